@@ -1,0 +1,12 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS gramprobe/*.cpp)
+add_library(gramprobe STATIC ${sources})
+add_library(gramprobe::gramprobe ALIAS gramprobe)
+gramprobe_configure_target(gramprobe)
+target_include_directories(gramprobe PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_link_libraries(gramprobe PRIVATE Boost::headers fmt::fmt ICU::uc nlohmann_json::nlohmann_json Threads::Threads)

@@ -1,0 +1,114 @@
+#include "gramprobe/grammar/files.hpp"
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <system_error>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "gramprobe/grammar/diagnostic.hpp"
+
+namespace gramprobe {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct FileCloser {
+  void operator()(std::FILE* file) const { std::fclose(file); }
+};
+using File = std::unique_ptr<std::FILE, FileCloser>;
+
+std::error_code last_error() {
+  return {errno, std::generic_category()};
+}
+
+InputError cannot(std::string_view verb, const std::string& path, std::error_code cause) {
+  return {"io", {}, fmt::format("cannot {} {}: {}", verb, path, cause.message())};
+}
+
+std::error_code write_bytes(const fs::path& path, std::string_view bytes) {
+  const File file(std::fopen(path.c_str(), "wb"));
+  const bool written = file &&
+                       (bytes.empty() || std::fwrite(bytes.data(), bytes.size(), 1, file.get()) == 1) &&
+                       std::fflush(file.get()) == 0;
+  return written ? std::error_code() : last_error();
+}
+
+/// Writes beside the target and renames. A link keeps pointing at its file, and the file keeps its mode.
+std::error_code replace(const fs::path& path, const fs::file_status& old, std::string_view bytes) {
+  std::error_code error;
+  const fs::path target = fs::exists(old) ? fs::canonical(path, error) : path;
+  if (error) {
+    return error;
+  }
+  const fs::path draft = fmt::format("{}.{}.tmp", target.string(), getpid());
+  error = write_bytes(draft, bytes);
+  if (!error && fs::exists(old)) {
+    fs::permissions(draft, old.permissions(), error);
+  }
+  if (!error) {
+    fs::rename(draft, target, error);
+  }
+  if (error) {
+    std::remove(draft.c_str());
+  }
+  return error;
+}
+
+}  // namespace
+
+std::string read_file(const std::string& path, std::size_t most_bytes) {
+  const File opened(path == "-" ? nullptr : std::fopen(path.c_str(), "rb"));
+  std::FILE* const file = path == "-" ? stdin : opened.get();
+  if (file == nullptr) {
+    throw cannot("read", path, last_error());
+  }
+  std::string bytes;
+  std::error_code no_size;
+  const std::uintmax_t size = opened ? fs::file_size(path, no_size) : 0;
+  const auto too_large = [&] {
+    return InputError("limit", {},
+                      fmt::format("{} is larger than the limit of {} MB", path, most_bytes >> 20U));
+  };
+  if (!no_size) {
+    if (size > most_bytes) {
+      throw too_large();
+    }
+    bytes.reserve(size);
+  }
+  std::array<char, 1U << 16U> block{};
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file)) {
+    bytes.append(block.data(), count);
+    if (bytes.size() > most_bytes) {
+      throw too_large();
+    }
+  }
+  if (std::ferror(file) != 0) {
+    throw cannot("read", path, last_error());
+  }
+  return bytes;
+}
+
+void write_file(const std::string& path, std::string_view bytes) {
+  std::error_code missing;
+  const fs::file_status old = fs::status(path, missing);
+  // A device or a pipe must be written to, not renamed over.
+  const bool is_special = fs::exists(old) && !fs::is_regular_file(old);
+  if (const std::error_code error = is_special ? write_bytes(path, bytes) : replace(path, old, bytes)) {
+    throw cannot("write", path, error);
+  }
+}
+
+void make_folder(const std::string& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  if (error) {
+    throw cannot("create the folder", path, error);
+  }
+}
+
+}  // namespace gramprobe

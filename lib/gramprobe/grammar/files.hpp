@@ -1,0 +1,19 @@
+/// Reading and writing whole files. Every failure is an `InputError` that names the file and the cause.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace gramprobe {
+
+/// The bytes of a file, or of standard input for the path `-`. Refuses more than `most_bytes`.
+[[nodiscard]] std::string read_file(const std::string& path, std::size_t most_bytes);
+
+/// Replaces a file in one step, so that a failure leaves the old contents, never a part of the new.
+void write_file(const std::string& path, std::string_view bytes);
+
+/// Creates a folder and its parents, unless they exist.
+void make_folder(const std::string& path);
+
+}  // namespace gramprobe

@@ -1,0 +1,121 @@
+/// The EBNF tree: a grammar file as its reader understood it, in no notation in particular.
+///
+/// Readers build it and writers print it; `lower` flattens it into a `Grammar`. Readers refuse nesting past
+/// `kMaxNesting`, so code may recurse on an `Expression`.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gramprobe/base/char_set.hpp"
+#include "gramprobe/grammar/source.hpp"
+#include "gramprobe/grammar/symbols.hpp"
+
+namespace gramprobe {
+
+inline constexpr std::size_t kMaxNesting = 200;
+inline constexpr std::uint32_t kMaxRepetition = 10'000;
+inline constexpr std::uint32_t kUnbounded = std::numeric_limits<std::uint32_t>::max();
+
+struct Expression {
+  enum class Kind : std::uint8_t {
+    Sequence,    ///< `items` in turn; with none, ε.
+    Choice,      ///< One of `items`.
+    Repeat,      ///< `items[0]`, from `least` to `most` times.
+    Except,      ///< What `items[0]` matches and `items[1]` does not.
+    Name,        ///< The rule or token called `text`.
+    Literal,     ///< The characters of `text`.
+    Characters,  ///< One of `characters`.
+    AnyToken,    ///< Any one token. ANTLR's `~X` in a parser rule is AnyToken Except X.
+    EndOfInput,
+  };
+
+  Kind kind = Kind::Sequence;
+  Span span{};
+  std::vector<Expression> items{};
+  std::string text{};
+  std::string spelling{};  ///< A Literal as the source has it, quotes included.
+  CharSet characters{};
+  std::uint32_t least = 0;
+  std::uint32_t most = kUnbounded;
+  bool is_greedy = true;
+  bool ignores_case = false;  ///< Of a Literal. A reader folds the case of Characters itself.
+  bool is_guarded = false;    ///< Of an alternative: a predicate or resolver stands first in it.
+};
+
+/// Names a token by its name or, if `is_literal`, by its text.
+struct TokenReference {
+  std::string text{};
+  bool is_literal = false;
+  friend bool operator==(const TokenReference&, const TokenReference&) = default;
+};
+
+struct Alternative {
+  Expression body{};
+  std::optional<Precedence> precedence{};  ///< As the notation's own tool would assign it.
+};
+
+/// A name may be defined by several rules, whose alternatives add up. Productions keep this order.
+struct Rule {
+  std::string name{};
+  Span span{};  ///< Of the name.
+  std::vector<Alternative> alternatives{};
+};
+
+/// A token that exists whether or not a rule uses it. With both a name and a literal, the two are one token.
+struct TokenDeclaration {
+  std::string name{};
+  std::optional<std::string> literal{};
+  std::string literal_spelling{};
+  std::optional<Precedence> precedence{};
+  bool is_error = false;
+  Span span{};
+};
+
+/// A pattern of the scanner. On matches of equal length, the earlier rule wins.
+struct TokenRule {
+  enum class Action : std::uint8_t {
+    Emit,
+    Skip,
+    More,      ///< The match becomes the start of the next token.
+    Fragment,  ///< Only other patterns use it.
+  };
+
+  struct ModeChange {
+    enum class Kind : std::uint8_t { Set, Push, Pop };
+    Kind kind = Kind::Set;
+    std::string mode{};
+  };
+
+  std::string name{};  ///< What other patterns call it.
+  Span span{};
+  Expression pattern{};
+  Action action = Action::Emit;
+  TokenReference emits{};
+  std::vector<std::string>
+      modes{};  ///< Where it applies. The first mode is "", and is meant if none is given.
+  std::vector<ModeChange> mode_changes{};
+};
+
+struct LexicalSyntax {
+  std::vector<TokenRule> rules{};
+  bool skips_white_space = true;  ///< Besides what `rules` skip, and only where no token matches.
+};
+
+enum class Notation : std::uint8_t { Textbook, W3c, Bison, Antlr, Abnf, Iso, Wirth, Coco, Pgen };
+
+struct Syntax {
+  Notation notation = Notation::Textbook;
+  std::vector<Rule> rules{};
+  std::vector<TokenDeclaration> tokens{};
+  LexicalSyntax lexical{};
+  std::vector<std::string> starts{};  ///< The file's own choice; if empty, the first rule.
+  PrecedenceStyle precedence_style = PrecedenceStyle::None;
+  bool is_character_level = false;
+};
+
+}  // namespace gramprobe

@@ -1,0 +1,59 @@
+/// Loading a grammar file: decode, detect the notation, read, and flatten.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gramprobe/grammar/diagnostic.hpp"
+#include "gramprobe/grammar/grammar.hpp"
+#include "gramprobe/grammar/syntax.hpp"
+#include "gramprobe/lex/lexicon.hpp"
+
+namespace gramprobe {
+
+/// Gives the bytes of a file, or nothing if there is no such file.
+using FileReader = std::function<std::optional<std::string>(const std::string& path)>;
+
+struct LoadOptions {
+  std::string notation{};  ///< As `--notation` takes it; detected if empty.
+  std::vector<std::string> starts{};
+  std::string lexer_path{};
+  FileReader files{};  ///< Opens the grammar and the files that it names. If empty, the disk does.
+};
+
+/// A loaded grammar in all its forms. Copies are cheap and share one immutable state, so references to the
+/// parts stay valid while any copy lives.
+class Language {
+ public:
+  Language(SourcePtr source, Syntax syntax, Grammar grammar, Diagnostics diagnostics);
+
+  [[nodiscard]] const SourcePtr& source() const;
+  [[nodiscard]] const Syntax& syntax() const;
+  [[nodiscard]] const Grammar& grammar() const;
+
+  /// Built on first use, since many questions need no scanner.
+  [[nodiscard]] const Lexicon& lexicon() const;
+
+  /// What reading noticed: guesses taken, parts not followed, undefined names.
+  [[nodiscard]] const Diagnostics& diagnostics() const;
+
+ private:
+  struct State;
+  std::shared_ptr<State> state_;
+};
+
+/// Throws `InputError`, with every syntax error found.
+[[nodiscard]] Language load_language(const std::string& path, const LoadOptions& options = {});
+
+/// The same for bytes at hand. `path` is used in messages, for its extension, and to find imports.
+[[nodiscard]] Language read_language(std::string_view bytes, const std::string& path,
+                                     const LoadOptions& options = {});
+
+/// The name that `--notation` takes.
+[[nodiscard]] std::string_view name_of(Notation notation);
+
+}  // namespace gramprobe

@@ -1,0 +1,32 @@
+find_package(fmt REQUIRED)
+find_package(GTest REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+# Test code is compiled unoptimised, which halves its build time; the library under test is not.
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(gramprobe_test_support STATIC ${support_sources})
+gramprobe_configure_target(gramprobe_test_support)
+target_include_directories(gramprobe_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_options(gramprobe_test_support INTERFACE -O0)
+target_compile_definitions(gramprobe_test_support PRIVATE
+  GRAMPROBE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" GRAMPROBE_PROGRAM="$<TARGET_FILE:gramprobe_cli>")
+target_link_libraries(gramprobe_test_support PUBLIC
+  gramprobe fmt::fmt nlohmann_json::nlohmann_json GTest::gmock GTest::gtest_main rapidcheck)
+
+# Each folder that holds *_test.cpp files becomes one program, FOLDER_tests.
+file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+list(TRANSFORM test_files REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  gramprobe_configure_target(${folder}_tests)
+  target_link_libraries(${folder}_tests PRIVATE gramprobe_test_support)
+  add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1)
+  set_tests_properties(${folder} PROPERTIES TIMEOUT 600)
+endforeach()
+
+if(TARGET cli_tests)
+  add_dependencies(cli_tests gramprobe_cli)
+endif()
