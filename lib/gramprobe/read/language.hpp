@@ -1,9 +1,7 @@
 /// Loading a grammar file: decode, detect the notation, read, and flatten.
 #pragma once
 
-#include <functional>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,11 +10,9 @@
 #include "gramprobe/grammar/grammar.hpp"
 #include "gramprobe/grammar/syntax.hpp"
 #include "gramprobe/lex/lexicon.hpp"
+#include "gramprobe/read/reader.hpp"
 
 namespace gramprobe {
-
-/// Gives the bytes of a file, or nothing if there is no such file.
-using FileReader = std::function<std::optional<std::string>(const std::string& path)>;
 
 struct LoadOptions {
   std::string notation{};  ///< As `--notation` takes it; detected if empty.

@@ -1,0 +1,60 @@
+#include "gramprobe/read/notations.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/read/language.hpp"
+
+namespace gramprobe {
+namespace {
+
+struct Entry {
+  Notation notation;
+  std::string_view name;
+  Reader reader;
+};
+
+constexpr std::array<Entry, 9> kNotations{{
+    {Notation::Textbook, "textbook", nullptr},
+    {Notation::W3c, "w3c", nullptr},
+    {Notation::Iso, "iso", nullptr},
+    {Notation::Wirth, "wirth", nullptr},
+    {Notation::Abnf, "abnf", nullptr},
+    {Notation::Pgen, "pgen", nullptr},
+    // The notations of parser generators.
+    {Notation::Antlr, "antlr", nullptr},
+
+    {Notation::Bison, "bison", nullptr},
+    {Notation::Coco, "coco", nullptr},
+}};
+
+const Entry& entry_of(Notation notation) {
+  return *std::ranges::find(kNotations, notation, &Entry::notation);
+}
+
+}  // namespace
+
+Notation notation_named(std::string_view name) {
+  std::vector<std::string> names;
+  for (const Entry& entry : kNotations) {
+    if (entry.name == name) {
+      return entry.notation;
+    }
+    names.emplace_back(entry.name);
+  }
+  throw InputError("usage", {}, fmt::format("there is no notation called {}", ticked(name)),
+                   fmt::format("choose {}", listed(names, "or", names.size())));
+}
+
+Reader reader_of(Notation notation) {
+  return entry_of(notation).reader;
+}
+
+std::string_view name_of(Notation notation) {
+  return entry_of(notation).name;
+}
+
+}  // namespace gramprobe
