@@ -116,6 +116,8 @@ struct Syntax {
   std::vector<std::string> starts{};  ///< The file's own choice; if empty, the first rule.
   PrecedenceStyle precedence_style = PrecedenceStyle::None;
   bool is_character_level = false;
+  std::optional<std::uint32_t> expected_shift_reduce{};   ///< Bison's `%expect`.
+  std::optional<std::uint32_t> expected_reduce_reduce{};  ///< Bison's `%expect-rr`.
 };
 
 }  // namespace gramprobe
