@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/read/bison.hpp"
 #include "gramprobe/read/language.hpp"
 
 namespace gramprobe {
@@ -27,7 +28,7 @@ constexpr std::array<Entry, 9> kNotations{{
     // The notations of parser generators.
     {Notation::Antlr, "antlr", nullptr},
 
-    {Notation::Bison, "bison", nullptr},
+    {Notation::Bison, "bison", read_bison},
     {Notation::Coco, "coco", nullptr},
 }};
 

@@ -1,0 +1,20 @@
+/// Bison and Yacc grammars.
+///
+/// The productions are those that `bison --report` lists, in its order: an action in the middle of a rule
+/// becomes an empty rule `$@1`, since it can cause a conflict like any other. All other code is skipped.
+/// Time: linear.
+#pragma once
+
+#include <string_view>
+
+#include "gramprobe/read/reader.hpp"
+
+namespace gramprobe {
+
+/// Takes the context's lexer if that is a Flex file.
+[[nodiscard]] Syntax read_bison(const SourcePtr& source, ReadContext& context);
+
+/// Whether a line starts with `%%`, which parts the sections of a Bison or Flex file.
+[[nodiscard]] bool has_section_mark(std::string_view text);
+
+}  // namespace gramprobe
