@@ -1,0 +1,48 @@
+/// The predictive parser: a stack, and a table that says which production to take.
+///
+/// It runs on any table. At a conflict it takes the first alternative that consumes the lookahead, else the
+/// first, and records the guess; after a guess, a rejection may be wrong about the grammar. If the table
+/// leads from a nonterminal back to itself without reading a token, it gives up. Time: O(n).
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "gramprobe/analysis/ll_table.hpp"
+#include "gramprobe/base/budget.hpp"
+#include "gramprobe/parse/result.hpp"
+
+namespace gramprobe {
+
+/// A choice that the table left open.
+struct Guess {
+  Production taken{};
+  Terminal token{};
+  std::size_t position = 0;
+};
+
+struct PredictiveResult : ParseResult {
+  std::vector<Guess> guesses{};  ///< The first in each cell.
+};
+
+/// The production that the predictive parser takes in a cell.
+[[nodiscard]] Production usual_choice(const Sets& sets, const Cell& cell);
+
+/// Safe to use from several threads at once.
+class PredictiveParser {
+ public:
+  /// Keeps references to both.
+  PredictiveParser(const Sets& sets, const LlTable& table);
+
+  [[nodiscard]] PredictiveResult parse(Nonterminal start, Tokens tokens, Want want, Budget& budget,
+                                       const Tracer& tracer = {}) const;
+
+ private:
+  class Run;
+
+  const Sets& sets_;
+  const LlTable& table_;
+};
+
+}  // namespace gramprobe
