@@ -99,6 +99,11 @@ struct TokenRule {
   std::vector<std::string>
       modes{};  ///< Where it applies. The first mode is "", and is meant if none is given.
   std::vector<ModeChange> mode_changes{};
+  bool needs_line_start = false;  ///< Flex's `^`.
+
+  /// Trailing context: it must come next, and counts towards the longest match, but is left for the next
+  /// token.
+  std::optional<Expression> followed_by{};
 };
 
 struct LexicalSyntax {
