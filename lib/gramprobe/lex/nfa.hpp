@@ -1,0 +1,63 @@
+/// Patterns as a nondeterministic automaton, by Thompson's construction.
+///
+/// Two things go beyond the textbook. The ways out of a fork are ordered, which gives lazy loops their
+/// meaning. And a name is a call, not a copy, so patterns may be recursive and stay linear in size.
+/// Only counted repeats are written out.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+
+#include "gramprobe/base/char_set.hpp"
+#include "gramprobe/base/id.hpp"
+#include "gramprobe/grammar/syntax.hpp"
+
+namespace gramprobe {
+
+inline constexpr std::size_t kMaxPatternNodes = 2'000'000;
+
+using NfaNodeId = Id<struct NfaNodeTag>;
+using CharSetId = Id<struct CharSetTag>;
+
+/// One of the patterns that compete for a match. The lower id wins a tie.
+using PatternId = Id<struct PatternTag>;
+
+/// The pattern that a name stands for, or null. It must give the same address for a name each time.
+using PatternLookup = std::function<const Expression*(const std::string& name)>;
+
+struct NfaNode {
+  enum class Kind : std::uint8_t {
+    Fail,
+    Match,       ///< Reads one of `characters`, then `next`.
+    EndOfInput,  ///< Goes to `next` if the text ends here.
+    Fork,        ///< `next`, or else `other`.
+    LazyFork,    ///< The same, for a lazy loop.
+    Call,        ///< Runs from `other` to a Return, then `next`.
+    Return,      ///< With no call under way, the pattern has matched.
+  };
+
+  Kind kind = Kind::Fail;
+  NfaNodeId next{};
+  NfaNodeId other{};
+  CharSetId characters{};
+};
+
+struct Nfa {
+  struct Pattern {
+    NfaNodeId entry{};
+    Span span{};
+  };
+
+  IdVector<NfaNodeId, NfaNode> nodes{};
+  IdVector<CharSetId, CharSet> sets{};  ///< No two are equal.
+  IdVector<PatternId, Pattern> patterns{};
+  std::size_t callee_count = 0;
+};
+
+/// Throws `InputError` for a name that `lookup` does not know, and past `kMaxPatternNodes`.
+[[nodiscard]] Nfa compile_patterns(const IdVector<PatternId, const Expression*>& patterns,
+                                   const PatternLookup& lookup);
+
+}  // namespace gramprobe
