@@ -1,1 +1,21 @@
-int main() {}
+#include "command.hpp"
+
+namespace gramprobe::cli {
+
+// Each is defined in the file of its name.
+CommandPtr make_sets_command();
+CommandPtr make_table_command();
+
+/// In the order of the help.
+static std::vector<CommandPtr> all_commands() {
+  std::vector<CommandPtr> commands;
+  commands.push_back(make_sets_command());
+  commands.push_back(make_table_command());
+  return commands;
+}
+
+}  // namespace gramprobe::cli
+
+int main(int argc, char** argv) {
+  return static_cast<int>(gramprobe::cli::dispatch(gramprobe::cli::all_commands(), argc, argv));
+}

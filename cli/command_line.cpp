@@ -1,0 +1,207 @@
+// Everything that touches CLI11: declaring options, and parsing the command line.
+
+#include <charconv>
+#include <cmath>
+#include <iostream>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <fmt/core.h>
+
+#include "command.hpp"
+#include "gramprobe/base/words.hpp"
+#include "standard_output.hpp"
+
+namespace gramprobe::cli {
+namespace {
+
+using Assign = std::function<void(const std::string&)>;
+
+std::string flag_of(const std::string& name) {
+  return name.substr(0, name.find(' '));
+}
+
+/// Values are taken as they are, because CLI11's conversions read `[a]` as a list and `010` as octal.
+CLI::Option* add_option(CLI::App& app, const std::string& name, const std::string& help,
+                        const Assign& assign) {
+  const auto assign_each = [assign](const CLI::results_t& values) {
+    std::ranges::for_each(values, assign);
+    return true;
+  };
+  const std::string flag = flag_of(name);
+  return app.add_option(flag, assign_each, help)
+      ->type_name(name.substr(std::min(name.size(), flag.size() + 1)));
+}
+
+template <class Number>
+std::optional<Number> read_number(const std::string& text) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
+}
+
+std::uint64_t whole_number(const std::string& name, const std::string& text, Bounds bounds) {
+  const auto value = read_number<std::uint64_t>(text);
+  if (!value || *value < bounds.least || *value > bounds.most) {
+    const std::string range = bounds.most == Bounds().most
+                                  ? fmt::format("of at least {}", bounds.least)
+                                  : fmt::format("from {} to {}", bounds.least, bounds.most);
+    throw CLI::ValidationError(
+        fmt::format("{} takes a whole number {}, not `{}`", flag_of(name), range, text));
+  }
+  return *value;
+}
+
+ExitCode run_reporting_errors(Command& command, const SharedOptions& shared) {
+  using OnClosedPipe = StandardOutput::OnClosedPipe;
+  StandardOutput buffer(command.info().is_listing ? OnClosedPipe::Throw : OnClosedPipe::Discard);
+  std::ostream out(&buffer);
+  out.exceptions(std::ios::badbit);
+  const Invocation invocation(shared, out);
+  const auto fail = [&](std::string code, std::string message) {
+    invocation.tell({diagnose(Severity::Error, std::move(code), {}, std::move(message))});
+  };
+  try {
+    const ExitCode code = command.run(invocation);
+    out.flush();
+    return code;
+  } catch (const PipeClosed&) {
+    return ExitCode::Holds;
+  } catch (const InputError& error) {
+    invocation.tell(error.diagnostics());
+  } catch (const std::bad_alloc&) {
+    fail("limit", "out of memory");
+  } catch (const std::exception& error) {
+    fail("internal", fmt::format("a fault in gramprobe itself: {}", error.what()));
+  }
+  return ExitCode::BadInput;
+}
+
+ExitCode refuse(const std::string& message, const std::string& help) {
+  Invocation({}, std::cout).tell({diagnose(Severity::Error, "usage", {}, message, help)});
+  return ExitCode::BadInput;
+}
+
+ExitCode refuse_command(const std::vector<CommandPtr>& commands, const std::string& given) {
+  std::vector<std::string> names;
+  for (const CommandPtr& command : commands) {
+    names.push_back(command->info().name);
+  }
+  const std::optional<std::string> near = nearest_name(given, names);
+  return refuse(fmt::format("`{}` is not a command", given),
+                near ? fmt::format("did you mean `{}`?", *near)
+                     : fmt::format("begin with {}", listed(names, "or", names.size())));
+}
+
+}  // namespace
+
+void Options::flag(const std::string& name, bool& target, const std::string& help) {
+  app_.add_flag_callback(
+          name, [&target] { target = true; }, help)
+      ->group(section_);
+}
+
+void Options::text(const std::string& name, std::string& target, const std::string& help) {
+  add_option(app_, name, help, [&target](const std::string& value) { target = value; })->group(section_);
+}
+
+void Options::text(const std::string& name, std::optional<std::string>& target, const std::string& help) {
+  add_option(app_, name, help, [&target](const std::string& value) { target = value; })->group(section_);
+}
+
+void Options::texts(const std::string& name, std::vector<std::string>& target, const std::string& help) {
+  add_option(app_, name, help, [&target](const std::string& value) { target.push_back(value); })
+      ->take_all()
+      ->group(section_);
+}
+
+void Options::choice(const std::string& name, std::string& target, const std::vector<std::string>& choices,
+                     const std::string& help) {
+  const auto assign = [&target, name, choices](const std::string& value) {
+    if (std::ranges::find(choices, value) == choices.end()) {
+      throw CLI::ValidationError(
+          fmt::format("{} takes {}, not `{}`", flag_of(name), listed(choices, "or", choices.size()), value));
+    }
+    target = value;
+  };
+  add_option(app_, name, help, assign)->type_name(joined(choices, "|"))->default_str(target)->group(section_);
+}
+
+void Options::number(const std::string& name, std::uint64_t& target, Bounds bounds, const std::string& help) {
+  const auto assign = [&target, name, bounds](const std::string& text) {
+    target = whole_number(name, text, bounds);
+  };
+  add_option(app_, name, help, assign)->default_str(std::to_string(target))->group(section_);
+}
+
+void Options::number(const std::string& name, std::optional<std::uint64_t>& target, Bounds bounds,
+                     const std::string& help) {
+  const auto assign = [&target, name, bounds](const std::string& text) {
+    target = whole_number(name, text, bounds);
+  };
+  add_option(app_, name, help, assign)->group(section_);
+}
+
+void Options::amount(const std::string& name, std::optional<double>& target, const std::string& help) {
+  const auto assign = [&target, name](const std::string& text) {
+    target = read_number<double>(text);
+    if (!target || !std::isfinite(*target) || *target <= 0) {
+      throw CLI::ValidationError(fmt::format("{} takes a number above 0, not `{}`", flag_of(name), text));
+    }
+  };
+  add_option(app_, name, help, assign)->group(section_);
+}
+
+void Options::argument(const std::string& name, std::string& target, Presence presence,
+                       const std::string& help) {
+  add_option(app_, name, help, [&target](const std::string& value) {
+    target = value;
+  })->required(presence == Presence::Required);
+}
+
+void Options::arguments(const std::string& name, std::vector<std::string>& target, Presence presence,
+                        const std::string& help) {
+  add_option(app_, name, help, [&target](const std::string& value) { target.push_back(value); })
+      ->expected(1, -1)
+      ->take_all()
+      ->required(presence == Presence::Required);
+}
+
+ExitCode dispatch(const std::vector<CommandPtr>& commands, int argc, const char* const* argv) {
+  CLI::App program("Verifies context-free grammars and fuzzes the parsers built from them.", "gramprobe");
+  program.set_version_flag("--version", "gramprobe " GRAMPROBE_VERSION);
+  program.footer("Exit codes: 0 all holds, 1 a finding, 2 bad usage or input, 3 gave up.");
+  program.require_subcommand(1);
+  const std::string name = argc > 1 ? argv[1] : "--help";
+  const auto chosen =
+      std::ranges::find(commands, name, [](const CommandPtr& each) { return each->info().name; });
+  if (chosen == commands.end() && !name.starts_with('-')) {
+    return refuse_command(commands, name);
+  }
+  SharedOptions shared;
+  for (const CommandPtr& command : commands) {
+    const CommandInfo info = command->info();
+    Options options(*program.add_subcommand(info.name, info.summary)->group("Commands"));
+    if (info.name == name) {
+      command->declare(options);
+      shared.declare(options, info.formats);
+    }
+  }
+  if (argc <= 1) {
+    std::cerr << program.help();
+    return ExitCode::BadInput;
+  }
+  try {
+    program.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    program.exit(request);
+    return ExitCode::Holds;
+  } catch (const CLI::ParseError& error) {
+    return chosen == commands.end() ? refuse_command(commands, name)
+                                    : refuse(error.what(), fmt::format("see `gramprobe {} --help`", name));
+  }
+  return chosen == commands.end() ? refuse_command(commands, name) : run_reporting_errors(**chosen, shared);
+}
+
+}  // namespace gramprobe::cli

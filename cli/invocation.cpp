@@ -1,0 +1,91 @@
+#include "invocation.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <iostream>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "gramprobe/base/parallel.hpp"
+#include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/report/diagnostic_text.hpp"
+
+namespace gramprobe::cli {
+namespace {
+
+std::string_view environment(const char* name) {
+  const char* const value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+bool is_terminal(int descriptor) {
+  return isatty(descriptor) != 0 && environment("TERM") != "dumb";
+}
+
+}  // namespace
+
+void SharedOptions::declare(Options& options, const std::vector<std::string>& formats) {
+  constexpr std::uint64_t kMostJobs = 1024;
+  format = formats.front();
+  options.section("Shared options");
+  options.choice("--format", format, formats, "How to print the result");
+  options.text("--notation NAME", load.notation, "The grammar's notation; detected if not given");
+  options.texts("--start RULE", load.starts, "A start rule; may be repeated");
+  options.text("--lexer FILE", load.lexer_path, "Take token rules from this file");
+  options.number("--seed N", seed, {}, "Seed of all random choices");
+  options.amount("--effort N", effort, "Multiply every search budget by N");
+  options.amount("--timeout SECONDS", timeout, "Stop searching then; without --effort, not before");
+  options.number("--jobs N", jobs, {1, kMostJobs}, "Threads to use; all cores if not given");
+  options.choice("--color", colour, {"auto", "always", "never"}, "Colour the text; auto means on a terminal");
+}
+
+Invocation::Invocation(SharedOptions options, std::ostream& out)
+    : options_(std::move(options)),
+      out_(out),
+      effort_{.seed = options_.seed,
+              .scale = options_.effort,
+              .jobs = static_cast<unsigned>(options_.jobs.value_or(available_cores()))} {
+  if (options_.timeout) {
+    constexpr double kLongest = 1e9;
+    const std::chrono::duration<double> seconds(std::min(*options_.timeout, kLongest));
+    effort_.deadline =
+        std::chrono::steady_clock::now() + std::chrono::ceil<std::chrono::nanoseconds>(seconds);
+  }
+}
+
+Palette Invocation::palette() const {
+  return palette_for(STDOUT_FILENO);
+}
+
+Palette Invocation::palette_for(int descriptor) const {
+  const bool is_welcome = is_terminal(descriptor) && environment("NO_COLOR").empty();
+  return {options_.colour == "auto" ? is_welcome : options_.colour == "always"};
+}
+
+Language Invocation::load(const std::string& path) const {
+  Language language = load_language(path, options_.load);
+  // Only `check` fails on these; here the command goes on.
+  Diagnostics noticed = language.diagnostics();
+  for (Diagnostic& diagnostic : noticed) {
+    diagnostic.severity = std::min(diagnostic.severity, Severity::Warning);
+  }
+  tell(noticed);
+  return language;
+}
+
+void Invocation::tell(const Diagnostics& diagnostics) const {
+  if (!diagnostics.empty()) {
+    show_progress("");
+    write_diagnostics(std::cerr, diagnostics, palette_for(STDERR_FILENO));
+  }
+}
+
+void Invocation::show_progress(std::string_view text) const {
+  constexpr std::size_t kNarrowTerminal = 79;
+  if (is_terminal(STDERR_FILENO)) {
+    std::cerr << fmt::format("\r\x1B[K{}", abridged(text, kNarrowTerminal));
+  }
+}
+
+}  // namespace gramprobe::cli

@@ -1,0 +1,19 @@
+/// Diagnostics as a compiler prints them: a headline, the source lines, notes, and help.
+#pragma once
+
+#include <ostream>
+#include <string>
+
+#include "gramprobe/grammar/diagnostic.hpp"
+#include "gramprobe/report/palette.hpp"
+
+namespace gramprobe {
+
+/// Ends with an empty line.
+void write_diagnostic(std::ostream& out, const Diagnostic& diagnostic, const Palette& palette);
+void write_diagnostics(std::ostream& out, const Diagnostics& diagnostics, const Palette& palette);
+
+/// The same without colour.
+[[nodiscard]] std::string diagnostic_text(const Diagnostic& diagnostic);
+
+}  // namespace gramprobe

@@ -1,0 +1,152 @@
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/utf8.hpp"
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/report/layout.hpp"
+#include "gramprobe/report/sets_report.hpp"
+
+namespace gramprobe {
+namespace {
+
+/// Textbooks put `$` last.
+std::vector<Terminal> end_last(Tokens tokens) {
+  std::vector<Terminal> ordered(tokens.begin(), tokens.end());
+  if (!ordered.empty() && ordered.front() == kEndOfInput) {
+    std::rotate(ordered.begin(), ordered.begin() + 1, ordered.end());
+  }
+  return ordered;
+}
+
+std::string shown_set(const Grammar& grammar, Tokens tokens) {
+  return tokens.empty() ? "∅" : shown_tokens(grammar, end_last(tokens));
+}
+
+void write_headed(std::ostream& out, const Rows& rows, const Palette& palette) {
+  std::vector<std::string> lines = align(rows);
+  lines.front() = palette.paint(Tone::Strong, lines.front());
+  write_lines(out, lines);
+}
+
+/// A helper needs its rule beside it to be found in the file.
+std::string row_title(const Grammar& grammar, Nonterminal symbol) {
+  const std::string name = shown_name(grammar, symbol);
+  return name == rule_name(grammar, symbol) ? name : fmt::format("{}: {}", rule_name(grammar, symbol), name);
+}
+
+std::string numbers_of(const Cell& cell) {
+  std::vector<std::string> numbers;
+  for (const Production production : cell.productions) {
+    numbers.push_back(std::to_string(number_of(production)));
+  }
+  return joined(numbers, ",");
+}
+
+/// Nothing if the grid would be too wide to read.
+Rows grid_of(const Grammar& grammar, const LlTable& table) {
+  constexpr std::size_t kWidest = 140;
+  std::vector<Terminal> columns;
+  std::size_t width = 0;
+  for (const Terminal token : grammar.terminals()) {
+    columns.push_back(token);
+    width += display_width(grammar.name(token)) + 3;
+  }
+  if (width > kWidest) {
+    return {};
+  }
+  columns = end_last(columns);
+  Rows rows{token_names(grammar, columns)};
+  rows.front().insert(rows.front().begin(), "");
+  for (const Nonterminal symbol : grammar.nonterminals()) {
+    std::vector<std::string>& row = rows.emplace_back(columns.size() + 1, "·");
+    row.front() = row_title(grammar, symbol);
+    for (const Cell& cell : table.row(symbol)) {
+      row[cell.token == kEndOfInput ? columns.size() : cell.token.index()] = numbers_of(cell);
+    }
+  }
+  return rows;
+}
+
+void write_grid(std::ostream& out, const Grammar& grammar, const Rows& grid, const Palette& palette) {
+  Rows key;
+  for (const Production production : grammar.productions()) {
+    key.push_back({std::to_string(number_of(production)), shown_production(grammar, production)});
+  }
+  write_lines(out, align(key, 2));
+  out << '\n';
+  write_headed(out, grid, palette);
+}
+
+void write_row_as_list(std::ostream& out, const Grammar& grammar, std::span<const Cell> cells,
+                       const Palette& palette) {
+  std::map<std::vector<Production>, std::vector<Terminal>> tokens_by_choice;
+  for (const Cell& cell : cells) {
+    tokens_by_choice[{cell.productions.begin(), cell.productions.end()}].push_back(cell.token);
+  }
+  Rows rows;
+  for (const auto& [productions, tokens] : tokens_by_choice) {
+    const std::string choice =
+        productions.size() > 1 ? "(conflict)" : shown_alternative(grammar, productions[0]);
+    rows.push_back({numbers_of({.productions = productions}), choice, "on", shown_set(grammar, tokens)});
+  }
+  out << palette.paint(Tone::Strong, printable(row_title(grammar, cells.front().nonterminal))) << '\n';
+  write_lines(out, align(rows, 2), 2);
+}
+
+}  // namespace
+
+void write_sets_text(std::ostream& out, const Sets& sets, const Palette& palette) {
+  const Grammar& grammar = sets.grammar();
+  Rows rules{{"rule", "nullable", "FIRST", "FOLLOW"}};
+  std::vector<std::string> useless;
+  for (const Nonterminal symbol : grammar.nonterminals()) {
+    if (!grammar.is_helper(symbol)) {
+      rules.push_back({grammar.name(symbol), sets.is_nullable(symbol) ? "yes" : "no",
+                       shown_set(grammar, sets.first(symbol).tokens()),
+                       shown_set(grammar, sets.follow(symbol).tokens())});
+      if (!sets.contexts().is_useful(symbol)) {
+        useless.push_back(ticked(grammar.name(symbol)));
+      }
+    }
+  }
+  write_headed(out, rules, palette);
+  out << '\n';
+
+  Rows productions{{"", "production", "predict"}};
+  for (const Production production : grammar.productions()) {
+    if (!grammar.is_helper(grammar.lhs(production))) {
+      productions.push_back({std::to_string(number_of(production)), shown_production(grammar, production),
+                             shown_set(grammar, sets.predict(production).tokens())});
+    }
+  }
+  write_headed(out, productions, palette);
+  if (!useless.empty()) {
+    out << fmt::format("\nNo sentence uses {}; the sets hold only what real sentences show.\n",
+                       printable(listed(useless)));
+  }
+}
+
+void write_table_text(std::ostream& out, const Grammar& grammar, const LlTable& table,
+                      const Palette& palette) {
+  if (const Rows grid = grid_of(grammar, table); !grid.empty()) {
+    write_grid(out, grammar, grid, palette);
+  } else {
+    for (const Nonterminal symbol : grammar.nonterminals()) {
+      if (!table.row(symbol).empty()) {
+        write_row_as_list(out, grammar, table.row(symbol), palette);
+      }
+    }
+  }
+  const auto conflicts = static_cast<std::size_t>(
+      std::ranges::count_if(table.cells(), [&](const Cell& cell) { return is_conflict(grammar, cell); }));
+  out << '\n'
+      << (conflicts == 0 ? palette.paint(Tone::Good, "LL(1): no conflicts")
+                         : fmt::format("{}: {} in conflict; `gramprobe explain` says why",
+                                       palette.paint(Tone::Bad, "not LL(1)"), counted(conflicts, "cell")))
+      << '\n';
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,64 @@
+#include "support/run_program.hpp"
+
+#include <cstdlib>
+#include <stdexcept>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "gramprobe/grammar/files.hpp"
+#include "support/paths.hpp"
+
+namespace gramprobe::testing {
+namespace {
+
+constexpr std::size_t kLargestOutput = std::size_t{1} << 30U;
+
+}  // namespace
+
+Outcome run_command(const std::vector<std::string>& command, const std::string& input) {
+  const ScratchFolder folder;
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, folder.write("in", input).c_str(), O_RDONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, folder.write("out", "").c_str(), O_WRONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, folder.write("err", "").c_str(), O_WRONLY, 0);
+  posix_spawn_file_actions_addchdir_np(&actions, project_path("").c_str());
+
+  std::vector<std::string> words = command;
+  std::vector<char*> argv;
+  for (std::string& word : words) {
+    argv.push_back(word.data());
+  }
+  argv.push_back(nullptr);
+  pid_t child = 0;
+  const int error = posix_spawnp(&child, argv.front(), &actions, nullptr, argv.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  int status = 0;
+  if (error != 0 || waitpid(child, &status, 0) != child) {
+    throw std::runtime_error(fmt::format("cannot run {}", command.front()));
+  }
+  return {.exit_code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
+          .out = read_file(folder.path("out"), kLargestOutput),
+          .err = read_file(folder.path("err"), kLargestOutput)};
+}
+
+Outcome run_gramprobe(std::vector<std::string> arguments, const std::string& input) {
+  arguments.insert(arguments.begin(), program_path());
+  return run_command(arguments, input);
+}
+
+void expect_golden(const std::string& name, const std::string& actual) {
+  const std::string path = project_path(fmt::format("tests/cli/golden/{}.txt", name));
+  if (std::getenv("GRAMPROBE_UPDATE_GOLDEN") != nullptr) {
+    write_file(path, actual);
+  }
+  EXPECT_EQ(read_file(path, kLargestOutput), actual)
+      << "if the change is meant, set GRAMPROBE_UPDATE_GOLDEN=1";
+}
+
+}  // namespace gramprobe::testing

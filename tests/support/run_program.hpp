@@ -1,0 +1,24 @@
+/// Running the built program as a user would.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace gramprobe::testing {
+
+struct Outcome {
+  int exit_code = 0;  ///< 128 plus the signal, if one ended the program.
+  std::string out{};
+  std::string err{};
+};
+
+/// Runs any program, with no shell, in the project's root folder.
+[[nodiscard]] Outcome run_command(const std::vector<std::string>& command, const std::string& input = {});
+
+/// Runs `gramprobe` in the same way.
+[[nodiscard]] Outcome run_gramprobe(std::vector<std::string> arguments, const std::string& input = {});
+
+/// Compares with tests/cli/golden/NAME.txt. With GRAMPROBE_UPDATE_GOLDEN=1 it writes that file instead.
+void expect_golden(const std::string& name, const std::string& actual);
+
+}  // namespace gramprobe::testing
