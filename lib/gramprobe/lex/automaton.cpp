@@ -78,18 +78,26 @@ Automaton Automaton::without(const Automaton& removed) const {
 }
 
 bool Automaton::matches(std::string_view text) const {
-  State state = kStart;
-  for (std::size_t offset = 0; offset < text.size();) {
-    const char32_t character = next_code_point(text, offset);
+  const std::vector<std::size_t> lengths = matching_prefixes(text);
+  return !lengths.empty() && lengths.back() == text.size();
+}
+
+std::vector<std::size_t> Automaton::matching_prefixes(std::string_view text) const {
+  std::vector<std::size_t> lengths;
+  std::size_t offset = 0;
+  for (State state = kStart;;) {
+    if (accepts(state)) {
+      lengths.push_back(offset);
+    }
+    const char32_t character = offset < text.size() ? next_code_point(text, offset) : kInvalidCodePoint;
     const std::span<const Edge> all = edges(state);
     const auto edge =
         std::ranges::find_if(all, [&](const Edge& each) { return each.characters.contains(character); });
     if (edge == all.end()) {
-      return false;
+      return lengths;
     }
     state = edge->target;
   }
-  return accepts(state);
 }
 
 std::optional<std::string> Automaton::shortest_text() const {

@@ -43,6 +43,9 @@ class Automaton {
 
   [[nodiscard]] bool matches(std::string_view text) const;
 
+  /// The lengths in bytes of the prefixes of `text` that match, shortest first.
+  [[nodiscard]] std::vector<std::size_t> matching_prefixes(std::string_view text) const;
+
   /// In plain characters where there is a choice. Nothing if the language is empty.
   [[nodiscard]] std::optional<std::string> shortest_text() const;
 

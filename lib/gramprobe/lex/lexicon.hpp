@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,26 +13,14 @@
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/grammar.hpp"
 #include "gramprobe/grammar/syntax.hpp"
+#include "gramprobe/lex/scanned_text.hpp"
+#include "gramprobe/lex/spacing.hpp"
 
 namespace gramprobe {
 
-/// The bytes of one token in the scanned text.
-struct Lexeme {
-  std::uint32_t begin = 0;
-  std::uint32_t end = 0;
-};
-
-struct ScannedText {
-  Sentence tokens{};
-  std::vector<Lexeme> lexemes{};              ///< One for each token.
-  std::optional<std::size_t> error_offset{};  ///< Where no token matches. `tokens` are those before it.
-};
-
-enum class Spacing : std::uint8_t {
-  Tight,     ///< A separator only where two tokens would otherwise scan differently.
-  Readable,  ///< A space between tokens wherever the language allows one.
-  Varied,    ///< Any of the text that the scanner skips, comments too, here and there.
-};
+/// For each token the lexeme that it must have, or an empty one to leave it free. It may be shorter than the
+/// sentence, and must not point into the text that is being written.
+using KeptLexemes = std::span<const std::string_view>;
 
 /// Safe to use from several threads at once.
 class Lexicon {
@@ -41,18 +30,25 @@ class Lexicon {
   ~Lexicon();
 
   /// Longest match, then priority. In a character-level grammar each character is a token.
-  [[nodiscard]] ScannedText scan(std::string_view text) const;
+  /// Throws `InputError` if a token nests so deeply, or explodes so badly, that it passes a limit.
+  [[nodiscard]] ScannedText scan(std::string_view text, Lexemes lexemes = Lexemes::Keep) const;
 
   /// Short, plain text that scans back to exactly `tokens`; nothing if none was found.
-  [[nodiscard]] std::optional<std::string> spell(Tokens tokens) const;
+  [[nodiscard]] std::optional<std::string> spell(Tokens tokens, Spacing spacing = Spacing::Readable,
+                                                 KeptLexemes kept = {}) const;
 
   /// Like `spell`, with random lexemes. Replaces `text`, and reuses its storage.
-  [[nodiscard]] bool spell_randomly(Tokens tokens, Spacing spacing, Random& random, std::string& text) const;
+  [[nodiscard]] bool spell_randomly(Tokens tokens, Spacing spacing, Random& random, std::string& text,
+                                    KeptLexemes kept = {}) const;
+
+  /// The text of one token, in whichever mode has it; nothing unless `can_spell`.
+  [[nodiscard]] std::optional<std::string> plain_lexeme(Terminal terminal) const;
+  [[nodiscard]] std::optional<std::string> random_lexeme(Terminal terminal, Random& random) const;
 
   /// False for a token that no text scans to.
   [[nodiscard]] bool can_spell(Terminal terminal) const;
 
-  /// Tokens that can never match, because others shadow them.
+  /// Tokens that can never match, because others shadow them, and tokens that match the empty string.
   [[nodiscard]] Diagnostics lint() const;
 
  private:

@@ -1,0 +1,88 @@
+#include "gramprobe/lex/matcher.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/diagnostic.hpp"
+
+namespace gramprobe {
+namespace {
+
+constexpr std::size_t kCheckpointBytes = 64;
+
+/// Between tokens, states that took this much work are thrown away.
+constexpr std::uint64_t kWorkToKeep = 10'000'000;
+constexpr std::uint64_t kMaxWorkInMemory = 50'000'000;
+constexpr std::uint64_t kMaxWork = 200'000'000;
+
+}  // namespace
+
+template <class Prepare>
+std::optional<Match> Matcher::run(const Dfa& dfa, DfaState state, std::size_t offset, DeadEnds& dead_ends,
+                                  Prepare prepare) {
+  Match best{.end = offset};
+  since_match_.clear();
+  for (bool has_ended = false; !has_ended && state != kDeadState;) {
+    if (!prepare(state)) {
+      return std::nullopt;
+    }
+    const std::size_t block = offset / kCheckpointBytes;
+    has_ended = offset == text_.size();
+    state = dfa.next(state, has_ended ? kEndClass : machine_.alphabet().take(text_, offset));
+    if (!dfa.matches(state).empty()) {
+      best = {dfa.matches(state).front(), offset};
+      since_match_.clear();
+    } else if (offset / kCheckpointBytes != block && state != kDeadState) {
+      since_match_.push_back((std::uint64_t{state.index()} << 32U) | offset);
+      has_ended = dead_ends.contains(since_match_.back());
+    }
+  }
+  if (!since_match_.empty()) {
+    dead_ends.insert(since_match_.begin(), since_match_.end());
+    horizon_ = std::max(horizon_, offset);
+  }
+  return best;
+}
+
+Match Matcher::longest(std::size_t begin, Mode mode, bool at_line_start) {
+  const Dfa& dfa = machine_.dfa();
+  const DfaState start = machine_.start(mode, at_line_start);
+  const std::optional<Match> quick =
+      run(dfa, start, begin, dead_ends_, [&](DfaState state) { return dfa.is_expanded(state); });
+  Match match = quick ? *quick : run_extended(begin, mode, at_line_start);
+  if (!match.rule) {
+    match.rule = machine_.empty_match(start);
+  } else if (const std::optional<TrailingContext>& trailing = machine_.rule(*match.rule).trailing) {
+    match.end = begin + trailing->head_length(text_.substr(begin, match.end - begin));
+  }
+  return match;
+}
+
+Match Matcher::run_extended(std::size_t begin, Mode mode, bool at_line_start) {
+  if (!extension_ || extension_->dfa.work() > kWorkToKeep) {
+    discarded_work_ += extension_ ? extension_->dfa.work() : 0;
+    extension_ = {Dfa(machine_.nfa(), machine_.alphabet()), {machine_.modes().size(), {}}};
+  }
+  Dfa& dfa = extension_->dfa;
+  std::optional<DfaState>& start = extension_->starts[mode][at_line_start ? 1 : 0];
+  if (!start) {
+    start = dfa.add_start(machine_.rules_in(mode, at_line_start), mode.index());
+  }
+  return *run(dfa, *start, begin, extension_->dead_ends, [&](DfaState state) {
+    dfa.expand(state);
+    if (dfa.work() > kMaxWorkInMemory || discarded_work_ + dfa.work() > kMaxWork) {
+      const ScanRule& rule = machine_.rule(dfa.contenders(state).front());
+      throw InputError(
+          "limit", rule.span,
+          fmt::format("at byte {} of the text, building states for {} passed the limit of {}", begin,
+                      ticked(rule.name),
+                      counted(dfa.work() > kMaxWorkInMemory ? kMaxWorkInMemory : kMaxWork, "step")),
+          "the token nests too deeply here, or its pattern has no small automaton");
+    }
+    return true;
+  });
+}
+
+}  // namespace gramprobe

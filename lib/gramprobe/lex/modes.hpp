@@ -1,0 +1,41 @@
+/// The scanner's modes (Flex's start conditions) and their stack.
+///
+/// Stacks share their tails and equal stacks get equal ids, so a stack of any depth is copied and compared in
+/// constant time. The speller's search needs that.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <vector>
+
+#include "gramprobe/base/id.hpp"
+#include "gramprobe/grammar/syntax.hpp"
+
+namespace gramprobe {
+
+using Mode = Id<struct ModeTag>;
+inline constexpr Mode kInitialMode{0};
+
+struct ModeStep {
+  TokenRule::ModeChange::Kind kind{};
+  Mode mode{};
+};
+
+struct ModeStack {
+  Mode top = kInitialMode;
+  std::uint32_t below = 0;  ///< Known to a `ModeStacks`; 0 is the empty stack.
+  friend auto operator<=>(const ModeStack&, const ModeStack&) = default;
+};
+
+class ModeStacks {
+ public:
+  /// False on popping an empty stack, where ANTLR's and Flex's scanners abort.
+  [[nodiscard]] bool apply(std::span<const ModeStep> steps, ModeStack& stack);
+
+ private:
+  std::vector<ModeStack> saved_;
+  std::map<ModeStack, std::uint32_t> ids_;
+};
+
+}  // namespace gramprobe

@@ -1,0 +1,28 @@
+/// What scanning gives.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "gramprobe/grammar/symbols.hpp"
+
+namespace gramprobe {
+
+/// The bytes of one token in the scanned text.
+struct Lexeme {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+};
+
+struct ScannedText {
+  Sentence tokens{};
+  std::vector<Lexeme> lexemes{};              ///< One for each token, unless they were dropped.
+  std::optional<std::size_t> error_offset{};  ///< Where no token matches. `tokens` are those before it.
+};
+
+/// Positions take twice the memory of the tokens, and only errors and trees need them.
+enum class Lexemes : std::uint8_t { Keep, Drop };
+
+}  // namespace gramprobe
