@@ -1,0 +1,32 @@
+/// Telling the user where a file could be read in two ways, and which was taken.
+#pragma once
+
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "gramprobe/grammar/diagnostic.hpp"
+
+namespace gramprobe {
+
+class Guesses {
+ public:
+  explicit Guesses(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
+
+  /// Says what was read, and how to get the other reading: once for each topic, at its first place.
+  void tell(const std::string& topic, const Span& place, std::string reading, std::string otherwise,
+            Severity severity = Severity::Note);
+
+  /// A line that is no rule. Above the rules that is usual; among them it may be a slip, so it is a warning.
+  void skip_prose(const Span& line, bool is_above_rules);
+
+ private:
+  Diagnostics& diagnostics_;
+  std::set<std::string> topics_;
+  std::size_t prose_index_ = 0;  ///< Of the diagnostic about prose among the rules.
+};
+
+/// Whether a line that starts no rule was surely meant as one, or as a part of one.
+[[nodiscard]] bool is_broken_rule(std::string_view line);
+
+}  // namespace gramprobe

@@ -1,0 +1,190 @@
+#include "gramprobe/read/language.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <mutex>
+#include <unordered_set>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/files.hpp"
+#include "gramprobe/read/cursor.hpp"
+#include "gramprobe/read/decode.hpp"
+#include "gramprobe/read/detect.hpp"
+#include "gramprobe/read/lower.hpp"
+#include "gramprobe/read/notations.hpp"
+#include "gramprobe/read/rule_head.hpp"
+#include "gramprobe/read/token_lines.hpp"
+#include "gramprobe/read/undefined_names.hpp"
+
+namespace gramprobe {
+namespace {
+
+std::optional<std::string> read_from_disk(const std::string& path) {
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored)) {
+    return std::nullopt;
+  }
+  return read_file(path, kMaxGrammarBytes);
+}
+
+/// A file that the user named, and so must exist.
+std::string read_named_file(const std::string& path, const FileReader& files) {
+  if (!files) {
+    return read_file(path, kMaxGrammarBytes);
+  }
+  if (std::optional<std::string> bytes = files(path)) {
+    return std::move(*bytes);
+  }
+  throw InputError("io", {}, fmt::format("cannot read {}: No such file or directory", path));
+}
+
+/// Passes over a file find their mistakes in different orders.
+void sort_by_place(Diagnostics& diagnostics, const SourcePtr& first) {
+  std::ranges::stable_sort(diagnostics, {}, [&](const Diagnostic& diagnostic) {
+    const Span place = diagnostic.place();
+    return place.source() == first ? place.begin() : first->text().size() + 1;
+  });
+}
+
+Syntax read_syntax(const SourcePtr& source, Notation notation, ReadContext& context) {
+  Syntax syntax;
+  try {
+    syntax = reader_of(notation)(source, context);
+    if (context.lexer) {
+      read_token_file(context.lexer, syntax, context.diagnostics);
+    }
+  } catch (const ReadFailure&) {
+    syntax.rules.clear();  // The error is among the diagnostics.
+  }
+  syntax.notation = notation;
+  if (has_errors(context.diagnostics)) {
+    std::erase_if(context.diagnostics, [](const Diagnostic& each) {
+      return each.severity != Severity::Error && each.code != "encoding";
+    });
+    sort_by_place(context.diagnostics, source);
+    const auto error = std::ranges::find(context.diagnostics, Severity::Error, &Diagnostic::severity);
+    error->notes.push_back({.text = fmt::format("the file was read as `--notation {}`", name_of(notation))});
+    throw InputError(std::move(context.diagnostics));
+  }
+  if (syntax.rules.empty()) {
+    throw InputError("syntax", Span(source, 0, 0), "the file has no grammar rules",
+                     "a rule looks like `S -> a S b | ε`");
+  }
+  return syntax;
+}
+
+/// Also finds `<expr>` for `expr` and the reverse; in ABNF, whatever the case.
+std::string rule_called(const std::string& wanted, const Syntax& syntax, const Span& place) {
+  std::vector<std::string> names;
+  for (const Rule& rule : syntax.rules) {
+    names.push_back(rule.name);
+  }
+  const std::string angled = '<' + wanted + '>';
+  const bool has_angles = wanted.starts_with('<') && wanted.ends_with('>');
+  for (const std::string& spelling : {wanted, has_angles ? wanted.substr(1, wanted.size() - 2) : angled}) {
+    if (std::ranges::count(names, spelling) > 0) {
+      return spelling;
+    }
+  }
+  std::optional<std::string> near = nearest_name(wanted, names);
+  near = near ? near : nearest_name(angled, names);
+  if (near && syntax.notation == Notation::Abnf && lower_case(*near) == lower_case(wanted)) {
+    return *near;
+  }
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  throw InputError(
+      place ? "syntax" : "usage", place, fmt::format("there is no rule {} to start from", ticked(wanted)),
+      near ? fmt::format("did you mean {}?", ticked(*near)) : fmt::format("the rules are {}", listed(names)));
+}
+
+void choose_starts(const SourcePtr& source, const std::vector<std::string>& asked, Syntax& syntax) {
+  if (!asked.empty()) {
+    syntax.starts = asked;
+  }
+  std::unordered_set<std::string_view> rules;
+  for (const Rule& rule : syntax.rules) {
+    rules.insert(rule.name);
+  }
+  for (std::string& start : syntax.starts) {
+    if (!rules.contains(start)) {
+      const std::size_t at =
+          source->text().find(start, std::min(source->text().find("tart"), source->text().size()));
+      const Span place =
+          at == std::string_view::npos ? Span(source, 0, 0) : Span(source, at, at + start.size());
+      start = rule_called(start, syntax, asked.empty() ? place : Span());
+    }
+  }
+}
+
+}  // namespace
+
+struct Language::State {
+  State(SourcePtr text, Syntax tree, Grammar flat, Diagnostics noticed)
+      : source(std::move(text)),
+        syntax(std::move(tree)),
+        grammar(std::move(flat)),
+        diagnostics(std::move(noticed)) {}
+
+  SourcePtr source;
+  Syntax syntax;
+  Grammar grammar;
+  Diagnostics diagnostics;
+  std::mutex lexicon_mutex;
+  std::optional<Lexicon> lexicon;
+};
+
+Language::Language(SourcePtr source, Syntax syntax, Grammar grammar, Diagnostics diagnostics)
+    : state_(std::make_shared<State>(std::move(source), std::move(syntax), std::move(grammar),
+                                     std::move(diagnostics))) {}
+
+const SourcePtr& Language::source() const {
+  return state_->source;
+}
+
+const Syntax& Language::syntax() const {
+  return state_->syntax;
+}
+
+const Grammar& Language::grammar() const {
+  return state_->grammar;
+}
+
+const Lexicon& Language::lexicon() const {
+  const std::lock_guard lock(state_->lexicon_mutex);
+  if (!state_->lexicon) {
+    state_->lexicon.emplace(state_->grammar, state_->syntax.lexical);
+  }
+  return *state_->lexicon;
+}
+
+const Diagnostics& Language::diagnostics() const {
+  return state_->diagnostics;
+}
+
+Language load_language(const std::string& path, const LoadOptions& options) {
+  return read_language(read_named_file(path, options.files), path, options);
+}
+
+Language read_language(std::string_view bytes, const std::string& path, const LoadOptions& options) {
+  ReadContext context{.files = options.files ? options.files : read_from_disk, .starts = options.starts};
+  const SourcePtr source = decode_source(bytes, path, context.diagnostics);
+  if (!options.lexer_path.empty()) {
+    context.lexer = decode_source(read_named_file(options.lexer_path, options.files), options.lexer_path,
+                                  context.diagnostics);
+  }
+  const Notation notation = options.notation.empty() ? detect_notation(source, context.diagnostics)
+                                                     : notation_named(options.notation);
+  Syntax syntax = read_syntax(source, notation, context);
+  Diagnostics diagnostics = std::move(context.diagnostics);
+  // Whether a rule is in use depends on the file's own starts, not on which of them is asked for.
+  std::ranges::move(find_undefined_names(syntax), std::back_inserter(diagnostics));
+  choose_starts(source, options.starts, syntax);
+  Grammar grammar = lower(syntax, diagnostics);
+  sort_by_place(diagnostics, source);
+  return {source, std::move(syntax), std::move(grammar), std::move(diagnostics)};
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,17 @@
+/// Textbook notation: plain BNF as books, slides and students write it.
+///
+///     E  -> T E'            <expr> ::= <term> "+" <expr>         S->aSb|e
+///     E' -> + T E' | ε               | <term>
+///
+/// There is no standard, so the file's own habits decide what is doubtful, and each guess is reported. Three
+/// passes: lines to rules (textbook_layout.hpp), text to symbols (textbook_pieces.hpp), and the guesses that
+/// need the whole file (textbook_guesses.hpp). Time: about linear.
+#pragma once
+
+#include "gramprobe/read/reader.hpp"
+
+namespace gramprobe {
+
+[[nodiscard]] Syntax read_textbook(const SourcePtr& source, ReadContext& context);
+
+}  // namespace gramprobe
