@@ -8,6 +8,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/bison.hpp"
 #include "gramprobe/read/language.hpp"
+#include "gramprobe/read/textbook.hpp"
 
 namespace gramprobe {
 namespace {
@@ -19,7 +20,7 @@ struct Entry {
 };
 
 constexpr std::array<Entry, 9> kNotations{{
-    {Notation::Textbook, "textbook", nullptr},
+    {Notation::Textbook, "textbook", read_textbook},
     {Notation::W3c, "w3c", nullptr},
     {Notation::Iso, "iso", nullptr},
     {Notation::Wirth, "wirth", nullptr},
@@ -51,6 +52,9 @@ Notation notation_named(std::string_view name) {
 }
 
 Reader reader_of(Notation notation) {
+  if (entry_of(notation).reader == nullptr) {
+    throw InputError("usage", {}, fmt::format("this build cannot read {}", ticked(name_of(notation))));
+  }
   return entry_of(notation).reader;
 }
 

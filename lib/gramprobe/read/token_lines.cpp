@@ -47,8 +47,10 @@ Expression read_pattern(Cursor& cursor) {
     cursor.fail(cursor.span_from(open),
                 is_in_class ? "a `[` in this pattern is not closed" : "this pattern is not closed with `/`");
   }
+  const std::string_view flags = cursor.take_while([](char32_t each) { return is_one_of(each, U"isu"); });
   try {
-    return parse_regex(pattern);
+    return parse_regex(pattern, {.ignores_case = flags.find('i') != std::string_view::npos,
+                                 .dot_matches_newline = flags.find('s') != std::string_view::npos});
   } catch (const InputError& error) {
     const Diagnostic& cause = error.diagnostics().front();
     if (cause.code != "syntax") {
