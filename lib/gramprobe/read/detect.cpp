@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/read/antlr.hpp"
 #include "gramprobe/read/guesses.hpp"
 #include "gramprobe/read/language.hpp"
 #include "gramprobe/read/survey.hpp"
@@ -11,27 +12,12 @@
 namespace gramprobe {
 namespace {
 
-/// `grammar Name;`, `lexer grammar Name;` or `parser grammar Name;`
-bool at_antlr_header(Cursor cursor) {
-  if (cursor.accept_word("lexer") || cursor.accept_word("parser")) {
-    cursor.skip_white_space();
-  }
-  if (!cursor.accept_word("grammar")) {
-    return false;
-  }
-  cursor.skip_white_space();
-  const bool has_name = !cursor.take_while(is_word_character).empty();
-  cursor.skip_white_space();
-  return has_name && cursor.looking_at(";");
-}
-
 std::optional<Notation> generator_notation(const SourcePtr& source) {
-  Diagnostics unused;
-  Cursor cursor(source, unused);
-  cursor.skip_c_trivia();
-  if (at_antlr_header(cursor)) {
+  if (has_antlr_header(source)) {
     return Notation::Antlr;
   }
+  Diagnostics unused;
+  Cursor cursor(source, unused);
   bool has_compiler = false;
   bool has_separator = false;
   for (cursor.seek(0); !cursor.at_end(); cursor.skip_line()) {

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/read/antlr.hpp"
 #include "gramprobe/read/bison.hpp"
 #include "gramprobe/read/language.hpp"
 #include "gramprobe/read/textbook.hpp"
@@ -27,7 +28,7 @@ constexpr std::array<Entry, 9> kNotations{{
     {Notation::Abnf, "abnf", nullptr},
     {Notation::Pgen, "pgen", nullptr},
     // The notations of parser generators.
-    {Notation::Antlr, "antlr", nullptr},
+    {Notation::Antlr, "antlr", read_antlr},
 
     {Notation::Bison, "bison", read_bison},
     {Notation::Coco, "coco", nullptr},
