@@ -7,6 +7,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/bison_symbols.hpp"
 #include "gramprobe/read/code.hpp"
+#include "gramprobe/read/flex.hpp"
 
 namespace gramprobe {
 namespace {
@@ -88,6 +89,10 @@ class BisonReader {
       syntax_.starts.push_back(drafts_.front().lhs->text);
     }
     syntax_.tokens = symbols_.declarations();
+    if (context_.lexer && has_section_mark(context_.lexer->text())) {
+      read_flex(std::exchange(context_.lexer, nullptr), syntax_, context_.diagnostics,
+                {.prefix = token_prefix_, .end_names = symbols_.end_names()});
+    }
     return std::move(syntax_);
   }
 

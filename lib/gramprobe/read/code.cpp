@@ -149,7 +149,7 @@ char32_t take_c_escape(Cursor& cursor) {
   return position == std::u32string_view::npos ? letter : kControls[position];
 }
 
-std::string take_c_string(Cursor& cursor) {
+std::string take_c_string(Cursor& cursor, HexEscape hex) {
   const std::size_t begin = cursor.offset();
   const char32_t opening = cursor.take();
   const bool is_curly = opening != static_cast<char32_t>(straight_quote(opening));
@@ -160,8 +160,9 @@ std::string take_c_string(Cursor& cursor) {
     if (character == opening || (is_curly && straight_quote(character) == straight_quote(opening))) {
       return text;
     }
-    if (character == '\\' && (cursor.peek() == 'u' || cursor.peek() == 'U')) {
-      const std::size_t digits = cursor.take() == 'u' ? 4 : 8;
+    const char32_t next = cursor.peek();
+    if (character == '\\' && (next == 'u' || next == 'U' || (next == 'x' && hex == HexEscape::FourDigits))) {
+      const std::size_t digits = cursor.take() == 'U' ? 8 : 4;
       character = take_digits(cursor, 16, digits).value_or(kInvalidCodePoint);
       if (character > kLastCodePoint || (character >= 0xD800 && character <= 0xDFFF)) {
         cursor.report(cursor.span_from(start), "this escape names no character");

@@ -4,6 +4,7 @@
 /// fooled by a brace in a string or a comment, so the code is cut into tokens. Time: linear.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,7 +29,10 @@ void skip_prologue(Cursor& cursor);
 /// After a backslash: the character that a C escape stands for. An unknown escape is the character itself.
 char32_t take_c_escape(Cursor& cursor);
 
+/// Coco/R writes `\x0041` where C writes `\x41`.
+enum class HexEscape : std::uint8_t { TwoDigits, FourDigits };
+
 /// At a quote: the text up to the closing quote, with C escapes decoded. Fails if the line has none.
-std::string take_c_string(Cursor& cursor);
+std::string take_c_string(Cursor& cursor, HexEscape hex = HexEscape::TwoDigits);
 
 }  // namespace gramprobe

@@ -10,9 +10,11 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/files.hpp"
+#include "gramprobe/read/bison.hpp"
 #include "gramprobe/read/cursor.hpp"
 #include "gramprobe/read/decode.hpp"
 #include "gramprobe/read/detect.hpp"
+#include "gramprobe/read/flex.hpp"
 #include "gramprobe/read/lower.hpp"
 #include "gramprobe/read/notations.hpp"
 #include "gramprobe/read/rule_head.hpp"
@@ -53,7 +55,9 @@ Syntax read_syntax(const SourcePtr& source, Notation notation, ReadContext& cont
   Syntax syntax;
   try {
     syntax = reader_of(notation)(source, context);
-    if (context.lexer) {
+    if (context.lexer && has_section_mark(context.lexer->text())) {
+      read_flex(context.lexer, syntax, context.diagnostics);
+    } else if (context.lexer) {
       read_token_file(context.lexer, syntax, context.diagnostics);
     }
   } catch (const ReadFailure&) {

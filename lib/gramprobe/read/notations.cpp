@@ -8,6 +8,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/antlr.hpp"
 #include "gramprobe/read/bison.hpp"
+#include "gramprobe/read/coco.hpp"
 #include "gramprobe/read/language.hpp"
 #include "gramprobe/read/textbook.hpp"
 
@@ -31,7 +32,7 @@ constexpr std::array<Entry, 9> kNotations{{
     {Notation::Antlr, "antlr", read_antlr},
 
     {Notation::Bison, "bison", read_bison},
-    {Notation::Coco, "coco", nullptr},
+    {Notation::Coco, "coco", read_coco},
 }};
 
 const Entry& entry_of(Notation notation) {

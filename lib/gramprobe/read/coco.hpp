@@ -1,0 +1,13 @@
+/// Coco/R's attributed grammars, with their scanners.
+///
+/// Attributes, actions, `SYNC` and `WEAK` have no bearing on the language and are skipped. A resolver makes
+/// its alternative `is_guarded`. Time: linear, but for `ANY` (coco_any.hpp).
+#pragma once
+
+#include "gramprobe/read/reader.hpp"
+
+namespace gramprobe {
+
+[[nodiscard]] Syntax read_coco(const SourcePtr& source, ReadContext& context);
+
+}  // namespace gramprobe
