@@ -3,14 +3,18 @@
 namespace gramprobe::cli {
 
 // Each is defined in the file of its name.
+CommandPtr make_explain_command();
+CommandPtr make_parse_command();
 CommandPtr make_sets_command();
 CommandPtr make_table_command();
 
 /// In the order of the help.
 static std::vector<CommandPtr> all_commands() {
   std::vector<CommandPtr> commands;
+  commands.push_back(make_explain_command());
   commands.push_back(make_sets_command());
   commands.push_back(make_table_command());
+  commands.push_back(make_parse_command());
   return commands;
 }
 

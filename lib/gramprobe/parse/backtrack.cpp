@@ -54,6 +54,7 @@ class BacktrackingParser::Search {
   using Position = std::int32_t;
 
   static constexpr SlotId kBottom{0};
+  static constexpr std::size_t kTracedDepth = 64;
 
   /// A symbol on the stack, or the mark where an expanded nonterminal ends. The stack is a linked list that
   /// is never changed, so going back only needs the old top.
@@ -201,7 +202,7 @@ class BacktrackingParser::Search {
       return;
     }
     std::vector<Symbol> stack;
-    for (SlotId id = top_; id != kBottom; id = at(id).below) {
+    for (SlotId id = top_; id != kBottom && stack.size() < kTracedDepth; id = at(id).below) {
       if (!at(id).is_mark) {
         stack.push_back(at(id).symbol);
       }

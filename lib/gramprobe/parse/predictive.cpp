@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/parse/recogniser.hpp"
 
 namespace gramprobe {
 
@@ -172,6 +173,11 @@ PredictiveParser::PredictiveParser(const Sets& sets, const LlTable& table) : set
 
 PredictiveResult PredictiveParser::parse(Nonterminal start, Tokens tokens, Want want, Budget& budget,
                                          const Tracer& tracer) const {
+  constexpr std::size_t kLongInput = 10'000;
+  if (want == Want::Verdict && !tracer && tokens.size() >= kLongInput && budget.spend(tokens.size()) &&
+      accepts_quickly(sets_.grammar(), table_, start, tokens)) {
+    return {{.verdict = Verdict::Accepted, .position = tokens.size()}};
+  }
   return Run(*this, start, tokens, want, tracer).finish(budget);
 }
 

@@ -59,7 +59,7 @@ struct TraceStep {
   enum class Action : std::uint8_t { Expand, Guess, Match, Accept, Fail, Backtrack };
 
   Action action = Action::Fail;
-  Symbols stack{};  ///< Before the move; the top is last.
+  Symbols stack{};  ///< Before the move; the top is last. A deep one may be cut short.
   std::size_t position = 0;
   Production production{};  ///< Of Expand, and of Guess, which expands at a conflict.
 };

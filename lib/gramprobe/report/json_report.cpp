@@ -1,6 +1,7 @@
 #include "gramprobe/report/json_report.hpp"
 
 #include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/report/diagnostic_text.hpp"
 
 namespace gramprobe {
 
@@ -18,6 +19,17 @@ Json json_productions(DerivationView productions) {
     numbers.push_back(number_of(production));
   }
   return numbers;
+}
+
+Json json_finding(const Diagnostic& finding) {
+  const Span place = finding.place();
+  return {{"code", finding.code},
+          {"severity", name_of(finding.severity)},
+          {"message", finding.message},
+          {"file", place ? Json(place.source()->path()) : Json()},
+          {"line", place ? Json(place.start().line) : Json()},
+          {"column", place ? Json(place.start().column) : Json()},
+          {"details", diagnostic_text(finding)}};
 }
 
 JsonReport::JsonReport(std::ostream& out) : out_(out) {

@@ -10,6 +10,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/grammar.hpp"
 
 namespace gramprobe {
@@ -26,6 +27,9 @@ inline constexpr int kJsonSchema = 1;
 
 /// Production numbers.
 [[nodiscard]] Json json_productions(DerivationView productions);
+
+/// `{code, severity, message, file, line, column}`, and `details`: all of it as the text format shows it.
+[[nodiscard]] Json json_finding(const Diagnostic& finding);
 
 class JsonReport {
  public:

@@ -1,0 +1,131 @@
+#include <algorithm>
+
+#include "command.hpp"
+#include "gramprobe/grammar/files.hpp"
+#include "gramprobe/read/decode.hpp"
+#include "gramprobe/report/parse_report.hpp"
+
+namespace gramprobe::cli {
+namespace {
+
+struct NamedInput {
+  std::string name;
+  Input input;
+};
+
+class ParseCommand : public Command {
+ public:
+  [[nodiscard]] CommandInfo info() const override {
+    return {.name = "parse", .summary = "Say whether an input is valid, and show its tree"};
+  }
+
+  void declare(Options& options) override {
+    options.argument("GRAMMAR", path_, Presence::Required, "The grammar file");
+    options.arguments("FILE", files_, Presence::Optional,
+                      "Files to parse; standard input if there is no other");
+    options.texts("--tokens NAMES", token_lists_, "Parse these token names, such as 'id + id'");
+    options.texts("--text TEXT", texts_, "Parse this text");
+    options.choice("--engine", engine_, {"auto", "predictive", "backtrack", "cyk", "earley", "all"},
+                   "auto is predictive for an LL(1) grammar, else earley");
+    options.choice("--show", show_, {"auto", "tree", "leftmost", "rightmost", "none"},
+                   "The tree or a derivation; auto is the tree of a single short input");
+    options.flag("--trace", traces_, "Show each move of the predictive or backtracking parser");
+    options.flag("--all-derivations", lists_derivations_, "List every derivation, by backtracking");
+  }
+
+  ExitCode run(const Invocation& invocation) override {
+    check_usage();
+    const Language language = invocation.load(path_);
+    const std::vector<NamedInput> inputs = read_inputs(language);
+    const Sets sets(language.grammar());
+    const InputParser parser(sets, invocation.effort());
+    const Show show = what_to_show(inputs);
+    const auto report = invocation.wants_json() ? make_parse_json(invocation.out(), language.grammar())
+                                                : make_parse_text(invocation.out(), language.grammar(), show,
+                                                                  invocation.palette());
+    bool has_finding = false;
+    bool has_given_up = false;
+    for (const auto& [name, input] : inputs) {
+      TraceTable trace(language.grammar(), input.tokens());
+      const bool needs_tree =
+          show != Show::Nothing || lists_derivations_ || (invocation.wants_json() && show_ != "none");
+      const ParseOutcome outcome = parser.parse(input, request(needs_tree, trace));
+      report->add({name, input, outcome, trace});
+      has_finding = has_finding || outcome.result.verdict == Verdict::Rejected || outcome.engines_disagree;
+      has_given_up = has_given_up || outcome.result.verdict == Verdict::GaveUp;
+    }
+    report->finish();
+    if (has_finding) {
+      return ExitCode::Finding;
+    }
+    return has_given_up ? ExitCode::GaveUp : ExitCode::Holds;
+  }
+
+ private:
+  void check_usage() const {
+    if (traces_ && (engine_ == "cyk" || engine_ == "earley")) {
+      throw InputError("usage", {}, "--trace needs the predictive or the backtrack engine");
+    }
+    if (lists_derivations_ && engine_ != "auto" && engine_ != "backtrack") {
+      throw InputError("usage", {}, "--all-derivations needs the backtrack engine");
+    }
+  }
+
+  /// All are read before any is parsed, so that a missing file leaves no half of a report.
+  [[nodiscard]] std::vector<NamedInput> read_inputs(const Language& language) const {
+    std::vector<NamedInput> inputs;
+    for (const std::string& names : token_lists_) {
+      inputs.push_back({names, Input::from_token_names(language.grammar(), make_source("--tokens", names))});
+    }
+    for (const std::string& text : texts_) {
+      inputs.push_back({text, Input::from_text(language, make_source("--text", text))});
+    }
+    for (const std::string& file :
+         files_.empty() && inputs.empty() ? std::vector<std::string>{"-"} : files_) {
+      inputs.push_back(
+          {file, Input::from_text(language, decode_input(read_file(file, Input::kSizeLimit), file))});
+    }
+    return inputs;
+  }
+
+  [[nodiscard]] Show what_to_show(const std::vector<NamedInput>& inputs) const {
+    constexpr std::size_t kShortInput = 200;
+    if (show_ == "leftmost" || show_ == "rightmost") {
+      return show_ == "leftmost" ? Show::Leftmost : Show::Rightmost;
+    }
+    const bool is_short = inputs.size() == 1 && inputs.front().input.tokens().size() <= kShortInput;
+    return show_ == "tree" || (show_ == "auto" && is_short) ? Show::Tree : Show::Nothing;
+  }
+
+  [[nodiscard]] ParseRequest request(bool needs_tree, TraceTable& trace) const {
+    ParseRequest request{.runs_all_engines = engine_ == "all",
+                         .lists_derivations = lists_derivations_,
+                         .want = needs_tree ? Want::TwoTrees : Want::Verdict};
+    for (const Engine engine : kEngines) {
+      if (name_of(engine) == engine_) {
+        request.engine = engine;
+      }
+    }
+    if (traces_) {
+      request.tracer = [&trace](const TraceStep& step) { trace.add(step); };
+    }
+    return request;
+  }
+
+  std::string path_;
+  std::vector<std::string> files_;
+  std::vector<std::string> token_lists_;
+  std::vector<std::string> texts_;
+  std::string engine_ = "auto";
+  std::string show_ = "auto";
+  bool traces_ = false;
+  bool lists_derivations_ = false;
+};
+
+}  // namespace
+
+CommandPtr make_parse_command() {
+  return std::make_unique<ParseCommand>();
+}
+
+}  // namespace gramprobe::cli

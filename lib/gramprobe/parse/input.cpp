@@ -1,0 +1,144 @@
+#include "gramprobe/parse/input.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/utf8.hpp"
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/wording.hpp"
+
+namespace gramprobe {
+namespace {
+
+constexpr std::string_view kWhiteSpace = " \t\r\n";
+
+using TokenIndex = std::unordered_map<std::string_view, Terminal>;
+
+/// A name goes before an alias, and both before a literal's bare text.
+TokenIndex index_tokens(const Grammar& grammar) {
+  TokenIndex index;
+  const IdRange<Terminal> tokens(kEndOfInput.next(), Terminal(grammar.terminals().size()));
+  for (const Terminal token : tokens) {
+    index.emplace(grammar.name(token), token);
+  }
+  for (const Terminal token : tokens) {
+    for (const std::string& alias : grammar.info(token).aliases) {
+      index.emplace(alias, token);
+    }
+  }
+  for (const Terminal token : tokens) {
+    index.emplace(grammar.info(token).text, token);
+  }
+  return index;
+}
+
+/// The name at the start of `text`. One in quotes or angle brackets may hold spaces.
+std::string_view first_name(std::string_view text, const TokenIndex& index) {
+  constexpr std::size_t kLongestName = 200;
+  const std::string_view word = text.substr(0, text.find_first_of(kWhiteSpace));
+  if (std::string_view("'\"<").find(text.front()) == std::string_view::npos) {
+    return word;
+  }
+  const std::size_t close = text.substr(0, kLongestName).find(text.front() == '<' ? '>' : text.front(), 1);
+  const bool is_spaced = close != std::string_view::npos && close >= word.size();
+  return is_spaced && index.contains(text.substr(0, close + 1)) ? text.substr(0, close + 1) : word;
+}
+
+std::optional<Terminal> look_up(std::string_view name, const TokenIndex& index) {
+  auto found = index.find(name);
+  if (found == index.end() && name.size() > 2 && name.front() == name.back() &&
+      (name.front() == '\'' || name.front() == '"')) {
+    found = index.find(name.substr(1, name.size() - 2));
+  }
+  return found == index.end() ? std::nullopt : std::optional(found->second);
+}
+
+Diagnostic unknown_token(const Grammar& grammar, const Span& place) {
+  std::vector<std::string> names;
+  for (const Terminal token : grammar.terminals()) {
+    names.push_back(grammar.name(token));
+  }
+  const std::optional<std::string> near = nearest_name(place.text(), names);
+  return diagnose(Severity::Error, "rejected", place,
+                  fmt::format("`{}` is not a token of the grammar", abridged(place.text())),
+                  near ? fmt::format("did you mean `{}`?", *near)
+                       : "put spaces between token names, or give real input with `--text`");
+}
+
+Diagnostic unmatched_text(const SourcePtr& source, std::size_t offset) {
+  std::size_t end = offset;
+  std::string message = "the input ends inside a token";
+  if (offset < source->text().size()) {
+    const bool is_valid = next_code_point(source->text(), end) != kInvalidCodePoint;
+    const std::string_view rest = source->text().substr(offset, 200);
+    const std::string_view word = rest.substr(0, std::max(end - offset, rest.find_first_of(kWhiteSpace)));
+    message =
+        is_valid ? fmt::format("no token matches at `{}`", abridged(word, 30)) : "this is not valid UTF-8";
+  }
+  return diagnose(Severity::Error, "rejected", Span(source, offset, end), message);
+}
+
+}  // namespace
+
+Input Input::from_text(const Language& language, SourcePtr source) {
+  Input input;
+  input.source_ = std::move(source);
+  input.scanned_ = language.lexicon().scan(input.source_->text());
+  if (input.scanned_.error_offset) {
+    input.scan_error_ = unmatched_text(input.source_, *input.scanned_.error_offset);
+  }
+  return input;
+}
+
+Input Input::from_token_names(const Grammar& grammar, SourcePtr source) {
+  Input input;
+  input.source_ = std::move(source);
+  const std::string_view text = input.source_->text();
+  const TokenIndex index = index_tokens(grammar);
+  for (std::size_t begin = text.find_first_not_of(kWhiteSpace); begin != std::string_view::npos;) {
+    const std::string_view name = first_name(text.substr(begin), index);
+    const std::size_t end = begin + name.size();
+    const std::size_t next = text.find_first_not_of(kWhiteSpace, end);
+    if (const std::optional<Terminal> token = look_up(name, index)) {
+      input.scanned_.tokens.push_back(*token);
+      input.scanned_.lexemes.push_back({static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)});
+    } else if (name != "ε" && (name != "$" || next != std::string_view::npos)) {
+      input.scan_error_ = unknown_token(grammar, Span(input.source_, begin, end));
+      break;
+    }
+    begin = next;
+  }
+  return input;
+}
+
+Span Input::span_of(std::size_t position) const {
+  const std::vector<Lexeme>& lexemes = scanned_.lexemes;
+  if (position < lexemes.size()) {
+    return {source_, lexemes[position].begin, lexemes[position].end};
+  }
+  const std::size_t end = lexemes.empty() ? 0 : lexemes.back().end;
+  return scan_error_ ? scan_error_->place() : Span(source_, end, end);
+}
+
+Diagnostic rejection_finding(const Grammar& grammar, const Input& input, std::size_t position,
+                             Tokens expected) {
+  constexpr std::size_t kMostExpected = 24;
+  const Span place = input.span_of(position);
+  Diagnostic finding = diagnose(Severity::Error, "rejected", place, "unexpected end of input");
+  if (position < input.tokens().size()) {
+    const TerminalInfo& token = grammar.info(input.tokens()[position]);
+    const bool names_a_kind = token.kind == TerminalInfo::Kind::Named && token.name != place.text();
+    finding.message = fmt::format("unexpected `{}`{}", abridged(place.text(), 40),
+                                  names_a_kind ? fmt::format(" ({})", token.name) : "");
+  } else if (input.scan_error()) {
+    finding = *input.scan_error();
+  }
+  finding.labels.front().text =
+      expected.empty() ? "the grammar allows nothing here"
+                       : fmt::format("expected {}", token_choice(grammar, expected, kMostExpected));
+  return finding;
+}
+
+}  // namespace gramprobe

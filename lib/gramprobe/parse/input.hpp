@@ -1,0 +1,44 @@
+/// Something to parse: real text run through the scanner, or token names typed out.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gramprobe/read/language.hpp"
+
+namespace gramprobe {
+
+class Input {
+ public:
+  static constexpr std::size_t kSizeLimit = std::size_t{1} << 30U;
+
+  /// Keeps references into `language`.
+  static Input from_text(const Language& language, SourcePtr source);
+
+  /// Names with white space between them, as in `id + id`. A literal may be written without its quotes.
+  static Input from_token_names(const Grammar& grammar, SourcePtr source);
+
+  [[nodiscard]] const SourcePtr& source() const { return source_; }
+
+  /// If the scanner got stuck, those before that.
+  [[nodiscard]] Tokens tokens() const { return scanned_.tokens; }
+
+  /// Why the text does not end where its tokens do, if it does not.
+  [[nodiscard]] const std::optional<Diagnostic>& scan_error() const { return scan_error_; }
+
+  /// Where a token stands; past the last, the place where the next would.
+  [[nodiscard]] Span span_of(std::size_t position) const;
+
+ private:
+  SourcePtr source_;
+  ScannedText scanned_;
+  std::optional<Diagnostic> scan_error_;
+};
+
+/// The finding for input that has none of the `expected` tokens at `position`.
+[[nodiscard]] Diagnostic rejection_finding(const Grammar& grammar, const Input& input, std::size_t position,
+                                           Tokens expected);
+
+}  // namespace gramprobe

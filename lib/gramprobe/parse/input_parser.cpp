@@ -1,0 +1,161 @@
+#include "gramprobe/parse/input_parser.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "gramprobe/grammar/derivation.hpp"
+#include "gramprobe/grammar/wording.hpp"
+
+namespace gramprobe {
+namespace {
+
+/// Of two start rules that do not accept, the one that got further says more.
+void merge_failure(PredictiveResult& best, PredictiveResult other) {
+  if (best.verdict == Verdict::GaveUp) {
+    return;
+  }
+  if (other.verdict == Verdict::GaveUp || other.position > best.position) {
+    std::swap(best, other);
+  }
+  best.guesses.insert(best.guesses.end(), other.guesses.begin(), other.guesses.end());
+  if (other.position == best.position) {
+    std::vector<Terminal> expected;
+    std::ranges::set_union(best.expected, other.expected, std::back_inserter(expected));
+    best.expected = std::move(expected);
+  }
+}
+
+}  // namespace
+
+InputParser::InputParser(const Sets& sets, const Effort& effort)
+    : grammar_(sets.grammar()), effort_(effort), table_(sets), engines_(sets, table_) {}
+
+ParseOutcome InputParser::parse(const Input& input, const ParseRequest& request) const {
+  ParseOutcome outcome{.engine = engine_for(request)};
+  PredictiveResult& result = outcome.result;
+  result = run(outcome.engine, input.tokens(), request.want, request.tracer);
+  if (input.scan_error()) {
+    result = {{.verdict = Verdict::Rejected, .position = input.tokens().size()}};
+  }
+  explain_guesses(input, result, outcome);
+  if (result.verdict == Verdict::Rejected) {
+    explain_rejection(input, outcome);
+  } else if (result.verdict == Verdict::GaveUp) {
+    outcome.findings.push_back(
+        diagnose(Severity::Error, "gave-up", {},
+                 fmt::format("the {} engine gave up: {}", name_of(outcome.engine), result.reason),
+                 outcome.engine == Engine::Earley ? "`--effort` raises the budget"
+                                                  : "`--engine earley` takes any grammar, and long inputs"));
+  } else if (request.lists_derivations) {
+    outcome.listed = list(grammar_.lhs(result.derivation.front()), input.tokens());
+  }
+  if (request.runs_all_engines && !input.scan_error()) {
+    compare_engines(input, outcome);
+  }
+  return outcome;
+}
+
+Engine InputParser::engine_for(const ParseRequest& request) const {
+  if (request.engine) {
+    return *request.engine;
+  }
+  if (request.lists_derivations || (request.tracer && !table_.is_deterministic())) {
+    return Engine::Backtracking;
+  }
+  return table_.is_deterministic() ? Engine::Predictive : Engine::Earley;
+}
+
+Budget InputParser::budget_for(Engine engine) const {
+  constexpr std::uint64_t kBacktrackingSteps = 50'000'000;
+  constexpr std::uint64_t kSteps = 1'000'000'000;
+  return effort_.budget(engine == Engine::Backtracking ? kBacktrackingSteps : kSteps);
+}
+
+PredictiveResult InputParser::run(Engine engine, Tokens tokens, Want want, const Tracer& tracer) const {
+  PredictiveResult failure;
+  for (const Nonterminal start : grammar_.starts()) {
+    Budget budget = budget_for(engine);
+    PredictiveResult result = engines_.run(engine, start, tokens, want, budget, tracer);
+    if (result.verdict != Verdict::Accepted) {
+      merge_failure(failure, std::move(result));
+    } else if (want == Want::Verdict || derives(grammar_, start, result.derivation, tokens)) {
+      return result;
+    } else {
+      throw std::logic_error(fmt::format("the tree from the {} engine does not replay", name_of(engine)));
+    }
+  }
+  return failure;
+}
+
+DerivationList InputParser::list(Nonterminal start, Tokens tokens) const {
+  constexpr std::uint64_t kMostDerivations = 1000;
+  Budget budget = budget_for(Engine::Backtracking);
+  return engines_.backtracking().list(start, tokens, effort_.scaled(kMostDerivations), budget);
+}
+
+void InputParser::compare_engines(const Input& input, ParseOutcome& outcome) const {
+  std::optional<Verdict> agreed;
+  for (const Engine engine : kEngines) {
+    const PredictiveResult result = run(engine, input.tokens(), Want::Tree);
+    outcome.verdicts.emplace_back(engine, result.verdict);
+    if (engine != outcome.engine) {
+      explain_guesses(input, result, outcome);
+    }
+    const bool is_sure = result.verdict == Verdict::Accepted ||
+                         (result.verdict == Verdict::Rejected && result.guesses.empty());
+    if (is_sure) {
+      outcome.engines_disagree =
+          outcome.engines_disagree || agreed.value_or(result.verdict) != result.verdict;
+      agreed = result.verdict;
+    }
+  }
+  if (outcome.engines_disagree) {
+    outcome.findings.push_back(diagnose(Severity::Error, "engines-disagree", {},
+                                        "the engines disagree on this input, which is a fault in gramprobe"));
+  }
+}
+
+// Only two engines know where an input goes wrong, and they work it out only when asked for a tree.
+void InputParser::explain_rejection(const Input& input, ParseOutcome& outcome) const {
+  PredictiveResult& result = outcome.result;
+  const bool has_guessed = !result.guesses.empty();
+  Sentence tokens(input.tokens().begin(), input.tokens().end());
+  if (input.scan_error()) {
+    tokens.push_back(kEndOfInput);  // No rule reads this, so the parser fails where the scanner did.
+  }
+  const PredictiveResult located = run(has_guessed ? Engine::Predictive : Engine::Earley, tokens, Want::Tree);
+  if (located.verdict == Verdict::Accepted) {
+    throw std::logic_error(fmt::format("the {} engine rejects what Earley accepts", name_of(outcome.engine)));
+  }
+  if (located.verdict == Verdict::GaveUp) {
+    outcome.findings.push_back(input.scan_error().value_or(
+        diagnose(Severity::Error, "rejected", {},
+                 fmt::format("the input is invalid; the search for the place gave up: {}", located.reason))));
+    return;
+  }
+  result.position = located.position;
+  result.expected = located.expected;
+  Diagnostic finding = rejection_finding(grammar_, input, result.position, result.expected);
+  if (has_guessed && run(Engine::Earley, tokens, Want::Verdict).verdict == Verdict::Accepted) {
+    finding.notes.push_back(
+        {"the input is valid: the predictive parser lost it by guessing wrong at a conflict"});
+    finding.help = "`--engine earley` parses it, and `gramprobe explain` shows the conflict";
+  }
+  outcome.findings.push_back(std::move(finding));
+}
+
+void InputParser::explain_guesses(const Input& input, const PredictiveResult& result,
+                                  ParseOutcome& outcome) const {
+  for (const Guess& guess : result.guesses) {
+    Diagnostic finding = diagnose(
+        Severity::Note, "guess", input.span_of(guess.position),
+        fmt::format("`{}` has a conflict on {}; the predictive parser took `{}`",
+                    rule_name(grammar_, grammar_.lhs(guess.taken)), token_phrase(grammar_, guess.token),
+                    abridged(shown_production(grammar_, guess.taken))));
+    outcome.findings.push_back(std::move(finding));
+  }
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,63 @@
+/// Parsing a user's input from end to end: choosing the engine, trying each start rule, and saying what
+/// happened.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "gramprobe/parse/engine.hpp"
+#include "gramprobe/parse/input.hpp"
+
+namespace gramprobe {
+
+struct ParseRequest {
+  /// If empty: predictive for an LL(1) grammar, else Earley, or backtracking for a trace.
+  std::optional<Engine> engine{};
+  bool runs_all_engines = false;
+  bool lists_derivations = false;  ///< By backtracking.
+  Want want = Want::Tree;
+  Tracer tracer{};
+};
+
+struct ParseOutcome {
+  Engine engine = Engine::Earley;
+
+  /// A rejection has its position and expected tokens, whatever the engine.
+  PredictiveResult result{};
+  std::optional<DerivationList> listed{};
+
+  /// With `runs_all_engines`.
+  std::vector<std::pair<Engine, Verdict>> verdicts{};
+  bool engines_disagree = false;
+
+  /// The rejection, the reason for giving up, and the guesses.
+  Diagnostics findings{};
+};
+
+class InputParser {
+ public:
+  /// Keeps a reference to `sets`.
+  InputParser(const Sets& sets, const Effort& effort);
+
+  /// The input is accepted if any start rule derives it.
+  [[nodiscard]] ParseOutcome parse(const Input& input, const ParseRequest& request) const;
+
+ private:
+  [[nodiscard]] Engine engine_for(const ParseRequest& request) const;
+  [[nodiscard]] Budget budget_for(Engine engine) const;
+  [[nodiscard]] PredictiveResult run(Engine engine, Tokens tokens, Want want,
+                                     const Tracer& tracer = {}) const;
+  [[nodiscard]] DerivationList list(Nonterminal start, Tokens tokens) const;
+  void compare_engines(const Input& input, ParseOutcome& outcome) const;
+  void explain_rejection(const Input& input, ParseOutcome& outcome) const;
+  void explain_guesses(const Input& input, const PredictiveResult& result, ParseOutcome& outcome) const;
+
+  const Grammar& grammar_;
+  Effort effort_;
+  LlTable table_;
+  Engines engines_;
+};
+
+}  // namespace gramprobe

@@ -1,0 +1,36 @@
+/// The output of `parse`, written one input at a time.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <ostream>
+#include <string>
+
+#include "gramprobe/parse/input_parser.hpp"
+#include "gramprobe/report/derivation_text.hpp"
+#include "gramprobe/report/palette.hpp"
+
+namespace gramprobe {
+
+/// How the text shows an accepted input's derivation.
+enum class Show : std::uint8_t { Nothing, Tree, Leftmost, Rightmost };
+
+struct ParsedInput {
+  const std::string& name;
+  const Input& input;
+  const ParseOutcome& outcome;
+  const TraceTable& trace;
+};
+
+class ParseReport {
+ public:
+  virtual ~ParseReport() = default;
+  virtual void add(const ParsedInput& parsed) = 0;
+  virtual void finish() {}
+};
+
+[[nodiscard]] std::unique_ptr<ParseReport> make_parse_text(std::ostream& out, const Grammar& grammar,
+                                                           Show show, Palette palette);
+[[nodiscard]] std::unique_ptr<ParseReport> make_parse_json(std::ostream& out, const Grammar& grammar);
+
+}  // namespace gramprobe

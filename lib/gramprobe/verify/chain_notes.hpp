@@ -1,0 +1,25 @@
+/// Chains of rules as notes: why a token can start an alternative, or follow a nonterminal.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gramprobe/analysis/contexts.hpp"
+#include "gramprobe/grammar/diagnostic.hpp"
+
+namespace gramprobe {
+
+/// A row of a note: the item's line, its production, and `remark`.
+[[nodiscard]] std::vector<std::string> step_row(const Grammar& grammar, Item item, std::string remark);
+
+/// Leaves out the middle of a long table.
+void shorten_rows(Note& note);
+
+/// `opening` leads from a production down to the token.
+[[nodiscard]] Note opening_note(const Grammar& grammar, std::string heading, const Spine& opening);
+
+/// The arguments are those of a `CellWitness`.
+[[nodiscard]] Note follow_note(const Grammar& grammar, Nonterminal symbol, Terminal token,
+                               const Spine& follow_chain, const Spine& follower_opening);
+
+}  // namespace gramprobe

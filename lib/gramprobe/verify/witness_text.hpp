@@ -1,0 +1,19 @@
+/// Witnesses as text that a user can paste into their own parser.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gramprobe/read/language.hpp"
+
+namespace gramprobe {
+
+/// The sentence as real input. Nothing if it has none, or if its token names already are that input.
+[[nodiscard]] std::optional<std::string> pasteable_text(const Language& language, Tokens tokens);
+
+/// Adds a row of `title` and the tokens, with `•` at `mark` if given, and a row with the text if it differs.
+void add_sentence_rows(const Language& language, std::string title, Tokens tokens,
+                       std::optional<std::size_t> mark, Note& note);
+
+}  // namespace gramprobe
