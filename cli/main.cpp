@@ -3,6 +3,7 @@
 namespace gramprobe::cli {
 
 // Each is defined in the file of its name.
+CommandPtr make_crosscheck_command();
 CommandPtr make_explain_command();
 CommandPtr make_parse_command();
 CommandPtr make_sets_command();
@@ -15,6 +16,7 @@ static std::vector<CommandPtr> all_commands() {
   commands.push_back(make_sets_command());
   commands.push_back(make_table_command());
   commands.push_back(make_parse_command());
+  commands.push_back(make_crosscheck_command());
   return commands;
 }
 

@@ -1,0 +1,76 @@
+#include "gramprobe/report/crosscheck_report.hpp"
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/report/diagnostic_text.hpp"
+#include "gramprobe/report/json_report.hpp"
+
+namespace gramprobe {
+namespace {
+
+Json json_judgement(const Language& language, const Judgement& judgement) {
+  const Grammar& grammar = language.grammar();
+  const std::optional<std::string> text = language.lexicon().spell(judgement.tokens);
+  Json json{{"tokens", json_tokens(grammar, judgement.tokens)}, {"text", text ? Json(*text) : Json()}};
+  for (const Engine engine : kEngines) {
+    json["verdicts"][std::string(name_of(engine))] = name_of(judgement.verdict_of(engine));
+  }
+  const auto blame = [&](Nonterminal symbol, Terminal token) {
+    json["cell"] = {{"nonterminal", grammar.name(symbol)}, {"token", grammar.name(token)}};
+  };
+  if (judgement.wrong_cell) {
+    blame(judgement.wrong_cell->nonterminal, judgement.wrong_cell->token);
+  } else if (judgement.losing_guess) {
+    blame(grammar.lhs(judgement.losing_guess->taken), judgement.losing_guess->token);
+  }
+  if (!judgement.fault.empty()) {
+    json["fault"] = judgement.fault;
+  }
+  return json;
+}
+
+}  // namespace
+
+std::string crosscheck_summary(const CrosscheckResult& result, const Palette& palette) {
+  const std::string inputs = counted(result.checked, "input");
+  if (!result.disagreements.empty()) {
+    return fmt::format(
+        "{} in {}", palette.paint(Tone::Bad, counted(result.disagreements.size(), "disagreement")), inputs);
+  }
+  if (!result.exhaustive_length) {
+    return palette.paint(Tone::Doubtful, "not run: the time was up");
+  }
+  return fmt::format("{} on {}: all up to length {}, {}, {}", palette.paint(Tone::Good, "the engines agree"),
+                     inputs, *result.exhaustive_length, counted(result.sentences, "sentence"),
+                     counted(result.near_misses, "near miss", "near misses"));
+}
+
+void write_crosscheck_text(std::ostream& out, const Language& language, const LlTable& table,
+                           const CrosscheckResult& result, const Palette& palette) {
+  write_diagnostics(out, loss_findings(language, result), palette);
+  write_diagnostics(out, disagreement_findings(language, table, result), palette);
+  out << crosscheck_summary(result, palette) << '\n';
+  if (result.backtracking_gave_up > 0) {
+    out << fmt::format("the backtracking engine ran out of steps on {}, which the other three judged\n",
+                       counted(result.backtracking_gave_up, "input"));
+  }
+}
+
+void write_crosscheck_json(std::ostream& out, const Language& language, const CrosscheckResult& result) {
+  JsonReport report(out, language.grammar());
+  report.field("checked", result.checked);
+  report.field("exhaustive_length", result.exhaustive_length ? Json(*result.exhaustive_length) : Json());
+  report.field("backtracking_gave_up", result.backtracking_gave_up);
+  report.begin_list("disagreements");
+  for (const Judgement& judgement : result.disagreements) {
+    report.element(json_judgement(language, judgement));
+  }
+  report.begin_list("lost");
+  for (const Judgement& judgement : result.losses) {
+    report.element(json_judgement(language, judgement));
+  }
+  report.finish();
+}
+
+}  // namespace gramprobe
