@@ -103,7 +103,7 @@ Notation detect_notation(const SourcePtr& source, Diagnostics& diagnostics) {
   }
   const Notation notation =
       survey.arrow == Arrow::Equals ? equals_notation(survey, extension) : arrow_notation(survey, extension);
-  const bool is_doubtful = survey.quotes == 0 || survey.stray_signs > 0;
+  const bool is_doubtful = survey.quotes == 0 || 4 * survey.stray_signs > survey.quoted_signs;
   if (notation != Notation::Textbook && notation != Notation::Abnf && is_doubtful && survey.first_operator &&
       !survey.has_w3c_sections) {
     Guesses(diagnostics)

@@ -6,9 +6,11 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/read/abnf.hpp"
 #include "gramprobe/read/antlr.hpp"
 #include "gramprobe/read/bison.hpp"
 #include "gramprobe/read/coco.hpp"
+#include "gramprobe/read/ebnf.hpp"
 #include "gramprobe/read/language.hpp"
 #include "gramprobe/read/textbook.hpp"
 
@@ -23,11 +25,11 @@ struct Entry {
 
 constexpr std::array<Entry, 9> kNotations{{
     {Notation::Textbook, "textbook", read_textbook},
-    {Notation::W3c, "w3c", nullptr},
-    {Notation::Iso, "iso", nullptr},
-    {Notation::Wirth, "wirth", nullptr},
-    {Notation::Abnf, "abnf", nullptr},
-    {Notation::Pgen, "pgen", nullptr},
+    {Notation::W3c, "w3c", read_w3c},
+    {Notation::Iso, "iso", read_iso},
+    {Notation::Wirth, "wirth", read_wirth},
+    {Notation::Abnf, "abnf", read_abnf},
+    {Notation::Pgen, "pgen", read_pgen},
     // The notations of parser generators.
     {Notation::Antlr, "antlr", read_antlr},
 

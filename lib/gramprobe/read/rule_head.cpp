@@ -57,33 +57,6 @@ std::optional<RuleHead> take_name_and_arrow(Cursor& cursor) {
   return head;
 }
 
-/// After a backslash.
-void append_escape(Cursor& cursor, std::string& text) {
-  constexpr std::u32string_view kLetters = U"ntr\\'\"";
-  constexpr std::string_view kMeanings = "\n\t\r\\'\"";
-  if (const std::size_t index = kLetters.find(cursor.peek()); index != std::u32string_view::npos) {
-    cursor.take();
-    text += kMeanings[index];
-    return;
-  }
-  const std::size_t begin = cursor.offset();
-  const bool is_braced = cursor.accept("u{");
-  if (is_braced || cursor.accept("x") || cursor.accept("u")) {
-    const std::size_t width = cursor.span_from(begin).text() == "x" ? 2 : 4;
-    const std::string digits(cursor.rest().substr(0, is_braced ? 6 : width));
-    const std::size_t count = std::min(digits.find_first_not_of("0123456789abcdefABCDEF"), digits.size());
-    cursor.seek(cursor.offset() + count);
-    if (is_braced ? count > 0 && cursor.accept("}") : count == width) {
-      if (const auto code = std::stoul(digits.substr(0, count), nullptr, 16); code <= kLastCodePoint) {
-        append_utf8(static_cast<char32_t>(code), text);
-        return;
-      }
-    }
-  }
-  cursor.seek(begin);
-  text += '\\';
-}
-
 std::optional<std::string> take_literal(Cursor& cursor, bool has_escapes) {
   const char32_t open = cursor.take();
   std::string text;
@@ -92,11 +65,7 @@ std::optional<std::string> take_literal(Cursor& cursor, bool has_escapes) {
     if (open < 0x80 ? next == open : straight_quote(next) == straight_quote(open)) {
       return text;
     }
-    if (has_escapes && next == '\\') {
-      append_escape(cursor, text);
-    } else {
-      append_utf8(next, text);
-    }
+    append_utf8(has_escapes && next == '\\' ? take_escape(cursor) : next, text);
   }
   return std::nullopt;
 }
@@ -197,6 +166,29 @@ std::string take_primes(Cursor& cursor) {
     primes += cursor.take() == U'″' ? "''" : "'";
   }
   return primes;
+}
+
+char32_t take_escape(Cursor& cursor) {
+  constexpr std::u32string_view kLetters = U"ntr\\'\"";
+  constexpr std::u32string_view kMeanings = U"\n\t\r\\'\"";
+  if (is_one_of(cursor.peek(), kLetters)) {
+    return kMeanings[kLetters.find(cursor.take())];
+  }
+  const std::size_t begin = cursor.offset();
+  const bool is_braced = cursor.accept("u{");
+  if (is_braced || cursor.accept("x") || cursor.accept("u")) {
+    const std::size_t width = cursor.span_from(begin).text() == "x" ? 2 : 4;
+    const std::string digits(cursor.rest().substr(0, is_braced ? 6 : width));
+    const std::size_t count = std::min(digits.find_first_not_of("0123456789abcdefABCDEF"), digits.size());
+    cursor.seek(cursor.offset() + count);
+    if (is_braced ? count > 0 && cursor.accept("}") : count == width) {
+      if (const auto code = std::stoul(digits.substr(0, count), nullptr, 16); code <= kLastCodePoint) {
+        return static_cast<char32_t>(code);
+      }
+    }
+  }
+  cursor.seek(begin);
+  return '\\';
 }
 
 std::optional<std::string> take_escaped_literal(Cursor& cursor) {

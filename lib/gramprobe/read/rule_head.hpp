@@ -40,6 +40,9 @@ struct RuleHead {
 /// As that many `'`, however they are typed.
 [[nodiscard]] std::string take_primes(Cursor& cursor);
 
+/// After a backslash: the character of one of C's escapes, or else the backslash itself.
+[[nodiscard]] char32_t take_escape(Cursor& cursor);
+
 /// At a quote: a literal with C's escapes. Where only that lets the quote close, as in `"\"`, a backslash is
 /// itself.
 [[nodiscard]] std::optional<std::string> take_escaped_literal(Cursor& cursor);

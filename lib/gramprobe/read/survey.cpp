@@ -62,6 +62,7 @@ class Surveyor {
       return;
     }
     const char32_t first = cursor_.peek();
+    survey_.has_bars_at_line_edges = survey_.has_bars_at_line_edges || first == '|';
     const bool is_comment = (first == '#' && !cursor_.looking_at("#x")) || (first == '%' && !is_indented) ||
                             (first == ';' && cursor_.peek(1) != '\n' && cursor_.peek(1) != 0);
     if (!is_comment && !is_blank_line_ && !is_indented && is_letter(first) && open_.empty() &&
@@ -264,6 +265,7 @@ class Surveyor {
     last_ = Last::Nothing;
     if (sign == '|') {
       ++survey_.bars;
+      survey_.has_bars_at_line_edges = survey_.has_bars_at_line_edges || cursor_.at_line_end();
       if (!open_.empty()) {
         open_.back().has_bar = true;
       }

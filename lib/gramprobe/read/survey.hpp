@@ -11,8 +11,9 @@ struct Survey {
   Arrow arrow = Arrow::Long;
   bool has_bnf_arrow = false;  ///< `::=`
   bool has_angle_names = false;
-  bool has_pgen_start = false;    ///< A rule called `..._input`.
-  bool has_w3c_sections = false;  ///< `@terminals`, `@pass` or `<?TOKENS?>`
+  bool has_pgen_start = false;          ///< A rule called `..._input`.
+  bool has_w3c_sections = false;        ///< `@terminals`, `@pass` or `<?TOKENS?>`
+  bool has_bars_at_line_edges = false;  ///< A line starts or ends with `|`.
   std::size_t rules = 0;
   std::size_t semicolon_ends = 0;  ///< Rules that end with `;`.
   std::size_t full_stop_ends = 0;
