@@ -22,37 +22,42 @@ std::optional<Notation> generator_notation(const SourcePtr& source) {
   bool has_separator = false;
   for (cursor.seek(0); !cursor.at_end(); cursor.skip_line()) {
     cursor.skip_white_space();
-    has_separator = has_separator || cursor.looking_at("%%");
+    const std::string_view line = cursor.rest().substr(0, cursor.rest().find('\n'));
+    has_separator = has_separator || line.starts_with("%%") ||
+                    (line.starts_with('%') && line.find(" %% ") != std::string_view::npos);
     has_compiler = has_compiler || cursor.accept_word("COMPILER");
-    if (has_compiler && cursor.accept_word("PRODUCTIONS")) {
+    if (has_compiler && line.find("PRODUCTIONS") != std::string_view::npos) {
       return Notation::Coco;
     }
   }
   return has_separator ? std::optional(Notation::Bison) : std::nullopt;
 }
 
+bool is_abnf(const Survey& survey) {
+  const std::size_t marks = survey.abnf_marks + survey.slashes;
+  const std::size_t doubts = survey.bars + survey.braces + survey.commas + survey.postfixes +
+                             survey.single_quotes + survey.stray_signs - survey.slashes;
+  if (survey.is_terminated()) {
+    return survey.abnf_marks > doubts;
+  }
+  if (doubts == 0) {
+    return marks + survey.quotes > 0;
+  }
+  return survey.abnf_marks > 0 ? 2 * marks > doubts : marks > 4 * doubts;
+}
+
 /// For `name = ...`.
 Notation equals_notation(const Survey& survey, const std::string& extension) {
-  if (survey.abnf_marks > 0 && (survey.bars == 0 || survey.abnf_marks > survey.bars) &&
-      !survey.is_terminated()) {
+  if (extension == ".abnf" ||
+      (is_abnf(survey) && (survey.abnf_marks + survey.slashes > 0 || extension != ".ebnf"))) {
     return Notation::Abnf;
   }
   if (survey.commas > survey.juxtapositions && (survey.is_terminated() || survey.quotes > 0)) {
     return Notation::Iso;
   }
-  if (extension == ".abnf") {
-    return Notation::Abnf;
-  }
-  if (survey.is_terminated() &&
-      (survey.quotes > 0 || survey.has_ebnf_operators() || survey.braces > 0 || survey.options > 0)) {
-    return survey.juxtapositions == 0 && survey.semicolon_ends > 0 && survey.postfixes == 0 &&
-                   survey.classes == 0
-               ? Notation::Iso
-               : Notation::Wirth;
-  }
-  if (!survey.is_terminated() && survey.bars == 0 && survey.quotes > 0 &&
-      survey.braces + survey.postfixes + survey.single_quotes == 0) {
-    return Notation::Abnf;
+  if (survey.is_terminated() && survey.quotes + survey.braces + survey.options > 0) {
+    const bool fits_iso = survey.juxtapositions + survey.postfixes + survey.classes == 0;
+    return fits_iso && survey.semicolon_ends > 0 ? Notation::Iso : Notation::Wirth;
   }
   return survey.has_ebnf_operators() ? Notation::Wirth : Notation::Textbook;
 }
@@ -75,11 +80,33 @@ Notation arrow_notation(const Survey& survey, const std::string& extension) {
       !survey.has_angle_names) {
     return Notation::Pgen;
   }
-  if (survey.commas > survey.juxtapositions) {
+  if (survey.commas > survey.juxtapositions + survey.word_pairs) {
     return Notation::Iso;
   }
   return survey.has_bnf_arrow && survey.braces == 0 && survey.options <= survey.classes ? Notation::W3c
                                                                                         : Notation::Wirth;
+}
+
+void tell_of_doubt(Notation notation, const Survey& survey, const SourcePtr& source,
+                   const std::string& extension, Diagnostics& diagnostics) {
+  Guesses guesses(diagnostics);
+  if (notation == Notation::Abnf) {
+    if (survey.abnf_marks + survey.slashes == 0 && extension != ".abnf") {
+      guesses.tell("notation", Span(source, 0, 0),
+                   "this was read as ABNF, which ignores case and skips no white space",
+                   "if it is EBNF, pass `--notation wirth`");
+    }
+    return;
+  }
+  const bool has_bare_terminals =
+      survey.quotes == 0 || 4 * survey.stray_signs > survey.quoted_signs ||
+      (survey.quoted_signs == 0 && survey.braces + survey.options > 0 && !survey.is_terminated());
+  if (notation != Notation::Textbook && has_bare_terminals && survey.first_operator &&
+      !survey.has_w3c_sections) {
+    guesses.tell("notation", survey.first_operator,
+                 fmt::format("this was read as an operator of EBNF (notation `{}`)", name_of(notation)),
+                 "if brackets, `*`, `+` and `?` are terminals here, pass `--notation textbook`");
+  }
 }
 
 }  // namespace
@@ -103,14 +130,7 @@ Notation detect_notation(const SourcePtr& source, Diagnostics& diagnostics) {
   }
   const Notation notation =
       survey.arrow == Arrow::Equals ? equals_notation(survey, extension) : arrow_notation(survey, extension);
-  const bool is_doubtful = survey.quotes == 0 || 4 * survey.stray_signs > survey.quoted_signs;
-  if (notation != Notation::Textbook && notation != Notation::Abnf && is_doubtful && survey.first_operator &&
-      !survey.has_w3c_sections) {
-    Guesses(diagnostics)
-        .tell("notation", survey.first_operator,
-              fmt::format("this was read as an operator of EBNF (notation `{}`)", name_of(notation)),
-              "if brackets, `*`, `+` and `?` are terminals here, pass `--notation textbook`");
-  }
+  tell_of_doubt(notation, survey, source, extension, diagnostics);
   return notation;
 }
 

@@ -203,12 +203,33 @@ class EbnfReader {
       name = make_end_of_input(name.span);
     } else if (is_epsilon(name.text) || name.text == "λ") {
       name = make_sequence({}, name.span);
+    } else if (scanner_.is(Notation::Iso) && name.text.find(' ') != std::string::npos) {
+      split_at_spaces(name);
     } else if (hyphen != std::string::npos && scanner_.is(Notation::Iso) &&
                defined_.contains(name.text.substr(0, hyphen)) &&
                defined_.contains(name.text.substr(hyphen + 1))) {
       name = make_except(make_name(name.text.substr(0, hyphen), name.span),
                          make_name(name.text.substr(hyphen + 1), name.span), name.span);
     }
+  }
+
+  /// An undefined name that is made of the names of rules lacks its commas.
+  void split_at_spaces(Expression& name) {
+    std::vector<Expression> words;
+    Cursor cursor(name.span, context_.diagnostics);
+    for (; !cursor.at_end(); cursor.skip_blanks()) {
+      const std::size_t begin = cursor.offset();
+      const std::string word(take_word(cursor));
+      if (!defined_.contains(word)) {
+        return;
+      }
+      words.push_back(make_name(word, cursor.span_from(begin)));
+    }
+    scanner_.guesses().tell(
+        "commas", name.span,
+        fmt::format("{} was read as several names, since no rule has that one", ticked(name.text)),
+        "put commas between the names, or add the rule");
+    name = make_sequence(std::move(words), name.span);
   }
 
   ReadContext& context_;

@@ -84,7 +84,8 @@ void EbnfScanner::skip_nested_comment() {
 
 /// XML's constraints, such as `[ WFC: Unique Att Spec ]`, links, and REx's code in `<? ?>`.
 bool EbnfScanner::skip_annotation() {
-  if (!is(Notation::W3c) || cursor_.looking_at("<?TOKENS?>") || cursor_.looking_at("<?ENCORE?>")) {
+  if (is(Notation::Pgen) || is(Notation::Iso) || cursor_.looking_at("<?TOKENS?>") ||
+      cursor_.looking_at("<?ENCORE?>")) {
     return false;
   }
   Cursor ahead = cursor_;

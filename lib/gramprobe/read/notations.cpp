@@ -30,9 +30,7 @@ constexpr std::array<Entry, 9> kNotations{{
     {Notation::Wirth, "wirth", read_wirth},
     {Notation::Abnf, "abnf", read_abnf},
     {Notation::Pgen, "pgen", read_pgen},
-    // The notations of parser generators.
     {Notation::Antlr, "antlr", read_antlr},
-
     {Notation::Bison, "bison", read_bison},
     {Notation::Coco, "coco", read_coco},
 }};
@@ -56,9 +54,6 @@ Notation notation_named(std::string_view name) {
 }
 
 Reader reader_of(Notation notation) {
-  if (entry_of(notation).reader == nullptr) {
-    throw InputError("usage", {}, fmt::format("this build cannot read {}", ticked(name_of(notation))));
-  }
   return entry_of(notation).reader;
 }
 

@@ -1,4 +1,4 @@
-/// The notations that can be read, and how a file's notation is told from its content.
+/// The notations that can be read: their names and their readers.
 #pragma once
 
 #include <string_view>

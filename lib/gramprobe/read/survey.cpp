@@ -26,7 +26,11 @@ class Surveyor {
       cursor_.take();
     }
     end_rule();
-    survey_.groups += has_quoted_bracket_ ? plain_groups_ : 0;
+    if (has_quoted_bracket_) {
+      survey_.groups += plain_groups_ + whole_groups_;
+    } else if (survey_.quoted_signs > 0 && survey_.stray_signs == 0 && !survey_.has_textbook_arrow()) {
+      survey_.groups += plain_groups_;
+    }
     return std::move(survey_);
   }
 
@@ -36,6 +40,7 @@ class Surveyor {
   struct Bracket {
     char32_t sign = 0;
     Span span{};
+    bool follows_item = false;
     bool has_bar = false;
     std::size_t items_before = 0;
   };
@@ -90,7 +95,7 @@ class Surveyor {
   void end_rule() {
     survey_.semicolon_ends += last_ == Last::Semicolon ? 1 : 0;
     survey_.full_stop_ends += last_ == Last::FullStop ? 1 : 0;
-    survey_.stray_signs += open_.size();
+    survey_.unmatched_brackets += open_.size();
     open_.clear();
     last_ = Last::Nothing;
     is_in_rule_ = false;
@@ -115,7 +120,9 @@ class Surveyor {
   [[nodiscard]] bool follows_item() const { return last_ == Last::Word || last_ == Last::Item; }
 
   void add_item(Last kind) {
-    survey_.juxtapositions += follows_item() && (kind != Last::Word || last_ != Last::Word) ? 1U : 0U;
+    if (follows_item()) {
+      ++(kind == Last::Word && last_ == Last::Word ? survey_.word_pairs : survey_.juxtapositions);
+    }
     survey_.stray_signs += last_ == Last::Semicolon || last_ == Last::FullStop ? 1 : 0;
     ++items_;
     last_ = kind;
@@ -136,8 +143,11 @@ class Surveyor {
     const std::size_t begin = cursor_.offset();
     const char32_t sign = cursor_.take();
     if (is_one_of(sign, U"([{")) {
+      open_.push_back({.sign = sign,
+                       .span = cursor_.span_from(begin),
+                       .follows_item = follows_item(),
+                       .items_before = items_ + 1});
       add_item(Last::Item);
-      open_.push_back({.sign = sign, .span = cursor_.span_from(begin), .items_before = items_});
       last_ = Last::Nothing;
     } else if (is_one_of(sign, U")]}")) {
       close_bracket();
@@ -168,34 +178,66 @@ class Surveyor {
   }
 
   bool read_item() {
-    const std::size_t begin = cursor_.offset();
-    const char32_t first = cursor_.peek();
-    if (straight_quote(first) != 0) {
+    if (straight_quote(cursor_.peek()) != 0) {
       return read_quote();
     }
-    if (first == '%' && is_one_of(cursor_.peek(1), U"xdbsiX") && !is_one_of(cursor_.peek(2), U" \nk")) {
-      ++survey_.abnf_marks;
-      cursor_.take();
-    } else if (at_character_class(cursor_) ||
-               (cursor_.looking_at("#x") && std::isxdigit(static_cast<int>(cursor_.peek(2) & 0x7FU)) != 0)) {
-      first == '[' ? cursor_.skip_past("]") : cursor_.accept("#");
-      cursor_.take_while([&](char32_t each) { return first == '#' && is_word_character(each); });
-      add_operator(survey_.classes, cursor_.span_from(begin));
-      add_item(Last::Item);
-    } else if (take_angle_name(cursor_)) {
-      add_item(Last::Item);
-    } else if (const std::string_view word = take_word(cursor_); !word.empty()) {
-      const bool is_count =
-          is_digit(first) &&
-          (cursor_.peek() == '*' || word.find_first_not_of("0123456789") != std::string_view::npos);
-      survey_.abnf_marks += is_count && !is_blank(cursor_.peek(1)) ? 1U : 0U;
-      cursor_.take_while([&](char32_t each) {
-        return straight_quote(each) == '\'' && !is_word_character(cursor_.peek(1)) &&
-               straight_quote(cursor_.peek(2)) != '\'';
-      });
-      add_item(Last::Word);
+    if (read_abnf_mark() || read_class()) {
+      return true;
     }
-    return cursor_.offset() > begin;
+    if (take_angle_name(cursor_)) {
+      add_item(Last::Item);
+      return true;
+    }
+    if (take_word(cursor_).empty()) {
+      return false;
+    }
+    if (Cursor ahead = cursor_; !take_primes(ahead).empty() &&
+                                (survey_.quotes == 0 || ahead.at_line_end() || is_blank(ahead.peek()))) {
+      cursor_ = ahead;
+    }
+    add_item(Last::Word);
+    return true;
+  }
+
+  /// `%x41.42`, `%s`, `1*2` before an item, or `4DIGIT`.
+  bool read_abnf_mark() {
+    if (survey_.arrow != Arrow::Equals) {
+      return false;
+    }
+    Cursor ahead = cursor_;
+    if (ahead.accept("%") && is_one_of(ahead.peek(), U"xdbsiX")) {
+      ahead.take_while([](char32_t each) { return is_word_character(each) || each == '.' || each == '-'; });
+      add_item(Last::Item);
+    } else {
+      ahead = cursor_;
+      constexpr std::size_t kLongestCount = 24;
+      const std::size_t end = ahead.offset() + kLongestCount;
+      const std::string_view count = ahead.take_while([&](char32_t each) {
+        return ahead.offset() < end && (is_digit(each) || each == '*' || each == '#');
+      });
+      const bool is_before_item = is_letter(ahead.peek()) || is_one_of(ahead.peek(), U"(\"%[<");
+      const bool is_in_word =
+          count.find('*') == std::string_view::npos && is_letter(ahead.peek()) && !is_letter(ahead.peek(1));
+      if (count.empty() || !is_before_item || is_in_word || (is_glued_ && follows_item())) {
+        return false;
+      }
+    }
+    ++survey_.abnf_marks;
+    cursor_ = ahead;
+    return true;
+  }
+
+  bool read_class() {
+    const std::size_t begin = cursor_.offset();
+    if (at_character_class(cursor_)) {
+      cursor_.skip_past("]");
+    } else if (!cursor_.accept("#x") || !cursor_.take_number(16)) {
+      cursor_.seek(begin);
+      return false;
+    }
+    add_operator(survey_.classes, cursor_.span_from(begin));
+    add_item(Last::Item);
+    return true;
   }
 
   bool read_quote() {
@@ -221,19 +263,26 @@ class Surveyor {
   }
 
   void close_bracket() {
+    last_ = Last::Item;
     if (open_.empty()) {
+      ++survey_.unmatched_brackets;
+      return;
+    }
+    const Bracket bracket = std::move(open_.back());
+    open_.pop_back();
+    Cursor ahead = cursor_;
+    ahead.skip_blanks();
+    // Brackets around a whole alternative group nothing: `F ::= ( E )`.
+    const bool is_whole = !bracket.follows_item && (ahead.at_line_end() || is_one_of(ahead.peek(), U"|;"));
+    if (bracket.items_before == items_) {
       ++survey_.stray_signs;
-    } else if (const Bracket& bracket = open_.back(); bracket.items_before == items_) {
-      survey_.stray_signs += 2;
     } else if (bracket.sign != '(') {
       add_operator(bracket.sign == '[' ? survey_.options : survey_.braces, bracket.span);
+    } else if (bracket.has_bar) {
+      add_operator(survey_.groups, bracket.span);
     } else {
-      add_operator(bracket.has_bar ? survey_.groups : plain_groups_, bracket.span);
+      add_operator(is_whole ? whole_groups_ : plain_groups_, bracket.span);
     }
-    if (!open_.empty()) {
-      open_.pop_back();
-    }
-    last_ = Last::Item;
   }
 
   void read_postfix(char32_t sign, const Span& span) {
@@ -243,11 +292,8 @@ class Surveyor {
     const bool ends_sequence = ahead.at_line_end() || is_one_of(ahead.peek(), U"|)]};");
     const bool follows_group =
         cursor_.source()->text().substr(0, span.begin()).ends_with(") ") && has_quoted_bracket_;
-    if (sign == '*' && is_glued_after && survey_.arrow == Arrow::Equals && !(is_glued_ && follows_item())) {
-      ++survey_.abnf_marks;
-      last_ = Last::Nothing;
-    } else if (follows_item() &&
-               ((is_glued_ && !is_glued_after) || follows_group || (ends_sequence && survey_.quotes > 0))) {
+    if (follows_item() &&
+        ((is_glued_ && !is_glued_after) || follows_group || (ends_sequence && survey_.quotes > 0))) {
       add_operator(survey_.postfixes, span);
       last_ = Last::Item;
     } else if (sign == '?' && survey_.arrow == Arrow::Equals && !follows_item()) {  // ISO's special sequence.
@@ -271,13 +317,15 @@ class Surveyor {
       }
     } else if (sign == ';' || sign == '.') {
       last_ = sign == ';' ? Last::Semicolon : Last::FullStop;
-    } else if (sign == '-' && is_between && survey_.quotes > 0 && survey_.has_bnf_arrow &&
+    } else if (sign == '-' && is_between && survey_.quotes > 0 && !survey_.has_textbook_arrow() &&
                !survey_.has_angle_names) {
       survey_.groups += survey_.quoted_signs > 0 || straight_quote(cursor_.peek(1)) != 0 ? 1U : 0U;
-    } else if (sign == ',' && is_between && survey_.arrow == Arrow::Equals) {
+    } else if (sign == ',' && is_between && (survey_.arrow == Arrow::Equals || survey_.quoted_signs > 0)) {
       ++survey_.commas;
+    } else if (sign == '$') {
+      add_item(Last::Item);
     } else {
-      survey_.abnf_marks += sign == '/' ? 1 : 0;
+      survey_.slashes += sign == '/' ? 1 : 0;
       ++survey_.stray_signs;
     }
   }
@@ -289,6 +337,7 @@ class Surveyor {
   Last last_ = Last::Nothing;
   std::size_t items_ = 0;
   std::size_t plain_groups_ = 0;
+  std::size_t whole_groups_ = 0;
   bool has_quoted_bracket_ = false;
   bool is_in_rule_ = false;
   bool is_blank_line_ = false;
@@ -300,10 +349,12 @@ class Surveyor {
 }  // namespace
 
 bool Survey::has_ebnf_operators() const {
-  const std::size_t operators =
-      postfixes + groups + classes + (quoted_signs > 0 || quotes > 1 ? options + braces : 0);
-  // One slip in a large EBNF file must not turn all its operators into terminals.
-  return quotes > 0 && operators > 0 && 3 * stray_signs < operators + quoted_signs;
+  // In `S -> "while" E { S }` only the keywords are quoted.
+  const bool quotes_all = quoted_signs > 0 || (quotes > 0 && !has_textbook_arrow());
+  const std::size_t operators = postfixes + groups + classes + (quotes_all ? options + braces : 0);
+  // One slip in an EBNF file must not turn all its operators into terminals.
+  const std::size_t doubts = stray_signs + (postfixes > 0 ? 0 : unmatched_brackets);
+  return quotes > 0 && operators > 0 && 2 * doubts <= operators + quoted_signs;
 }
 
 Survey survey_rules(const SourcePtr& source) {
@@ -318,7 +369,10 @@ bool at_character_class(const Cursor& cursor) {
     return false;
   }
   const std::string_view inside = rest.substr(1, close - 1);
-  if (inside.starts_with('^') || inside.find("#x") != std::string_view::npos) {
+  const bool has_quotes = inside.find_first_of("'\"") != std::string_view::npos;
+  const bool is_constraint = lower_case(inside).find("c: ") <= 3;  // XML's `[ VC: ... ]` is no option either.
+  if (inside.starts_with('^') || inside.find("#x") != std::string_view::npos || is_constraint ||
+      (!has_quotes && inside.find('\\') != std::string_view::npos)) {
     return true;
   }
   for (const std::string_view range : {"a-z", "A-Z", "0-9", "1-9", "a-f", "A-F"}) {

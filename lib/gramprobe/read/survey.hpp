@@ -22,13 +22,16 @@ struct Survey {
   std::size_t single_quotes = 0;
   std::size_t quoted_signs = 0;  ///< `'+'`, but not `'if'`.
   std::size_t stray_signs = 0;   ///< Bare punctuation that is no operator of EBNF where it stands.
+  std::size_t slashes = 0;       ///< They are among the stray signs too.
+  std::size_t unmatched_brackets = 0;
   std::size_t bars = 0;
   std::size_t commas = 0;
   std::size_t juxtapositions = 0;  ///< Two items in a row without a comma, unless both are words.
-  std::size_t abnf_marks = 0;      ///< `%x41`, `1*x`, `=/`, or `/` between items.
+  std::size_t word_pairs = 0;      ///< Two words in a row, which in ISO's notation are one name.
+  std::size_t abnf_marks = 0;      ///< `%x41`, `1*x`, or `=/`.
 
   std::size_t postfixes = 0;  ///< `x*`
-  std::size_t groups = 0;     ///< `(a | b)`, or `(a b)` in a file that also has `'('`.
+  std::size_t groups = 0;     ///< `(a | b)`, or `(a b)` where the brackets cannot be terminals.
   std::size_t classes = 0;    ///< `[a-z]`, `#x20`, `'a'..'z'`, or a difference of quoted text.
   std::size_t options = 0;    ///< `[a b]`
   std::size_t braces = 0;     ///< `{a b}`
@@ -37,6 +40,8 @@ struct Survey {
   [[nodiscard]] bool is_terminated() const {
     return 2 * (semicolon_ends + full_stop_ends) >= rules && rules > 0;
   }
+
+  [[nodiscard]] bool has_textbook_arrow() const { return arrow == Arrow::Long && !has_bnf_arrow; }
 
   /// Operators count only in a file that quotes its terminals, since elsewhere they may be terminals
   /// themselves.

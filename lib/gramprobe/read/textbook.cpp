@@ -68,10 +68,12 @@ class TextbookReader {
     }
     drop_trailing_numbers();
     const bool has_terminators = drop_terminators(";") || drop_terminators(".") || drop_terminators(",");
+    settle_leading_bars();
     DraftRules rules;
     for (std::size_t index = 0; index < lines_.size(); ++index) {
       const RuleHead& head = layout_.rules[index].head;
-      rules.push_back({head, alternatives_of(head, join_lines(std::move(lines_[index]), has_terminators))});
+      rules.push_back(
+          {head, alternatives_of(head, join_lines(head, std::move(lines_[index]), has_terminators))});
       fill_in_ranges(rules.back());
     }
     const bool is_unspaced = split_unspaced_words(rules, conventions_, guesses_);
@@ -161,39 +163,82 @@ class TextbookReader {
     return false;
   }
 
+  /// Some put a bar before every alternative. Others leave an empty alternative before the first bar.
+  void settle_leading_bars() {
+    const auto leads = [](const Lines& lines) {
+      return lines.size() > 1 && lines[0].empty() && !lines[1].empty() && lines[1][0].kind == Kind::Bar;
+    };
+    const auto count = static_cast<std::size_t>(std::ranges::count_if(lines_, leads));
+    const bool is_layout = count > 1 && 3 * count > 2 * lines_.size();
+    for (std::size_t index = 0; index < lines_.size(); ++index) {
+      Lines& lines = lines_[index];
+      const bool has_comment =
+          layout_.rules[index].lines[0].text().find_first_of("/#") != std::string_view::npos;
+      if (!leads(lines) || has_comment) {
+        continue;
+      }
+      if (is_layout) {
+        guesses_.tell("leading bar", lines[1][0].span,
+                      "this `|` was read as layout, with no empty alternative before it",
+                      "for an empty alternative, write `ε`");
+        lines.erase(lines.begin());
+        lines[0].erase(lines[0].begin());
+      } else {
+        guesses_.tell("leading bar", lines[1][0].span, "an empty alternative was read before this `|`",
+                      "if none is meant, drop the bar; if one is, write `ε` to say so", Severity::Warning);
+      }
+    }
+  }
+
   /// Under a head that stands alone, each line is an alternative, unless bars at the lines' edges say
   /// otherwise.
-  Pieces join_lines(Lines lines, bool has_terminators) {
+  Pieces join_lines(const RuleHead& head, Lines lines, bool has_terminators) {
     const auto has_bar_at_edge = [](const Pieces& line) {
       return !line.empty() && (line.front().kind == Kind::Bar || line.back().kind == Kind::Bar);
     };
     const Pieces& first = lines.front();
-    const bool is_one_of =
-        first.size() == 2 && first[0].is_bare("one") && first[1].is_bare("of") && lines.size() > 1;
-    const bool is_one_a_line = first.empty() && std::ranges::none_of(lines, has_bar_at_edge);
-    const bool has_leading_bar =
-        first.empty() && lines.size() > 1 && !lines[1].empty() && lines[1][0].kind == Kind::Bar;
-    if (is_one_of) {
-      lines.front().clear();
-    } else if (has_leading_bar) {
-      guesses_.tell("leading bar", lines[1][0].span, "an empty alternative was read before this `|`",
-                    "if none is meant, drop the bar; if one is, write `ε` to say so", Severity::Warning);
+    if (first.size() == 2 && first[0].is_bare("one") && first[1].is_bare("of") && lines.size() > 1) {
+      return one_of(std::span(lines).subspan(1));
     }
+    const bool is_one_a_line = first.empty() && std::ranges::none_of(lines, has_bar_at_edge);
+    std::erase_if(lines, [](const Pieces& line) { return line.empty(); });
     Pieces all;
     for (Pieces& line : lines) {
-      if (!line.empty() && !all.empty() && !is_one_a_line && !is_one_of && !has_terminators &&
-          all.back().kind != Kind::Bar && line.front().kind != Kind::Bar) {
+      const bool follows_symbol =
+          !all.empty() && all.back().kind != Kind::Bar && line.front().kind != Kind::Bar;
+      if (is_one_a_line && head.arrow != Arrow::Colon) {
+        guesses_.tell("one a line", line.front().span,
+                      "each line under the rule's name was read as one alternative",
+                      "to continue an alternative on another line, start it on the line of the name");
+      } else if (follows_symbol && !is_one_a_line && !has_terminators) {
         guesses_.tell("continued line", line.front().span,
                       "this line was read as more of the alternative above it",
                       "if it is another alternative, start it with `|`");
       }
-      for (Piece& piece : line) {
-        if (!all.empty() && (is_one_of || (is_one_a_line && &piece == &line.front()))) {
+      if (follows_symbol && is_one_a_line) {
+        all.push_back({.kind = Kind::Bar, .span = line.front().span});
+      }
+      line.front().is_glued = false;
+      std::ranges::move(line, std::back_inserter(all));
+    }
+    return all;
+  }
+
+  /// As in the C standard: each symbol under `one of` is an alternative, even `|` and `|=`.
+  static Pieces one_of(std::span<const Pieces> lines) {
+    Pieces all;
+    for (const Pieces& line : lines) {
+      for (const Piece& piece : line) {
+        if (piece.is_glued && &piece != line.data()) {
+          all.back().text += piece.text;
+          all.back().span = all.back().span.through(piece.span);
+          continue;
+        }
+        if (!all.empty()) {
           all.push_back({.kind = Kind::Bar, .span = piece.span});
         }
-        piece.kind = is_one_of && piece.kind == Kind::Bar ? Kind::Punctuation : piece.kind;
-        piece.is_glued = piece.is_glued && &piece != &line.front();
-        all.push_back(std::move(piece));
+        all.push_back(piece);
+        all.back().kind = piece.kind == Kind::Bar ? Kind::Punctuation : piece.kind;
       }
     }
     return all;

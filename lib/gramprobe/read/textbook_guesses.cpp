@@ -191,7 +191,6 @@ bool is_bracket(const Piece& piece, std::string_view brackets) {
 
 /// The first piece that is written the way EBNF's operators are.
 const Piece* likely_operator(const Pieces& pieces, bool has_unspaced_style) {
-  std::vector<const Piece*> open;
   for (std::size_t index = 0; index < pieces.size(); ++index) {
     const Piece& piece = pieces[index];
     const bool is_last = index + 1 == pieces.size();
@@ -202,11 +201,6 @@ const Piece* likely_operator(const Pieces& pieces, bool has_unspaced_style) {
          (is_bracket(piece, "[{") && is_spaced_before && is_glued_after &&
           !is_bracket(pieces[index + 1], "]}")))) {
       return &piece;
-    }
-    if (is_bracket(piece, "([{")) {
-      open.push_back(&piece);
-    } else if (is_bracket(piece, ")]}") && !open.empty()) {
-      open.pop_back();
     }
   }
   return nullptr;
@@ -228,6 +222,21 @@ const Piece* bracket_around_bar(const DraftRule& rule) {
     }
   }
   return nullptr;
+}
+
+void warn_of_sign(const Piece& piece, Guesses& guesses) {
+  if (piece.is_bare("...") || piece.is_bare("…")) {
+    guesses.tell("dots", piece.span, fmt::format("{} was read as a terminal", ticked(piece.text)),
+                 "if it stands for more alternatives, write them out; if not, put it in quotes",
+                 Severity::Warning);
+  } else if (piece.is_bare("$$")) {
+    guesses.tell(
+        "$$", piece.span, "`$$` was read as a terminal",
+        "the end of the input is `$`; if this is an action of Yacc, put a line `%%` above the rules");
+  } else if (piece.is_bare("∅") || piece.is_bare("Ø")) {
+    guesses.tell("∅", piece.span, fmt::format("{} was read as a terminal", ticked(piece.text)),
+                 "for the empty string, write `ε`", Severity::Warning);
+  }
 }
 
 }  // namespace
@@ -336,12 +345,8 @@ void warn_of_operators(const DraftRules& rules, Guesses& guesses) {
     warn(bracket_around_bar(rule));
     for (const DraftAlternative& alternative : rule.alternatives) {
       warn(likely_operator(alternative.pieces, !has_spaces));
-      const auto dots = std::ranges::find_if(
-          alternative.pieces, [](const Piece& piece) { return piece.is_bare("...") || piece.is_bare("…"); });
-      if (dots != alternative.pieces.end()) {
-        guesses.tell("dots", dots->span, fmt::format("{} was read as a terminal", ticked(dots->text)),
-                     "if it stands for more alternatives, write them out; if not, put it in quotes",
-                     Severity::Warning);
+      for (const Piece& piece : alternative.pieces) {
+        warn_of_sign(piece, guesses);
       }
     }
   }
