@@ -1,6 +1,5 @@
 // Everything that touches CLI11: declaring options, and parsing the command line.
 
-#include <charconv>
 #include <cmath>
 #include <iostream>
 
@@ -10,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "command.hpp"
+#include "gramprobe/base/number.hpp"
 #include "gramprobe/base/words.hpp"
 #include "standard_output.hpp"
 
@@ -32,13 +32,6 @@ CLI::Option* add_option(CLI::App& app, const std::string& name, const std::strin
   const std::string flag = flag_of(name);
   return app.add_option(flag, assign_each, help)
       ->type_name(name.substr(std::min(name.size(), flag.size() + 1)));
-}
-
-template <class Number>
-std::optional<Number> read_number(const std::string& text) {
-  Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
 std::uint64_t whole_number(const std::string& name, const std::string& text, Bounds bounds) {

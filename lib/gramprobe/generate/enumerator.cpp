@@ -90,8 +90,7 @@ class PrefixWalk {
     const Nonterminal symbol = reads(entry).nonterminal();
     const std::size_t slack =
         calls_[entry.call.index()].end - prefix_.size() - yields_.after(entry.item).tokens;
-    const std::size_t least = slack - std::min(slack, lengths_.bound(lengths_.after(entry.item.next())));
-    const std::size_t most = std::min(slack, lengths_.bound(LengthSets::of(symbol)));
+    const auto [least, most] = lengths_.share_bounds(entry.item, slack);
     budget_.spend(most - least);
     for (std::size_t share = least; share <= most; ++share) {
       if (!lengths_.can_share(entry.item, slack, share)) {

@@ -194,12 +194,10 @@ class Expander::Run {
       return item.next() == frame.planned_end ? frame.planned_share : 0;
     }
     const std::size_t slack = frame.slack;
-    const std::size_t least = slack - std::min(slack, lengths_.bound(lengths_.after(item.next())));
-    if (least == slack) {
-      return slack;
+    const auto [least, most] = lengths_.share_bounds(item, slack);
+    if (least == most) {
+      return least;
     }
-    const std::size_t most =
-        std::min(slack, lengths_.bound(LengthSets::of(grammar_.symbol_at(item).nonterminal())));
     std::size_t share = least + leaning_below(most - least + 1);
     while (!lengths_.can_share(item, slack, share)) {
       share = share == least ? most : share - 1;

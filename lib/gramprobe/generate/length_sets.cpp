@@ -45,7 +45,7 @@ class LengthSets::Solver {
         connect(production);
       }
     }
-    merge(Set(grammar.nonterminals().size()), 0, 1);
+    merge(owner_.only_terminals(), 0, 1);
     std::vector<Word> news(words_);
     for (; !queue_.empty(); queue_.pop_front()) {
       const Set set = queue_.front();
@@ -152,9 +152,8 @@ class LengthSets::Solver {
 
 LengthSets::LengthSets(const Sets& sets, std::size_t most_slack) : sets_(sets), most_slack_(most_slack) {
   const Grammar& grammar = sets.grammar();
-  const Set only_terminals(grammar.nonterminals().size());
-  set_count_ = only_terminals.index() + 1;
-  after_ = IdVector<Item, Set>(grammar.items().size(), only_terminals);
+  set_count_ = only_terminals().index() + 1;
+  after_ = IdVector<Item, Set>(grammar.items().size(), only_terminals());
   for (const Production production : grammar.productions()) {
     const TreeSize size = sets.yields().of(production);
     detours_.add(size.exists() ? size.tokens - sets.yields().of(grammar.lhs(production)).tokens
@@ -164,7 +163,7 @@ LengthSets::LengthSets(const Sets& sets, std::size_t most_slack) : sets_(sets), 
       const Symbol symbol = grammar.symbol_at(item);
       after_[item] = after_[item.next()];
       if (symbol.is_nonterminal()) {
-        after_[item] = after_[item] == only_terminals ? of(symbol.nonterminal()) : Set(set_count_++);
+        after_[item] = after_[item] == only_terminals() ? of(symbol.nonterminal()) : Set(set_count_++);
       }
     }
   }

@@ -34,6 +34,9 @@ class LengthSets {
 
   [[nodiscard]] static Set of(Nonterminal symbol) { return Set(symbol.index()); }
 
+  [[nodiscard]] Set only_terminals() const { return Set(sets_.grammar().nonterminals().size()); }
+  [[nodiscard]] std::size_t set_count() const { return set_count_; }
+
   /// Of the symbols after an item's position.
   [[nodiscard]] Set after(Item item) const { return after_[item]; }
 
@@ -64,6 +67,12 @@ class LengthSets {
   [[nodiscard]] bool can_share(Item item, std::size_t slack, std::size_t share) const {
     return has(of(sets_.grammar().symbol_at(item).nonterminal()), share) &&
            has(after(item.next()), slack - share);
+  }
+
+  /// The least and the most that such a share can be.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> share_bounds(Item item, std::size_t slack) const {
+    return {slack - std::min(slack, bound(after(item.next()))),
+            std::min(slack, bound(of(sets_.grammar().symbol_at(item).nonterminal())))};
   }
 
   /// The largest slack of a productive nonterminal that is at most `slack`.

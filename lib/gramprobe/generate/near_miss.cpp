@@ -15,6 +15,35 @@ constexpr std::array kMix{Kind::Drop,       Kind::Drop,       Kind::Add,        
                           Kind::Replace,    Kind::Pair,       Kind::Truncate,    Kind::Append,
                           Kind::DropPhrase, Kind::DropPhrase, Kind::RepeatPhrase};
 
+/// Every production that a tree has is equally likely, however often it occurs. Otherwise nearly all edits
+/// would fall among names and operators.
+std::size_t random_node(DerivationView derivation, Random& random) {
+  const std::uint64_t salt = random.bits();
+  const Production chosen = std::ranges::min(
+      derivation, {}, [&](Production production) { return mix_bits(salt + production.index()); });
+  std::size_t node = 0;
+  for (std::size_t index = 0, seen = 0; index < derivation.size(); ++index) {
+    node = derivation[index] == chosen && random.one_in(++seen) ? index : node;
+  }
+  return node;
+}
+
+/// A gap between tokens, or at either end. In a tree, it is one beside a child of a random node.
+std::size_t random_gap(const Grammar& grammar, Tokens tokens, DerivationView derivation, Random& random) {
+  if (derivation.empty()) {
+    return random.between(0, tokens.size());
+  }
+  const std::vector<Extent> extents = extents_of(grammar, derivation);
+  const std::size_t node = random_node(derivation, random);
+  const Symbols rhs = grammar.rhs(derivation[node]);
+  std::size_t gap = extents[node].first_token;
+  std::size_t child = node + 1;
+  for (const Symbol symbol : rhs.first(random.between(0, rhs.size()))) {
+    gap = symbol.is_terminal() ? gap + 1 : extents[std::exchange(child, extents[child].end)].end_token;
+  }
+  return gap;
+}
+
 /// A node, or a node from one of its children on or up to one, so that the rounds of a loop count too.
 std::optional<Edit> edit_phrase(Kind kind, const Grammar& grammar, Tokens tokens, DerivationView derivation,
                                 Random& random) {
@@ -22,12 +51,13 @@ std::optional<Edit> edit_phrase(Kind kind, const Grammar& grammar, Tokens tokens
     return std::nullopt;
   }
   const std::vector<Extent> extents = extents_of(grammar, derivation);
-  const std::size_t node = random.below(extents.size());
+  const std::size_t node = random_node(derivation, random);
   std::size_t begin = extents[node].first_token;
   std::size_t end = extents[node].end_token;
   if (extents[node].end > node + 1 && random.one_in(3)) {
     const Extent& inner = extents[random.between(node + 1, std::min(extents[node].end - 1, node + 4))];
-    (random.one_in(2) ? begin : end) = random.one_in(2) ? inner.first_token : inner.end_token;
+    std::size_t& side = random.one_in(2) ? begin : end;
+    side = random.one_in(2) ? inner.first_token : inner.end_token;
   }
   if (begin == end) {
     return std::nullopt;
@@ -116,14 +146,14 @@ Terminal NearMisses::likely_token(Tokens tokens, std::size_t position, Random& r
 
 std::optional<Edit> NearMisses::try_edit(Kind kind, Tokens tokens, DerivationView derivation,
                                          Random& random) const {
+  const std::size_t at =
+      kind == Kind::Append ? tokens.size() : random_gap(sets_.grammar(), tokens, derivation, random);
   if (kind == Kind::Add || kind == Kind::Append) {
-    const std::size_t gap = kind == Kind::Add ? random.between(0, tokens.size()) : tokens.size();
-    return Edit{kind, gap, gap, {likely_token(tokens, gap, random)}};
+    return Edit{kind, at, at, {likely_token(tokens, at, random)}};
   }
-  if (tokens.empty()) {
+  if (at == tokens.size()) {
     return std::nullopt;
   }
-  const std::size_t at = random.below(tokens.size());
   const auto only_if = [](bool holds, Edit edit) {
     return holds ? std::optional(std::move(edit)) : std::nullopt;
   };

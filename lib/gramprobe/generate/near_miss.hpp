@@ -1,8 +1,7 @@
 /// Small edits of a sentence, of the kinds that a wrong parser lets through.
 ///
 /// An edit is only likely to leave the language: dropping the `-` of `- 1` does not. Whoever needs an invalid
-/// input asks a parser afterwards. Time: constant for an edit of tokens, linear in the tree for one of
-/// phrases.
+/// input asks a parser afterwards. Time: linear in the tree.
 #pragma once
 
 #include <cstdint>
@@ -47,7 +46,7 @@ class NearMisses {
   explicit NearMisses(const Sets& sets);
 
   /// An edit that changes `tokens`; nothing only if they are empty and the grammar has no token. With their
-  /// `derivation`, whole phrases are edited too.
+  /// `derivation`, whole phrases are edited too, and rare productions as often as common ones.
   [[nodiscard]] std::optional<Edit> random_edit(Tokens tokens, Random& random,
                                                 DerivationView derivation = {}) const;
 

@@ -30,8 +30,8 @@ class Skeleton {
 
   [[nodiscard]] TreeSize shortest() const { return shortest_; }
 
-  /// Hands out as much of `slack` to the holes as it can, and returns the rest.
-  std::size_t share_out(std::size_t slack, const LengthSets& lengths, Random& random) {
+  /// Hands out as much of `slack` to the holes as it can.
+  void share_out(std::size_t slack, const LengthSets& lengths, Random& random) {
     random.shuffle(holes_);
     for (const bool is_greedy : {false, true}) {
       for (const std::size_t hole : holes_) {
@@ -42,7 +42,6 @@ class Skeleton {
         slack -= part.slack;
       }
     }
-    return slack;
   }
 
   bool fill(const Expander& expander, Random& random, Sample& out) const {
@@ -124,36 +123,32 @@ bool Sampler::sample(Random& random, Sample& out) const {
     return false;
   }
   const std::size_t length = random_length(random);
-  if (!range_ && !targets_.empty() && random.one_in(2) &&
-      aim({}, random.pick(targets_), length, {}, random, out)) {
-    return true;
-  }
   if (range_) {
     return sample_of_length(length, random, out);
   }
-  out.clear();
-  return expander_.append(start_, length - lengths_.front(), random_lean(random), random, out);
+  return aim(length, random, out) || expand(length, random, out);
 }
 
 bool Sampler::sample_of_length(std::size_t length, Random& random, Sample& out) const {
   if (!expander_.lengths().has_length(start_, length) || (range_ && !range_->contains(length))) {
     return false;
   }
-  if (!targets_.empty() && random.one_in(2) &&
-      aim({}, random.pick(targets_), length, LengthRange{length, length}, random, out)) {
-    return true;
-  }
+  return (aim(length, random, out) && out.tokens.size() == length) || expand(length, random, out);
+}
+
+bool Sampler::aim(std::size_t length, Random& random, Sample& out) const {
+  return !targets_.empty() && random.one_in(2) &&
+         sample_through({}, random.pick(targets_), length, random, out);
+}
+
+bool Sampler::expand(std::size_t length, Random& random, Sample& out) const {
   out.clear();
   return expander_.append(start_, length - sets_.yields().of(start_).tokens, random_lean(random), random,
                           out);
 }
 
-bool Sampler::sample_through(const Spine& path, Production last, Random& random, Sample& out) const {
-  return !lengths_.empty() && aim(path, last, random_length(random), range_, random, out);
-}
-
-bool Sampler::aim(const Spine& path, Production last, std::size_t length, std::optional<LengthRange> allowed,
-                  Random& random, Sample& out) const {
+bool Sampler::sample_through(const Spine& path, Production last, std::size_t length, Random& random,
+                             Sample& out) const {
   const Grammar& grammar = sets_.grammar();
   const Nonterminal top = grammar.lhs(path.empty() ? last : grammar.production_of(path.front()));
   if (!contexts_.is_useful(top)) {
@@ -165,9 +160,9 @@ bool Sampler::aim(const Spine& path, Production last, std::size_t length, std::o
   if (!skeleton.shortest().can_build()) {
     return false;
   }
-  length = std::max<std::size_t>(length, skeleton.shortest().tokens);
-  length -= skeleton.share_out(length - skeleton.shortest().tokens, expander_.lengths(), random);
-  return (!allowed || allowed->contains(length)) && skeleton.fill(expander_, random, out);
+  const std::size_t slack = length - std::min<std::size_t>(length, skeleton.shortest().tokens);
+  skeleton.share_out(slack, expander_.lengths(), random);
+  return skeleton.fill(expander_, random, out);
 }
 
 }  // namespace gramprobe

@@ -36,20 +36,23 @@ class Sampler {
   /// The lengths in range that have a sentence, ascending. None is above `kLengthLimit`.
   [[nodiscard]] const std::vector<std::uint32_t>& lengths() const { return lengths_; }
 
+  /// One of `lengths()`, which must not be empty.
+  [[nodiscard]] std::size_t random_length(Random& random) const;
+
   /// Replaces `out`. False if there is no sentence in range, or its tree is too large to build.
   [[nodiscard]] bool sample(Random& random, Sample& out) const;
 
   /// The same with exactly `length` tokens; false if that is not among `lengths()`.
   [[nodiscard]] bool sample_of_length(std::size_t length, Random& random, Sample& out) const;
 
-  /// A sentence in range whose tree has `path` in it: productions that each stand under the one before, at
-  /// the given items, down to `last`. False if none was found this time.
-  [[nodiscard]] bool sample_through(const Spine& path, Production last, Random& random, Sample& out) const;
+  /// A sentence whose tree goes down the items of `path` to `last`, with as nearly `length` tokens as it can,
+  /// whatever the range. False if the start rule does not lead there, or the tree is too large to build.
+  [[nodiscard]] bool sample_through(const Spine& path, Production last, std::size_t length, Random& random,
+                                    Sample& out) const;
 
  private:
-  [[nodiscard]] std::size_t random_length(Random& random) const;
-  bool aim(const Spine& path, Production last, std::size_t length, std::optional<LengthRange> allowed,
-           Random& random, Sample& out) const;
+  [[nodiscard]] bool aim(std::size_t length, Random& random, Sample& out) const;
+  [[nodiscard]] bool expand(std::size_t length, Random& random, Sample& out) const;
 
   const Sets& sets_;
   Nonterminal start_;

@@ -141,12 +141,18 @@ std::vector<TracedSample> TreeShrinks::at(std::size_t node) const {
   if (size.tokens > 0 && moved.tokens < tree_.tokens.size() && moved.can_build()) {
     smaller.push_back(in_shortest_context(node));
   }
-  if (size.tokens <= sets_.yields().of(symbol).tokens || !sets_.yields().of(symbol).can_build()) {
+  if (size.tokens == 0 || !sets_.yields().of(symbol).can_build()) {
     return smaller;
   }
   TracedSample subtree;
   append_shortest(sets_, std::array{Symbol(symbol)}, subtree);
-  offer(subtree);
+  if (!std::ranges::equal(subtree.tokens,
+                          Tokens(tree_.tokens).subspan(extents_[node].first_token, size.tokens))) {
+    smaller.push_back(replaced(node, subtree));
+  }
+  if (size.tokens == subtree.tokens.size()) {
+    return smaller;
+  }
   for (const std::size_t descendant : descendants_like(node)) {
     subtree = {};
     append_subtree(descendant, subtree);

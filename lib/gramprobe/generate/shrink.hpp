@@ -4,7 +4,8 @@
 /// context; or it gives way to its nonterminal's shortest tree, to a descendant of its own kind, or to a
 /// smaller alternative that keeps the children that fit. A plain list only loses elements.
 ///
-/// Why it ends: each step leaves fewer tokens, or as many under fewer nodes. No sentence is tried twice.
+/// Why it ends: each step leaves fewer tokens, or as many under fewer nodes, or puts in a shortest tree,
+/// which never changes again. No sentence is tried twice.
 #pragma once
 
 #include <cstdint>

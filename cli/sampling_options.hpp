@@ -1,0 +1,24 @@
+/// The options that `generate` and `fuzz` share.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gramprobe/generate/generator.hpp"
+#include "options.hpp"
+
+namespace gramprobe::cli {
+
+struct SamplingOptions {
+  std::optional<std::string> length{};
+  std::vector<std::string> weights{};
+  std::string spacing{};
+
+  void declare(Options& options);
+
+  /// Throws `InputError` for a malformed value.
+  [[nodiscard]] GeneratorOptions read(const Grammar& grammar, std::optional<Spacing> usual_spacing) const;
+};
+
+}  // namespace gramprobe::cli

@@ -1,0 +1,189 @@
+#include "gramprobe/generate/generator.hpp"
+
+#include <array>
+
+namespace gramprobe {
+namespace {
+
+/// A near miss is made from a sentence whose length is this close to one that was asked for.
+constexpr std::size_t kEditReach = 2;
+
+/// Tries are paid for in tokens, so that giving up takes about as long at any length.
+constexpr std::uint64_t kTokensToTry = 2'000'000;
+constexpr std::uint64_t kCostOfATry = 200;
+
+/// After this many sentences that `%nonassoc` forbids, its operators are made rarer.
+constexpr std::size_t kTriesForEachCaution = 8;
+constexpr std::array kCautiousWeights{0.05, 1e-3, 1e-9};
+
+LengthRange widened(LengthRange range) {
+  return {range.least - std::min(range.least, kEditReach), std::min(range.most, kLengthLimit) + kEditReach};
+}
+
+bool is_nonassociative(const ProductionInfo& production) {
+  return production.precedence && production.precedence->associativity == Associativity::Forbidden;
+}
+
+}  // namespace
+
+Generator::Generator(const Oracle& oracle, GeneratorOptions options)
+    : oracle_(oracle), options_(std::move(options)) {
+  leave_out_unusable();
+  Weights weights = options_.weights;
+  std::ranges::replace(weights, 0.0, 1.0);
+  if (std::ranges::all_of(weights, [](double weight) { return weight == 1; })) {
+    weights = {};
+  }
+  std::size_t most_slack = 0;
+  for (const Nonterminal start : oracle.grammar().starts()) {
+    const SamplerOptions sampling{options_.lengths ? std::optional(widened(*options_.lengths)) : std::nullopt,
+                                  weights};
+    const LengthSets& lengths = samplers_.emplace_back(sets(), start, sampling).expander().lengths();
+    most_slack = std::max(most_slack, lengths.most_slack());
+    if (options_.is_uniform) {
+      uniform_samplers_.emplace_back(lengths, start, weights);
+    }
+  }
+  near_misses_.emplace(sets());
+  const auto& productions = oracle.grammar().parts().productions;
+  if (options_.is_uniform || std::ranges::none_of(productions, is_nonassociative)) {
+    return;
+  }
+  for (const double caution : kCautiousWeights) {
+    Weights cautious = weights.empty() ? Weights(productions.size(), 1) : weights;
+    for (const Production production : productions.ids()) {
+      cautious[production] *= is_nonassociative(productions[production]) ? caution : 1;
+    }
+    cautious_expanders_.emplace_back(sets(), most_slack, std::move(cautious));
+  }
+}
+
+/// A token of kind `Error` has no yield, so every analysis steps round it.
+void Generator::leave_out_unusable() {
+  const Grammar& grammar = oracle_.grammar();
+  std::vector<Terminal> unspellable;
+  for (const Terminal terminal : grammar.terminals()) {
+    if (terminal != kEndOfInput && oracle_.sets().yields().of(terminal).exists() &&
+        !oracle_.lexicon().can_spell(terminal)) {
+      unspellable.push_back(terminal);
+    }
+  }
+  if (unspellable.empty() && std::ranges::count(options_.weights, 0.0) == 0) {
+    return;
+  }
+  GrammarParts parts = grammar.parts();
+  for (const Terminal terminal : unspellable) {
+    parts.terminals[terminal].kind = TerminalInfo::Kind::Error;
+  }
+  const Terminal never = parts.terminals.add({.kind = TerminalInfo::Kind::Error, .name = "#never"});
+  for (const Production production : options_.weights.ids()) {
+    if (options_.weights[production] == 0) {
+      parts.productions[production].rhs = {never};
+      parts.productions[production].symbol_spans.clear();
+    }
+  }
+  usable_sets_.emplace(usable_.emplace(std::move(parts)));
+}
+
+std::span<const std::uint32_t> Generator::lengths_of(std::size_t start,
+                                                     std::optional<LengthRange> range) const {
+  const std::vector<std::uint32_t>& all = samplers_[start].lengths();
+  if (!range) {
+    return all;
+  }
+  return {std::ranges::lower_bound(all, range->least), std::ranges::upper_bound(all, range->most)};
+}
+
+bool Generator::has_sentence(std::optional<LengthRange> range) const {
+  for (std::size_t start = 0; start < samplers_.size(); ++start) {
+    if (!lengths_of(start, range).empty()) {
+      return true;
+    }
+  }
+  return false;
+}
+
+std::optional<Nonterminal> Generator::draw(std::optional<LengthRange> range, std::size_t failures,
+                                           Random& random, Sample& out) const {
+  std::size_t index = random.below(samplers_.size());
+  for (std::size_t left = samplers_.size(); lengths_of(index, range).empty();
+       index = (index + 1) % samplers_.size()) {
+    if (--left == 0) {
+      return std::nullopt;
+    }
+  }
+  const Sampler& sampler = samplers_[index];
+  const Nonterminal start = oracle_.grammar().starts()[index];
+  const auto length = [&] {
+    return range ? random.pick(lengths_of(index, range)) : sampler.random_length(random);
+  };
+  const std::size_t caution = std::min(failures / kTriesForEachCaution, cautious_expanders_.size());
+  bool is_drawn = false;
+  if (options_.is_uniform) {
+    is_drawn = uniform_samplers_[index].sample(length(), random, out);
+  } else if (caution > 0) {
+    out.clear();
+    const std::size_t slack = length() - sets().yields().of(start).tokens;
+    is_drawn = cautious_expanders_[caution - 1].append(start, slack, random_lean(random), random, out);
+  } else {
+    is_drawn = range ? sampler.sample_of_length(length(), random, out) : sampler.sample(random, out);
+  }
+  return is_drawn ? std::optional(start) : std::nullopt;
+}
+
+bool Generator::valid_within(std::optional<LengthRange> range, Budget& budget, Random& random,
+                             TestInput& out) const {
+  constexpr std::size_t kLeastTries = (kCautiousWeights.size() + 1) * kTriesForEachCaution;
+  for (std::size_t failures = 0; !budget.exhausted() || failures < kLeastTries; ++failures) {
+    const std::optional<Nonterminal> start = draw(range, failures, random, out.sample);
+    if (!start) {
+      return false;
+    }
+    budget.spend(kCostOfATry + out.sample.tokens.size());
+    if (spell_valid(*start, random, out)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool Generator::valid(Random& random, TestInput& out) const {
+  Budget budget(kTokensToTry);
+  return valid_within(options_.lengths, budget, random, out);
+}
+
+bool Generator::invalid(Random& random, TestInput& out) const {
+  constexpr std::size_t kEditsOfASentence = 8;
+  const std::optional<LengthRange>& range = options_.lengths;
+  Budget budget(kTokensToTry);
+  while (!budget.exhausted() &&
+         valid_within(range ? std::optional(widened(*range)) : range, budget, random, out)) {
+    for (std::size_t tries = 0; tries < kEditsOfASentence; ++tries) {
+      out.edit = near_misses_->random_edit(out.sample.tokens, random, out.sample.derivation);
+      if (!out.edit) {
+        return false;
+      }
+      const Sentence tokens = out.tokens();
+      budget.spend(tokens.size() / kEditsOfASentence);
+      if ((!range || range->contains(tokens.size())) &&
+          oracle_.lexicon().spell_randomly(tokens, random_spacing(random), random, out.text) &&
+          oracle_.judge_text(out.text) == Validity::Invalid) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+bool Generator::spell_valid(Nonterminal start, Random& random, TestInput& out) const {
+  out.edit.reset();
+  return oracle_.admits(start, out.sample.tokens) &&
+         oracle_.lexicon().spell_randomly(out.sample.tokens, random_spacing(random), random, out.text);
+}
+
+Spacing Generator::random_spacing(Random& random) const {
+  constexpr std::array kSpacings{Spacing::Readable, Spacing::Tight, Spacing::Varied};
+  return options_.spacing ? *options_.spacing : random.pick(kSpacings);
+}
+
+}  // namespace gramprobe

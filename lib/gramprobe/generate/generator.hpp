@@ -1,0 +1,87 @@
+/// Text with a label that can be trusted.
+///
+/// A valid input is a sampled sentence that precedence lets through, spelled so that it scans back to its
+/// tokens. An invalid one is a near miss that the `Oracle` has rejected, as text, for every start rule.
+/// Whatever fails a check is thrown away and drawn again.
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string>
+
+#include "gramprobe/generate/near_miss.hpp"
+#include "gramprobe/generate/oracle.hpp"
+#include "gramprobe/generate/sampler.hpp"
+#include "gramprobe/generate/uniform.hpp"
+
+namespace gramprobe {
+
+struct GeneratorOptions {
+  std::optional<LengthRange> lengths{};  ///< Of the inputs, valid or not.
+  bool is_uniform = false;
+  Weights weights{};  ///< Here a weight may be 0, which leaves the production out.
+
+  /// With none, each input takes one at random.
+  std::optional<Spacing> spacing = Spacing::Readable;
+};
+
+struct TestInput {
+  std::string text{};
+  Sample sample{};             ///< The sentence; for an invalid input, the one that was edited.
+  std::optional<Edit> edit{};  ///< Only an invalid input has one.
+
+  [[nodiscard]] bool is_valid() const { return !edit; }
+  [[nodiscard]] Sentence tokens() const { return edit ? edited(sample.tokens, *edit) : sample.tokens; }
+};
+
+/// Safe to use from several threads at once.
+class Generator {
+ public:
+  /// Keeps a reference to `oracle`. Throws `InputError` if a sampler passes a limit.
+  explicit Generator(const Oracle& oracle, GeneratorOptions options = {});
+
+  [[nodiscard]] const Oracle& oracle() const { return oracle_; }
+  [[nodiscard]] const GeneratorOptions& options() const { return options_; }
+
+  /// Of a grammar with the same ids, in which tokens that no text scans to and productions of weight 0 have
+  /// no sentence.
+  [[nodiscard]] const Sets& sets() const { return usable_sets_ ? *usable_sets_ : oracle_.sets(); }
+
+  /// One for each start rule, in order.
+  [[nodiscard]] const std::deque<Sampler>& samplers() const { return samplers_; }
+
+  /// `range` must lie within the options' own.
+  [[nodiscard]] bool has_sentence(std::optional<LengthRange> range) const;
+
+  /// Each replaces `out`, and is false if many tries gave nothing.
+  [[nodiscard]] bool valid(Random& random, TestInput& out) const;
+  [[nodiscard]] bool invalid(Random& random, TestInput& out) const;
+
+  /// Makes a valid input of `out.sample`, a sentence of `start`; false if it cannot be one.
+  [[nodiscard]] bool spell_valid(Nonterminal start, Random& random, TestInput& out) const;
+
+  [[nodiscard]] Spacing random_spacing(Random& random) const;
+
+ private:
+  void leave_out_unusable();
+  [[nodiscard]] std::span<const std::uint32_t> lengths_of(std::size_t start,
+                                                          std::optional<LengthRange> range) const;
+  [[nodiscard]] std::optional<Nonterminal> draw(std::optional<LengthRange> range, std::size_t failures,
+                                                Random& random, Sample& out) const;
+  [[nodiscard]] bool valid_within(std::optional<LengthRange> range, Budget& budget, Random& random,
+                                  TestInput& out) const;
+
+  const Oracle& oracle_;
+  GeneratorOptions options_;
+  std::optional<Grammar> usable_;
+  std::optional<Sets> usable_sets_;
+  std::deque<Sampler> samplers_;
+  std::deque<UniformSampler> uniform_samplers_;
+
+  /// Nearly every long sentence of a grammar with `%nonassoc` is forbidden. These use such operators less and
+  /// less.
+  std::deque<Expander> cautious_expanders_;
+  std::optional<NearMisses> near_misses_;
+};
+
+}  // namespace gramprobe

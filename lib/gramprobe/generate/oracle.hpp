@@ -1,0 +1,49 @@
+/// The judge of labels: would a right parser for this grammar accept this input?
+///
+/// An input is valid if some start rule derives it and precedence lets it through, and invalid if none does.
+/// Where the grammar file does not settle the matter, the answer is `Unknown`, and nobody is blamed for
+/// either verdict. Time: that of Earley's parser, within a limit on steps.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "gramprobe/parse/earley.hpp"
+#include "gramprobe/read/language.hpp"
+
+namespace gramprobe {
+
+enum class Validity : std::uint8_t { Valid, Invalid, Unknown };
+
+/// Safe to use from several threads at once.
+class Oracle {
+ public:
+  /// Of one parse: about a second.
+  static constexpr std::uint64_t kUsualSteps = 100'000'000;
+
+  explicit Oracle(Language language);
+
+  [[nodiscard]] const Language& language() const { return language_; }
+  [[nodiscard]] const Grammar& grammar() const { return language_.grammar(); }
+  [[nodiscard]] const Lexicon& lexicon() const { return language_.lexicon(); }
+  [[nodiscard]] const Sets& sets() const { return sets_; }
+
+  [[nodiscard]] Validity judge(Tokens tokens, std::uint64_t steps = kUsualSteps) const;
+
+  /// Bytes that are not UTF-8 are `Unknown`, since grammars speak of characters and many scanners of bytes.
+  [[nodiscard]] Validity judge_text(std::string_view text, std::uint64_t steps = kUsualSteps) const;
+
+  /// By the first start rule that derives the tokens, or else the one that reads farthest. Precedence plays
+  /// no part.
+  [[nodiscard]] ParseResult parse(Tokens tokens, Want want, std::uint64_t steps = kUsualSteps) const;
+
+  /// For a sentence of `start`: whether precedence lets it through.
+  [[nodiscard]] bool admits(Nonterminal start, Tokens sentence) const;
+
+ private:
+  Language language_;
+  Sets sets_;
+  EarleyParser parser_;
+};
+
+}  // namespace gramprobe

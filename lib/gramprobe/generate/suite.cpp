@@ -1,0 +1,271 @@
+#include "gramprobe/generate/suite.hpp"
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/generate/enumerator.hpp"
+#include "gramprobe/generate/rule_paths.hpp"
+#include "gramprobe/grammar/wording.hpp"
+
+namespace gramprobe {
+namespace {
+
+std::string shown_range(LengthRange range) {
+  return range.least == range.most ? std::to_string(range.least)
+                                   : fmt::format("{}..{}", range.least, range.most);
+}
+
+TreeSize shortest_sentence(const Sets& sets) {
+  TreeSize shortest = TreeSize::none();
+  for (const Nonterminal start : sets.grammar().starts()) {
+    shortest = std::min(shortest, sets.yields().of(start));
+  }
+  return shortest;
+}
+
+[[noreturn]] void refuse_empty(const Generator& generator) {
+  const Grammar& grammar = generator.oracle().grammar();
+  const Span place = grammar.info(grammar.starts().front()).span;
+  const TreeSize shortest = shortest_sentence(generator.sets());
+  if (!shortest_sentence(generator.oracle().sets()).exists()) {
+    throw InputError("no-sentence", place, "the grammar has no sentence at all");
+  }
+  if (!shortest.exists()) {
+    throw InputError("no-sentence", place,
+                     "every sentence needs a token that no text scans to, or has weight 0");
+  }
+  const std::string least =
+      (shortest.tokens == TreeSize::kHuge ? "at least " : "") + counted(shortest.tokens, "token");
+  if (shortest.tokens > kLengthLimit) {
+    throw InputError("limit", place,
+                     fmt::format("the shortest sentence has {}, which passes the limit of {}", least,
+                                 counted(kLengthLimit, "token")));
+  }
+  throw InputError("no-sentence", place,
+                   fmt::format("no sentence has length {}", shown_range(generator.options().lengths.value())),
+                   fmt::format("the shortest has {}; try a wider --length", least));
+}
+
+SuiteOutcome giving_up(std::string message, std::string help = {}) {
+  return {true, {diagnose(Severity::Error, "gave-up", {}, std::move(message), std::move(help))}};
+}
+
+/// Visits each sentence of one length that is not also one of an earlier start rule.
+class Listing {
+ public:
+  Listing(const Generator& generator, std::optional<std::uint64_t> count, const InputSink& sink)
+      : generator_(generator),
+        left_(count.value_or(Budget::kUnlimited)),
+        sink_(sink),
+        parser_(generator.sets()) {}
+
+  [[nodiscard]] bool is_full() const { return left_ == 0; }
+
+  bool list(std::size_t length, Budget& budget) {
+    const std::span<const Nonterminal> starts = generator_.oracle().grammar().starts();
+    for (std::size_t index = 0; index < starts.size(); ++index) {
+      const auto visit = [&](Tokens tokens) {
+        const auto has_it = [&](Nonterminal start) { return parser_.accepts(start, tokens); };
+        if (std::ranges::none_of(starts.first(index), has_it) &&
+            generator_.oracle().admits(starts[index], tokens)) {
+          offer(tokens);
+        }
+        return !is_full();
+      };
+      if (is_full() || !enumerate_sentences(generator_.samplers()[index].expander().lengths(), starts[index],
+                                            length, budget, visit)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+ private:
+  void offer(Tokens tokens) {
+    const Spacing spacing = generator_.options().spacing.value_or(Spacing::Readable);
+    if (std::optional<std::string> text = generator_.oracle().lexicon().spell(tokens, spacing)) {
+      input_.text = std::move(*text);
+      input_.sample.tokens.assign(tokens.begin(), tokens.end());
+      sink_(input_);
+      --left_;
+    }
+  }
+
+  const Generator& generator_;
+  std::uint64_t left_;
+  const InputSink& sink_;
+  EarleyParser parser_;
+  TestInput input_;
+};
+
+/// Of a few valid inputs through a path, the one that covers most.
+std::optional<TestInput> best_through(const Generator& generator, const RulePaths& paths,
+                                      const RulePath& path, Random& random, Budget& budget) {
+  constexpr std::size_t kCandidates = 4;
+  constexpr std::size_t kTries = 64;
+  const std::optional<LengthRange>& range = generator.options().lengths;
+  const Spine spine = paths.spine(path);
+  std::optional<TestInput> best;
+  std::size_t best_gain = 0;
+  TestInput input;
+  for (std::size_t tries = 0, candidates = 0; tries < kTries && candidates < kCandidates; ++tries) {
+    const std::size_t start = tries % generator.samplers().size();
+    const Sampler& sampler = generator.samplers()[start];
+    if (sampler.lengths().empty()) {
+      continue;
+    }
+    // Where long sentences keep failing, the shortest one has the best chance.
+    const std::size_t length = tries < kTries / 2 ? sampler.random_length(random) : 0;
+    if (!sampler.sample_through(spine, path.last, length, random, input.sample) ||
+        !budget.spend(input.sample.derivation.size()) ||
+        (range && !range->contains(input.sample.tokens.size())) ||
+        !generator.spell_valid(generator.sets().grammar().starts()[start], random, input)) {
+      continue;
+    }
+    ++candidates;
+    const std::size_t gain = paths.gain(input.sample.derivation);
+    if (gain > best_gain ||
+        (best && gain == best_gain && input.sample.tokens.size() < best->sample.tokens.size())) {
+      best_gain = gain;
+      best = input;
+    }
+  }
+  return best;
+}
+
+Diagnostic report_uncovered(const Grammar& grammar, std::span<const Production> left, std::size_t total,
+                            std::string_view noun) {
+  constexpr std::size_t kMostShown = 10;
+  Diagnostic diagnostic =
+      diagnose(Severity::Warning, "uncovered", {},
+               fmt::format("no valid text was found for {} of {}", left.size(), counted(total, noun)));
+  Note note{.text = left.size() > kMostShown ? "the first of them end in" : "they end in"};
+  for (const Production production : left.first(std::min(left.size(), kMostShown))) {
+    note.rows.push_back(
+        {std::to_string(number_of(production)), abridged(shown_production(grammar, production), 90)});
+  }
+  diagnostic.notes.push_back(std::move(note));
+  return diagnostic;
+}
+
+bool has_line_break(std::string_view text) {
+  return text.find('\n') != std::string_view::npos || text.find('\r') != std::string_view::npos;
+}
+
+}  // namespace
+
+Diagnostics check_lengths(const Generator& generator) {
+  const std::optional<LengthRange>& range = generator.options().lengths;
+  if (!generator.has_sentence(range)) {
+    refuse_empty(generator);
+  }
+  std::vector<std::string> gaps;
+  for (std::size_t length = range ? range->least : 0; range && length <= range->most; ++length) {
+    const std::size_t first = length;
+    while (length <= range->most && !generator.has_sentence(LengthRange{length, length})) {
+      ++length;
+    }
+    if (length > first) {
+      gaps.push_back(shown_range({first, length - 1}));
+    }
+  }
+  if (gaps.empty()) {
+    return {};
+  }
+  return {diagnose(Severity::Note, "no-sentence", {}, "no sentence has length " + listed(gaps, "or", 12))};
+}
+
+SuiteOutcome generate_random(const Generator& generator, Validity validity,
+                             std::optional<std::uint64_t> count, const Effort& effort,
+                             const InputSink& sink) {
+  TestInput input;
+  for (std::uint64_t index = 0; (!count || index < *count) && !has_passed(effort.deadline); ++index) {
+    Random random(effort.seed, index);
+    if (validity == Validity::Valid && !generator.valid(random, input)) {
+      return giving_up("no sentence that was tried could be built and written as valid text",
+                       "precedence or the token rules may forbid them all; try another --length");
+    }
+    if (validity != Validity::Valid && !generator.invalid(random, input)) {
+      return giving_up(
+          "no near miss that was tried could be confirmed invalid",
+          "the grammar may accept every string of its tokens, or have no sentence near that --length");
+    }
+    sink(input);
+  }
+  return {};
+}
+
+SuiteOutcome generate_all(const Generator& generator, std::optional<std::uint64_t> count,
+                          const Effort& effort, const InputSink& sink) {
+  const std::size_t shortest = shortest_sentence(generator.sets()).tokens;
+  const LengthRange range =
+      generator.options().lengths.value_or(LengthRange{shortest, shortest + Sampler::kUsualSlack});
+  Listing listing(generator, count, sink);
+  Budget budget(Budget::kUnlimited, effort.deadline);
+  for (std::size_t length = range.least; length <= range.most && !listing.is_full(); ++length) {
+    if (!listing.list(length, budget) && !listing.is_full()) {
+      return giving_up(fmt::format(
+          "the sentences of {} are not all listed: {}", counted(length, "token"),
+          budget.exhausted() ? "the time is up" : "the chart passes its limit of 5,000,000 items"));
+    }
+  }
+  return {};
+}
+
+SuiteOutcome generate_cover(const Generator& generator, std::size_t rules, const Effort& effort,
+                            const InputSink& sink) {
+  RulePaths paths(generator.sets(), rules);
+  Budget budget = effort.budget(150'000'000);
+  Random random(effort.seed);
+  // A sentence for a deep path covers the shallow ones on its way.
+  std::vector<const RulePath*> order;
+  for (const RulePath& path : paths.all()) {
+    order.push_back(&path);
+  }
+  std::ranges::stable_sort(order, std::greater(), [&](const RulePath* path) {
+    return generator.sets().contexts().size(generator.sets().grammar().lhs(path->last)).whole;
+  });
+  for (const RulePath* path : order) {
+    if (paths.is_covered(*path) || budget.exhausted()) {
+      continue;
+    }
+    if (std::optional<TestInput> input = best_through(generator, paths, *path, random, budget)) {
+      paths.cover(input->sample.derivation);
+      sink(*input);
+    }
+  }
+  std::vector<Production> left;
+  for (const RulePath& path : paths.all()) {
+    if (!paths.is_covered(path)) {
+      left.push_back(path.last);
+    }
+  }
+  if (left.empty()) {
+    return {};
+  }
+  Diagnostic report =
+      report_uncovered(generator.oracle().grammar(), left, order.size(), rules == 1 ? "production" : "path");
+  report.help = budget.exhausted() ? "the search ran out of steps or time; raise --effort"
+                                   : "--length, precedence or the token rules may forbid them";
+  return {budget.exhausted(), {std::move(report)}};
+}
+
+bool put_on_one_line(const Lexicon& lexicon, std::string& text) {
+  if (!has_line_break(text)) {
+    return true;
+  }
+  const ScannedText scanned = lexicon.scan(text);
+  std::vector<std::string_view> kept;
+  for (const Lexeme lexeme : scanned.lexemes) {
+    const std::string_view piece = std::string_view(text).substr(lexeme.begin, lexeme.end - lexeme.begin);
+    kept.push_back(has_line_break(piece) ? "" : piece);
+  }
+  std::optional<std::string> line = lexicon.spell(scanned.tokens, Spacing::Readable, kept);
+  if (!line || has_line_break(*line)) {
+    return false;
+  }
+  text = std::move(*line);
+  return true;
+}
+
+}  // namespace gramprobe
