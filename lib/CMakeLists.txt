@@ -10,3 +10,10 @@ add_library(gramprobe::gramprobe ALIAS gramprobe)
 gramprobe_configure_target(gramprobe)
 target_include_directories(gramprobe PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(gramprobe PRIVATE Boost::headers fmt::fmt ICU::uc nlohmann_json::nlohmann_json Threads::Threads)
+
+include(${PROJECT_SOURCE_DIR}/cmake/FindingCodes.cmake)
+gramprobe_write_finding_codes(${CMAKE_CURRENT_BINARY_DIR}/generated/finding_codes.inc)
+set_source_files_properties(gramprobe/verify/codes.cpp PROPERTIES
+  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
+set_source_files_properties(gramprobe/report/review_sarif.cpp PROPERTIES
+  COMPILE_DEFINITIONS GRAMPROBE_VERSION="${PROJECT_VERSION}")

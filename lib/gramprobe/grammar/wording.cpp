@@ -48,6 +48,11 @@ const std::string& rule_name(const Grammar& grammar, Nonterminal symbol) {
   return grammar.name(grammar.info(symbol).rule);
 }
 
+std::string qualified_name(const Grammar& grammar, Nonterminal symbol) {
+  const std::string name = shown_name(grammar, symbol);
+  return name == rule_name(grammar, symbol) ? name : fmt::format("{}: {}", rule_name(grammar, symbol), name);
+}
+
 std::string shown_symbols(const Grammar& grammar, Symbols symbols) {
   return spaced(shown_names(grammar, symbols));
 }

@@ -15,6 +15,9 @@ namespace gramprobe {
 /// The name of the user's rule that `symbol` is, or is a part of.
 [[nodiscard]] const std::string& rule_name(const Grammar& grammar, Nonterminal symbol);
 
+/// `shown_name`, with a helper's rule before it so that it can be found in the file: `list: (',' item)*`.
+[[nodiscard]] std::string qualified_name(const Grammar& grammar, Nonterminal symbol);
+
 /// Symbols with spaces between them; `ε` for none.
 [[nodiscard]] std::string shown_symbols(const Grammar& grammar, Symbols symbols);
 

@@ -9,14 +9,10 @@
 #include "gramprobe/report/layout.hpp"
 
 namespace gramprobe {
+namespace {
 
-void write_diagnostic(std::ostream& out, const Diagnostic& diagnostic, const Palette& palette) {
-  const std::string kind = fmt::format("{}[{}]", name_of(diagnostic.severity), diagnostic.code);
-  out << palette.paint(tone_of(diagnostic.severity), kind) << ": "
-      << palette.paint(Tone::Strong, printable(diagnostic.message)) << '\n';
-  write_excerpts(out, diagnostic, palette);
-
-  const std::size_t indent = gutter_width(diagnostic) + 1;
+void write_notes(std::ostream& out, const Diagnostic& diagnostic, std::size_t indent,
+                 const Palette& palette) {
   const std::string bullet = std::string(indent, ' ') + palette.paint(Tone::Margin, "=");
   for (const Note& note : diagnostic.notes) {
     if (!note.text.empty()) {
@@ -33,6 +29,16 @@ void write_diagnostic(std::ostream& out, const Diagnostic& diagnostic, const Pal
       write_lines(out, {printable(line)}, margin);
     }
   }
+}
+
+}  // namespace
+
+void write_diagnostic(std::ostream& out, const Diagnostic& diagnostic, const Palette& palette) {
+  const std::string kind = fmt::format("{}[{}]", name_of(diagnostic.severity), diagnostic.code);
+  out << palette.paint(tone_of(diagnostic.severity), kind) << ": "
+      << palette.paint(Tone::Strong, printable(diagnostic.message)) << '\n';
+  write_excerpts(out, diagnostic, palette);
+  write_notes(out, diagnostic, gutter_width(diagnostic) + 1, palette);
   out << '\n';
 }
 
@@ -46,6 +52,15 @@ std::string diagnostic_text(const Diagnostic& diagnostic) {
   std::ostringstream out;
   write_diagnostic(out, diagnostic, {});
   return out.str();
+}
+
+std::string message_with_notes(const Diagnostic& diagnostic) {
+  std::ostringstream out;
+  out << printable(diagnostic.message) << '\n';
+  write_notes(out, diagnostic, 0, {});
+  std::string text = out.str();
+  text.pop_back();
+  return text;
 }
 
 }  // namespace gramprobe

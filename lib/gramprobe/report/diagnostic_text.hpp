@@ -16,4 +16,7 @@ void write_diagnostics(std::ostream& out, const Diagnostics& diagnostics, const 
 /// The same without colour.
 [[nodiscard]] std::string diagnostic_text(const Diagnostic& diagnostic);
 
+/// The message, notes and help alone, for formats that show the source lines themselves.
+[[nodiscard]] std::string message_with_notes(const Diagnostic& diagnostic);
+
 }  // namespace gramprobe

@@ -31,12 +31,6 @@ void write_headed(std::ostream& out, const Rows& rows, const Palette& palette) {
   write_lines(out, lines);
 }
 
-/// A helper needs its rule beside it to be found in the file.
-std::string row_title(const Grammar& grammar, Nonterminal symbol) {
-  const std::string name = shown_name(grammar, symbol);
-  return name == rule_name(grammar, symbol) ? name : fmt::format("{}: {}", rule_name(grammar, symbol), name);
-}
-
 std::string numbers_of(const Cell& cell) {
   std::vector<std::string> numbers;
   for (const Production production : cell.productions) {
@@ -62,7 +56,7 @@ Rows grid_of(const Grammar& grammar, const LlTable& table) {
   rows.front().insert(rows.front().begin(), "");
   for (const Nonterminal symbol : grammar.nonterminals()) {
     std::vector<std::string>& row = rows.emplace_back(columns.size() + 1, "·");
-    row.front() = row_title(grammar, symbol);
+    row.front() = qualified_name(grammar, symbol);
     for (const Cell& cell : table.row(symbol)) {
       row[cell.token == kEndOfInput ? columns.size() : cell.token.index()] = numbers_of(cell);
     }
@@ -92,7 +86,7 @@ void write_row_as_list(std::ostream& out, const Grammar& grammar, std::span<cons
         productions.size() > 1 ? "(conflict)" : shown_alternative(grammar, productions[0]);
     rows.push_back({numbers_of({.productions = productions}), choice, "on", shown_set(grammar, tokens)});
   }
-  out << palette.paint(Tone::Strong, printable(row_title(grammar, cells.front().nonterminal))) << '\n';
+  out << palette.paint(Tone::Strong, printable(qualified_name(grammar, cells.front().nonterminal))) << '\n';
   write_lines(out, align(rows, 2), 2);
 }
 

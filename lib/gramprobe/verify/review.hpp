@@ -1,0 +1,46 @@
+/// What `check` or `diff` found out about one grammar. Every output format renders this.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "gramprobe/read/language.hpp"
+
+namespace gramprobe {
+
+/// One line of the verdict.
+struct Conclusion {
+  enum class Status : std::uint8_t {
+    Holds,
+    Fails,    ///< Findings say how.
+    Unknown,  ///< Required, and neither shown nor refuted.
+    Remark,   ///< Not required.
+  };
+
+  std::string topic{};
+  Status status = Status::Remark;
+  std::string text{};
+};
+
+struct Review {
+  std::string path{};
+  std::optional<Language> language{};  ///< None if the file could not be used; the findings say why.
+  Diagnostics findings{};
+  std::vector<Conclusion> conclusions{};
+  std::size_t excused = 0;  ///< Findings that a baseline or `--ignore` took out.
+
+  [[nodiscard]] std::size_t count(Severity severity) const;
+  [[nodiscard]] bool has_unknown() const;
+  [[nodiscard]] bool has_failed() const { return count(Severity::Error) > 0; }
+
+  /// "failed: 2 errors, 1 warning".
+  [[nodiscard]] std::string outcome() const;
+};
+
+using Reviews = std::span<const Review>;
+
+}  // namespace gramprobe
