@@ -7,6 +7,7 @@ CommandPtr make_crosscheck_command();
 CommandPtr make_explain_command();
 CommandPtr make_parse_command();
 CommandPtr make_generate_command();
+CommandPtr make_ambiguity_command();
 CommandPtr make_sets_command();
 CommandPtr make_table_command();
 
@@ -19,6 +20,7 @@ static std::vector<CommandPtr> all_commands() {
   commands.push_back(make_parse_command());
   commands.push_back(make_crosscheck_command());
   commands.push_back(make_generate_command());
+  commands.push_back(make_ambiguity_command());
   return commands;
 }
 

@@ -1,0 +1,135 @@
+#include "gramprobe/verify/ambiguity/cause.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "gramprobe/grammar/derivation.hpp"
+
+namespace gramprobe::ambiguity {
+namespace {
+
+using Kind = AmbiguityKind;
+
+/// The questions about a tree's outline that tell the kinds apart.
+class Outline {
+ public:
+  Outline(const Grammar& grammar, DerivationView tree)
+      : grammar_(grammar), tree_(tree), extents_(extents_of(grammar, tree)) {
+    while (grammar.rhs(tree[top_]).size() == 1 && grammar.rhs(tree[top_]).front().is_nonterminal()) {
+      ++top_;
+    }
+  }
+
+  [[nodiscard]] std::size_t width() const { return extents_.front().end_token; }
+
+  /// The first production that does more than name another rule.
+  [[nodiscard]] Production top() const { return tree_[top_]; }
+
+  /// Is there a node with `production` under the top one, at its left end or at its right?
+  [[nodiscard]] bool starts_with(Production production) const {
+    return has_below(production, [](const Extent& extent) { return extent.first_token == 0; });
+  }
+  [[nodiscard]] bool ends_with(Production production) const {
+    return has_below(production, [&](const Extent& extent) { return extent.end_token == width(); });
+  }
+  [[nodiscard]] bool encloses(Production production) const {
+    return has_below(production, [&](const Extent& extent) {
+      return extent.first_token > 0 && extent.end_token < width();
+    });
+  }
+
+  /// Does the top production end with a part that is empty here?
+  [[nodiscard]] bool has_empty_tail() const {
+    std::size_t last = top_;
+    for (std::size_t child = top_ + 1; child < tree_.size(); child = extents_[child].end) {
+      last = child;
+    }
+    return last != top_ && grammar_.rhs(top()).back().is_nonterminal() &&
+           extents_[last].first_token == width();
+  }
+
+  /// Does the root's symbol come again, over the same tokens?
+  [[nodiscard]] bool is_cyclic() const {
+    for (std::size_t node = 1; node < tree_.size(); ++node) {
+      if (grammar_.lhs(tree_[node]) == grammar_.lhs(tree_.front()) &&
+          extents_[node].end_token - extents_[node].first_token == width()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+ private:
+  template <class Test>
+  [[nodiscard]] bool has_below(Production production, Test test) const {
+    for (std::size_t node = top_ + 1; node < tree_.size(); ++node) {
+      if (tree_[node] == production && test(extents_[node])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  const Grammar& grammar_;
+  DerivationView tree_;
+  std::vector<Extent> extents_;
+  std::size_t top_ = 0;
+};
+
+bool is_list_step(const Grammar& grammar, Production production) {
+  const Symbols rhs = grammar.rhs(production);
+  const Symbol list = grammar.lhs(production);
+  return rhs.size() > 1 && (rhs.front() == list || rhs.back() == list);
+}
+
+/// `(a + b) * c` as `left` and `a + (b * c)` as `right`.
+bool is_rotation(const Outline& left, const Outline& right) {
+  return left.starts_with(right.top()) && right.ends_with(left.top());
+}
+
+/// `if (if a else b)` as `inner` and `if (if a) else b` as `outer`, with two productions or an optional tail.
+bool is_dangling(const Grammar& grammar, const Outline& inner, const Outline& outer) {
+  const Symbols shorter = grammar.rhs(inner.top());
+  const Symbols longer = grammar.rhs(outer.top());
+  const bool lacks_tail =
+      inner.top() == outer.top()
+          ? inner.has_empty_tail() && !outer.has_empty_tail()
+          : shorter.size() < longer.size() && std::ranges::equal(shorter, longer.first(shorter.size()));
+  return lacks_tail && inner.ends_with(outer.top()) && outer.encloses(inner.top());
+}
+
+}  // namespace
+
+AmbiguityCause cause_of(const Grammar& grammar, const TreePair& core) {
+  const std::array roots{core[0].front(), core[1].front()};
+  if (roots[0] != roots[1] && std::ranges::equal(grammar.rhs(roots[0]), grammar.rhs(roots[1]))) {
+    return {Kind::DuplicateAlternative, roots};
+  }
+  const Outline first(grammar, core[0]);
+  const Outline second(grammar, core[1]);
+  if (first.is_cyclic() || second.is_cyclic()) {
+    const Production step = roots[first.is_cyclic() ? 0 : 1];
+    return {is_list_step(grammar, step) ? Kind::NullableItems : Kind::Cycle, {step, step}};
+  }
+  if (first.width() == 0) {
+    return {Kind::EmptyTwice, roots};
+  }
+  const std::array tops{first.top(), second.top()};
+  if (is_dangling(grammar, first, second) || is_dangling(grammar, second, first)) {
+    return {Kind::DanglingElse, tops};
+  }
+  if (is_rotation(first, second) || is_rotation(second, first)) {
+    return {tops[0] == tops[1] ? Kind::Associativity : Kind::Precedence, tops};
+  }
+  return {roots[0] == roots[1] ? Kind::Boundary : Kind::OverlappingAlternatives, roots};
+}
+
+CauseKey key_of(const Grammar& grammar, const AmbiguityCause& cause) {
+  const auto [first, second] = std::minmax(cause.productions[0], cause.productions[1]);
+  if (cause.kind == Kind::Precedence || cause.kind == Kind::Associativity) {
+    return {cause.kind, grammar.lhs(first).index(), grammar.lhs(second).index()};
+  }
+  return {cause.kind, first.index(), second.index()};
+}
+
+}  // namespace gramprobe::ambiguity

@@ -1,0 +1,19 @@
+/// Naming what two trees disagree about, so that each cause is reported once and with its usual cure.
+#pragma once
+
+#include <tuple>
+
+#include "gramprobe/verify/ambiguity.hpp"
+#include "gramprobe/verify/ambiguity/method.hpp"
+
+namespace gramprobe::ambiguity {
+
+/// Of two trees that differ at their roots, in the production or in how it divides the tokens.
+[[nodiscard]] AmbiguityCause cause_of(const Grammar& grammar, const TreePair& core);
+
+/// Equal for causes with one cure. Twenty operators without precedence are one cause, not 190.
+using CauseKey = std::tuple<AmbiguityKind, std::uint32_t, std::uint32_t>;
+
+[[nodiscard]] CauseKey key_of(const Grammar& grammar, const AmbiguityCause& cause);
+
+}  // namespace gramprobe::ambiguity

@@ -1,0 +1,50 @@
+/// Random sentential forms, parsed for a second tree.
+///
+/// A form grows from one production: a few steps up, into rules that use it, and a few steps down. The
+/// symbols that are left get their shortest yields. Only one tree has to be guessed, since the parser finds
+/// the other, and only where it matters, so this finds witnesses far longer than an exhaustive search
+/// reaches.
+#pragma once
+
+#include <vector>
+
+#include "gramprobe/analysis/sets.hpp"
+#include "gramprobe/base/random.hpp"
+#include "gramprobe/verify/ambiguity/method.hpp"
+
+namespace gramprobe::ambiguity {
+
+class RandomForms {
+ public:
+  explicit RandomForms(const Sets& sets);
+
+  /// Those that are useful and whose shortest trees are small enough to try.
+  [[nodiscard]] const std::vector<Production>& productions() const { return productions_; }
+  [[nodiscard]] bool can_use(Production production) const;
+
+  /// A tree that holds `seed`, which must be usable, and about `size` more random productions.
+  [[nodiscard]] Derivation grow(Production seed, std::size_t size, Random& random);
+
+ private:
+  struct Node {
+    Symbol symbol;
+    std::optional<Production> production{};
+    std::size_t first_child = 0;
+  };
+
+  void expand(std::size_t node, Production production);
+  void climb(Item use);
+  [[nodiscard]] Derivation write() const;
+
+  const Sets& sets_;
+  const Grammar& grammar_;
+  std::vector<Production> productions_;
+  std::vector<Node> nodes_;  ///< The root is the first.
+  std::vector<std::size_t> leaves_;
+};
+
+/// Half of the forms grow from `suspects`, if there are any. The list may change between turns.
+[[nodiscard]] MethodPtr search_random_forms(const Sets& sets, const std::vector<Production>& suspects,
+                                            Random random);
+
+}  // namespace gramprobe::ambiguity

@@ -1,0 +1,275 @@
+// The results of `find_ambiguity` in words.
+#include "gramprobe/grammar/wording.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/derivation.hpp"
+#include "gramprobe/verify/ambiguity.hpp"
+
+namespace gramprobe {
+namespace {
+
+using Kind = AmbiguityKind;
+
+constexpr std::size_t kWidestSentence = 400;
+constexpr std::size_t kLargestTreeShown = 120;
+
+/// `[E [E a] + [E b]]`.
+std::string bracketed(const Tree& tree) {
+  std::string text;
+  std::uint32_t open = 0;
+  for (const TreeNode& node : tree) {
+    text.append(open - node.depth, ']');
+    const bool is_leaf = node.kind == TreeNode::Kind::Token || node.kind == TreeNode::Kind::Empty;
+    text += fmt::format("{}{}{}", text.empty() ? "" : " ", is_leaf ? "" : "[", node.label);
+    open = node.depth + (is_leaf ? 0 : 1);
+  }
+  return abridged(text.append(open, ']'), 4 * kWidestSentence);
+}
+
+/// In the user's rules alone if that shows the difference, else with `?`, `*` and groups.
+std::array<Tree, 2> differing_trees(const Grammar& grammar, const AmbiguityWitness& witness) {
+  const auto trees = [&](Constructs constructs) {
+    const auto tree = [&](const Derivation& whole) {
+      return tree_of(grammar, subtree_at(grammar, whole, witness.fork), constructs);
+    };
+    return std::array{tree(witness.derivations[0]), tree(witness.derivations[1])};
+  };
+  std::array<Tree, 2> plain = trees(Constructs::Hidden);
+  return plain[0] != plain[1] ? std::move(plain) : trees(Constructs::Shown);
+}
+
+std::string alternative(const Grammar& grammar, Production production) {
+  return ticked(abridged(shown_alternative(grammar, production)));
+}
+
+std::string headline(const Grammar& grammar, const AmbiguityCause& cause) {
+  const Nonterminal owner = grammar.lhs(cause.productions[0]);
+  const std::string rule = ticked(rule_name(grammar, owner));
+  const std::string part = grammar.is_helper(owner) ? ticked(shown_name(grammar, owner)) : "it";
+  const auto [earlier, later] = std::minmax(cause.productions[0], cause.productions[1]);
+  const std::string first = alternative(grammar, earlier);
+  const std::string second = alternative(grammar, later);
+  const std::string opening = rule + " is ambiguous: ";
+  switch (cause.kind) {
+    case Kind::DuplicateAlternative:
+      return opening + fmt::format("{} has the alternative {} twice", part, first);
+    case Kind::Cycle:
+      return opening + fmt::format("{} derives itself, through {}", part, first);
+    case Kind::NullableItems:
+      return opening + fmt::format("{} is a list of items that can be empty", part);
+    case Kind::EmptyTwice:
+      return opening + fmt::format("{} can match nothing in two ways", part);
+    case Kind::Associativity:
+      return opening + fmt::format("{} has no associativity", first);
+    case Kind::Precedence:
+      return opening + fmt::format("{} and {} have no order of precedence", first, second);
+    case Kind::DanglingElse:
+      return opening + "a dangling else, where an optional ending fits the inner or the outer construct";
+    case Kind::OverlappingAlternatives:
+      return opening + fmt::format("the alternatives {} and {} overlap", first, second);
+    case Kind::Boundary:
+      break;
+  }
+  return opening + fmt::format("the parts of {} can divide the same tokens in two ways", first);
+}
+
+std::string operator_cure(PrecedenceStyle style, Kind kind) {
+  if (style == PrecedenceStyle::Yacc) {
+    return kind == Kind::Associativity
+               ? "declare the operator with `%left`, `%right` or `%nonassoc`, or give the alternative a "
+                 "`%prec`"
+               : "declare both operators with `%left` or `%right`; a later line binds tighter";
+  }
+  if (style == PrecedenceStyle::Antlr) {
+    return "write the operators as alternatives of one directly left-recursive rule, the tightest first";
+  }
+  return kind == Kind::Associativity
+             ? "recurse on one side only, as in `Sum -> Sum + Term | Term`"
+             : "give each level its own rule, whose operands are the next tighter level";
+}
+
+std::string cure(PrecedenceStyle style, Kind kind) {
+  switch (kind) {
+    case Kind::DuplicateAlternative:
+      return "remove one of the two";
+    case Kind::Cycle:
+      return "remove the step that leads back without reading a token";
+    case Kind::NullableItems:
+      return "make each item match at least one token; the list can still be empty";
+    case Kind::EmptyTwice:
+      return "let only one alternative match nothing";
+    case Kind::Associativity:
+    case Kind::Precedence:
+      return operator_cure(style, kind);
+    case Kind::DanglingElse:
+      return style == PrecedenceStyle::Yacc
+                 ? "give the ending's token a higher precedence than the short alternative, with "
+                   "`%precedence`"
+                 : "close the construct with a token, or allow only complete constructs before the ending";
+    case Kind::OverlappingAlternatives:
+      return "take what both match out of one of them, or merge the two";
+    case Kind::Boundary:
+      break;
+  }
+  return "put a separator between the parts, or let only one of them match what lies between";
+}
+
+std::string subject_of(const Grammar& grammar, const AmbiguityCause& cause) {
+  std::array<std::string, 2> names;
+  for (const std::size_t side : {0U, 1U}) {
+    const Production production = cause.productions[side];
+    names[side] = rule_name(grammar, grammar.lhs(production));
+    if (cause.kind != Kind::Precedence && cause.kind != Kind::Associativity) {
+      names[side] += " -> " + shown_alternative(grammar, production);
+    }
+  }
+  std::ranges::sort(names);
+  return fmt::format("{}: {}", name_of(cause.kind), names[0] == names[1] ? names[0] : joined(names, " / "));
+}
+
+std::vector<Label> labels_of(const Grammar& grammar, const AmbiguityCause& cause) {
+  const auto [first, second] = cause.productions;
+  if (first == second) {
+    const bool is_cycle = cause.kind == Kind::Cycle || cause.kind == Kind::NullableItems;
+    return {
+        {grammar.info(first).span, is_cycle ? "can repeat without reading a token" : "both trees use this"}};
+  }
+  return {{grammar.info(first).span, "tree 1 takes this"}, {grammar.info(second).span, "tree 2 takes this"}};
+}
+
+std::string sentence_text(const Grammar& grammar, Tokens tokens) {
+  return tokens.empty() ? "the empty input"
+                        : ticked(abridged(shown_tokens(grammar, tokens), kWidestSentence));
+}
+
+Diagnostic describe(const Grammar& grammar, const AmbiguityWitness& witness) {
+  Diagnostic diagnostic{.code = "ambiguity",
+                        .severity = witness.is_guarded ? Severity::Warning : Severity::Error,
+                        .message = headline(grammar, witness.cause),
+                        .labels = labels_of(grammar, witness.cause),
+                        .help = cure(grammar.precedence_style(), witness.cause.kind),
+                        .subject = subject_of(grammar, witness.cause)};
+  const std::string start =
+      grammar.starts().size() > 1 ? " as " + ticked(rule_name(grammar, witness.start)) : "";
+  diagnostic.notes.push_back(
+      {fmt::format("{} has two trees{}{}", sentence_text(grammar, witness.tokens), start,
+                   witness.is_shortest ? "; it is a shortest such sentence" : "")});
+  const std::array<Tree, 2> trees = differing_trees(grammar, witness);
+  const Sentence part = yield_of(grammar, subtree_at(grammar, witness.derivations[0], witness.fork));
+  if (trees[0] == trees[1]) {
+    diagnostic.notes.push_back(
+        {"they look alike, and differ only in the alternative taken", {{bracketed(trees[0])}}});
+  } else {
+    Note note{part.empty()                          ? "they differ in a part that is empty"
+              : part.size() < witness.tokens.size() ? "they differ in " + sentence_text(grammar, part)
+                                                    : "they are",
+              {{"tree 1", bracketed(trees[0])}, {"tree 2", bracketed(trees[1])}}};
+    if (std::max(trees[0].size(), trees[1].size()) <= kLargestTreeShown) {
+      note.trees = {trees[0], trees[1]};
+    }
+    diagnostic.notes.push_back(std::move(note));
+  }
+  if (!witness.alike.empty()) {
+    std::vector<std::string> names;
+    for (const Production production : witness.alike) {
+      names.push_back(alternative(grammar, production));
+    }
+    diagnostic.notes.push_back({"the same goes for " + listed(names)});
+  }
+  if (witness.is_guarded) {
+    diagnostic.notes.push_back(
+        {"a predicate or resolver, which is not evaluated here, may rule out one of them"});
+  }
+  return diagnostic;
+}
+
+Diagnostic describe(const Grammar& grammar, const LostSentence& lost) {
+  using Reason = LostSentence::Reason;
+  const bool is_meant = lost.reason == Reason::Nonassoc;
+  const Terminal token = lost.position < lost.tokens.size() ? lost.tokens[lost.position] : kEndOfInput;
+  const std::string settler = is_meant ? "`%nonassoc` makes that an error"
+                              : lost.reason == Reason::Precedence
+                                  ? "the precedence declarations decide against that"
+                                  : "Bison prefers a shift, or else the earlier rule";
+  return {.code = "lost-sentence",
+          .severity = is_meant ? Severity::Note : Severity::Warning,
+          .message =
+              fmt::format("{} rejects {}, which the rules derive",
+                          is_meant ? "`%nonassoc`" : "Bison's parser", sentence_text(grammar, lost.tokens)),
+          .labels = {{grammar.info(lost.needed).span,
+                      fmt::format("must {} on {}", lost.needs_shift ? "go on" : "end",
+                                  token_phrase(grammar, token))}},
+          .notes = {{fmt::format(
+              "at {} the parser would have to {}, but {}",
+              ticked(abridged(shown_tokens(grammar, lost.tokens, lost.position), kWidestSentence)),
+              lost.needs_shift ? "shift" : "reduce", settler)}},
+          .help = is_meant ? "" : "rewrite the rules so that one token of lookahead decides here",
+          .subject = fmt::format("{} on {}", shown_production(grammar, lost.needed), grammar.name(token))};
+}
+
+std::string grounds(const AmbiguityResult& result) {
+  if (result.verdict == AmbiguityVerdict::Unambiguous) {
+    return "proof: " + result.proof;
+  }
+  if (result.verdict == AmbiguityVerdict::Ambiguous) {
+    const AmbiguityWitness& first = result.witnesses.front();
+    return fmt::format("{} found; the shortest witness{} has {}", counted(result.witnesses.size(), "cause"),
+                       first.is_shortest ? "" : " found", counted(first.tokens.size(), "token"));
+  }
+  if (!result.limit.empty()) {
+    return result.limit;
+  }
+  return result.searched_length == 0
+             ? "no proof and no witness was found"
+             : fmt::format("no proof was found, and no sentence of up to {} has two trees",
+                           counted(result.searched_length, "token"));
+}
+
+}  // namespace
+
+std::string_view name_of(AmbiguityVerdict verdict) {
+  constexpr std::array kNames{"ambiguous", "unambiguous", "unknown"};
+  return kNames[static_cast<std::size_t>(verdict)];
+}
+
+std::string_view name_of(AmbiguityKind kind) {
+  constexpr std::array kNames{"duplicate-alternative",
+                              "cycle",
+                              "nullable-items",
+                              "empty-twice",
+                              "associativity",
+                              "precedence",
+                              "dangling-else",
+                              "overlapping-alternatives",
+                              "boundary"};
+  return kNames[static_cast<std::size_t>(kind)];
+}
+
+Diagnostics ambiguity_diagnostics(const Grammar& grammar, const AmbiguityResult& result) {
+  Diagnostics diagnostics;
+  for (const AmbiguityWitness& witness : result.witnesses) {
+    diagnostics.push_back(describe(grammar, witness));
+  }
+  for (const LostSentence& lost : result.lost_sentences) {
+    diagnostics.push_back(describe(grammar, lost));
+  }
+  return diagnostics;
+}
+
+std::string ambiguity_summary(const Grammar& grammar, const AmbiguityResult& result) {
+  std::string summary = fmt::format("{} ({})", name_of(result.verdict), grounds(result));
+  if (!result.resolved_rules.empty()) {
+    std::vector<std::string> names;
+    for (const Nonterminal rule : result.resolved_rules) {
+      names.push_back(ticked(rule_name(grammar, rule)));
+    }
+    summary += fmt::format("; choices in {} are resolved by precedence", listed(names, "and", 4));
+  }
+  return summary;
+}
+
+}  // namespace gramprobe
