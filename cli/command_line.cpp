@@ -109,6 +109,11 @@ void Options::texts(const std::string& name, std::vector<std::string>& target, c
       ->group(section_);
 }
 
+void Options::words(const std::string& name, std::vector<std::string>& target, const std::string& help) {
+  texts(name, target, help);
+  app_.get_option(flag_of(name))->delimiter(',');
+}
+
 void Options::choice(const std::string& name, std::string& target, const std::vector<std::string>& choices,
                      const std::string& help) {
   const auto assign = [&target, name, choices](const std::string& value) {

@@ -3,6 +3,7 @@
 namespace gramprobe::cli {
 
 // Each is defined in the file of its name.
+CommandPtr make_check_command();
 CommandPtr make_crosscheck_command();
 CommandPtr make_explain_command();
 CommandPtr make_parse_command();
@@ -14,6 +15,7 @@ CommandPtr make_table_command();
 /// In the order of the help.
 static std::vector<CommandPtr> all_commands() {
   std::vector<CommandPtr> commands;
+  commands.push_back(make_check_command());
   commands.push_back(make_explain_command());
   commands.push_back(make_sets_command());
   commands.push_back(make_table_command());

@@ -36,6 +36,9 @@ class Options {
 
   /// May be repeated, with one value each time.
   void texts(const std::string& name, std::vector<std::string>& target, const std::string& help);
+
+  /// The same, but one value may also list several with commas.
+  void words(const std::string& name, std::vector<std::string>& target, const std::string& help);
   void choice(const std::string& name, std::string& target, const std::vector<std::string>& choices,
               const std::string& help);
   void number(const std::string& name, std::uint64_t& target, Bounds bounds, const std::string& help);

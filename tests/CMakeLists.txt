@@ -30,3 +30,8 @@ endforeach()
 if(TARGET cli_tests)
   add_dependencies(cli_tests gramprobe_cli)
 endif()
+
+find_package(benchmark REQUIRED)
+add_executable(engines_benchmark benchmarks/engines_benchmark.cpp)
+gramprobe_configure_target(engines_benchmark)
+target_link_libraries(engines_benchmark PRIVATE gramprobe benchmark::benchmark)

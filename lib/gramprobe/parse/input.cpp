@@ -85,7 +85,8 @@ Diagnostic unmatched_text(const SourcePtr& source, std::size_t offset) {
 Input Input::from_text(const Language& language, SourcePtr source) {
   Input input;
   input.source_ = std::move(source);
-  input.scanned_ = language.lexicon().scan(input.source_->text());
+  input.lexicon_ = &language.lexicon();
+  input.scanned_ = input.lexicon_->scan(input.source_->text(), Lexemes::Drop);
   if (input.scanned_.error_offset) {
     input.scan_error_ = unmatched_text(input.source_, *input.scanned_.error_offset);
   }
@@ -114,6 +115,9 @@ Input Input::from_token_names(const Grammar& grammar, SourcePtr source) {
 }
 
 Span Input::span_of(std::size_t position) const {
+  if (scanned_.lexemes.size() < scanned_.tokens.size()) {
+    scanned_.lexemes = lexicon_->scan(source_->text()).lexemes;
+  }
   const std::vector<Lexeme>& lexemes = scanned_.lexemes;
   if (position < lexemes.size()) {
     return {source_, lexemes[position].begin, lexemes[position].end};

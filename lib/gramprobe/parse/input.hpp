@@ -33,7 +33,10 @@ class Input {
 
  private:
   SourcePtr source_;
-  ScannedText scanned_;
+  const Lexicon* lexicon_ = nullptr;
+
+  /// Most inputs are never asked where a token stands, so text is scanned again for that.
+  mutable ScannedText scanned_;
   std::optional<Diagnostic> scan_error_;
 };
 

@@ -32,25 +32,12 @@ Json json_judgement(const Language& language, const Judgement& judgement) {
 
 }  // namespace
 
-std::string crosscheck_summary(const CrosscheckResult& result, const Palette& palette) {
-  const std::string inputs = counted(result.checked, "input");
-  if (!result.disagreements.empty()) {
-    return fmt::format(
-        "{} in {}", palette.paint(Tone::Bad, counted(result.disagreements.size(), "disagreement")), inputs);
-  }
-  if (!result.exhaustive_length) {
-    return palette.paint(Tone::Doubtful, "not run: the time was up");
-  }
-  return fmt::format("{} on {}: all up to length {}, {}, {}", palette.paint(Tone::Good, "the engines agree"),
-                     inputs, *result.exhaustive_length, counted(result.sentences, "sentence"),
-                     counted(result.near_misses, "near miss", "near misses"));
-}
-
 void write_crosscheck_text(std::ostream& out, const Language& language, const LlTable& table,
                            const CrosscheckResult& result, const Palette& palette) {
   write_diagnostics(out, loss_findings(language, result), palette);
   write_diagnostics(out, disagreement_findings(language, table, result), palette);
-  out << crosscheck_summary(result, palette) << '\n';
+  out << palette.paint(result.disagreements.empty() ? Tone::Good : Tone::Bad, crosscheck_summary(result))
+      << '\n';
   if (result.backtracking_gave_up > 0) {
     out << fmt::format("the backtracking engine ran out of steps on {}, which the other three judged\n",
                        counted(result.backtracking_gave_up, "input"));

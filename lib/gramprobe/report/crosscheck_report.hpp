@@ -2,15 +2,11 @@
 #pragma once
 
 #include <ostream>
-#include <string>
 
 #include "gramprobe/report/palette.hpp"
 #include "gramprobe/verify/crosscheck.hpp"
 
 namespace gramprobe {
-
-/// "4 engines agree on 20,000 inputs (…)".
-[[nodiscard]] std::string crosscheck_summary(const CrosscheckResult& result, const Palette& palette);
 
 /// `table` is the grammar's own.
 void write_crosscheck_text(std::ostream& out, const Language& language, const LlTable& table,

@@ -51,6 +51,9 @@ struct CrosscheckResult {
 [[nodiscard]] CrosscheckResult crosscheck(const Sets& sets, const LlTable& table,
                                           const CrosscheckOptions& options);
 
+/// "the engines agree on 20,000 inputs: …".
+[[nodiscard]] std::string crosscheck_summary(const CrosscheckResult& result);
+
 /// An error for each disagreement.
 [[nodiscard]] Diagnostics disagreement_findings(const Language& language, const LlTable& table,
                                                 const CrosscheckResult& result);

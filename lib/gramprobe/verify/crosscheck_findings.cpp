@@ -44,6 +44,19 @@ Diagnostic disagreement_finding(const Language& language, const LlTable& table, 
 
 }  // namespace
 
+std::string crosscheck_summary(const CrosscheckResult& result) {
+  const std::string inputs = counted(result.checked, "input");
+  if (!result.disagreements.empty()) {
+    return fmt::format("{} in {}", counted(result.disagreements.size(), "disagreement"), inputs);
+  }
+  if (!result.exhaustive_length) {
+    return "not run: the time was up";
+  }
+  return fmt::format("the engines agree on {}: all up to length {}, {}, {}", inputs,
+                     *result.exhaustive_length, counted(result.sentences, "sentence"),
+                     counted(result.near_misses, "near miss", "near misses"));
+}
+
 Diagnostics disagreement_findings(const Language& language, const LlTable& table,
                                   const CrosscheckResult& result) {
   Diagnostics findings;
