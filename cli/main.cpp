@@ -4,6 +4,7 @@ namespace gramprobe::cli {
 
 // Each is defined in the file of its name.
 CommandPtr make_check_command();
+CommandPtr make_convert_command();
 CommandPtr make_crosscheck_command();
 CommandPtr make_explain_command();
 CommandPtr make_parse_command();
@@ -23,6 +24,7 @@ static std::vector<CommandPtr> all_commands() {
   commands.push_back(make_crosscheck_command());
   commands.push_back(make_generate_command());
   commands.push_back(make_ambiguity_command());
+  commands.push_back(make_convert_command());
   return commands;
 }
 

@@ -61,7 +61,7 @@ CharSet decoded(const CharSet& set, std::vector<CharSet> next, std::size_t& work
   // the right characters already.
   const bool is_negated = set.contains(0xD800);
   if (characters == set || (is_negated && bytes(0xC0, 0xFF).without(set).empty())) {
-    return characters;
+    return set;
   }
   if (is_negated) {
     characters = characters.intersection(CharSet(0, 0x7F));
