@@ -31,6 +31,8 @@ class ParseCommand : public Command {
                    "The tree or a derivation; auto is the tree of a single short input");
     options.flag("--trace", traces_, "Show each move of the predictive or backtracking parser");
     options.flag("--all-derivations", lists_derivations_, "List every derivation, by backtracking");
+    options.flag("--ignore-precedence", ignores_precedence_,
+                 "Allow the trees that precedence declarations rule out");
   }
 
   ExitCode run(const Invocation& invocation) override {
@@ -38,7 +40,7 @@ class ParseCommand : public Command {
     const Language language = invocation.load(path_);
     const std::vector<NamedInput> inputs = read_inputs(language);
     const Sets sets(language.grammar());
-    const InputParser parser(sets, invocation.effort());
+    const InputParser parser(sets, invocation.effort(), ignores_precedence_);
     const Show show = what_to_show(inputs);
     const auto report = invocation.wants_json() ? make_parse_json(invocation.out(), language.grammar())
                                                 : make_parse_text(invocation.out(), language.grammar(), show,
@@ -119,6 +121,7 @@ class ParseCommand : public Command {
   std::string engine_ = "auto";
   std::string show_ = "auto";
   bool traces_ = false;
+  bool ignores_precedence_ = false;
   bool lists_derivations_ = false;
 };
 

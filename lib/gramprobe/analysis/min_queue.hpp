@@ -22,6 +22,7 @@ class MinQueue {
     return least;
   }
 
+  [[nodiscard]] const Entry& least() const { return heap_.top(); }
   [[nodiscard]] bool empty() const { return heap_.empty(); }
 
  private:

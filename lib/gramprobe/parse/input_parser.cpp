@@ -29,8 +29,12 @@ void merge_failure(PredictiveResult& best, PredictiveResult other) {
 
 }  // namespace
 
-InputParser::InputParser(const Sets& sets, const Effort& effort)
-    : grammar_(sets.grammar()), effort_(effort), table_(sets), engines_(sets, table_) {}
+InputParser::InputParser(const Sets& sets, const Effort& effort, bool ignores_precedence)
+    : grammar_(sets.grammar()), effort_(effort), table_(sets), engines_(sets, table_) {
+  if (!ignores_precedence && grammar_.precedence_style() != PrecedenceStyle::None) {
+    precedence_.emplace(sets);
+  }
+}
 
 ParseOutcome InputParser::parse(const Input& input, const ParseRequest& request) const {
   ParseOutcome outcome{.engine = engine_for(request)};
@@ -76,8 +80,7 @@ Budget InputParser::budget_for(Engine engine) const {
 PredictiveResult InputParser::run(Engine engine, Tokens tokens, Want want, const Tracer& tracer) const {
   PredictiveResult failure;
   for (const Nonterminal start : grammar_.starts()) {
-    Budget budget = budget_for(engine);
-    PredictiveResult result = engines_.run(engine, start, tokens, want, budget, tracer);
+    PredictiveResult result = run_from(start, engine, tokens, want, tracer);
     if (result.verdict != Verdict::Accepted) {
       merge_failure(failure, std::move(result));
     } else if (want == Want::Verdict || derives(grammar_, start, result.derivation, tokens)) {
@@ -89,10 +92,39 @@ PredictiveResult InputParser::run(Engine engine, Tokens tokens, Want want, const
   return failure;
 }
 
+// Earley runs on the surviving trees alone, which keeps it linear. The other engines know only the rules, so
+// the declarations have the last word on what they accept.
+PredictiveResult InputParser::run_from(Nonterminal start, Engine engine, Tokens tokens, Want want,
+                                       const Tracer& tracer) const {
+  Budget budget = budget_for(engine);
+  if (precedence_ && engine == Engine::Earley) {
+    return {precedence_->parse(start, tokens, want, budget)};
+  }
+  PredictiveResult result = engines_.run(engine, start, tokens, want, budget, tracer);
+  if (result.verdict == Verdict::Accepted && precedence_ && precedence_->rules_out_trees()) {
+    return run_from(start, Engine::Earley, tokens, want, {});
+  }
+  return result;
+}
+
+bool InputParser::only_precedence_rejects(Tokens tokens) const {
+  constexpr std::uint64_t kSteps = 50'000'000;
+  Budget budget(kSteps, effort_.deadline);
+  return precedence_ && precedence_->can_rule_out_sentences() &&
+         std::ranges::any_of(grammar_.starts(), [&](Nonterminal start) {
+           return engines_.run(Engine::Earley, start, tokens, Want::Verdict, budget).verdict ==
+                  Verdict::Accepted;
+         });
+}
+
 DerivationList InputParser::list(Nonterminal start, Tokens tokens) const {
   constexpr std::uint64_t kMostDerivations = 1000;
   Budget budget = budget_for(Engine::Backtracking);
-  return engines_.backtracking().list(start, tokens, effort_.scaled(kMostDerivations), budget);
+  DerivationList listed =
+      engines_.backtracking().list(start, tokens, effort_.scaled(kMostDerivations), budget);
+  std::erase_if(listed.derivations,
+                [&](const Derivation& tree) { return precedence_ && !precedence_->keeps(tree); });
+  return listed;
 }
 
 void InputParser::compare_engines(const Input& input, ParseOutcome& outcome) const {
@@ -142,6 +174,11 @@ void InputParser::explain_rejection(const Input& input, ParseOutcome& outcome) c
     finding.notes.push_back(
         {"the input is valid: the predictive parser lost it by guessing wrong at a conflict"});
     finding.help = "`--engine earley` parses it, and `gramprobe explain` shows the conflict";
+  }
+  if (!has_guessed && only_precedence_rejects(tokens)) {
+    finding.notes.push_back(
+        {"the rules derive this input, but the precedence declarations rule out every tree"});
+    finding.help = "`--ignore-precedence` parses it";
   }
   outcome.findings.push_back(std::move(finding));
 }

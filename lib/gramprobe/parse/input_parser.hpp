@@ -9,6 +9,7 @@
 
 #include "gramprobe/parse/engine.hpp"
 #include "gramprobe/parse/input.hpp"
+#include "gramprobe/parse/precedence.hpp"
 
 namespace gramprobe {
 
@@ -38,8 +39,8 @@ struct ParseOutcome {
 
 class InputParser {
  public:
-  /// Keeps a reference to `sets`.
-  InputParser(const Sets& sets, const Effort& effort);
+  /// Keeps a reference to `sets`. Unless precedence is ignored, only the trees that it leaves count.
+  InputParser(const Sets& sets, const Effort& effort, bool ignores_precedence = false);
 
   /// The input is accepted if any start rule derives it.
   [[nodiscard]] ParseOutcome parse(const Input& input, const ParseRequest& request) const;
@@ -49,6 +50,9 @@ class InputParser {
   [[nodiscard]] Budget budget_for(Engine engine) const;
   [[nodiscard]] PredictiveResult run(Engine engine, Tokens tokens, Want want,
                                      const Tracer& tracer = {}) const;
+  [[nodiscard]] PredictiveResult run_from(Nonterminal start, Engine engine, Tokens tokens, Want want,
+                                          const Tracer& tracer) const;
+  [[nodiscard]] bool only_precedence_rejects(Tokens tokens) const;
   [[nodiscard]] DerivationList list(Nonterminal start, Tokens tokens) const;
   void compare_engines(const Input& input, ParseOutcome& outcome) const;
   void explain_rejection(const Input& input, ParseOutcome& outcome) const;
@@ -58,6 +62,7 @@ class InputParser {
   Effort effort_;
   LlTable table_;
   Engines engines_;
+  std::optional<DeclaredPrecedence> precedence_;
 };
 
 }  // namespace gramprobe

@@ -51,6 +51,10 @@ void Portfolio::take(const Findings& findings) {
   }
   standing_.shortest = witnesses_.shortest();
   standing_.cleared = has_unbuilt() ? 0 : std::max(standing_.cleared, findings.cleared);
+  for (const std::size_t conflict : findings.harmless) {
+    standing_.harmless.resize(std::max(standing_.harmless.size(), conflict + 1));
+    standing_.harmless[conflict] = true;
+  }
   if (proof_.empty()) {
     proof_ = findings.proof;
   }

@@ -26,9 +26,8 @@ class Portfolio {
   [[nodiscard]] bool goes_on() const;
   void play_round();
 
-  /// For work between rounds. Charge it with `spend`.
-  [[nodiscard]] Budget slice(std::uint64_t steps) const { return budget_.slice(steps); }
-  void spend(std::uint64_t steps) { budget_.spend(steps); }
+  /// For preparing further methods.
+  [[nodiscard]] Budget half_of_rest() const { return budget_.slice(budget_.remaining() / 2); }
 
   [[nodiscard]] const Standing& standing() const { return standing_; }
 

@@ -1,0 +1,192 @@
+#include "gramprobe/parse/precedence.hpp"
+
+#include <algorithm>
+#include <mutex>
+
+#include "gramprobe/analysis/antlr_precedence.hpp"
+#include "gramprobe/analysis/yacc_precedence.hpp"
+#include "gramprobe/grammar/diagnostic.hpp"
+#include "gramprobe/parse/earley.hpp"
+#include "gramprobe/parse/shift_reduce.hpp"
+
+namespace gramprobe {
+namespace {
+
+constexpr std::uint64_t kRefinementSteps = 300'000'000;
+constexpr std::size_t kMostRefinedProductions = 500'000;
+
+/// A value that the first caller makes. If that throws, so does every call.
+template <class Value>
+class Lazy {
+ public:
+  template <class Make>
+  const Value& get(Make make) {
+    const std::scoped_lock lock(mutex_);
+    if (!value_ && !failure_) {
+      try {
+        value_.reset(new Value(make()));
+      } catch (const InputError&) {
+        failure_ = std::current_exception();
+      }
+    }
+    if (failure_) {
+      std::rethrow_exception(failure_);
+    }
+    return *value_;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::unique_ptr<const Value> value_;
+  std::exception_ptr failure_;
+};
+
+InputError too_large(const std::string& what) {
+  return {"limit",
+          {},
+          "applying the precedence declarations needs " + what,
+          "`--ignore-precedence` does without them"};
+}
+
+bool declares_precedence(const Grammar& grammar) {
+  return grammar.precedence_style() != PrecedenceStyle::None &&
+         std::ranges::any_of(grammar.parts().productions,
+                             [](const auto& each) { return each.precedence.has_value(); });
+}
+
+struct BisonTable {
+  std::unique_ptr<const LrAutomaton> automaton{};
+  std::optional<LrTable> table{};
+};
+
+}  // namespace
+
+struct DeclaredPrecedence::Parts {
+  const Sets& sets;
+  const Grammar& grammar = sets.grammar();
+  bool is_yacc = grammar.precedence_style() == PrecedenceStyle::Yacc;
+  Lazy<BisonTable> bison{};
+  Lazy<std::vector<Nonterminal>> settled_rules{};
+  Lazy<Refinement> refinement{};
+  Lazy<Sets> refined_sets{};
+  Lazy<EarleyParser> parser{};
+};
+
+DeclaredPrecedence::DeclaredPrecedence(const Sets& sets) : parts_(new Parts{sets}) {}
+
+DeclaredPrecedence::~DeclaredPrecedence() = default;
+
+const LrTable* DeclaredPrecedence::bison_table() const {
+  const BisonTable& bison = parts_->bison.get([&] {
+    Budget budget;
+    BisonTable made;
+    if (parts_->is_yacc) {
+      made.automaton = LrAutomaton::build(parts_->grammar, ShortestYields::ErrorToken::IsAToken, budget);
+    }
+    if (made.automaton) {
+      made.table.emplace(*made.automaton, LrTable::Declarations::Applied);
+    }
+    return made;
+  });
+  return bison.table ? &*bison.table : nullptr;
+}
+
+const std::vector<Nonterminal>& DeclaredPrecedence::settled_rules() const {
+  return parts_->settled_rules.get([&] {
+    const Grammar& grammar = parts_->grammar;
+    std::vector<Nonterminal> rules;
+    if (!declares_precedence(grammar)) {
+      return rules;
+    }
+    if (parts_->is_yacc && bison_table() == nullptr) {
+      throw too_large("an LALR(1) automaton beyond the limit of about 10,000,000 items");
+    }
+    for (const Production production :
+         parts_->is_yacc ? bison_table()->settled() : antlr_settled_productions(grammar)) {
+      if (parts_->is_yacc || parts_->sets.contexts().is_useful(production)) {
+        rules.push_back(grammar.info(grammar.lhs(production)).rule);
+      }
+    }
+    std::ranges::sort(rules);
+    rules.erase(std::unique(rules.begin(), rules.end()), rules.end());
+    return rules;
+  });
+}
+
+bool DeclaredPrecedence::can_rule_out_sentences() const {
+  return parts_->is_yacc && rules_out_trees();
+}
+
+bool DeclaredPrecedence::keeps(DerivationView derivation) const {
+  if (!rules_out_trees()) {
+    return true;
+  }
+  return parts_->is_yacc ? yacc_keeps(*bison_table(), derivation) : antlr_keeps(parts_->grammar, derivation);
+}
+
+const Refinement& DeclaredPrecedence::refinement() const {
+  return parts_->refinement.get([&] {
+    Budget budget(kRefinementSteps);
+    const Grammar& grammar = parts_->grammar;
+    if (!rules_out_trees()) {
+      IdVector<Production, Production> origins;
+      for (const Production production : grammar.productions()) {
+        origins.add(production);
+      }
+      return Refinement{grammar, std::move(origins)};
+    }
+    VariantDraft draft = parts_->is_yacc ? yacc_variants(parts_->sets, *bison_table(), budget)
+                                         : antlr_variants(grammar, budget);
+    if (!budget.exhausted()) {
+      draft = minimised(std::move(draft), budget);
+    }
+    std::size_t productions = 0;
+    for (const auto& alternatives : draft.alternatives) {
+      productions += alternatives.size();
+    }
+    if (budget.exhausted() || productions > kMostRefinedProductions + grammar.productions().size()) {
+      throw too_large("copies of alternatives beyond the limit of 500,000");
+    }
+    return refinement_from(grammar, draft);
+  });
+}
+
+const Sets& DeclaredPrecedence::refined_sets() const {
+  return rules_out_trees() ? parts_->refined_sets.get([&] { return Sets(refinement().grammar); })
+                           : parts_->sets;
+}
+
+ParseResult DeclaredPrecedence::parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const {
+  ParseResult bisons;
+  if (const LrTable* table = bison_table()) {
+    bisons = shift_reduce_parse(*table, start, tokens, want, budget);
+    const bool has_no_choice = table->conflicts().empty();
+    if (bisons.verdict == Verdict::Accepted
+            ? has_no_choice || want != Want::TwoTrees
+            : bisons.verdict == Verdict::Rejected && has_no_choice && want == Want::Verdict) {
+      return bisons;
+    }
+  }
+  ParseResult result =
+      parts_->parser.get([&] { return EarleyParser(refined_sets()); }).parse(start, tokens, want, budget);
+  if (rules_out_trees()) {
+    result.derivation = refinement().original(result.derivation);
+    result.second_derivation = refinement().original(result.second_derivation);
+  }
+  if (bisons.verdict != Verdict::Accepted) {
+    return result;
+  }
+  if (result.is_ambiguous) {
+    bisons.is_ambiguous = true;
+    bisons.second_derivation =
+        result.derivation == bisons.derivation ? result.second_derivation : result.derivation;
+  }
+  return bisons;
+}
+
+bool DeclaredPrecedence::accepts(Nonterminal start, Tokens tokens) const {
+  Budget unlimited;
+  return parse(start, tokens, Want::Verdict, unlimited).verdict == Verdict::Accepted;
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,57 @@
+/// What a grammar's precedence declarations mean: which trees they leave, and so which sentences.
+///
+/// For Bison these are the trees whose shifts and reductions its LALR(1) table still allows once `%left`,
+/// `%right`, `%nonassoc`, `%precedence` and `%prec` have been applied. For ANTLR they are the trees of its
+/// left-recursion rewrite. A choice that the tool makes by default, such as Bison's shift, rules out nothing.
+///
+/// Everything is built on first use, and a grammar without declarations costs one pass over its productions.
+/// Any call may throw `InputError` for a limit. Safe to use from several threads at once.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "gramprobe/analysis/lr_table.hpp"
+#include "gramprobe/analysis/refinement.hpp"
+#include "gramprobe/analysis/sets.hpp"
+#include "gramprobe/parse/result.hpp"
+
+namespace gramprobe {
+
+class DeclaredPrecedence {
+ public:
+  /// Keeps a reference to `sets`.
+  explicit DeclaredPrecedence(const Sets& sets);
+  ~DeclaredPrecedence();
+
+  /// The user's rules in which the declarations settle a choice, ascending.
+  [[nodiscard]] const std::vector<Nonterminal>& settled_rules() const;
+  [[nodiscard]] bool rules_out_trees() const { return !settled_rules().empty(); }
+
+  /// Only Bison's declarations can leave a sentence without any tree.
+  [[nodiscard]] bool can_rule_out_sentences() const;
+
+  /// Does a whole tree of a start rule survive? Time: linear.
+  [[nodiscard]] bool keeps(DerivationView derivation) const;
+
+  /// Does one of the sentence's trees survive? `start` must be a start rule, here and in `parse`.
+  [[nodiscard]] bool accepts(Nonterminal start, Tokens tokens) const;
+
+  /// A surviving tree, in the user's grammar; of several, the one that Bison's parser builds, if it builds
+  /// one. `is_ambiguous` speaks of surviving trees only. Time: linear where the declarations leave no
+  /// conflict.
+  [[nodiscard]] ParseResult parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const;
+
+  /// A plain grammar with just the surviving trees, for generating from, comparing or searching.
+  [[nodiscard]] const Refinement& refinement() const;
+  [[nodiscard]] const Sets& refined_sets() const;
+
+  /// Bison's table. Null for another notation, or if the automaton is too large.
+  [[nodiscard]] const LrTable* bison_table() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace gramprobe

@@ -1,0 +1,169 @@
+#!/usr/bin/env python3
+"""Runs `gramprobe ambiguity` and `bison -Wcounterexamples` on every .y file under a folder.
+
+Both get the same time for each grammar. If the folder has an expected.tsv, with the columns `file`, `best_known` and
+`shortest_known`, verdicts and witness lengths are compared with it. Exits with 1 if a verdict contradicts it or Bison's
+proof, or if a witness does not replay.
+"""
+
+import argparse
+import csv
+import json
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Optional
+
+
+@dataclass
+class Run:
+    verdict: str = "unknown"
+    seconds: float = 0
+    to_first: Optional[float] = None
+    proof: Optional[str] = None
+    length: Optional[int] = None
+    is_shortest: bool = False
+    replays: bool = True
+
+
+def replays(report, witness):
+    """Are these two different leftmost derivations of the witness's tokens?"""
+    productions = {each["number"]: each for each in report["productions"]}
+
+    def sentence(derivation):
+        pending, tokens = [productions[derivation[0]]["lhs"]], []
+        for number in derivation:
+            while pending and pending[-1] not in rules:
+                tokens.append(pending.pop())
+            if not pending or pending.pop() != productions[number]["lhs"]:
+                return None
+            pending.extend(reversed(productions[number]["rhs"]))
+        return tokens + pending[::-1]
+
+    rules = {each["lhs"] for each in productions.values()}
+    first, second = witness["derivations"]
+    starts = {productions[first[0]]["lhs"], productions[second[0]]["lhs"]}
+    is_whole = len(starts) == 1 and starts <= set(report["start"])
+    return is_whole and first != second and sentence(first) == sentence(second) == witness["tokens"]
+
+
+def timed_report(command):
+    began = time.perf_counter()
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    seconds = time.perf_counter() - began
+    if done.returncode not in (0, 1):
+        sys.exit(f"{' '.join(command)} ended with {done.returncode}\n{done.stderr}")
+    return json.loads(done.stdout), seconds
+
+
+def run_ours(path, options):
+    command = [options.program, "ambiguity", str(path), "--format", "json", "--timeout", str(options.timeout)]
+    command += ["--jobs", str(options.jobs)] if options.jobs else []
+    report, seconds = timed_report(command)
+    run = Run(report["verdict"], seconds, proof=report["proof"])
+    if report["witnesses"]:
+        run.length = len(report["witnesses"][0]["tokens"])
+        run.is_shortest = report["witnesses"][0]["shortest"]
+        run.replays = all(replays(report, witness) for witness in report["witnesses"])
+        if not options.no_bison:
+            run.to_first = timed_report(command + ["--first"])[1]
+    return run
+
+
+def run_bison(path, options):
+    """Stops Bison at its first example with two derivations. Its examples are taken on trust."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["bison", "-Wcounterexamples", "-o", f"{folder}/parser.c", str(path)]
+        began = time.perf_counter()
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, errors="replace") as bison:
+            alarm = threading.Timer(options.timeout, bison.kill)
+            alarm.start()
+            run, has_conflict = Run(), False
+            for line in bison.stderr:
+                has_conflict = has_conflict or "/reduce conflict" in line
+                if line.startswith("  Example:"):
+                    run = Run("ambiguous", to_first=time.perf_counter() - began)
+                    bison.kill()
+                    break
+            alarm.cancel()
+        return Run("unambiguous") if bison.returncode == 0 and not has_conflict else run
+
+
+def read_expected(folder):
+    table = folder / "expected.tsv"
+    if not table.exists():
+        return {}
+    with table.open(encoding="utf-8") as lines:
+        return {row["file"]: row for row in csv.DictReader(lines, delimiter="\t")}
+
+
+def remarks_on(ours, bisons, known):
+    remarks = []
+    verdicts = {ours.verdict, known.get("best_known"), "unambiguous" if bisons.verdict == "unambiguous" else None}
+    if {"ambiguous", "unambiguous"} <= verdicts or not ours.replays:
+        remarks.append("WRONG")
+    if ours.verdict == "unknown" and known.get("best_known", "unknown") != "unknown":
+        remarks.append("missed")
+    if ours.verdict != "unknown" and known.get("best_known") == "unknown":
+        remarks.append("new")
+    if known.get("shortest_known"):
+        fits = ours.length is not None and ours.length <= int(known["shortest_known"])
+        remarks.append("as-short" if fits else "LONGER")
+    return remarks
+
+
+def print_summary(rows):
+    print()
+    for name, column in (("gramprobe", 0), ("bison", 1)):
+        counts = Counter(row[column].verdict for row in rows)
+        if counts["unknown"] < len(rows):
+            print(f"{name}: decided {len(rows) - counts['unknown']} of {len(rows)}: "
+                  f"{counts['ambiguous']} ambiguous, {counts['unambiguous']} unambiguous")
+    print("proofs:", dict(Counter(row[0].proof for row in rows if row[0].proof)))
+    print("witnesses shown to be shortest:", sum(row[0].is_shortest for row in rows))
+    print("against expected.tsv:", dict(Counter(remark for row in rows for remark in row[2])))
+    both = [(ours, bisons) for ours, bisons, _ in rows if ours.to_first and bisons.to_first]
+    if both:
+        print(f"median ms where both find a witness ({len(both)} grammars): "
+              f"gramprobe to its first {1000 * statistics.median(ours.to_first for ours, _ in both):.1f}, "
+              f"to its end {1000 * statistics.median(ours.seconds for ours, _ in both):.1f}; "
+              f"bison to its first {1000 * statistics.median(bisons.to_first for _, bisons in both):.1f}")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--program", default=str(Path(__file__).resolve().parents[2] / "build/bin/gramprobe"))
+    parser.add_argument("--timeout", type=float, default=3, help="seconds for each grammar and tool")
+    parser.add_argument("--jobs", type=int, help="threads for gramprobe; Bison has one")
+    parser.add_argument("--only", default="", help="a regular expression that file names must match")
+    parser.add_argument("--no-bison", action="store_true")
+    options = parser.parse_args()
+
+    expected = read_expected(options.folder)
+    rows = []
+    for path in sorted(options.folder.rglob("*.y")):
+        name = str(path.relative_to(options.folder))
+        if re.search(options.only, name):
+            ours = run_ours(path, options)
+            bisons = Run() if options.no_bison else run_bison(path, options)
+            rows.append((ours, bisons, remarks_on(ours, bisons, expected.get(name, {}))))
+            grounds = ours.proof or ("" if ours.length is None else f"{ours.length}{'' if ours.is_shortest else '?'}")
+            peer = "" if options.no_bison else f"bison:{bisons.verdict:12}"
+            print(f"{name:36} {ours.verdict:12} {grounds:24} {ours.seconds:6.3f}s {peer} {' '.join(rows[-1][2])}",
+                  flush=True)
+    if not rows:
+        sys.exit(f"no .y file under {options.folder}")
+    print_summary(rows)
+    return int(any("WRONG" in row[2] for row in rows))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
