@@ -22,11 +22,24 @@ std::string flag_of(const std::string& name) {
   return name.substr(0, name.find(' '));
 }
 
-/// Values are taken as they are, because CLI11's conversions read `[a]` as a list and `010` as octal.
+/// CLI11 splits an argument like `[a,b]`. Ending it with a NUL, which no real argument holds, keeps it whole.
+std::vector<std::string> guarded_arguments(int argc, const char* const* argv) {
+  std::vector<std::string> last_first;
+  for (int index = argc - 1; index > 0; --index) {
+    if (std::string& word = last_first.emplace_back(argv[index]); word.starts_with('[')) {
+      word += '\0';
+    }
+  }
+  return last_first;
+}
+
+/// Values are taken as they are, because CLI11's conversions read `010` as octal.
 CLI::Option* add_option(CLI::App& app, const std::string& name, const std::string& help,
                         const Assign& assign) {
   const auto assign_each = [assign](const CLI::results_t& values) {
-    std::ranges::for_each(values, assign);
+    for (const std::string& value : values) {
+      assign(value.substr(0, value.find('\0')));
+    }
     return true;
   };
   const std::string flag = flag_of(name);
@@ -162,6 +175,7 @@ void Options::arguments(const std::string& name, std::vector<std::string>& targe
                         const std::string& help) {
   add_option(app_, name, help, [&target](const std::string& value) { target.push_back(value); })
       ->expected(1, -1)
+      ->allow_extra_args()
       ->take_all()
       ->required(presence == Presence::Required);
 }
@@ -191,7 +205,7 @@ ExitCode dispatch(const std::vector<CommandPtr>& commands, int argc, const char*
     return ExitCode::BadInput;
   }
   try {
-    program.parse(argc, argv);
+    program.parse(guarded_arguments(argc, argv));
   } catch (const CLI::Success& request) {
     program.exit(request);
     return ExitCode::Holds;

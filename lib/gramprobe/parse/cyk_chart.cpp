@@ -111,28 +111,27 @@ TreeCount CykChart::count(Node node, std::size_t begin, std::size_t end) const {
 }
 
 // Rows that begin later are complete. Shorter spans come first, and each adds to the longer ones.
-bool CykChart::fill_from(std::size_t begin, Budget& budget) {
+[[gnu::flatten]] bool CykChart::fill_from(std::size_t begin, Budget& budget) {
   active_.clear();
   bits_[row_for(BinaryGrammar::node(tokens_[begin]), begin) + (begin + 1) / 64] |= Word{1}
                                                                                    << ((begin + 1) % 64);
   for (std::size_t end = begin + 1; end <= tokens_.size(); ++end) {
     settle_span(begin, end);
-    for (const Node node : matched_) {
-      if (!binary_.joins(node).empty()) {
-        extend({node, count(node, begin, end)}, begin, end);
+    for (std::size_t index = 0, count = active_.size(); index < count; ++index) {
+      const auto [node, row] = active_[index];
+      if (const TreeCount trees = count_at(row, end); trees > 0) {
+        extend({node, trees}, begin, end);
       }
     }
-    work_ += matched_.size() + active_.size() / 8;
+    work_ += 1 + active_.size() / 4;
   }
   return budget.spend(std::exchange(work_, 0));
 }
 
 /// Adds the trees in which one child covers the whole span. A unit cycle ends by reaching "many".
-inline void CykChart::settle_span(std::size_t begin, std::size_t end) {
-  matched_.clear();
-  for (const Node node : active_) {
-    if (const TreeCount trees = count(node, begin, end); trees > 0) {
-      matched_.push_back(node);
+void CykChart::settle_span(std::size_t begin, std::size_t end) {
+  for (const auto& [node, row] : active_) {
+    if (const TreeCount trees = count_at(row, end); trees > 0 && !binary_.lifts(node).empty()) {
       rising_.push_back({node, trees});
     }
   }
@@ -140,12 +139,12 @@ inline void CykChart::settle_span(std::size_t begin, std::size_t end) {
     const Found child = rising_.back();
     rising_.pop_back();
     for (const BinaryGrammar::Lift& lift : binary_.lifts(child.node)) {
-      add_trees(lift.parent, begin, end, unsigned{child.trees} * lift.ways);
+      add_trees(lift.parent, begin, end, child.trees * lift.ways);
     }
   }
 }
 
-inline void CykChart::add_trees(Node node, std::size_t begin, std::size_t end, unsigned trees) {
+void CykChart::add_trees(Node node, std::size_t begin, std::size_t end, unsigned trees) {
   const Offset row = row_for(node, begin);
   const TreeCount before = count_at(row, end);
   const TreeCount after = capped(before + trees);
@@ -155,13 +154,12 @@ inline void CykChart::add_trees(Node node, std::size_t begin, std::size_t end, u
   const Word bit = Word{1} << (end % 64);
   bits_[row + end / 64] |= bit;
   bits_[row + words_ + end / 64] |= after == kManyTrees ? bit : 0;
-  rising_.push_back({node, static_cast<TreeCount>(after - before)});
-  if (before == 0) {
-    matched_.push_back(node);
+  if (!binary_.lifts(node).empty()) {
+    rising_.push_back({node, unsigned{after} - before});
   }
 }
 
-inline void CykChart::extend(Found left, std::size_t begin, std::size_t middle) {
+void CykChart::extend(Found left, std::size_t begin, std::size_t middle) {
   for (const BinaryGrammar::Join& join : binary_.joins(left.node)) {
     if (const Offset right = rows_[middle * binary_.size() + join.right.index()]; right != 0) {
       const Offset parent = row_for(join.parent, begin);
@@ -172,17 +170,17 @@ inline void CykChart::extend(Found left, std::size_t begin, std::size_t middle) 
   work_ += binary_.joins(left.node).size() / 8;
 }
 
-inline CykChart::Offset CykChart::row_for(Node node, std::size_t begin) {
+CykChart::Offset CykChart::row_for(Node node, std::size_t begin) {
   Offset& row = rows_[begin * binary_.size() + node.index()];
   if (row == 0) {
     row = static_cast<Offset>(bits_.size());
     bits_.resize(bits_.size() + 2 * words_);
-    active_.push_back(node);
+    active_.push_back({node, row});
   }
   return row;
 }
 
-inline TreeCount CykChart::count_at(Offset row, std::size_t end) const {
+TreeCount CykChart::count_at(Offset row, std::size_t end) const {
   const Word some = bits_[row + end / 64] >> (end % 64);
   const Word many = bits_[row + words_ + end / 64] >> (end % 64);
   return static_cast<TreeCount>((some & 1U) + (many & 1U));

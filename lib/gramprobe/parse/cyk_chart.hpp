@@ -76,9 +76,15 @@ class CykChart {
   using Word = std::uint64_t;
   using Offset = std::uint32_t;
 
+  /// A node with its row at the start position being filled.
+  struct Active {
+    Node node;
+    Offset row;
+  };
+
   struct Found {
     Node node;
-    TreeCount trees;
+    unsigned trees;
   };
 
   bool fill_from(std::size_t begin, Budget& budget);
@@ -96,9 +102,8 @@ class CykChart {
   std::vector<Word> bits_;
   std::vector<Offset> rows_;  ///< By start position and node. Offset 0 is a shared row of zeros.
 
-  std::vector<Node> active_;  ///< The nodes that have a row at the start position being filled.
+  std::vector<Active> active_;
   std::vector<Found> rising_;
-  std::vector<Node> matched_;
   std::uint64_t work_ = 0;
 };
 

@@ -16,9 +16,11 @@ EarleyChart::EarleyChart(const Sets& sets, const IdVector<Item, EarleyParser::It
       predictions_(grammar_.nonterminals().size()),
       first_with_item_(grammar_.items().size()) {}
 
-Verdict EarleyChart::fill(Nonterminal start, Tokens tokens, Budget& budget) {
+// Flattened, because each of the small steps below costs less than a call.
+[[gnu::flatten]] Verdict EarleyChart::fill(Nonterminal start, Tokens tokens, Budget& budget) {
   constexpr std::size_t kUsualEntriesPerToken = 6;
   entries_.reserve(std::min(kEntryLimit, (tokens.size() + 8) * kUsualEntriesPerToken));
+  calls_.reserve(entries_.capacity() / 2);
   start_ = start;
   for (position_ = 0;; ++position_) {
     begin_set(position_ < tokens.size() ? tokens[position_] : kEndOfInput);
@@ -31,12 +33,12 @@ Verdict EarleyChart::fill(Nonterminal start, Tokens tokens, Budget& budget) {
     link_chains();
     scanned_.swap(scanning_);
   }
-  const bool has_ended = position_ == 0 ? sets_.is_nullable(start) : calls_[kRootCall].ended_in_set == set_;
+  const bool has_ended = position_ == 0 ? sets_.is_nullable(start) : call(kRootCall).ended_in_set == set_;
   return has_ended && position_ == tokens.size() ? Verdict::Accepted : Verdict::Rejected;
 }
 
 std::vector<Terminal> EarleyChart::expected_tokens() {
-  const bool could_end = position_ == 0 ? sets_.is_nullable(start_) : calls_[kRootCall].ended_in_set == set_;
+  const bool could_end = position_ == 0 ? sets_.is_nullable(start_) : call(kRootCall).ended_in_set == set_;
   ignores_lookahead_ = true;
   Budget unlimited;
   begin_set(kEndOfInput);
@@ -81,19 +83,19 @@ void EarleyChart::link_chains() {
     if (id == kRootCall) {
       continue;
     }
-    const Entry& waiting = entry(calls_[id].first_waiting);
+    const Entry& waiting = entry(call(id).first_waiting);
     if (waiting.next_waiting == kNoEntry && facts_[waiting.item.next()].is_finished) {
-      calls_[id].top = calls_[waiting.call].top;
+      calls_[id.index()].top = call(waiting.call).top;
     }
   }
 }
 
-inline bool EarleyChart::can_start(Item item) const {
+bool EarleyChart::can_start(Item item) const {
   const TerminalSet& first = *facts_[item].first;
   return ignores_lookahead_ ? !first.empty() : first.contains(lookahead_);
 }
 
-inline void EarleyChart::process(EntryId id) {
+void EarleyChart::process(EntryId id) {
   const Symbol symbol = grammar_.symbol_at(entry(id).item);
   if (symbol == kEndOfInput) {
     complete(id);
@@ -105,7 +107,7 @@ inline void EarleyChart::process(EntryId id) {
   }
   const bool is_nullable = sets_.is_nullable(symbol);
   if (!is_nullable || ignores_lookahead_ || sets_.first(symbol).contains(lookahead_)) {
-    Call& callee = calls_[predict(symbol.nonterminal())];
+    Call& callee = calls_[predict(symbol.nonterminal()).index()];
     entries_[id.index()].next_waiting = std::exchange(callee.first_waiting, id);
   }
   if (is_nullable) {
@@ -113,11 +115,11 @@ inline void EarleyChart::process(EntryId id) {
   }
 }
 
-inline EarleyChart::CallId EarleyChart::predict(Nonterminal symbol) {
+EarleyChart::CallId EarleyChart::predict(Nonterminal symbol) {
   Stamped<CallId>& prediction = predictions_[symbol];
   if (prediction.set != set_) {
     prediction = {set_, CallId(calls_.size())};
-    calls_.add({.top = prediction.value});
+    calls_.push_back({.top = prediction.value});
     for (const Production production : grammar_.alternatives(symbol)) {
       if (const Item item = grammar_.first_item(production); can_start(item)) {
         entries_.push_back({.item = item, .call = prediction.value, .way = {}});
@@ -128,11 +130,11 @@ inline EarleyChart::CallId EarleyChart::predict(Nonterminal symbol) {
   return prediction.value;
 }
 
-inline void EarleyChart::complete(EntryId id) {
+void EarleyChart::complete(EntryId id) {
   if (entry(id).call >= first_call_) {
     return;  // It matched ε, and those who wait for it have stepped over it already.
   }
-  Call& top = calls_[calls_[entry(id).call].top];
+  Call& top = calls_[call(entry(id).call).top.index()];
   if (top.ended_in_set == set_) {
     if (keeps_second_ways_) {
       second_causes_.try_emplace(top.ended_by, id);
@@ -147,7 +149,7 @@ inline void EarleyChart::complete(EntryId id) {
   }
 }
 
-inline void EarleyChart::advance(EntryId from, EntryId cause) {
+void EarleyChart::advance(EntryId from, EntryId cause) {
   const Item item = entry(from).item.next();
   if (!facts_[item].is_nullable && !can_start(item)) {
     return;
@@ -162,7 +164,7 @@ inline void EarleyChart::advance(EntryId from, EntryId cause) {
 }
 
 /// The entry of this set with that item and call. If there is none, notes that it is the next to be added.
-inline EarleyChart::EntryId EarleyChart::find_or_note(Item item, CallId call) {
+EarleyChart::EntryId EarleyChart::find_or_note(Item item, CallId call) {
   Stamped<EntryId>* slot = &first_with_item_[item];
   if (slot->set == set_ && entry(slot->value).call != call) {
     if (2 * indexed_ >= index_.size()) {
@@ -189,7 +191,7 @@ void EarleyChart::grow_index() {
   }
 }
 
-inline EarleyChart::Stamped<EarleyChart::EntryId>& EarleyChart::index_slot(Item item, CallId call) {
+EarleyChart::Stamped<EarleyChart::EntryId>& EarleyChart::index_slot(Item item, CallId call) {
   for (std::size_t probe = mix_bits((std::uint64_t{item.index()} << 32U) | call.index());; ++probe) {
     Stamped<EntryId>& slot = index_[probe & (index_.size() - 1)];
     if (slot.set != set_ || (entry(slot.value).item == item && entry(slot.value).call == call)) {

@@ -54,9 +54,9 @@ class EarleyChart {
   [[nodiscard]] std::vector<Terminal> expected_tokens();
 
   /// The finished entry under the start symbol, after tokens were accepted.
-  [[nodiscard]] EntryId root() const { return calls_[kRootCall].ended_by; }
+  [[nodiscard]] EntryId root() const { return call(kRootCall).ended_by; }
   [[nodiscard]] const Entry& entry(EntryId id) const { return entries_[id.index()]; }
-  [[nodiscard]] const Call& call(CallId id) const { return calls_[id]; }
+  [[nodiscard]] const Call& call(CallId id) const { return calls_[id.index()]; }
   [[nodiscard]] const std::unordered_map<EntryId, Way>& second_ways() const { return second_ways_; }
 
   /// From the entry that first ended a call to another that ended it at the same token.
@@ -90,7 +90,7 @@ class EarleyChart {
   bool keeps_second_ways_;
 
   std::vector<Entry> entries_;
-  IdVector<CallId, Call> calls_;
+  std::vector<Call> calls_;
   std::unordered_map<EntryId, Way> second_ways_;
   std::unordered_map<EntryId, EntryId> second_causes_;
 

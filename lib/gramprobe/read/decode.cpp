@@ -89,13 +89,28 @@ char32_t from_windows_1252(char byte) {
   return code >= 0x80 && code < 0xA0 ? kFrom80[code - 0x80U] : code;
 }
 
+/// Skips whole blocks, which the compiler tests with a few vector instructions.
+std::size_t skip_ascii(std::string_view text, std::size_t at) {
+  constexpr std::size_t kBlock = 32;
+  for (; at + kBlock < text.size(); at += kBlock) {
+    unsigned char bits = 0;
+    for (std::size_t index = 0; index < kBlock; ++index) {
+      bits |= static_cast<unsigned char>(text[at + index]);
+    }
+    if (bits >= 0x80) {
+      break;
+    }
+  }
+  return at;
+}
+
 /// Valid UTF-8 stays, so a file that two editors have worked on is read too. Returns the offset of the first
 /// character that was not UTF-8.
 std::optional<std::size_t> repair_utf8(std::string& text) {
   std::optional<std::size_t> first;
   std::string repaired;
   std::size_t copied = 0;
-  for (std::size_t at = 0; at < text.size();) {
+  for (std::size_t at = 0; at < text.size(); at = skip_ascii(text, at)) {
     const std::size_t begin = at;
     if (next_code_point(text, at) == kInvalidCodePoint) {
       first = first.value_or(begin);

@@ -11,6 +11,12 @@
 namespace gramprobe {
 namespace {
 
+std::string headline(const Diagnostic& diagnostic, const Palette& palette) {
+  const std::string kind = fmt::format("{}[{}]", name_of(diagnostic.severity), diagnostic.code);
+  return fmt::format("{}: {}", palette.paint(tone_of(diagnostic.severity), kind),
+                     palette.paint(Tone::Strong, printable(diagnostic.message)));
+}
+
 void write_notes(std::ostream& out, const Diagnostic& diagnostic, std::size_t indent,
                  const Palette& palette) {
   const std::string bullet = std::string(indent, ' ') + palette.paint(Tone::Margin, "=");
@@ -34,9 +40,7 @@ void write_notes(std::ostream& out, const Diagnostic& diagnostic, std::size_t in
 }  // namespace
 
 void write_diagnostic(std::ostream& out, const Diagnostic& diagnostic, const Palette& palette) {
-  const std::string kind = fmt::format("{}[{}]", name_of(diagnostic.severity), diagnostic.code);
-  out << palette.paint(tone_of(diagnostic.severity), kind) << ": "
-      << palette.paint(Tone::Strong, printable(diagnostic.message)) << '\n';
+  out << headline(diagnostic, palette) << '\n';
   write_excerpts(out, diagnostic, palette);
   write_notes(out, diagnostic, gutter_width(diagnostic) + 1, palette);
   out << '\n';
@@ -52,6 +56,12 @@ std::string diagnostic_text(const Diagnostic& diagnostic) {
   std::ostringstream out;
   write_diagnostic(out, diagnostic, {});
   return out.str();
+}
+
+std::string diagnostic_line(const Diagnostic& diagnostic, const Palette& palette) {
+  const Span place = diagnostic.place();
+  return fmt::format("{}:{}:{}: {}\n", printable(place.source()->path()), place.start().line,
+                     place.start().column, headline(diagnostic, palette));
 }
 
 std::string message_with_notes(const Diagnostic& diagnostic) {

@@ -16,6 +16,9 @@ void write_diagnostics(std::ostream& out, const Diagnostics& diagnostics, const 
 /// The same without colour.
 [[nodiscard]] std::string diagnostic_text(const Diagnostic& diagnostic);
 
+/// `file:line:column: warning[code]: message`, and a line break, for a diagnostic that has a place.
+[[nodiscard]] std::string diagnostic_line(const Diagnostic& diagnostic, const Palette& palette);
+
 /// The message, notes and help alone, for formats that show the source lines themselves.
 [[nodiscard]] std::string message_with_notes(const Diagnostic& diagnostic);
 

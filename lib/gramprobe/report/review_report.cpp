@@ -1,6 +1,7 @@
 #include "gramprobe/report/review_report.hpp"
 
 #include <array>
+#include <map>
 
 #include <fmt/core.h>
 
@@ -37,10 +38,33 @@ void write_verdict(std::ostream& out, const Review& review, const Palette& palet
   out << palette.paint(review.has_failed() ? Tone::Bad : Tone::Good, review.outcome()) << '\n';
 }
 
-/// The verdicts come last, where a terminal or a CI log ends.
+/// A warning that has been explained a few times gets one line from then on.
+void write_lesser_findings(std::ostream& out, const Review& review, const Palette& palette) {
+  constexpr int kShownInFull = 2;
+  std::map<std::string_view, int> seen;
+  std::string lines;
+  for (const Diagnostic& finding : review.findings) {
+    if (finding.severity == Severity::Error) {
+      continue;
+    }
+    if (++seen[finding.code] <= kShownInFull || !finding.notes.empty() || !finding.place()) {
+      write_diagnostic(out, finding, palette);
+    } else {
+      lines += diagnostic_line(finding, palette);
+    }
+  }
+  out << lines << (lines.empty() ? "" : "\n");
+}
+
+/// The errors and then the verdicts come last, where a terminal or a CI log ends.
 void write_reviews_text(std::ostream& out, Reviews reviews, const Palette& palette) {
   for (const Review& review : reviews) {
-    write_diagnostics(out, review.findings, palette);
+    write_lesser_findings(out, review, palette);
+    for (const Diagnostic& finding : review.findings) {
+      if (finding.severity == Severity::Error) {
+        write_diagnostic(out, finding, palette);
+      }
+    }
   }
   for (const Review& review : reviews) {
     out << (&review == reviews.data() ? "" : "\n");
