@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cctype>
 #include <map>
 #include <set>
 #include <tuple>
@@ -37,16 +38,30 @@ void fill_pool(LexemeStock& stock, std::size_t large_size, Random random) {
   }
 }
 
-/// What can follow a lexeme depends on the state that it ends in, so the speller wants one for each.
-void add_other_endings(LexemeStock& stock) {
+/// What can follow a lexeme depends on how it ends. And an earlier match that reads on, as from `<` in hope
+/// of a `>`, may be stopped only by some character inside it. So the speller wants lexemes that differ in
+/// both.
+void add_other_shapes(const Alphabet& alphabet, LexemeStock& stock) {
   std::vector<const Piece*> by_length;
   for (const Piece& piece : stock.pool) {
     by_length.push_back(&piece);
   }
   std::ranges::stable_sort(by_length, {}, [](const Piece* piece) { return piece->text.size(); });
   for (const Piece* piece : by_length) {
-    const auto is_alike = [&](const Piece& other) { return other.open == piece->open; };
-    if (stock.plain.size() < kMostPlainPieces && std::ranges::none_of(stock.plain, is_alike)) {
+    const auto ends_alike = [&](const Piece& other) { return other.open == piece->open; };
+    if (stock.plain.size() < kMostPlainPieces && std::ranges::none_of(stock.plain, ends_alike)) {
+      stock.plain.push_back(*piece);
+    }
+  }
+  std::set<CharClass> used;
+  for (const Piece* piece : by_length) {
+    bool is_new = false;
+    for (std::size_t offset = 0; offset < piece->text.size();) {
+      const bool is_punctuation = std::ispunct(static_cast<unsigned char>(piece->text[offset])) != 0;
+      const CharClass id = alphabet.take(piece->text, offset);
+      is_new = (is_punctuation && used.insert(id).second) || is_new;
+    }
+    if (is_new && stock.is_varied) {
       stock.plain.push_back(*piece);
     }
   }
@@ -55,7 +70,7 @@ void add_other_endings(LexemeStock& stock) {
 }  // namespace
 
 LexemeBook::LexemeBook(const TokenMachine& machine, std::size_t terminal_count)
-    : machine_(machine), reversed_(machine), routes_to_(terminal_count) {
+    : machine_(machine), reversed_(machine), routes_to_(terminal_count), simple_routes_(terminal_count) {
   DfaState last_start;
   for (const Mode mode : machine.modes()) {
     last_start = std::max({last_start, machine.start(mode, false), machine.start(mode, true)});
@@ -120,6 +135,7 @@ void LexemeBook::add_route(PatternId id, DfaState start, std::vector<DfaState> e
   }
   const Route* route = &routes_.emplace_back(id, start, std::move(ends));
   if (rule.action == ScanRule::Action::Emit) {
+    simple_routes_[rule.terminal] = routes_to_[rule.terminal].empty() && rule.is_simple() ? route : nullptr;
     routes_to_[rule.terminal].push_back(route);
     return;
   }
@@ -158,7 +174,7 @@ const LexemeStock& LexemeBook::make_stock(const Route& route) const {
     stock.plain = stock.paths->plain_pieces();
     const std::size_t pool_size = std::bit_floor(std::min(kLargePool, kAllPools / routes_.size()));
     fill_pool(stock, pool_size, Random(route.rule_.index(), route.start_.index()));
-    add_other_endings(stock);
+    add_other_shapes(machine_.alphabet(), stock);
   }
   route.stock_.store(&stock, std::memory_order_release);
   return stock;

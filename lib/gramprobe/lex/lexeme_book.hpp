@@ -59,6 +59,9 @@ class LexemeBook {
   LexemeBook(const TokenMachine& machine, std::size_t terminal_count);
 
   [[nodiscard]] const Routes& routes_to(Terminal terminal) const { return routes_to_[terminal]; }
+  /// The terminal's route if it has just one, of a simple rule; else null.
+  [[nodiscard]] const Route* simple_route_to(Terminal terminal) const { return simple_routes_[terminal]; }
+
   [[nodiscard]] const Glue& glue(DfaState start) const { return glue_[start]; }
 
   [[nodiscard]] const LexemeStock& stock(const Route& route) const {
@@ -76,6 +79,7 @@ class LexemeBook {
   ReversedEdges reversed_;
   std::deque<Route> routes_;
   IdVector<Terminal, Routes> routes_to_;
+  IdVector<Terminal, const Route*> simple_routes_;
   IdVector<DfaState, Glue> glue_;  ///< Up to the last start state.
   mutable std::mutex mutex_;
   mutable std::deque<LexemeStock> stocks_;

@@ -1,6 +1,8 @@
 /// One match of one token rule: the unit from which text is spelled.
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -21,7 +23,11 @@ inline constexpr ClassBits kAllClasses = ~ClassBits{0};
 [[nodiscard]] ClassBits open_classes(const Dfa& dfa, DfaState state);
 
 struct Piece {
+  static constexpr std::size_t kHeadBytes = 16;
+
   std::string text{};
+  std::array<char, kHeadBytes>
+      head{};  ///< The text's first bytes again: a copy of fixed size takes no branch.
   const ScanRule* rule = nullptr;
   DfaState start{};
   DfaState end{};          ///< Where the scanner stands after the text.

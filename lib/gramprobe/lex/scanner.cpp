@@ -50,8 +50,7 @@ class Scanner::Run {
   /// Returns the start of the first token that the table could not finish. There always is one: the last.
   template <Lexemes kLexemes>
   std::size_t follow_table() {
-    const Alphabet& alphabet = machine_.alphabet();
-    const Entry* const table = scanner_.table_.data();
+    const auto& columns = scanner_.columns_;
     const std::string_view text = text_;
     std::size_t offset = offset_;
     auto begin = static_cast<std::uint32_t>(offset);
@@ -61,15 +60,23 @@ class Scanner::Run {
       std::size_t count = 0;
       while (row != 0 && offset < chunk_end) {
         const auto here = static_cast<std::uint32_t>(offset);
-        const Entry* const column = table + alphabet.take(text, offset).index();
-        const Entry entry = column[row];
-        token_buffer_[count] = Terminal(entry.ended - 1);
+        const auto byte = static_cast<unsigned char>(text[offset]);
+        const Entry* column = nullptr;
+        if (byte < columns.size()) [[likely]] {
+          column = columns[byte];
+          ++offset;
+        } else {
+          column = scanner_.table_.data() + machine_.alphabet().take(text, offset).index();
+        }
+        const Entry& entry = column[row];
+        const std::uint32_t ended = entry.ended;
+        row = entry.row;
+        token_buffer_[count] = Terminal(ended - 1);
         if constexpr (kLexemes == Lexemes::Keep) {
           lexeme_buffer_[count] = {begin, here};
         }
-        count += entry.ended > 1 ? 1 : 0;
-        begin = entry.ended != 0 ? here : begin;
-        row = entry.row;
+        count += ended > 1 ? 1 : 0;
+        begin = ended != 0 ? here : begin;
       }
       scanned_.tokens.insert(scanned_.tokens.end(), token_buffer_.data(), token_buffer_.data() + count);
       if constexpr (kLexemes == Lexemes::Keep) {
@@ -123,6 +130,9 @@ Scanner::Scanner(const TokenMachine& machine)
     : machine_(machine),
       width_(machine.alphabet().classes().size()),
       table_(std::min(machine.dfa().states().size(), kMaxEntries / width_) * width_) {
+  for (char32_t character = 0; character < columns_.size(); ++character) {
+    columns_[character] = table_.data() + machine.alphabet().class_of(character).index();
+  }
   for (const DfaState state : machine.dfa().states()) {
     if (row_of(state) != 0 && machine.dfa().is_expanded(state)) {
       fill_row(state);

@@ -6,6 +6,7 @@
 /// not built yet, an error) it leaves to a `Matcher`, for one token. Time: linear in the text.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,8 @@ class Scanner {
  public:
   /// Keeps a reference to `machine`.
   explicit Scanner(const TokenMachine& machine);
+  Scanner(const Scanner&) = delete;
+  Scanner& operator=(const Scanner&) = delete;
 
   [[nodiscard]] ScannedText scan(std::string_view text, Lexemes lexemes) const;
 
@@ -36,6 +39,10 @@ class Scanner {
   const TokenMachine& machine_;
   std::size_t width_;
   std::vector<Entry> table_;
+
+  /// Each ASCII character's entry in row 0. With these, one load is all that stands between a row and the
+  /// next.
+  std::array<const Entry*, 128> columns_{};
 };
 
 }  // namespace gramprobe

@@ -24,7 +24,8 @@ bool Seam::add(const Piece& piece, const TokenMachine& machine, ModeStacks& stac
   if (has_ended_ || piece.start != start(machine)) {
     return false;
   }
-  if (add_quickly(piece)) {
+  if (plainly_takes(piece)) {
+    move_past(piece);
     return true;
   }
   const auto before = reading_;

@@ -22,23 +22,26 @@ class Seam {
     return machine.start(modes_.top, at_line_start_);
   }
 
+  [[nodiscard]] Mode mode() const { return modes_.top; }
+
   /// After a `more`: what comes next is part of the same token.
   [[nodiscard]] bool is_inside_token() const { return is_inside_token_; }
 
   /// False once an unproven piece was added.
   [[nodiscard]] bool is_proven() const { return is_proven_; }
 
-  /// Moves over a piece that starts in `start()`, if one AND shows that it fits. Otherwise changes nothing.
-  bool add_quickly(const Piece& piece) {
-    if ((open_ & piece.first) != 0 || !piece.is_simple) {
-      return false;
-    }
+  /// Whether one AND shows that a piece which starts in `start()` fits.
+  [[nodiscard]] bool plainly_takes(const Piece& piece) const {
+    return (open_ & piece.first) == 0 && piece.is_simple;
+  }
+
+  /// The last of some pieces has been added, and each plainly fitted.
+  void move_past(const Piece& piece) {
     reading_ = {piece.end};
     open_ = piece.open;
     at_line_start_ = piece.ends_line;
     is_inside_token_ = false;
     needs_text_ = false;
-    return true;
   }
 
   /// Moves over a piece if it fits. If not, the seam is of no further use.

@@ -1,9 +1,7 @@
 #include "gramprobe/lex/speller.hpp"
 
 #include <algorithm>
-#include <array>
-#include <forward_list>
-#include <initializer_list>
+#include <cstring>
 #include <optional>
 #include <queue>
 #include <set>
@@ -12,13 +10,10 @@
 #include <vector>
 
 #include "gramprobe/base/budget.hpp"
-#include "gramprobe/lex/seam.hpp"
+#include "gramprobe/lex/piece_chooser.hpp"
 
 namespace gramprobe {
 namespace {
-
-/// One random lexeme in this many is made afresh, so that the pools set no bound on what can come.
-constexpr std::uint64_t kFreshOdds = 128;
 
 /// The most pieces in a row that give no token.
 constexpr std::uint32_t kMostDetours = 5;
@@ -26,184 +21,50 @@ constexpr std::uint32_t kMostDetours = 5;
 constexpr std::uint64_t kSearchSteps = 50'000;
 constexpr std::uint64_t kSearchStepsForEachToken = 200;
 
-/// Up to three pieces, filled up with null, and the seam after them.
-struct Step {
-  std::array<const Piece*, 3> pieces{};
-  Seam seam{};
-
-  void append_to(std::string& text) const {
-    for (const Piece* piece : pieces) {
-      if (piece != nullptr) {
-        text += piece->text;
-      }
-    }
-  }
-};
-
-/// Chooses pieces for one sentence.
-class Chooser {
+/// Appends to a string that it keeps longer than the text, so that a short piece is one copy of fixed size.
+class TextWriter {
  public:
-  Chooser(const TokenMachine& machine, const LexemeBook& book, const SpellingOrder& order)
-      : machine_(machine), book_(book), order_(order), random_(order.random) {}
+  explicit TextWriter(std::string& text) : text_(text) {}
+  TextWriter(const TextWriter&) = delete;
+  TextWriter& operator=(const TextWriter&) = delete;
+  ~TextWriter() { text_.resize(size_); }
 
-  [[nodiscard]] bool can_end(const Seam& seam) const { return seam.can_end(machine_); }
+  void append(const Piece& piece) {
+    const std::size_t end = size_ + piece.text.size();
+    if (end + Piece::kHeadBytes > text_.size()) {
+      text_.resize(2 * end + kSpareBytes);
+    }
+    char* const place = text_.data() + size_;
+    std::memcpy(place, piece.head.data(), Piece::kHeadBytes);
+    if (piece.text.size() > Piece::kHeadBytes) {
+      piece.text.copy(place, piece.text.size());
+    }
+    size_ = end;
+  }
 
-  /// The first choice of a lexeme for a token; null if the mode has none.
-  const Piece* lexeme(std::size_t index, const Seam& seam) {
-    if (is_kept(index)) {
-      return kept_piece(index, seam);
-    }
-    const Routes& routes = book_.routes_to(order_.tokens[index]);
-    const DfaState start = seam.start(machine_);
-    if (routes.size() == 1) {
-      return routes.front()->start() == start ? draw(*routes.front()) : nullptr;
-    }
-    const Route* chosen = nullptr;
-    std::size_t seen = 0;
-    for (const Route* route : routes) {
-      if (route->start() == start && (++seen == 1 || (random_ != nullptr && random_->one_in(seen)))) {
-        chosen = route;
+  void append(const SpellingStep& step) {
+    for (const Piece* piece : step.pieces) {
+      if (piece != nullptr) {
+        append(*piece);
       }
     }
-    return chosen != nullptr ? draw(*chosen) : nullptr;
-  }
-
-  /// What the spacing would like to see before a token, if anything.
-  const Piece* lead(std::size_t index, const Seam& seam) {
-    if (order_.spacing == Spacing::Tight && !seam.is_inside_token()) {
-      return nullptr;
-    }
-    const Glue& glue = book_.glue(seam.start(machine_));
-    if (seam.is_inside_token()) {
-      return random_ != nullptr && !random_->one_in(4) ? draw_from(glue.fillers) : nullptr;
-    }
-    if (order_.spacing == Spacing::Readable || random_ == nullptr) {
-      return index > 0 ? glue.space : nullptr;
-    }
-    const std::size_t roll = random_->below(8);
-    if (roll == 0) {
-      return draw_from(glue.separators);
-    }
-    return roll < 3 ? glue.space : nullptr;
-  }
-
-  /// Adds `piece`, after `wanted` if that fits, and after a separator if it needs one.
-  std::optional<Step> join(const Seam& seam, const Piece* wanted, const Piece& piece) {
-    std::optional<Step> step = wanted != nullptr ? try_pieces(seam, {wanted, &piece}) : std::nullopt;
-    if (!step && wanted != nullptr && order_.spacing == Spacing::Varied) {
-      step = separate(seam, wanted, piece);  // A line comment needs its line break.
-    }
-    step = step ? step : try_pieces(seam, {&piece});
-    return step ? step : separate(seam, nullptr, piece);
-  }
-
-  std::optional<Step> greedy_step(std::size_t index, const Seam& seam) {
-    const Piece* piece = lexeme(index, seam);
-    return piece != nullptr ? join(seam, lead(index, seam), *piece) : std::nullopt;
-  }
-
-  std::optional<Step> try_pieces(const Seam& seam, const std::array<const Piece*, 3>& pieces) {
-    Step step{pieces, seam};
-    for (const Piece* piece : pieces) {
-      if (piece != nullptr && !step.seam.add(*piece, machine_, stacks_)) {
-        return std::nullopt;
-      }
-    }
-    return step;
-  }
-
-  /// Every piece that is worth trying next: lexemes of the token, if there is one, and glue.
-  std::vector<const Piece*> candidates(std::size_t index, const Seam& seam) {
-    std::vector<const Piece*> pieces;
-    const DfaState start = seam.start(machine_);
-    if (is_kept(index)) {
-      pieces.push_back(kept_piece(index, seam));
-    } else if (index < order_.tokens.size()) {
-      add_candidates(book_.routes_to(order_.tokens[index]), start, pieces);
-    }
-    const Glue& glue = book_.glue(start);
-    pieces.push_back(glue.space);
-    add_candidates(glue.all, start, pieces);
-    std::erase(pieces, nullptr);
-    return pieces;
   }
 
  private:
-  [[nodiscard]] bool is_kept(std::size_t index) const {
-    return index < order_.kept.size() && !order_.kept[index].empty();
-  }
+  static constexpr std::size_t kSpareBytes = 256;
 
-  const Piece* keep(Piece piece) { return &made_.emplace_front(std::move(piece)); }
-
-  const Piece* draw(const Route& route) {
-    const LexemeStock& stock = book_.stock(route);
-    if (random_ == nullptr) {
-      return &stock.plain.front();
-    }
-    const std::uint64_t bits = random_->bits();
-    if (bits % kFreshOdds == 0 && stock.is_varied) {
-      return keep(stock.paths->random_piece(*random_));
-    }
-    return &stock.pool[(bits / kFreshOdds) & (stock.pool.size() - 1)];
-  }
-
-  const Piece* draw_from(const Routes& routes) {
-    return routes.empty() ? nullptr : draw(*random_->pick(routes));
-  }
-
-  /// A lexeme that is not one match in the built states (it may be several, joined by `more`) is unproven.
-  const Piece* kept_piece(std::size_t index, const Seam& seam) {
-    static const ScanRule unknown_rule;
-    if (seam.is_inside_token()) {
-      return nullptr;
-    }
-    const std::string_view text = order_.kept[index];
-    const DfaState start = seam.start(machine_);
-    const DfaState end = state_after(machine_, start, text).value_or(kDeadState);
-    const std::optional<PatternId> winner = machine_.winner(end);
-    if (winner && machine_.rule(*winner).terminal == order_.tokens[index] &&
-        !machine_.rule(*winner).trailing) {
-      return keep(make_piece(machine_, machine_.rule(*winner), std::string(text), start, end));
-    }
-    return keep(make_piece(machine_, unknown_rule, std::string(text), start, kDeadState));
-  }
-
-  std::optional<Step> separate(const Seam& seam, const Piece* before, const Piece& piece) {
-    if (seam.is_inside_token()) {
-      return std::nullopt;
-    }
-    for (const Piece* separator : book_.glue(seam.start(machine_)).plain_separators) {
-      if (std::optional<Step> step = try_pieces(seam, {before, separator, &piece})) {
-        return step;
-      }
-    }
-    return std::nullopt;
-  }
-
-  void add_candidates(const Routes& routes, DfaState start, std::vector<const Piece*>& pieces) {
-    for (const Route* route : routes) {
-      if (route->start() != start) {
-        continue;
-      }
-      if (random_ != nullptr) {
-        pieces.push_back(draw(*route));
-      }
-      for (const Piece& piece : book_.stock(*route).plain) {
-        pieces.push_back(&piece);
-      }
-    }
-  }
-
-  const TokenMachine& machine_;
-  const LexemeBook& book_;
-  const SpellingOrder& order_;
-  Random* random_;
-  ModeStacks stacks_;
-  std::forward_list<Piece> made_;
+  std::string& text_;
+  std::size_t size_ = 0;
 };
 
+bool plainly_follows(const Piece& piece, const Piece& separator) {
+  return (separator.open & piece.first) == 0 && piece.is_simple && !separator.ends_line;
+}
+
 /// Returns the last seam, unless it got stuck.
-std::optional<Seam> spell_greedily(Chooser& chooser, std::size_t token_count, std::string& text) {
+std::optional<Seam> spell_greedily(const TokenMachine& machine, PieceChooser& chooser,
+                                   std::size_t token_count, std::string& text) {
+  TextWriter writer(text);
   Seam seam;
   for (std::size_t index = 0; index < token_count; ++index) {
     const Piece* piece = chooser.lexeme(index, seam);
@@ -211,16 +72,20 @@ std::optional<Seam> spell_greedily(Chooser& chooser, std::size_t token_count, st
       return std::nullopt;
     }
     const Piece* lead = chooser.lead(index, seam);
-    if (lead == nullptr && seam.add_quickly(*piece)) {
-      text += piece->text;
-      continue;
-    }
-    const std::optional<Step> step = chooser.join(seam, lead, *piece);
-    if (!step) {
+    if (lead == nullptr && seam.plainly_takes(*piece)) {
+      writer.append(*piece);
+      seam.move_past(*piece);
+    } else if (lead != nullptr && seam.plainly_takes(*lead) && plainly_follows(*piece, *lead) &&
+               piece->start == machine.start(seam.mode(), false)) {
+      writer.append(*lead);
+      writer.append(*piece);
+      seam.move_past(*piece);
+    } else if (const std::optional<SpellingStep> step = chooser.join(seam, lead, *piece)) {
+      writer.append(*step);
+      seam = step->seam;
+    } else {
       return std::nullopt;
     }
-    step->append_to(text);
-    seam = step->seam;
   }
   return chooser.can_end(seam) ? std::optional(seam) : std::nullopt;
 }
@@ -229,7 +94,7 @@ std::optional<Seam> spell_greedily(Chooser& chooser, std::size_t token_count, st
 /// that leads nowhere.
 class SpellingSearch {
  public:
-  SpellingSearch(Chooser& chooser, std::size_t token_count)
+  SpellingSearch(PieceChooser& chooser, std::size_t token_count)
       : chooser_(chooser),
         token_count_(token_count),
         budget_(kSearchSteps + kSearchStepsForEachToken * token_count) {
@@ -248,7 +113,7 @@ class SpellingSearch {
       }
       tasks_.push({place.index, place.detours, true, task.place});
       if (place.index < token_count_) {
-        if (const std::optional<Step> step = chooser_.greedy_step(place.index, place.step.seam)) {
+        if (const std::optional<SpellingStep> step = chooser_.greedy_step(place.index, place.step.seam)) {
           reach({*step, task.place, place.index + 1, 0});
         }
       } else if (chooser_.can_end(place.step.seam)) {
@@ -263,7 +128,7 @@ class SpellingSearch {
   using PlaceId = Id<struct PlaceTag>;
 
   struct Place {
-    Step step{};
+    SpellingStep step{};
     PlaceId previous{};
     std::uint32_t index = 0;  ///< Of the next token.
     std::uint32_t detours = 0;
@@ -292,7 +157,7 @@ class SpellingSearch {
   void try_all(PlaceId id, const Place& place) {
     for (const Piece* piece : chooser_.candidates(place.index, place.step.seam)) {
       budget_.spend();
-      if (const std::optional<Step> step = chooser_.try_pieces(place.step.seam, {piece})) {
+      if (const std::optional<SpellingStep> step = chooser_.try_pieces(place.step.seam, {piece})) {
         const bool gives_token = piece->rule->action == ScanRule::Action::Emit;
         reach({*step, id, place.index + (gives_token ? 1 : 0), gives_token ? 0 : place.detours + 1});
       }
@@ -305,11 +170,11 @@ class SpellingSearch {
       path.push_back(id);
     }
     budget_.spend(10 * path.size());
-    text.clear();
-    std::for_each(path.rbegin(), path.rend(), [&](PlaceId id) { places_[id].step.append_to(text); });
+    TextWriter writer(text);
+    std::for_each(path.rbegin(), path.rend(), [&](PlaceId id) { writer.append(places_[id].step); });
   }
 
-  Chooser& chooser_;
+  PieceChooser& chooser_;
   std::size_t token_count_;
   Budget budget_;
   IdVector<PlaceId, Place> places_;
@@ -328,9 +193,8 @@ bool spell_tokens(const TokenMachine& machine, const Scanner& scanner, const Lex
     const ScannedText scanned = scanner.scan(text, Lexemes::Drop);
     return !scanned.error_offset && std::ranges::equal(scanned.tokens, order.tokens);
   };
-  text.clear();
-  Chooser chooser(machine, book, order);
-  if (const std::optional<Seam> last = spell_greedily(chooser, order.tokens.size(), text);
+  PieceChooser chooser(machine, book, order);
+  if (const std::optional<Seam> last = spell_greedily(machine, chooser, order.tokens.size(), text);
       last && is_right(*last)) {
     return true;
   }

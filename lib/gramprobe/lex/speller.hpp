@@ -6,23 +6,12 @@
 /// the number of tokens.
 #pragma once
 
-#include <span>
 #include <string>
-#include <string_view>
 
-#include "gramprobe/base/random.hpp"
-#include "gramprobe/lex/lexeme_book.hpp"
+#include "gramprobe/lex/piece_chooser.hpp"
 #include "gramprobe/lex/scanner.hpp"
-#include "gramprobe/lex/spacing.hpp"
 
 namespace gramprobe {
-
-struct SpellingOrder {
-  Tokens tokens{};
-  std::span<const std::string_view> kept{};  ///< The lexeme that a token must have, where one is not empty.
-  Spacing spacing = Spacing::Readable;
-  Random* random = nullptr;  ///< Null for plain lexemes.
-};
 
 /// Replaces `text`. False if no spelling was found.
 [[nodiscard]] bool spell_tokens(const TokenMachine& machine, const Scanner& scanner, const LexemeBook& book,
