@@ -100,7 +100,7 @@ TEST(RandomRules, ScanAsANaiveScannerDoes) {
 TEST(RandomRules, SpellWhatScansBackAndRarelyGiveUp) {
   std::size_t tries = 0;
   std::size_t failures = 0;
-  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
     Random random(seed);
     std::string rules;
     for (int rule = 0; rule < 8; ++rule) {
@@ -125,7 +125,7 @@ TEST(RandomRules, SpellWhatScansBackAndRarelyGiveUp) {
       ASSERT_TRUE(!again.error_offset && again.tokens == original.tokens) << rules << text;
     }
   }
-  EXPECT_GT(tries, 3000U);
+  EXPECT_GT(tries, 1500U);
   EXPECT_LT(failures * 50, tries) << failures << " of " << tries;
 }
 

@@ -92,6 +92,7 @@ TEST(Antlr, IgnoresCaseByGrammarAndByRule) {
   EXPECT_TRUE(accepts(language, "GO<aBÉ>n=y"));
   EXPECT_FALSE(accepts(language, "GO<aB>N=y"));
   EXPECT_FALSE(accepts(language, "GO<aB>n=X"));
+  EXPECT_FALSE(accepts(combined("options { caseInsensitive = true; } s : A; A : [!-`];"), "a"));
 }
 
 TEST(Antlr, PutsALiteralFirstUnlessALexerRuleNamesIt) {

@@ -15,6 +15,7 @@ namespace {
 
 using Kind = NfaNode::Kind;
 
+constexpr std::uint64_t kWorkForEachState = 8;
 constexpr std::size_t kMaxThreads = 2'000'000;
 constexpr std::uint64_t kMaxWorkForOneState = 50'000'000;
 
@@ -128,6 +129,7 @@ void Dfa::expand(DfaState state) {
       edges.push_back({on, entry->second});
     }
   }
+  bytes_ += edges.capacity() * sizeof(Edge);
   states_[state].edges = std::move(edges);
   states_[state].is_expanded = true;
 }
@@ -227,6 +229,7 @@ DfaState Dfa::intern(Threads threads, std::uint32_t family) {
       return entry->second;
     }
   }
+  threads.shrink_to_fit();
   State state{.threads = std::move(threads), .family = family};
   for (const Thread& thread : state.threads) {
     state.recursion = std::max(state.recursion, calls_[thread.call].recursion);
@@ -234,7 +237,8 @@ DfaState Dfa::intern(Threads threads, std::uint32_t family) {
       state.matches.push_back(thread.pattern);
     }
   }
-  work_ += sizeof(State) / sizeof(Thread);
+  work_ += kWorkForEachState;
+  bytes_ += 2 * sizeof(State) + state.threads.capacity() * sizeof(Thread);
   return states_by_hash_.emplace(hash, states_.add(std::move(state)))->second;
 }
 

@@ -59,8 +59,11 @@ class Dfa {
   /// How many of the calls under way repeat an outer call, in the thread that has most.
   [[nodiscard]] std::uint32_t recursion(DfaState state) const { return states_[state].recursion; }
 
-  /// Steps taken so far. Time and memory are proportional to it.
+  /// Steps taken so far. Time is proportional to it.
   [[nodiscard]] std::uint64_t work() const { return work_; }
+
+  /// Roughly the memory that the states take.
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
  private:
   using CallId = Id<struct CallTag>;
@@ -123,6 +126,7 @@ class Dfa {
   std::unordered_multimap<std::uint64_t, DfaState> states_by_hash_;
   std::unordered_map<std::uint64_t, CallId> calls_by_parts_;
   std::uint64_t work_ = 0;
+  std::size_t bytes_ = 0;
 
   IdVector<CharClass, Threads> moved_;  ///< This and the rest are scratch space.
   Threads waiting_;

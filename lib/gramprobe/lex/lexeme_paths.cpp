@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <iterator>
 #include <limits>
 #include <queue>
 #include <tuple>
@@ -16,6 +17,7 @@ namespace {
 constexpr std::uint64_t kEndCost = std::uint64_t{1} << 40U;
 constexpr std::size_t kMostFirstSteps = 16;
 constexpr std::size_t kTriesForEachStep = 6;
+constexpr std::size_t kLongestLap = 128;
 constexpr char32_t kByteOrderMark = 0xFEFF;
 
 char32_t random_printable(Random& random) {
@@ -79,6 +81,7 @@ LexemePaths::LexemePaths(const TokenMachine& machine, const ReversedEdges& rever
       }
     }
   }
+  rank_first_edges();
 }
 
 std::optional<std::uint64_t> LexemePaths::cost_from(DfaState state) const {
@@ -86,20 +89,13 @@ std::optional<std::uint64_t> LexemePaths::cost_from(DfaState state) const {
   return found == distances_.end() ? std::nullopt : std::optional(found->second.cost);
 }
 
-/// The cheapest first. A lexeme is never empty, even where the rule wins in the start state.
-std::vector<CharClass> LexemePaths::first_steps() const {
-  std::vector<std::pair<std::uint64_t, CharClass>> ranked;
-  for (const Dfa::Edge& edge : machine_.dfa().edges(start_)) {
-    if (const std::optional<std::uint64_t> rest = cost_from(edge.target); rest && edge.on != kEndClass) {
-      ranked.emplace_back(reversed_.cost(edge.on) + *rest, edge.on);
-    }
-  }
-  std::ranges::sort(ranked);
-  std::vector<CharClass> steps;
-  for (std::size_t rank = 0; rank < std::min(ranked.size(), kMostFirstSteps); ++rank) {
-    steps.push_back(ranked[rank].second);
-  }
-  return steps;
+void LexemePaths::rank_first_edges() {
+  std::ranges::copy_if(
+      machine_.dfa().edges(start_), std::back_inserter(first_edges_),
+      [&](const Dfa::Edge& edge) { return edge.on != kEndClass && distances_.contains(edge.target); });
+  std::ranges::stable_sort(first_edges_, {}, [&](const Dfa::Edge& edge) {
+    return reversed_.cost(edge.on) + *cost_from(edge.target);
+  });
 }
 
 void LexemePaths::step_plainly(Path& path, CharClass on) const {
@@ -112,9 +108,10 @@ void LexemePaths::step_plainly(Path& path, CharClass on) const {
 
 std::vector<Piece> LexemePaths::plain_pieces() const {
   std::vector<Piece> pieces;
-  for (const CharClass first : first_steps()) {
+  for (const Dfa::Edge& first :
+       std::span(first_edges_).first(std::min(first_edges_.size(), kMostFirstSteps))) {
     Path path{.state = start_};
-    step_plainly(path, first);
+    step_plainly(path, first.on);
     while (cost_from(path.state) != 0) {
       step_plainly(path, distances_.at(path.state).best);
     }
@@ -143,7 +140,8 @@ void LexemePaths::put_letter_inside(Path& path) const {
 /// Tries characters until one leads to a state that costs less than `cost_below`: first common ones, which
 /// favours the wide parts of a pattern, then one for each edge, which finds the narrow parts.
 bool LexemePaths::step_randomly(Path& path, std::uint64_t cost_below, Random& random) const {
-  const std::span<const Dfa::Edge> edges = machine_.dfa().edges(path.state);
+  const std::span<const Dfa::Edge> edges =
+      path.text.empty() ? first_edges_ : machine_.dfa().edges(path.state);
   const auto try_step = [&](char32_t character) {
     const DfaState target = machine_.dfa().next(path.state, machine_.alphabet().class_of(character));
     if (target == kDeadState || cost_from(target).value_or(cost_below) >= cost_below) {
@@ -164,12 +162,13 @@ bool LexemePaths::step_randomly(Path& path, std::uint64_t cost_below, Random& ra
   // Going round from a random edge finds the only way on, too. Odd characters mostly wait for a second lap.
   const std::size_t first = random.below(edges.size());
   const bool allows_odd = random.one_in(3);
-  for (std::size_t turn = allows_odd ? edges.size() : 0; turn < 2 * edges.size(); ++turn) {
-    const CharClass on = edges[(first + turn) % edges.size()].on;
+  const std::size_t lap = std::min(edges.size(), kLongestLap);
+  for (std::size_t turn = allows_odd ? lap : 0; turn < 2 * lap; ++turn) {
+    const CharClass on = edges[(first + turn % lap) % edges.size()].on;
     const char32_t character =
         on == kEndClass ? kByteOrderMark : random_member(machine_.alphabet().members(on), random);
     const bool is_odd = character < ' ' || character > '~';
-    if (character != kByteOrderMark && (!is_odd || turn >= edges.size()) && try_step(character)) {
+    if (character != kByteOrderMark && (!is_odd || turn >= lap) && try_step(character)) {
       return true;
     }
   }
@@ -186,7 +185,7 @@ Piece LexemePaths::random_piece(Random& random) const {
     --length;
   }
   if (path.text.empty()) {
-    step_plainly(path, first_steps().front());
+    step_plainly(path, first_edges_.front().on);
   }
   while (cost_from(path.state) != 0) {
     const Distance distance = distances_.at(path.state);
@@ -201,7 +200,10 @@ Piece LexemePaths::to_piece(Path path) const {
   const ScanRule& rule = machine_.rule(rule_);
   if (rule.trailing) {
     path.text.resize(rule.trailing->head_length(path.text));
-    return make_piece(machine_, rule, std::move(path.text), start_, kDeadState);
+    const DfaState after_head = state_after(machine_, start_, path.text).value_or(kDeadState);
+    Piece piece = make_piece(machine_, rule, std::move(path.text), start_, kDeadState);
+    piece.awaits = machine_.winner(after_head) == rule_ ? kDeadState : after_head;
+    return piece;
   }
   return make_piece(machine_, rule, std::move(path.text), start_, path.state, path.ends_text);
 }

@@ -63,7 +63,7 @@ class LexemePaths {
   };
 
   [[nodiscard]] std::optional<std::uint64_t> cost_from(DfaState state) const;
-  [[nodiscard]] std::vector<CharClass> first_steps() const;
+  void rank_first_edges();
   void step_plainly(Path& path, CharClass on) const;
   bool step_randomly(Path& path, std::uint64_t cost_below, Random& random) const;
   void put_letter_inside(Path& path) const;
@@ -74,6 +74,10 @@ class LexemePaths {
   PatternId rule_;
   DfaState start_;
   std::unordered_map<DfaState, Distance> distances_;
+
+  /// Those that lead to an end, the cheapest first. A lexeme is never empty, even if the rule wins at the
+  /// start.
+  std::vector<Dfa::Edge> first_edges_;
 };
 
 }  // namespace gramprobe

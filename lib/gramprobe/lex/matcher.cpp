@@ -12,10 +12,15 @@ namespace {
 
 constexpr std::size_t kCheckpointBytes = 64;
 
-/// Between tokens, states that took this much work are thrown away.
-constexpr std::uint64_t kWorkToKeep = 10'000'000;
-constexpr std::uint64_t kMaxWorkInMemory = 50'000'000;
-constexpr std::uint64_t kMaxWork = 200'000'000;
+/// Between tokens, states that take more memory than this are thrown away.
+constexpr std::size_t kBytesToKeep = 400'000'000;
+constexpr std::size_t kMaxBytes = 500'000'000;
+constexpr std::uint64_t kMaxWork = 300'000'000;
+
+/// Where each try reads on in states of its own, as in `{{{{…` for a token that nests, remembering is no
+/// help.
+constexpr std::uint64_t kMaxBytesInVain = 200'000'000;
+constexpr std::uint64_t kBytesInVainForEachByte = 2 * kCheckpointBytes;
 
 }  // namespace
 
@@ -42,6 +47,16 @@ std::optional<Match> Matcher::run(const Dfa& dfa, DfaState state, std::size_t of
   if (!since_match_.empty()) {
     dead_ends.insert(since_match_.begin(), since_match_.end());
     horizon_ = std::max(horizon_, offset);
+    bytes_in_vain_ += offset - best.end;
+    if (const std::uint64_t limit = kMaxBytesInVain + kBytesInVainForEachByte * text_.size();
+        bytes_in_vain_ > limit) {
+      throw InputError(
+          "limit", {},
+          fmt::format(
+              "at byte {} of the text, the scanner has read ahead in vain for more than its limit of {}",
+              best.end, counted(limit, "byte")),
+          "many tokens that nest are opened here and never closed");
+    }
   }
   return best;
 }
@@ -61,7 +76,7 @@ Match Matcher::longest(std::size_t begin, Mode mode, bool at_line_start) {
 }
 
 Match Matcher::run_extended(std::size_t begin, Mode mode, bool at_line_start) {
-  if (!extension_ || extension_->dfa.work() > kWorkToKeep) {
+  if (!extension_ || extension_->dfa.bytes() > kBytesToKeep) {
     discarded_work_ += extension_ ? extension_->dfa.work() : 0;
     extension_ = {Dfa(machine_.nfa(), machine_.alphabet()), {machine_.modes().size(), {}}};
   }
@@ -72,13 +87,13 @@ Match Matcher::run_extended(std::size_t begin, Mode mode, bool at_line_start) {
   }
   return *run(dfa, *start, begin, extension_->dead_ends, [&](DfaState state) {
     dfa.expand(state);
-    if (dfa.work() > kMaxWorkInMemory || discarded_work_ + dfa.work() > kMaxWork) {
+    if (dfa.bytes() > kMaxBytes || discarded_work_ + dfa.work() > kMaxWork) {
       const ScanRule& rule = machine_.rule(dfa.contenders(state).front());
       throw InputError(
           "limit", rule.span,
           fmt::format("at byte {} of the text, building states for {} passed the limit of {}", begin,
                       ticked(rule.name),
-                      counted(dfa.work() > kMaxWorkInMemory ? kMaxWorkInMemory : kMaxWork, "step")),
+                      dfa.bytes() > kMaxBytes ? counted(kMaxBytes, "byte") : counted(kMaxWork, "step")),
           "the token nests too deeply here, or its pattern has no small automaton");
     }
     return true;

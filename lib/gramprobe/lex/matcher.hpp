@@ -26,7 +26,7 @@ class Matcher {
  public:
   Matcher(const TokenMachine& machine, std::string_view text) : machine_(machine), text_(text) {}
 
-  /// Throws `InputError` if the states that the text needs pass the limit.
+  /// Throws `InputError` if the text needs too many states, or too much reading ahead.
   Match longest(std::size_t begin, Mode mode, bool at_line_start);
 
   /// How far reading went in vain. Before this offset, only a matcher is sure to be quick.
@@ -52,6 +52,7 @@ class Matcher {
   const TokenMachine& machine_;
   std::string_view text_;
   std::size_t horizon_ = 0;
+  std::uint64_t bytes_in_vain_ = 0;
   DeadEnds dead_ends_;
   std::vector<std::uint64_t> since_match_;
   std::optional<Extension> extension_;

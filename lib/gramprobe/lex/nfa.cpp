@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -21,6 +22,12 @@ using Kind = NfaNode::Kind;
 
 constexpr NfaNodeId kFail{0};
 constexpr NfaNodeId kReturn{1};
+constexpr std::size_t kMostNamesInSet = 8;
+
+CharSet set_for(char32_t character, const Expression& literal) {
+  const CharSet only(character, character);
+  return literal.ignores_case ? with_both_cases(only) : only;
+}
 
 /// An exception is compiled by a compiler of its own, which may meet further exceptions through names.
 class ExceptionDepth {
@@ -130,7 +137,46 @@ class PatternCompiler {
     return heads;
   }
 
+  /// The characters, if the expression is plainly one of a set. Grammars list whole alphabets as
+  /// alternatives, and as one set those cost one thread, not thousands.
+  std::optional<CharSet> as_set(const Expression& expression, std::size_t names_passed = 0) {
+    if (expression.kind == Expression::Kind::Characters) {
+      return expression.characters;
+    }
+    if (expression.kind == Expression::Kind::Literal) {
+      const std::u32string text = to_code_points(expression.text);
+      return text.size() == 1 ? std::optional(set_for(text.front(), expression)) : std::nullopt;
+    }
+    if (expression.kind == Expression::Kind::Name) {
+      return names_passed < kMostNamesInSet ? named_set(*resolve(expression), names_passed + 1)
+                                            : std::nullopt;
+    }
+    if (expression.kind != Expression::Kind::Choice &&
+        (expression.kind != Expression::Kind::Sequence || expression.items.size() != 1)) {
+      return std::nullopt;
+    }
+    CharSet all;
+    for (const Expression& item : expression.items) {
+      const std::optional<CharSet> part = as_set(item, names_passed);
+      if (!part) {
+        return std::nullopt;
+      }
+      all.add(*part);
+    }
+    return all;
+  }
+
+  std::optional<CharSet> named_set(const Expression& body, std::size_t names_passed) {
+    if (named_sets_.try_emplace(&body).second) {  // Until it is known, a name that recurs is no set.
+      named_sets_.at(&body) = as_set(body, names_passed);
+    }
+    return named_sets_.at(&body);
+  }
+
   NfaNodeId compile(const Expression& expression, NfaNodeId next) {
+    if (const std::optional<CharSet> characters = as_set(expression)) {
+      return match(*characters, next);
+    }
     switch (expression.kind) {
       case Expression::Kind::Sequence:
         return compile_sequence(expression.items, next);
@@ -172,8 +218,7 @@ class PatternCompiler {
   NfaNodeId compile_literal(const Expression& literal, NfaNodeId next) {
     const std::u32string text = to_code_points(literal.text);
     for (auto character = text.rbegin(); character != text.rend(); ++character) {
-      const CharSet only(*character, *character);
-      next = match(literal.ignores_case ? with_both_cases(only) : only, next);
+      next = match(set_for(*character, literal), next);
     }
     return next;
   }
@@ -238,6 +283,7 @@ class PatternCompiler {
   std::map<CharSet, CharSetId> set_ids_;
   std::unordered_map<const Expression*, NfaNodeId> entries_;
   std::unordered_map<const Expression*, NfaNodeId> exceptions_;
+  std::unordered_map<const Expression*, std::optional<CharSet>> named_sets_;
   std::vector<const Expression*> waiting_;
 };
 

@@ -51,7 +51,7 @@ struct Nfa {
   };
 
   IdVector<NfaNodeId, NfaNode> nodes{};
-  IdVector<CharSetId, CharSet> sets{};  ///< No two are equal.
+  IdVector<CharSetId, CharSet> sets{};
   IdVector<PatternId, Pattern> patterns{};
   std::size_t callee_count = 0;
 };

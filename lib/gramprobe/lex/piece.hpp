@@ -31,6 +31,7 @@ struct Piece {
   const ScanRule* rule = nullptr;
   DfaState start{};
   DfaState end{};          ///< Where the scanner stands after the text.
+  DfaState awaits{};       ///< From here the text that follows must complete a trailing context; or dead.
   ClassBits first = 0;     ///< The class of the first character.
   ClassBits open = 0;      ///< `open_classes(end)`.
   bool ends_text = false;  ///< The match includes the end of the input.

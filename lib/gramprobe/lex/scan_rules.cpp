@@ -44,6 +44,9 @@ class RuleGatherer {
       add_white_space();
     }
     gathered_.nfa = compile_patterns(patterns_, lookup_);
+    if (std::ranges::any_of(syntax_.rules, &TokenRule::needs_line_start)) {
+      gathered_.nfa.sets.add(CharSet('\n'));  // As a class of its own, it is among what the speller tries.
+    }
     return std::move(gathered_);
   }
 

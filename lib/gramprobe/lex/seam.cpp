@@ -18,6 +18,23 @@ std::optional<DfaState> read_on(const TokenMachine& machine, DfaState state, std
   return state;
 }
 
+bool completes_context(const TokenMachine& machine, DfaState state) {
+  const std::optional<PatternId> winner = machine.winner(state);
+  return winner && machine.rule(*winner).trailing;
+}
+
+/// Where an awaited trailing context stands after `text`: dead once it is complete, nothing if it cannot be.
+std::optional<DfaState> read_context(const TokenMachine& machine, DfaState state, std::string_view text) {
+  for (std::size_t offset = 0; offset < text.size() && state != kDeadState;) {
+    state = machine.dfa().next(state, machine.alphabet().take(text, offset));
+    if (state == kDeadState) {
+      return std::nullopt;
+    }
+    state = completes_context(machine, state) ? kDeadState : state;
+  }
+  return state;
+}
+
 }  // namespace
 
 bool Seam::add(const Piece& piece, const TokenMachine& machine, ModeStacks& stacks) {
@@ -44,6 +61,12 @@ bool Seam::add(const Piece& piece, const TokenMachine& machine, ModeStacks& stac
     *slot = *after;
     open_ |= open_classes(machine.dfa(), *after);
   }
+  const std::optional<DfaState> awaited = read_context(machine, awaited_, piece.text);
+  if (!awaited) {
+    return false;
+  }
+  awaited_ = piece.awaits != kDeadState ? piece.awaits : *awaited;
+  open_ = awaited_ != kDeadState ? kAllClasses : open_;
   needs_text_ = piece.text.empty();
   at_line_start_ = needs_text_ ? at_line_start_ : piece.ends_line;
   is_inside_token_ = piece.rule->action == ScanRule::Action::More;
@@ -57,7 +80,9 @@ bool Seam::can_end(const TokenMachine& machine) const {
     const std::optional<PatternId> winner = machine.winner(machine.dfa().next(state, kEndClass));
     return !winner || winner == machine.winner(state);
   };
-  return !is_inside_token_ && !needs_text_ &&
+  const bool is_awaiting =
+      awaited_ != kDeadState && !completes_context(machine, machine.dfa().next(awaited_, kEndClass));
+  return !is_inside_token_ && !needs_text_ && !is_awaiting &&
          ((open_ & bit_of(kEndClass)) == 0 || std::ranges::all_of(reading_, is_unchanged_by_end));
 }
 

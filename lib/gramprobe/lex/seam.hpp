@@ -57,6 +57,7 @@ class Seam {
 
   std::array<DfaState, kMostReading> reading_{};  ///< Filled up with the dead state.
   ClassBits open_ = 0;                            ///< What any of them can read next.
+  DfaState awaited_;                              ///< See `Piece::awaits`.
   ModeStack modes_;
   bool at_line_start_ = true;
   bool is_inside_token_ = false;

@@ -9,7 +9,6 @@
 
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/lex/unicode.hpp"
 #include "gramprobe/read/antlr_pieces.hpp"
 #include "gramprobe/read/builders.hpp"
 #include "gramprobe/read/code.hpp"
@@ -209,11 +208,12 @@ class BodyReader {
     if (first.size() != 1 || last.size() != 1 || last < first) {
       cursor_.fail(span_from(begin), "a range must go from one character up to another");
     }
-    return make_characters(folded({first.front(), last.front()}), span_from(begin));
+    return make_characters(range_of(first.front(), last.front(), style_.ignores_case), span_from(begin));
   }
 
-  [[nodiscard]] CharSet folded(const CharSet& characters) const {
-    return style_.ignores_case ? with_both_cases(characters) : characters;
+  [[nodiscard]] CharSet set_of(const Expression& literal) const {
+    const char32_t only = to_code_points(literal.text).front();
+    return range_of(only, only, style_.ignores_case);
   }
 
   [[nodiscard]] Expression literal_of(const std::u32string& characters, const Span& span) const {
@@ -253,8 +253,7 @@ class BodyReader {
     if (style_.is_lexer_rule) {
       std::erase_if(members, [&](const Expression& member) {
         const bool is_literal = member.kind == Kind::Literal;
-        rest.characters = rest.characters.without(
-            is_literal ? folded(CharSet(to_code_points(member.text).front())) : member.characters);
+        rest.characters = rest.characters.without(is_literal ? set_of(member) : member.characters);
         return is_literal || member.kind == Kind::Characters;
       });
     }

@@ -132,17 +132,32 @@ std::u32string take_literal(Cursor& cursor) {
   return text;
 }
 
+CharSet range_of(char32_t first, char32_t last, bool ignores_case) {
+  const auto lower = [](char32_t each) {
+    return static_cast<char32_t>(u_tolower(static_cast<UChar32>(each)));
+  };
+  const auto upper = [](char32_t each) {
+    return static_cast<char32_t>(u_toupper(static_cast<UChar32>(each)));
+  };
+  CharSet characters(first, last);
+  if (ignores_case && (lower(first) == first) == (lower(last) == last) &&
+      lower(last) - lower(first) == upper(last) - upper(first)) {
+    characters.add(lower(first), lower(last));
+    characters.add(upper(first), upper(last));
+  }
+  return characters;
+}
+
 CharSet take_set(Cursor& cursor, bool ignores_case) {
   const std::size_t begin = cursor.offset();
   CharSet characters;
-  CharSet properties;  // ANTLR leaves their case alone.
   for (cursor.take(); !cursor.accept("]");) {
     const std::size_t member = cursor.offset();
     if (cursor.at_line_end()) {
       cursor.fail(cursor.span_from(begin), "this `[` is not closed on its line");
     }
     if (cursor.looking_at("\\p{") || cursor.looking_at("\\P{")) {
-      properties.add(take_property(cursor));
+      characters.add(take_property(cursor));
       continue;
     }
     const char32_t first = take_character(cursor);
@@ -151,10 +166,9 @@ CharSet take_set(Cursor& cursor, bool ignores_case) {
     if (last < first) {
       cursor.report(cursor.span_from(member), "this range runs backwards", "write `\\-` for a hyphen");
     }
-    characters.add(first, last);
+    characters.add(range_of(first, last, ignores_case));
   }
-  properties.add(ignores_case ? with_both_cases(characters) : characters);
-  return properties;
+  return characters;
 }
 
 void skip_arguments(Cursor& cursor) {

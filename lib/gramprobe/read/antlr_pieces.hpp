@@ -31,6 +31,9 @@ Span take_name_or_number(Cursor& cursor);
 /// At `'`. Two surrogates become one character; a lone one stays.
 std::u32string take_literal(Cursor& cursor);
 
+/// With `ignores_case`, ANTLR adds the other case of a range only if its two ends are letters of one case.
+[[nodiscard]] CharSet range_of(char32_t first, char32_t last, bool ignores_case);
+
 /// At the `[` of a lexer rule's set.
 CharSet take_set(Cursor& cursor, bool ignores_case);
 
