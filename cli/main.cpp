@@ -8,6 +8,7 @@ CommandPtr make_convert_command();
 CommandPtr make_crosscheck_command();
 CommandPtr make_explain_command();
 CommandPtr make_parse_command();
+CommandPtr make_fuzz_command();
 CommandPtr make_generate_command();
 CommandPtr make_ambiguity_command();
 CommandPtr make_sets_command();
@@ -25,6 +26,7 @@ static std::vector<CommandPtr> all_commands() {
   commands.push_back(make_generate_command());
   commands.push_back(make_ambiguity_command());
   commands.push_back(make_convert_command());
+  commands.push_back(make_fuzz_command());
   return commands;
 }
 

@@ -33,6 +33,7 @@ class ParseCommand : public Command {
     options.flag("--all-derivations", lists_derivations_, "List every derivation, by backtracking");
     options.flag("--ignore-precedence", ignores_precedence_,
                  "Allow the trees that precedence declarations rule out");
+    options.flag("--coverage", shows_coverage_, "Show the productions that no input uses");
   }
 
   ExitCode run(const Invocation& invocation) override {
@@ -45,16 +46,21 @@ class ParseCommand : public Command {
     const auto report = invocation.wants_json() ? make_parse_json(invocation.out(), language.grammar())
                                                 : make_parse_text(invocation.out(), language.grammar(), show,
                                                                   invocation.palette());
+    Coverage coverage(sets);
     bool has_finding = false;
     bool has_given_up = false;
     for (const auto& [name, input] : inputs) {
       TraceTable trace(language.grammar(), input.tokens());
-      const bool needs_tree =
-          show != Show::Nothing || lists_derivations_ || (invocation.wants_json() && show_ != "none");
+      const bool needs_tree = show != Show::Nothing || lists_derivations_ || shows_coverage_ ||
+                              (invocation.wants_json() && show_ != "none");
       const ParseOutcome outcome = parser.parse(input, request(needs_tree, trace));
       report->add({name, input, outcome, trace});
+      coverage.add(outcome.result.derivation);
       has_finding = has_finding || outcome.result.verdict == Verdict::Rejected || outcome.engines_disagree;
       has_given_up = has_given_up || outcome.result.verdict == Verdict::GaveUp;
+    }
+    if (shows_coverage_) {
+      report->add(coverage);
     }
     report->finish();
     if (has_finding) {
@@ -95,7 +101,8 @@ class ParseCommand : public Command {
     if (show_ == "leftmost" || show_ == "rightmost") {
       return show_ == "leftmost" ? Show::Leftmost : Show::Rightmost;
     }
-    const bool is_short = inputs.size() == 1 && inputs.front().input.tokens().size() <= kShortInput;
+    const bool is_short =
+        !shows_coverage_ && inputs.size() == 1 && inputs.front().input.tokens().size() <= kShortInput;
     return show_ == "tree" || (show_ == "auto" && is_short) ? Show::Tree : Show::Nothing;
   }
 
@@ -122,6 +129,7 @@ class ParseCommand : public Command {
   std::string show_ = "auto";
   bool traces_ = false;
   bool ignores_precedence_ = false;
+  bool shows_coverage_ = false;
   bool lists_derivations_ = false;
 };
 

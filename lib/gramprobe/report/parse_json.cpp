@@ -45,6 +45,11 @@ class ParseJson : public ParseReport {
     report_.element(json);
   }
 
+  void add(const Coverage& coverage) override {
+    report_.field("coverage",
+                  {{"total", coverage.total()}, {"missing", json_productions(coverage.missing())}});
+  }
+
   void finish() override { report_.finish(); }
 
  private:

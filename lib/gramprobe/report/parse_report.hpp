@@ -6,6 +6,7 @@
 #include <ostream>
 #include <string>
 
+#include "gramprobe/generate/coverage.hpp"
 #include "gramprobe/parse/input_parser.hpp"
 #include "gramprobe/report/derivation_text.hpp"
 #include "gramprobe/report/palette.hpp"
@@ -26,6 +27,9 @@ class ParseReport {
  public:
   virtual ~ParseReport() = default;
   virtual void add(const ParsedInput& parsed) = 0;
+
+  /// After the last input.
+  virtual void add(const Coverage& coverage) = 0;
   virtual void finish() {}
 };
 

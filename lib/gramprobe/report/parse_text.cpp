@@ -28,6 +28,15 @@ class ParseText : public ParseReport {
                         details(parsed));
   }
 
+  void add(const Coverage& coverage) override {
+    out_ << '\n';
+    write_diagnostics(out_, coverage.gaps(), palette_);
+    const std::size_t total = coverage.total();
+    const std::size_t used = total - coverage.missing().size();
+    out_ << fmt::format("the accepted inputs use {} of {} ({}%)\n", used, counted(total, "production"),
+                        total == 0 ? 100 : 100 * used / total);
+  }
+
  private:
   void write_trace(const TraceTable& trace) {
     if (trace.rows().empty()) {

@@ -1,0 +1,73 @@
+#include "gramprobe/generate/coverage.hpp"
+
+#include <map>
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/derivation.hpp"
+#include "gramprobe/grammar/wording.hpp"
+
+namespace gramprobe {
+
+void Coverage::add(DerivationView derivation) {
+  for (const Production production : derivation) {
+    is_used_[production] = true;
+  }
+}
+
+std::size_t Coverage::total() const {
+  std::size_t total = 0;
+  for (const Production production : is_used_.ids()) {
+    total += sets_.contexts().is_useful(production) ? 1 : 0;
+  }
+  return total;
+}
+
+std::vector<Production> Coverage::missing() const {
+  std::vector<Production> missing;
+  for (const Production production : is_used_.ids()) {
+    if (!is_used_[production] && sets_.contexts().is_useful(production)) {
+      missing.push_back(production);
+    }
+  }
+  return missing;
+}
+
+Diagnostics Coverage::gaps() const {
+  const Grammar& grammar = sets_.grammar();
+  std::map<Nonterminal, std::vector<Production>> by_rule;
+  for (const Production production : missing()) {
+    by_rule[grammar.info(grammar.lhs(production)).rule].push_back(production);
+  }
+  Diagnostics gaps;
+  for (const auto& [rule, productions] : by_rule) {
+    gaps.push_back(gap(productions));
+  }
+  return gaps;
+}
+
+Diagnostic Coverage::gap(std::span<const Production> missing) const {
+  constexpr std::size_t kMostMarked = 12;
+  constexpr TreeSize kLargestExample{.tokens = 40, .productions = 400};
+  const Grammar& grammar = sets_.grammar();
+  const Production first = missing.front();
+  Diagnostic gap{.code = "uncovered",
+                 .severity = Severity::Note,
+                 .message = fmt::format("no input uses {} of {}", counted(missing.size(), "alternative"),
+                                        ticked(rule_name(grammar, grammar.lhs(first))))};
+  for (const Production production : missing.first(std::min(missing.size(), kMostMarked))) {
+    const bool is_skipping = grammar.rhs(production).empty() && grammar.is_helper(grammar.lhs(production));
+    gap.labels.push_back({grammar.info(production).span, is_skipping ? "never empty" : ""});
+  }
+  const TreeSize size = sets_.contexts().size(grammar.lhs(first)).whole + sets_.yields().of(first);
+  if (size.tokens <= kLargestExample.tokens && size.productions <= kLargestExample.productions) {
+    Derivation inner{first};
+    sets_.yields().append_derivation(grammar.rhs(first), inner);
+    const Sentence example = yield_of(grammar, sets_.contexts().embed(inner).value());
+    gap.notes.push_back({.text = "the first is used by " + ticked(shown_tokens(grammar, example))});
+  }
+  return gap;
+}
+
+}  // namespace gramprobe

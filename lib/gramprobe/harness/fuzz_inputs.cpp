@@ -1,0 +1,113 @@
+#include "gramprobe/harness/fuzz_inputs.hpp"
+
+#include "gramprobe/generate/pump.hpp"
+#include "gramprobe/grammar/derivation.hpp"
+
+namespace gramprobe {
+
+FuzzInputs::FuzzInputs(const Generator& generator, InputMix mix, std::uint64_t seed)
+    : generator_(generator),
+      mix_(mix),
+      seed_(seed),
+      awkward_(generator.oracle().language()),
+      simplest_(find_simplest()) {
+  Random random(0);
+  TestInput input;
+  has_invalid_ = generator.invalid(random, input);
+}
+
+TestInput FuzzInputs::find_simplest() const {
+  const Sets& sets = generator_.sets();
+  const Nonterminal start = sets.grammar().starts().front();
+  TestInput input;
+  if (sets.yields().of(start).can_build()) {
+    sets.yields().append_derivation(start, input.sample.derivation);
+    input.sample.tokens = yield_of(sets.grammar(), input.sample.derivation);
+    const std::optional<std::string> text = generator_.oracle().lexicon().spell(input.sample.tokens);
+    if (text && generator_.oracle().admits(start, input.sample.tokens)) {
+      input.text = *text;
+      return input;
+    }
+  }
+  Random random(0);
+  if (!generator_.valid(random, input)) {
+    throw InputError("no-sentence", {},
+                     "no sentence that was tried could be built and written as valid text");
+  }
+  return input;
+}
+
+TestInput FuzzInputs::at(std::uint64_t index) const {
+  Random random(seed_, index);
+  TestInput input;
+  const bool wants_invalid = has_invalid_ && random.one_in(2);
+  if (wants_invalid && !(mix_.misspells && random.one_in(4)) && generator_.invalid(random, input)) {
+    return input;
+  }
+  if (!generator_.valid(random, input)) {
+    return simplest_;
+  }
+  if (wants_invalid && mix_.misspells && misspell(random, input)) {
+    return input;
+  }
+  if (random.one_in(10)) {
+    pump(random, input);
+  } else if (random.one_in(3)) {
+    respell_awkwardly(random, input);
+  }
+  return input;
+}
+
+void FuzzInputs::pump(Random& random, TestInput& input) const {
+  const Grammar& grammar = generator_.oracle().grammar();
+  const std::size_t rounds = random.one_in(2) ? mix_.depth : random.between(0, mix_.depth);
+  std::optional<Derivation> derivation = pumped(grammar, input.sample.derivation, rounds, random);
+  if (!derivation) {
+    return;
+  }
+  TestInput deep;
+  deep.sample.tokens = yield_of(grammar, *derivation);
+  deep.sample.derivation = std::move(*derivation);
+  const std::optional<LengthRange>& range = generator_.options().lengths;
+  if ((!range || range->contains(deep.sample.tokens.size())) &&
+      generator_.spell_valid(grammar.lhs(deep.sample.derivation.front()), random, deep)) {
+    input = std::move(deep);
+  }
+}
+
+void FuzzInputs::respell_awkwardly(Random& random, TestInput& input) const {
+  std::vector<std::string> lexemes;
+  for (const Terminal token : input.sample.tokens) {
+    lexemes.push_back(random.one_in(2) ? awkward_.valid(token, random).value_or("") : "");
+  }
+  const std::vector<std::string_view> kept(lexemes.begin(), lexemes.end());
+  std::string text;
+  if (generator_.oracle().lexicon().spell_randomly(input.sample.tokens, generator_.random_spacing(random),
+                                                   random, text, kept)) {
+    input.text = std::move(text);
+  }
+}
+
+bool FuzzInputs::misspell(Random& random, TestInput& input) const {
+  constexpr int kTries = 16;
+  const Oracle& oracle = generator_.oracle();
+  const ScannedText scanned = oracle.lexicon().scan(input.text);
+  for (int tries = 0; tries < kTries && !scanned.tokens.empty(); ++tries) {
+    const std::size_t position = random.below(scanned.tokens.size());
+    if (!awkward_.varies(scanned.tokens[position]) && !random.one_in(4)) {
+      continue;
+    }
+    const Lexeme lexeme = scanned.lexemes[position];
+    std::string text = input.text;
+    text.replace(lexeme.begin, lexeme.end - lexeme.begin,
+                 awkward_.misspelt(scanned.tokens[position], random));
+    if (oracle.judge_text(text) == Validity::Invalid) {
+      input.text = std::move(text);
+      input.edit = Edit{Edit::Kind::Replace, position, position + 1, {scanned.tokens[position]}};
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,84 @@
+/// A child process in a process group of its own, so that stopping it stops all that it started.
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <sys/types.h>
+
+namespace gramprobe {
+
+/// Owns a file descriptor.
+class Descriptor {
+ public:
+  Descriptor() = default;
+
+  /// Takes the result of a system call. Throws `InputError` that says what was `doing`, if the call failed.
+  Descriptor(int number, std::string_view doing);
+  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    std::swap(number_, other.number_);
+    return *this;
+  }
+  ~Descriptor();
+
+  [[nodiscard]] int number() const { return number_; }
+
+ private:
+  int number_ = -1;
+};
+
+struct Ending {
+  bool is_signal = false;
+  int code = 0;  ///< The exit code, or the signal.
+};
+
+class Process {
+ public:
+  /// Starts `command`, with no shell. Its standard input is the file `input_path`, or without one whatever is
+  /// given to `send`. Throws `InputError` if it cannot be started.
+  Process(const std::vector<std::string>& command, const std::optional<std::string>& input_path);
+  Process(const Process&) = delete;
+  Process& operator=(const Process&) = delete;
+
+  /// Kills the whole group.
+  ~Process();
+
+  /// Queues bytes; `wait` passes them on.
+  void send(std::string_view bytes) { unsent_ += bytes; }
+  void close_input() { input_ = {}; }
+
+  /// Returns when something has happened, or after `longest`.
+  void wait(std::chrono::milliseconds longest);
+
+  [[nodiscard]] const std::optional<Ending>& ending() const { return ending_; }
+
+  /// What has arrived, for the caller to take. Of a flood, only the start and the end are kept.
+  [[nodiscard]] std::string& out() { return streams_[0].text; }
+  [[nodiscard]] std::string& err() { return streams_[1].text; }
+
+ private:
+  struct Stream {
+    Descriptor pipe{};
+    std::string text{};
+
+    void drain();
+  };
+
+  void feed();
+  void look_for_ending();
+
+  pid_t id_ = 0;
+  Descriptor watch_;  ///< Readable once the process has ended, where the system offers that.
+  Descriptor input_;
+  std::string unsent_;
+  std::array<Stream, 2> streams_;
+  std::optional<Ending> ending_;
+};
+
+}  // namespace gramprobe

@@ -1,0 +1,62 @@
+/// The parser under test: text goes in, and a reaction comes out.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace gramprobe {
+
+using Seconds = std::chrono::duration<double>;
+
+struct Reaction {
+  enum class Kind : std::uint8_t {
+    Accepted,
+    Rejected,
+    Crashed,
+    Hung,
+    Interrupted,  ///< By the user; it says nothing about the parser.
+  };
+
+  Kind kind = Kind::Accepted;
+  std::string manner{};  ///< Of a crash: "SIGSEGV", "AddressSanitizer: stack-overflow".
+  std::string output{};  ///< The first line that the parser printed.
+};
+
+/// Each thread has its own.
+class Target {
+ public:
+  virtual ~Target() = default;
+  virtual Reaction run(std::string_view text, Seconds limit) = 0;
+};
+
+/// A program, and how to read its verdict.
+struct TargetCommand {
+  std::vector<std::string> words{};  ///< `@@` stands for a file that holds the input.
+
+  /// One process reads many inputs, each as its length in bytes, a line break and the bytes. It answers each
+  /// with a line, `accept` or `reject`.
+  bool is_batch = false;
+
+  std::vector<int> accepting_codes{0};
+  std::vector<int> crashing_codes{};
+  std::vector<std::string> rejecting_texts{};  ///< Any of these in the output is a rejection.
+  bool rejects_on_stderr = false;
+
+  [[nodiscard]] bool takes_file() const;
+
+  /// A line for a POSIX shell that gives the program a saved input of `size` bytes.
+  [[nodiscard]] std::string replay(const std::string& file, std::size_t size) const;
+};
+
+/// Keeps references to both. A run ends early once `stop` is set. Runs throw `InputError` if the program
+/// cannot be started, or does not speak the batch protocol; a batch program is first sent `greeting`, a valid
+/// input, so that its start does not count as a hang.
+[[nodiscard]] std::unique_ptr<Target> make_target(const TargetCommand& command, std::string greeting,
+                                                  const std::atomic<bool>& stop);
+
+}  // namespace gramprobe
