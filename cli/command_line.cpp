@@ -84,6 +84,13 @@ ExitCode run_reporting_errors(Command& command, const SharedOptions& shared) {
   return ExitCode::BadInput;
 }
 
+/// Returns the number of arguments before `--`.
+int take_command_line(int argc, const char* const* argv, std::vector<std::string>& words) {
+  const char* const* const dashes = std::find(argv, argv + argc, std::string_view("--"));
+  words.assign(std::min(dashes + 1, argv + argc), argv + argc);
+  return static_cast<int>(dashes - argv);
+}
+
 ExitCode refuse(const std::string& message, const std::string& help) {
   Invocation({}, std::cout).tell({diagnose(Severity::Error, "usage", {}, message, help)});
   return ExitCode::BadInput;
@@ -198,6 +205,8 @@ ExitCode dispatch(const std::vector<CommandPtr>& commands, int argc, const char*
     if (info.name == name) {
       command->declare(options);
       shared.declare(options, info.formats);
+      argc =
+          options.command_line() == nullptr ? argc : take_command_line(argc, argv, *options.command_line());
     }
   }
   if (argc <= 1) {

@@ -62,8 +62,9 @@ class FuzzCommand : public Command {
   void declare(Options& options) override {
     constexpr std::uint64_t kDeepest = 1'000'000;
     options.argument("GRAMMAR", path_, Presence::Required, "The grammar file");
-    options.arguments("COMMAND", command_.words, Presence::Required,
+    options.arguments("COMMAND", misplaced_, Presence::Optional,
                       "After --, the parser; it reads standard input, or the file that stands for @@");
+    options.command_line(command_.words);
     options.number("--count N", count_, {.least = 1}, "How many inputs; 2000 if not given");
     options.text("--out DIR", folder_, "Where failing inputs are saved; gramprobe-findings if not given");
     options.number("--max-findings N", most_findings_, {.least = 1}, "Stop after so many");
@@ -117,6 +118,10 @@ class FuzzCommand : public Command {
 
  private:
   void complete_command() {
+    if (command_.words.empty() || !misplaced_.empty()) {
+      throw InputError("usage", {}, "the parser's command goes after `--`",
+                       "gramprobe fuzz GRAMMAR -- ./parser @@");
+    }
     if (command_.is_batch && command_.takes_file()) {
       throw InputError("usage", {},
                        "with --batch the inputs come on standard input, so the command takes no @@");
@@ -144,6 +149,7 @@ class FuzzCommand : public Command {
   }
 
   std::string path_;
+  std::vector<std::string> misplaced_;
   TargetCommand command_;
   std::optional<std::uint64_t> count_;
   std::string folder_ = "gramprobe-findings";

@@ -54,7 +54,12 @@ class Options {
   void arguments(const std::string& name, std::vector<std::string>& target, Presence presence,
                  const std::string& help);
 
+  /// The words after `--`, exactly as they are: CLI11 would read `[a,b]` as a list.
+  void command_line(std::vector<std::string>& target) { command_line_ = &target; }
+  [[nodiscard]] std::vector<std::string>* command_line() const { return command_line_; }
+
  private:
+  std::vector<std::string>* command_line_ = nullptr;
   CLI::App& app_;
   std::string section_ = "Options";
 };
