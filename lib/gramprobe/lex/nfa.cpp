@@ -201,24 +201,24 @@ class PatternCompiler {
   }
 
   NfaNodeId compile_sequence(std::span<const Expression> items, NfaNodeId next) {
-    for (auto item = items.rbegin(); item != items.rend(); ++item) {
-      next = compile(*item, next);
+    for (std::size_t left = items.size(); left > 0; --left) {
+      next = compile(items[left - 1], next);
     }
     return next;
   }
 
   NfaNodeId compile_choice(std::span<const Expression> items, NfaNodeId next) {
     NfaNodeId rest = kFail;
-    for (auto item = items.rbegin(); item != items.rend(); ++item) {
-      rest = fork(compile(*item, next), rest);
+    for (std::size_t left = items.size(); left > 0; --left) {
+      rest = fork(compile(items[left - 1], next), rest);
     }
     return rest;
   }
 
   NfaNodeId compile_literal(const Expression& literal, NfaNodeId next) {
     const std::u32string text = to_code_points(literal.text);
-    for (auto character = text.rbegin(); character != text.rend(); ++character) {
-      next = match(set_for(*character, literal), next);
+    for (std::size_t left = text.size(); left > 0; --left) {
+      next = match(set_for(text[left - 1], literal), next);
     }
     return next;
   }
