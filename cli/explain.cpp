@@ -2,6 +2,7 @@
 
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/parse/choice.hpp"
 #include "gramprobe/report/explain_report.hpp"
 
 namespace gramprobe::cli {
@@ -26,12 +27,16 @@ Nonterminal rule_called(const Grammar& grammar, const std::string& name) {
 class ExplainCommand : public Command {
  public:
   [[nodiscard]] CommandInfo info() const override {
-    return {.name = "explain", .summary = "Show why a grammar is not LL(1)"};
+    return {.name = "explain", .summary = "Show why a grammar is not LL(1), and whether it matters"};
   }
 
   void declare(Options& options) override {
     options.argument("GRAMMAR", path_, Presence::Required, "The grammar file");
     options.argument("RULE", rule_, Presence::Optional, "Explain only the conflicts in this rule");
+    options.number("--k N", k_, {1, kLookaheadLimit},
+                   "Explain only what N tokens of lookahead do not settle");
+    options.texts("--prefer PRODUCTION", preferences_,
+                  "What your parser takes at a conflict: a number, or 'RULE -> ALTERNATIVE'");
   }
 
   ExitCode run(const Invocation& invocation) override {
@@ -40,19 +45,27 @@ class ExplainCommand : public Command {
     const auto rule = rule_.empty() ? std::nullopt : std::optional(rule_called(grammar, rule_));
     const Sets sets(grammar);
     const LlTable table(sets);
-    const std::vector<Cell> conflicts = find_conflicts(grammar, table, rule);
+    const ExplainOptions options{.effort = invocation.effort(),
+                                 .k = k_,
+                                 .rule = rule,
+                                 .preferred = read_preferences(grammar, preferences_)};
+    const Explanation explanation = explain(language, sets, table, options);
     if (invocation.wants_json()) {
-      write_explanation_json(invocation.out(), language, sets, find_conflicts(grammar, table).empty(),
-                             conflicts);
+      write_explanation_json(invocation.out(), language, sets, table, explanation);
     } else {
-      write_explanation_text(invocation.out(), language, sets, conflicts, rule, invocation.palette());
+      write_explanation_text(invocation.out(), language, explanation, rule, invocation.palette());
     }
-    return conflicts.empty() ? ExitCode::Holds : ExitCode::Finding;
+    if (explanation.verdict == LlVerdict::Undecided) {
+      return ExitCode::GaveUp;
+    }
+    return explanation.verdict == LlVerdict::Holds ? ExitCode::Holds : ExitCode::Finding;
   }
 
  private:
   std::string path_;
   std::string rule_;
+  std::uint64_t k_ = 1;
+  std::vector<std::string> preferences_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "command.hpp"
+#include "gramprobe/analysis/prefix_automaton.hpp"
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/read/decode.hpp"
 #include "gramprobe/report/parse_report.hpp"
@@ -29,6 +30,9 @@ class ParseCommand : public Command {
                    "auto is predictive for an LL(1) grammar, else earley");
     options.choice("--show", show_, {"auto", "tree", "leftmost", "rightmost", "none"},
                    "The tree or a derivation; auto is the tree of a single short input");
+    options.number("--k N", k_, {1, kLookaheadLimit}, "Parse predictively, with N tokens of lookahead");
+    options.texts("--prefer PRODUCTION", preferences_,
+                  "Parse predictively, and take this at a conflict: a number, or 'RULE -> ALTERNATIVE'");
     options.flag("--trace", traces_, "Show each move of the predictive or backtracking parser");
     options.flag("--all-derivations", lists_derivations_, "List every derivation, by backtracking");
     options.flag("--ignore-precedence", ignores_precedence_,
@@ -37,11 +41,15 @@ class ParseCommand : public Command {
   }
 
   ExitCode run(const Invocation& invocation) override {
+    if (steers_predictive() && engine_ == "auto") {
+      engine_ = "predictive";
+    }
     check_usage();
     const Language language = invocation.load(path_);
     const std::vector<NamedInput> inputs = read_inputs(language);
     const Sets sets(language.grammar());
-    const InputParser parser(sets, invocation.effort(), ignores_precedence_);
+    const InputParser parser(sets, invocation.effort(), ignores_precedence_,
+                             {k_.value_or(1), read_preferences(language.grammar(), preferences_)});
     const Show show = what_to_show(inputs);
     const auto report = invocation.wants_json() ? make_parse_json(invocation.out(), language.grammar())
                                                 : make_parse_text(invocation.out(), language.grammar(), show,
@@ -70,7 +78,12 @@ class ParseCommand : public Command {
   }
 
  private:
+  [[nodiscard]] bool steers_predictive() const { return k_ || !preferences_.empty(); }
+
   void check_usage() const {
+    if (steers_predictive() && engine_ != "predictive" && engine_ != "all") {
+      throw InputError("usage", {}, "--k and --prefer need the predictive engine");
+    }
     if (traces_ && (engine_ == "cyk" || engine_ == "earley")) {
       throw InputError("usage", {}, "--trace needs the predictive or the backtrack engine");
     }
@@ -127,6 +140,8 @@ class ParseCommand : public Command {
   std::vector<std::string> texts_;
   std::string engine_ = "auto";
   std::string show_ = "auto";
+  std::optional<std::uint64_t> k_;
+  std::vector<std::string> preferences_;
   bool traces_ = false;
   bool ignores_precedence_ = false;
   bool shows_coverage_ = false;

@@ -1,6 +1,7 @@
 #include "gramprobe/analysis/sets.hpp"
 
 #include "command.hpp"
+#include "gramprobe/analysis/prefix_automaton.hpp"
 #include "gramprobe/report/sets_report.hpp"
 
 namespace gramprobe::cli {
@@ -15,21 +16,24 @@ class SetsCommand : public Command {
 
   void declare(Options& options) override {
     options.argument("GRAMMAR", path_, Presence::Required, "The grammar file");
+    options.number("--k N", k_, {1, kLookaheadLimit}, "Also print first_k and follow_k for N tokens");
   }
 
   ExitCode run(const Invocation& invocation) override {
     const Language language = invocation.load(path_);
     const Sets sets(language.grammar());
+    const auto longer = k_ ? std::optional(lookahead_sets(sets, *k_)) : std::nullopt;
     if (invocation.wants_json()) {
-      write_sets_json(invocation.out(), sets);
+      write_sets_json(invocation.out(), sets, longer);
     } else {
-      write_sets_text(invocation.out(), sets, invocation.palette());
+      write_sets_text(invocation.out(), sets, longer, invocation.palette());
     }
     return ExitCode::Holds;
   }
 
  private:
   std::string path_;
+  std::optional<std::uint64_t> k_;
 };
 
 }  // namespace

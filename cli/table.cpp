@@ -1,5 +1,6 @@
 #include "command.hpp"
 #include "gramprobe/analysis/ll_table.hpp"
+#include "gramprobe/analysis/prefix_automaton.hpp"
 #include "gramprobe/report/sets_report.hpp"
 
 namespace gramprobe::cli {
@@ -13,21 +14,32 @@ class TableCommand : public Command {
 
   void declare(Options& options) override {
     options.argument("GRAMMAR", path_, Presence::Required, "The grammar file");
+    options.number("--k N", k_, {1, kLookaheadLimit}, "Print the strong LL(N) table");
   }
 
   ExitCode run(const Invocation& invocation) override {
     const Language language = invocation.load(path_);
-    const LlTable table{Sets(language.grammar())};
-    if (invocation.wants_json()) {
-      write_table_json(invocation.out(), language.grammar(), table);
+    const Sets sets(language.grammar());
+    if (k_ > 1) {
+      write(invocation, language.grammar(), strong_table(sets, k_));
     } else {
-      write_table_text(invocation.out(), language.grammar(), table, invocation.palette());
+      write(invocation, language.grammar(), LlTable(sets));
     }
     return ExitCode::Holds;
   }
 
  private:
+  template <class Table>
+  static void write(const Invocation& invocation, const Grammar& grammar, const Table& table) {
+    if (invocation.wants_json()) {
+      write_table_json(invocation.out(), grammar, table);
+    } else {
+      write_table_text(invocation.out(), grammar, table, invocation.palette());
+    }
+  }
+
   std::string path_;
+  std::uint64_t k_ = 1;
 };
 
 }  // namespace

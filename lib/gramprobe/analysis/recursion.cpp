@@ -69,6 +69,11 @@ std::vector<Recursion> find_left_recursion(const Sets& sets) {
   return recursions_along(sets.grammar(), left_corners(sets));
 }
 
+bool is_empty_round(const Grammar& grammar, const Recursion& recursion) {
+  return recursion.members.size() == 1 &&
+         grammar.info(recursion.members.front()).construct == Construct::Loop;
+}
+
 std::vector<Recursion> find_cycles(const Sets& sets) {
   std::vector<Item> steps = left_corners(sets);
   std::erase_if(steps, [&](Item item) { return !sets.is_nullable_after(item.next()); });

@@ -26,4 +26,7 @@ struct Recursion {
 [[nodiscard]] std::vector<Recursion> find_left_recursion(const Sets& sets);
 [[nodiscard]] std::vector<Recursion> find_cycles(const Sets& sets);
 
+/// True for a `*` over something nullable, which is left-recursive only in the flat grammar.
+[[nodiscard]] bool is_empty_round(const Grammar& grammar, const Recursion& recursion);
+
 }  // namespace gramprobe

@@ -136,6 +136,15 @@ void TokenPaths::append_opening(Item item, Derivation& out) const {
   yields_.append_derivation(grammar_.after(spine.front().next()), out);
 }
 
+void TokenPaths::append_opening(Nonterminal symbol, Derivation& out) const {
+  Spine spine;
+  for (Symbol at = symbol; at.is_nonterminal(); at = grammar_.symbol_at(spine.back())) {
+    spine.push_back(facts_[at.nonterminal()].opening.item);
+  }
+  const Derivation opener = prefixes_.embed(spine, {});
+  out.insert(out.end(), opener.begin(), opener.end());
+}
+
 FollowedContext TokenPaths::followed_context(Nonterminal symbol) const {
   Spine lower;
   bool found_source = false;

@@ -32,10 +32,12 @@ class TokenPaths {
 
   /// Of the shortest trees for the rest of `item` that open with the token; none if there are none.
   [[nodiscard]] TreeSize opening_size(Item item) const { return find_opening(item).size; }
+  [[nodiscard]] TreeSize opening_size(Symbol symbol) const;
 
   /// The items from within the rest of `item` down to the token itself.
   [[nodiscard]] Spine opening_spine(Item item) const;
   void append_opening(Item item, Derivation& out) const;
+  void append_opening(Nonterminal symbol, Derivation& out) const;
 
   [[nodiscard]] ContextSize followed_size(Nonterminal symbol) const { return facts_[symbol].followed; }
   [[nodiscard]] FollowedContext followed_context(Nonterminal symbol) const;
@@ -56,7 +58,6 @@ class TokenPaths {
     bool parent_is_source = false;
   };
 
-  [[nodiscard]] TreeSize opening_size(Symbol symbol) const;
   [[nodiscard]] Opening find_opening(Item item) const;
   [[nodiscard]] std::span<const Item> uses(Symbol symbol) const;
   std::vector<Symbol> find_openings();

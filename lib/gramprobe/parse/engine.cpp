@@ -7,8 +7,11 @@ std::string_view name_of(Engine engine) {
   return kNames[static_cast<std::size_t>(engine)];
 }
 
-Engines::Engines(const Sets& sets, const LlTable& table)
-    : predictive_(sets, table), backtracking_(sets.grammar()), cyk_(sets.grammar()), earley_(sets) {}
+Engines::Engines(const Sets& sets, const LlTable& table, ChoicePolicy policy)
+    : predictive_(sets, table, std::move(policy)),
+      backtracking_(sets.grammar()),
+      cyk_(sets.grammar()),
+      earley_(sets) {}
 
 PredictiveResult Engines::run(Engine engine, Nonterminal start, Tokens tokens, Want want, Budget& budget,
                               const Tracer& tracer) const {

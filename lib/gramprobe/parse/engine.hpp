@@ -23,7 +23,7 @@ inline constexpr std::array kEngines{Engine::Predictive, Engine::Backtracking, E
 class Engines {
  public:
   /// Keeps references to both. The predictive parser runs on `table`.
-  Engines(const Sets& sets, const LlTable& table);
+  Engines(const Sets& sets, const LlTable& table, ChoicePolicy policy = {});
 
   /// Only the predictive engine makes guesses, and only it and the backtracking one trace.
   [[nodiscard]] PredictiveResult run(Engine engine, Nonterminal start, Tokens tokens, Want want,

@@ -29,8 +29,8 @@ void merge_failure(PredictiveResult& best, PredictiveResult other) {
 
 }  // namespace
 
-InputParser::InputParser(const Sets& sets, const Effort& effort, bool ignores_precedence)
-    : grammar_(sets.grammar()), effort_(effort), table_(sets), engines_(sets, table_) {
+InputParser::InputParser(const Sets& sets, const Effort& effort, bool ignores_precedence, ChoicePolicy policy)
+    : grammar_(sets.grammar()), effort_(effort), table_(sets), engines_(sets, table_, std::move(policy)) {
   if (!ignores_precedence && grammar_.precedence_style() != PrecedenceStyle::None) {
     precedence_.emplace(sets);
   }

@@ -40,7 +40,8 @@ struct ParseOutcome {
 class InputParser {
  public:
   /// Keeps a reference to `sets`. Unless precedence is ignored, only the trees that it leaves count.
-  InputParser(const Sets& sets, const Effort& effort, bool ignores_precedence = false);
+  InputParser(const Sets& sets, const Effort& effort, bool ignores_precedence = false,
+              ChoicePolicy policy = {});
 
   /// The input is accepted if any start rule derives it.
   [[nodiscard]] ParseOutcome parse(const Input& input, const ParseRequest& request) const;

@@ -11,19 +11,13 @@
 
 namespace gramprobe {
 
-Production usual_choice(const Sets& sets, const Cell& cell) {
-  const auto consuming = std::ranges::find_if(cell.productions, [&](Production production) {
-    return sets.first_after(sets.grammar().first_item(production)).contains(cell.token);
-  });
-  return consuming == cell.productions.end() ? cell.productions.front() : *consuming;
-}
-
 class PredictiveParser::Run {
  public:
   Run(const PredictiveParser& parser, Nonterminal start, Tokens tokens, Want want, const Tracer& tracer)
       : sets_(parser.sets_),
         grammar_(sets_.grammar()),
         table_(parser.table_),
+        chooser_(parser.chooser_),
         tokens_(tokens),
         want_(want),
         tracer_(tracer),
@@ -37,7 +31,7 @@ class PredictiveParser::Run {
       } else if (stack_.empty()) {
         verdict = position() == tokens_.size() ? accept() : reject();
       } else {
-        verdict = stack_.back().is_terminal() ? match() : expand(stack_.back().nonterminal());
+        verdict = stack_.back().is_terminal() ? match() : expand(stack_.back().nonterminal(), budget);
       }
     }
     result_.verdict = *verdict;
@@ -78,7 +72,7 @@ class PredictiveParser::Run {
     return std::nullopt;
   }
 
-  std::optional<Verdict> expand(Nonterminal symbol) {
+  std::optional<Verdict> expand(Nonterminal symbol, Budget& budget) {
     const Cell cell{symbol, lookahead(), table_.at(symbol, lookahead())};
     if (cell.productions.empty()) {
       return reject();
@@ -88,8 +82,11 @@ class PredictiveParser::Run {
       return give_up(fmt::format("on {} its table leads from `{}` back to itself without reading a token",
                                  token_phrase(grammar_, cell.token), shown_name(grammar_, symbol)));
     }
-    const bool is_guess = cell.productions.size() > 1;
-    const Production production = is_guess ? usual_choice(sets_, cell) : cell.productions.front();
+    const auto [production, is_guess, steps] =
+        cell.productions.size() > 1
+            ? chooser_.choose(cell, Symbols(stack_).first(stack_.size() - 1), tokens_.subspan(position()))
+            : Choice{cell.productions.front()};
+    budget.spend(steps);
     if (is_guess && guessed_.emplace(symbol, cell.token).second) {
       result_.guesses.push_back({production, cell.token, position()});
     }
@@ -156,6 +153,7 @@ class PredictiveParser::Run {
   const Sets& sets_;
   const Grammar& grammar_;
   const LlTable& table_;
+  const Chooser& chooser_;
   Tokens tokens_;
   Want want_;
   const Tracer& tracer_;
@@ -169,7 +167,8 @@ class PredictiveParser::Run {
   std::vector<Symbol> replaced_;
 };
 
-PredictiveParser::PredictiveParser(const Sets& sets, const LlTable& table) : sets_(sets), table_(table) {}
+PredictiveParser::PredictiveParser(const Sets& sets, const LlTable& table, ChoicePolicy policy)
+    : sets_(sets), table_(table), chooser_(sets, std::move(policy)) {}
 
 PredictiveResult PredictiveParser::parse(Nonterminal start, Tokens tokens, Want want, Budget& budget,
                                          const Tracer& tracer) const {

@@ -1,7 +1,7 @@
 /// The predictive parser: a stack, and a table that says which production to take.
 ///
-/// It runs on any table. At a conflict it takes the first alternative that consumes the lookahead, else the
-/// first, and records the guess; after a guess, a rejection may be wrong about the grammar. If the table
+/// It runs on any table. At a conflict it asks its `Chooser`, and records the choice if it is a
+/// guess; after a guess, a rejection may be wrong about the grammar. If the table
 /// leads from a nonterminal back to itself without reading a token, it gives up. Time: O(n).
 #pragma once
 
@@ -11,6 +11,7 @@
 
 #include "gramprobe/analysis/ll_table.hpp"
 #include "gramprobe/base/budget.hpp"
+#include "gramprobe/parse/choice.hpp"
 #include "gramprobe/parse/result.hpp"
 
 namespace gramprobe {
@@ -26,14 +27,11 @@ struct PredictiveResult : ParseResult {
   std::vector<Guess> guesses{};  ///< The first in each cell.
 };
 
-/// The production that the predictive parser takes in a cell.
-[[nodiscard]] Production usual_choice(const Sets& sets, const Cell& cell);
-
 /// Safe to use from several threads at once.
 class PredictiveParser {
  public:
   /// Keeps references to both.
-  PredictiveParser(const Sets& sets, const LlTable& table);
+  PredictiveParser(const Sets& sets, const LlTable& table, ChoicePolicy policy = {});
 
   [[nodiscard]] PredictiveResult parse(Nonterminal start, Tokens tokens, Want want, Budget& budget,
                                        const Tracer& tracer = {}) const;
@@ -43,6 +41,7 @@ class PredictiveParser {
 
   const Sets& sets_;
   const LlTable& table_;
+  Chooser chooser_;
 };
 
 }  // namespace gramprobe

@@ -38,6 +38,10 @@ void write_crosscheck_text(std::ostream& out, const Language& language, const Ll
   write_diagnostics(out, disagreement_findings(language, table, result), palette);
   out << palette.paint(result.disagreements.empty() ? Tone::Good : Tone::Bad, crosscheck_summary(result))
       << '\n';
+  if (result.k > 1) {
+    out << fmt::format(
+        "the grammar is LL({0}), so a predictive parser with {0} tokens of lookahead ran too\n", result.k);
+  }
   if (result.backtracking_gave_up > 0) {
     out << fmt::format("the backtracking engine ran out of steps on {}, which the other three judged\n",
                        counted(result.backtracking_gave_up, "input"));
@@ -48,6 +52,7 @@ void write_crosscheck_json(std::ostream& out, const Language& language, const Cr
   JsonReport report(out, language.grammar());
   report.field("checked", result.checked);
   report.field("exhaustive_length", result.exhaustive_length ? Json(*result.exhaustive_length) : Json());
+  report.field("k", result.k);
   report.field("backtracking_gave_up", result.backtracking_gave_up);
   report.begin_list("disagreements");
   for (const Judgement& judgement : result.disagreements) {

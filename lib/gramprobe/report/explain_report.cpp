@@ -1,5 +1,7 @@
 #include "gramprobe/report/explain_report.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "gramprobe/base/utf8.hpp"
@@ -7,65 +9,123 @@
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "gramprobe/report/json_report.hpp"
-#include "gramprobe/verify/cell_witness.hpp"
-#include "gramprobe/verify/conflict_findings.hpp"
 
 namespace gramprobe {
 namespace {
 
-Json json_choice(const Language& language, const ChoiceWitness& choice) {
-  Json json{{"production", number_of(choice.production)},
-            {"tokens", nullptr},
-            {"text", nullptr},
-            {"derivation", nullptr}};
-  if (!choice.derivation.empty()) {
-    json["tokens"] = json_tokens(language.grammar(), choice.tokens);
-    json["derivation"] = json_productions(choice.derivation);
-    if (const std::optional<std::string> text = language.lexicon().spell(choice.tokens)) {
-      json["text"] = *text;
-    }
-  }
-  return json;
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
 }
 
-Json json_conflict(const Language& language, const Sets& sets, const CellWitness& witness) {
-  const Grammar& grammar = language.grammar();
-  Json choices = Json::array();
-  for (const ChoiceWitness& choice : witness.choices) {
-    choices.push_back(json_choice(language, choice));
+class ConflictJson {
+ public:
+  ConflictJson(const Language& language, const Sets& sets)
+      : language_(language),
+        grammar_(sets.grammar()),
+        sets_(sets),
+        builder_(sets),
+        pumps_(sets),
+        recursions_(find_left_recursion(sets)) {}
+
+  Json of(const Conflict& conflict) {
+    const Cell& cell = conflict.cell;
+    const CellWitness witness = builder_.build(cell);
+    Json json;
+    json["nonterminal"] = grammar_.name(cell.nonterminal);
+    json["rule"] = rule_name(grammar_, cell.nonterminal);
+    json["token"] = grammar_.name(cell.token);
+    json["kind"] = name_of(kind_of(sets_, cell));
+    json["cause"] = name_of(conflict.cause);
+    json["k"] = or_null(conflict.k);
+    json["evidence"] = witness.has_chains ? evidence(conflict) : Json();
+    json["prefix"] = witness.has_sentences ? json_tokens(grammar_, witness.prefix()) : Json();
+    Json& choices = json["choices"];
+    for (const ChoiceWitness& each : witness.choices) {
+      choices.push_back(choice(each));
+    }
+    return json;
   }
-  return {{"nonterminal", grammar.name(witness.cell.nonterminal)},
-          {"rule", rule_name(grammar, witness.cell.nonterminal)},
-          {"token", grammar.name(witness.cell.token)},
-          {"kind", name_of(kind_of(sets, witness.cell))},
-          {"prefix", witness.has_sentences ? json_tokens(grammar, witness.prefix()) : Json()},
-          {"choices", std::move(choices)}};
-}
+
+ private:
+  [[nodiscard]] Json choice(const ChoiceWitness& witness) const {
+    const bool is_built = !witness.derivation.empty();
+    Json json;
+    json["production"] = number_of(witness.production);
+    json["tokens"] = is_built ? json_tokens(grammar_, witness.tokens) : Json();
+    json["text"] = is_built ? or_null(language_.lexicon().spell(witness.tokens)) : Json();
+    json["derivation"] = is_built ? json_productions(witness.derivation) : Json();
+    return json;
+  }
+
+  /// Null if it is too large to build.
+  Json evidence(const Conflict& conflict) {
+    Json json;
+    if (conflict.recursion) {
+      for (const Item step : recursions_[*conflict.recursion].loop) {
+        json["loop"].push_back(number_of(grammar_.production_of(step)));
+      }
+    } else if (!conflict.duel) {
+      json["shared"] = json_tokens(grammar_, conflict.shared);
+    } else if (conflict.cause == Cause::Ambiguity) {
+      if (const auto trees = two_trees_of(sets_, builder_.paths(), *conflict.duel, conflict.cell.token)) {
+        json["tokens"] = json_tokens(grammar_, trees->tokens);
+        for (const Derivation& tree : trees->derivations) {
+          json["derivations"].push_back(json_productions(tree));
+        }
+      }
+    } else if (const auto pump =
+                   pump_of(sets_, builder_.paths(), pumps_, *conflict.duel, conflict.cell.token)) {
+      json["productions"] = json_productions(conflict.duel->productions);
+      json["shared"] = json_tokens(grammar_, pump->lead);
+      json["repeat"] = json_tokens(grammar_, pump->repeat);
+    }
+    return json;
+  }
+
+  const Language& language_;
+  const Grammar& grammar_;
+  const Sets& sets_;
+  WitnessBuilder builder_;
+  Pumps pumps_;
+  std::vector<Recursion> recursions_;
+};
 
 }  // namespace
 
-void write_explanation_text(std::ostream& out, const Language& language, const Sets& sets,
-                            std::span<const Cell> conflicts, std::optional<Nonterminal> rule,
-                            const Palette& palette) {
-  const Diagnostics findings = conflict_findings(language, sets, group_conflicts(sets, conflicts));
-  write_diagnostics(out, findings, palette);
-  const std::string subject =
-      printable(rule ? ticked(language.grammar().name(*rule)) : language.source()->path());
-  if (conflicts.empty()) {
-    out << fmt::format("{} is {}: no conflicts\n", subject, palette.paint(Tone::Good, "LL(1)"));
-  } else {
-    out << fmt::format("{} is {}: {} in {}\n", subject, palette.paint(Tone::Bad, "not LL(1)"),
-                       counted(findings.size(), "conflict"), counted(conflicts.size(), "table cell"));
-  }
+void write_explanation_text(std::ostream& out, const Language& language, const Explanation& explanation,
+                            std::optional<Nonterminal> rule, const Palette& palette) {
+  write_diagnostics(out, explanation.findings, palette);
+  const Tone tone = explanation.verdict == LlVerdict::Fails ? Tone::Bad : Tone::Doubtful;
+  const std::size_t colon = explanation.summary.find(':');
+  out << fmt::format("{} is {}{}\n",
+                     printable(rule ? ticked(language.grammar().name(*rule)) : language.source()->path()),
+                     palette.paint(explanation.verdict == LlVerdict::Holds ? Tone::Good : tone,
+                                   explanation.summary.substr(0, colon)),
+                     explanation.summary.substr(colon));
 }
 
-void write_explanation_json(std::ostream& out, const Language& language, const Sets& sets, bool is_ll1,
-                            std::span<const Cell> conflicts) {
-  JsonReport report(out, language.grammar());
-  report.field("ll1", is_ll1);
+void write_explanation_json(std::ostream& out, const Language& language, const Sets& sets,
+                            const LlTable& table, const Explanation& explanation) {
+  const Grammar& grammar = language.grammar();
+  JsonReport report(out, grammar);
+  report.field("ll1", find_conflicts(grammar, table).empty());
+  report.field("least_k", or_null(explanation.least_k));
+  report.field("least_strong_k", or_null(explanation.least_strong_k));
   report.begin_list("conflicts");
-  for (const CellWitness& witness : witness_cells(sets, conflicts)) {
-    report.element(json_conflict(language, sets, witness));
+  std::vector<Cell> cells;
+  std::ranges::transform(explanation.conflicts, std::back_inserter(cells), &Conflict::cell);
+  ConflictJson conflicts(language, sets);
+  for (const std::size_t index : by_token(cells)) {
+    report.element(conflicts.of(explanation.conflicts[index]));
+  }
+  report.begin_list("lost");
+  for (const Loss& loss : explanation.losses) {
+    report.element({{"nonterminal", grammar.name(grammar.lhs(loss.taken))},
+                    {"token", grammar.name(loss.token)},
+                    {"production", number_of(loss.taken)},
+                    {"tokens", json_tokens(grammar, loss.tokens)},
+                    {"text", or_null(language.lexicon().spell(loss.tokens))}});
   }
   report.finish();
 }

@@ -4,18 +4,17 @@
 #include <optional>
 #include <ostream>
 
-#include "gramprobe/read/language.hpp"
 #include "gramprobe/report/palette.hpp"
-#include "gramprobe/verify/conflicts.hpp"
+#include "gramprobe/verify/explain.hpp"
 
 namespace gramprobe {
 
-/// `conflicts` are all of the table's, or those of one `rule`.
-void write_explanation_text(std::ostream& out, const Language& language, const Sets& sets,
-                            std::span<const Cell> conflicts, std::optional<Nonterminal> rule,
-                            const Palette& palette);
+/// `rule` is the one that `explanation` was limited to.
+void write_explanation_text(std::ostream& out, const Language& language, const Explanation& explanation,
+                            std::optional<Nonterminal> rule, const Palette& palette);
 
-void write_explanation_json(std::ostream& out, const Language& language, const Sets& sets, bool is_ll1,
-                            std::span<const Cell> conflicts);
+/// Each conflict's evidence is made, written and dropped in turn, so they come in the order of their tokens.
+void write_explanation_json(std::ostream& out, const Language& language, const Sets& sets,
+                            const LlTable& table, const Explanation& explanation);
 
 }  // namespace gramprobe

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/analysis/textbook_sets.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
@@ -74,6 +75,13 @@ void write_grid(std::ostream& out, const Grammar& grammar, const Rows& grid, con
   write_headed(out, grid, palette);
 }
 
+std::vector<std::string> choice_row(const Grammar& grammar, std::span<const Production> productions,
+                                    std::string lookaheads) {
+  return {numbers_of({.productions = productions}),
+          productions.size() > 1 ? "(conflict)" : shown_alternative(grammar, productions[0]), "on",
+          std::move(lookaheads)};
+}
+
 void write_row_as_list(std::ostream& out, const Grammar& grammar, std::span<const Cell> cells,
                        const Palette& palette) {
   std::map<std::vector<Production>, std::vector<Terminal>> tokens_by_choice;
@@ -82,24 +90,67 @@ void write_row_as_list(std::ostream& out, const Grammar& grammar, std::span<cons
   }
   Rows rows;
   for (const auto& [productions, tokens] : tokens_by_choice) {
-    const std::string choice =
-        productions.size() > 1 ? "(conflict)" : shown_alternative(grammar, productions[0]);
-    rows.push_back({numbers_of({.productions = productions}), choice, "on", shown_set(grammar, tokens)});
+    rows.push_back(choice_row(grammar, productions, shown_set(grammar, tokens)));
   }
   out << palette.paint(Tone::Strong, printable(qualified_name(grammar, cells.front().nonterminal))) << '\n';
   write_lines(out, align(rows, 2), 2);
 }
 
+/// Strings with `|` between them, since a comma is so often a token. One that is shorter than `padded_to`
+/// gets a `$`.
+std::string shown_strings(const Grammar& grammar, std::span<const Sentence> strings, std::size_t padded_to) {
+  std::vector<std::string> shown;
+  for (Sentence tokens : strings) {
+    if (tokens.size() < padded_to) {
+      tokens.push_back(kEndOfInput);
+    }
+    shown.push_back(shown_tokens(grammar, tokens));
+  }
+  return shown.empty() ? "∅" : joined(shown, " | ");
+}
+
+void write_longer_sets(std::ostream& out, const Grammar& grammar, const LookaheadSets& sets,
+                       const Palette& palette) {
+  Rows rows{{"rule", fmt::format("first_{}", sets.k), fmt::format("follow_{}", sets.k)}};
+  for (const Nonterminal symbol : grammar.nonterminals()) {
+    if (!grammar.is_helper(symbol)) {
+      rows.push_back({grammar.name(symbol), shown_strings(grammar, sets.first[symbol], 0),
+                      shown_strings(grammar, sets.follow[symbol], sets.k)});
+    }
+  }
+  out << '\n';
+  write_headed(out, rows, palette);
+}
+
+/// Returns the number of cells in conflict.
+std::size_t write_strong_row(std::ostream& out, const Grammar& grammar, std::span<const LookaheadCell> cells,
+                             std::size_t k) {
+  std::map<std::vector<Production>, std::vector<Sentence>> lookaheads_by_choice;
+  for (const LookaheadCell& cell : cells) {
+    lookaheads_by_choice[cell.productions].push_back(cell.lookahead);
+  }
+  Rows rows;
+  std::size_t conflicts = 0;
+  for (const auto& [productions, lookaheads] : lookaheads_by_choice) {
+    rows.push_back(choice_row(grammar, productions, shown_strings(grammar, lookaheads, k)));
+    conflicts += is_conflict(grammar, {.productions = productions}) ? lookaheads.size() : 0;
+  }
+  write_lines(out, align(rows, 2), 2);
+  return conflicts;
+}
+
 }  // namespace
 
-void write_sets_text(std::ostream& out, const Sets& sets, const Palette& palette) {
+void write_sets_text(std::ostream& out, const Sets& sets, const std::optional<LookaheadSets>& longer,
+                     const Palette& palette) {
   const Grammar& grammar = sets.grammar();
+  const TextbookSets textbook(sets);
   Rows rules{{"rule", "nullable", "FIRST", "FOLLOW"}};
   std::vector<std::string> useless;
   for (const Nonterminal symbol : grammar.nonterminals()) {
     if (!grammar.is_helper(symbol)) {
-      rules.push_back({grammar.name(symbol), sets.is_nullable(symbol) ? "yes" : "no",
-                       shown_set(grammar, sets.first(symbol).tokens()),
+      rules.push_back({grammar.name(symbol), textbook.is_nullable(symbol) ? "yes" : "no",
+                       shown_set(grammar, textbook.first(symbol)),
                        shown_set(grammar, sets.follow(symbol).tokens())});
       if (!sets.contexts().is_useful(symbol)) {
         useless.push_back(ticked(grammar.name(symbol)));
@@ -117,6 +168,9 @@ void write_sets_text(std::ostream& out, const Sets& sets, const Palette& palette
     }
   }
   write_headed(out, productions, palette);
+  if (longer) {
+    write_longer_sets(out, grammar, *longer, palette);
+  }
   if (!useless.empty()) {
     out << fmt::format("\nNo sentence uses {}; the sets hold only what real sentences show.\n",
                        printable(listed(useless)));
@@ -140,6 +194,25 @@ void write_table_text(std::ostream& out, const Grammar& grammar, const LlTable& 
       << (conflicts == 0 ? palette.paint(Tone::Good, "LL(1): no conflicts")
                          : fmt::format("{}: {} in conflict; `gramprobe explain` says why",
                                        palette.paint(Tone::Bad, "not LL(1)"), counted(conflicts, "cell")))
+      << '\n';
+}
+
+void write_table_text(std::ostream& out, const Grammar& grammar, const StrongTable& table,
+                      const Palette& palette) {
+  std::size_t conflicts = 0;
+  for (const Nonterminal symbol : grammar.nonterminals()) {
+    if (!table.rows[symbol].empty()) {
+      out << palette.paint(Tone::Strong, printable(qualified_name(grammar, symbol))) << '\n';
+      conflicts += write_strong_row(out, grammar, table.rows[symbol], table.k);
+    }
+  }
+  const std::string name = fmt::format("strong LL({})", table.k);
+  out << '\n'
+      << (conflicts == 0
+              ? palette.paint(Tone::Good, name + ": no conflicts")
+              : fmt::format("{}: {} in conflict; `gramprobe explain --k {}` says whether the parser's stack "
+                            "settles them",
+                            palette.paint(Tone::Bad, "not " + name), counted(conflicts, "cell"), table.k))
       << '\n';
 }
 

@@ -1,172 +1,182 @@
 #include "gramprobe/verify/conflict_findings.hpp"
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
+#include <tuple>
 
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
-#include "gramprobe/parse/earley.hpp"
-#include "gramprobe/verify/cell_witness.hpp"
-#include "gramprobe/verify/chain_notes.hpp"
+#include "gramprobe/parse/predictive.hpp"
+#include "gramprobe/verify/cause_notes.hpp"
+#include "gramprobe/verify/conflict_losses.hpp"
+#include "gramprobe/verify/conflict_wording.hpp"
+#include "gramprobe/verify/lint.hpp"
 #include "gramprobe/verify/witness_text.hpp"
 
 namespace gramprobe {
 namespace {
 
 /// Of a cell with hundreds of alternatives, the first few say it all.
-constexpr std::size_t kMostChoicesShown = 8;
+Cell shown_part(Cell cell) {
+  constexpr std::size_t kMostChoicesShown = 8;
+  cell.productions = cell.productions.first(std::min(cell.productions.size(), kMostChoicesShown));
+  return cell;
+}
 
-class ConflictWriter {
+auto gravity(const Conflict& conflict, std::size_t k) {
+  return std::tuple(conflict.cause == Cause::Ambiguity, conflict.duel != nullptr, conflict.too_few() >= k,
+                    !conflict.k, conflict.too_few());
+}
+
+class FindingWriter {
  public:
-  ConflictWriter(const Language& language, const ConflictGroup& group, const CellWitness& witness)
+  FindingWriter(const Language& language, const Sets& sets, const ExplainOptions& options)
       : language_(language),
-        grammar_(language.grammar()),
-        group_(group),
-        witness_(witness),
-        symbol_(witness.cell.nonterminal),
-        token_(token_phrase(grammar_, witness.cell.token)) {}
+        grammar_(sets.grammar()),
+        sets_(sets),
+        options_(options),
+        builder_(sets),
+        causes_(language, sets, builder_.paths(), options.preferred),
+        earley_(sets) {}
 
-  [[nodiscard]] Diagnostic write() const {
-    Diagnostic finding{.code = "ll1-conflict", .message = headline(), .subject = subject()};
-    for (const ChoiceWitness& choice : witness_.choices) {
-      finding.labels.push_back({grammar_.info(choice.production).span, label(choice)});
-    }
-    if (const std::size_t hidden = group_.example.productions.size() - witness_.choices.size(); hidden > 0) {
-      finding.notes.push_back({fmt::format("{} also clash here", counted(hidden, "more alternative"))});
-    }
-    finding.notes.push_back(sentences());
-    add_chains(finding);
+  Diagnostic root_finding(const Recursion& recursion, const ConflictDigest::Root& root) {
+    Diagnostic finding = left_recursion_finding(grammar_, recursion);
+    finding.notes.push_back(sentences_note(language_, witness(root.example->cell)));
+    finding.notes.push_back({fmt::format("no lookahead settles this; it is the cause of {}",
+                                         counted(root.cells, "conflicting table cell"))});
     return finding;
   }
 
- private:
-  /// True for the ε that stands for skipping a `?` or leaving a `*`.
-  [[nodiscard]] bool is_way_out(Production production) const {
-    const Construct construct = grammar_.info(symbol_).construct;
-    return (construct == Construct::Optional || construct == Construct::Loop) &&
-           production == grammar_.alternatives(symbol_).back() && grammar_.rhs(production).empty();
+  CellWitness witness(const Cell& cell) {
+    constexpr std::uint64_t kSteps = 1'000'000;
+    CellWitness built = builder_.build(shown_part(cell));
+    for (const ChoiceWitness& choice : built.choices) {
+      Budget budget(kSteps);
+      if (built.has_sentences &&
+          earley_.parse(grammar_.lhs(choice.derivation.front()), choice.tokens, Want::Verdict, budget)
+                  .verdict == Verdict::Rejected) {
+        throw std::logic_error("the Earley parser rejects the witness of a conflict");
+      }
+    }
+    return built;
   }
 
-  [[nodiscard]] bool is_loop() const { return grammar_.info(symbol_).construct == Construct::Loop; }
-
-  [[nodiscard]] std::string headline() const {
-    const std::string& rule = rule_name(grammar_, symbol_);
-    const std::string name = shown_name(grammar_, symbol_);
-    const std::string tokens = token_choice(grammar_, group_.tokens, 6);
-    if (is_way_out(witness_.choices.back().production)) {
-      return is_loop()
-                 ? fmt::format("`{}` cannot tell whether `{}` goes on or ends on {}", rule, name, tokens)
-                 : fmt::format("`{}` cannot tell whether `{}` is there on {}", rule, name, tokens);
+  Diagnostic group_finding(const ConflictGroup& group, const Conflict& worst, bool is_uniform,
+                           const CellWitness& witness) {
+    Diagnostic finding = describe_conflict(language_, group, witness, common_prefix(grammar_, worst.cell));
+    if (options_.k > 1) {
+      const bool fails = worst.too_few() >= options_.k;
+      finding.code = fails ? "llk-conflict" : "llk-undecided";
+      finding.severity = fails ? Severity::Error : Severity::Warning;
+      finding.message +=
+          fmt::format(", {} with {} tokens of lookahead", fails ? "even" : "perhaps even", options_.k);
     }
-    if (name == rule || grammar_.info(symbol_).construct == Construct::State) {
-      return fmt::format("`{}` cannot choose an alternative on {}", rule, tokens);
+    if (witness.has_chains) {
+      const std::string opening =
+          is_uniform ? "" : fmt::format("on {}, ", token_phrase(grammar_, worst.cell.token));
+      std::ranges::move(causes_.notes(worst, opening), std::back_inserter(finding.notes));
     }
-    return fmt::format("`{}` cannot choose an alternative of `{}` on {}", rule, name, tokens);
+    return finding;
   }
 
-  [[nodiscard]] std::string subject() const {
-    std::vector<std::string> alternatives;
-    for (const ChoiceWitness& choice : witness_.choices) {
-      alternatives.push_back(shown_alternative(grammar_, choice.production));
+  [[nodiscard]] Note loss_note(const Cell& cell, const std::optional<Loss>& loss,
+                               std::optional<std::size_t> searched_length) const {
+    if (loss) {
+      Note note{fmt::format("{} rejects the valid input `{}`", parser_that_takes(grammar_, loss->taken),
+                            abridged(shown_tokens(grammar_, loss->tokens), 2000))};
+      if (const std::optional<std::string> text = pasteable_text(language_, loss->tokens)) {
+        note.rows.push_back({"as text", abridged(*text, 2000)});
+      }
+      return note;
     }
-    std::ranges::sort(alternatives);
-    return fmt::format("{}: {}", rule_name(grammar_, symbol_), joined(alternatives, " | "));
-  }
-
-  [[nodiscard]] std::string label(const ChoiceWitness& choice) const {
-    if (!choice.opening.empty()) {
-      return fmt::format("{} with {}",
-                         grammar_.rhs(choice.production).front().is_terminal() ? "starts" : "can start",
-                         token_);
-    }
-    std::string_view how = grammar_.rhs(choice.production).empty() ? "matches nothing" : "can match nothing";
-    if (is_way_out(choice.production)) {
-      how = is_loop() ? "can end" : "can be left out";
-    }
-    return fmt::format("{}, and {} can come next", how, token_);
-  }
-
-  [[nodiscard]] std::string title(const ChoiceWitness& choice) const {
-    if (is_way_out(choice.production)) {
-      return is_loop() ? "(end it)" : "(leave it out)";
-    }
-    return abridged(shown_alternative(grammar_, choice.production), 40);
-  }
-
-  [[nodiscard]] Note sentences() const {
-    if (!witness_.has_sentences) {
-      return {fmt::format("the shortest inputs that show this pass the limit of {}",
-                          counted(TreeSize::kBuildLimit, "node"))};
-    }
-    Sentence seen(witness_.prefix().begin(), witness_.prefix().end());
-    const bool is_at_end = witness_.cell.token == kEndOfInput;
-    if (!is_at_end) {
-      seen.push_back(witness_.cell.token);
-    }
-    Note note{fmt::format("{} right for {} `{}`", witness_.choices.size() == 2 ? "both are" : "each is",
-                          is_at_end ? "the input" : "some input that begins",
-                          abridged(shown_tokens(grammar_, seen, witness_.prefix_length), 200))};
-    for (const ChoiceWitness& choice : witness_.choices) {
-      add_sentence_rows(language_, title(choice), choice.tokens, witness_.prefix_length, note);
+    Note note{fmt::format("no valid input was found that {} rejects",
+                          parser_that_takes(grammar_, usual_choice(sets_, cell, options_.preferred)))};
+    if (searched_length.value_or(0) > 0) {
+      note.text += fmt::format("; all of up to {} were tried", counted(*searched_length, "token"));
     }
     return note;
   }
 
-  void add_chains(Diagnostic& finding) const {
-    bool needs_follow = false;
-    for (const ChoiceWitness& choice : witness_.choices) {
-      needs_follow = needs_follow || choice.opening.empty();
-      Note note = opening_note(grammar_, fmt::format("`{}` can start with {} because", title(choice), token_),
-                               choice.opening);
-      if (!note.rows.empty()) {
-        finding.notes.push_back(std::move(note));
-      }
-    }
-    if (needs_follow) {
-      finding.notes.push_back(follow_note(grammar_, symbol_, witness_.cell.token, witness_.follow_chain,
-                                          witness_.follower_opening));
-    }
-  }
-
+ private:
   const Language& language_;
   const Grammar& grammar_;
-  const ConflictGroup& group_;
-  const CellWitness& witness_;
-  Nonterminal symbol_;
-  std::string token_;
+  const Sets& sets_;
+  const ExplainOptions& options_;
+  WitnessBuilder builder_;
+  CauseWriter causes_;
+  EarleyParser earley_;
 };
-
-void confirm(const Grammar& grammar, const EarleyParser& parser, const ChoiceWitness& choice) {
-  constexpr std::uint64_t kSteps = 1'000'000;
-  Budget budget(kSteps);
-  if (!choice.derivation.empty() &&
-      parser.parse(grammar.lhs(choice.derivation.front()), choice.tokens, Want::Verdict, budget).verdict ==
-          Verdict::Rejected) {
-    throw std::logic_error("the Earley parser rejects the witness of a conflict");
-  }
-}
 
 }  // namespace
 
-Diagnostics conflict_findings(const Language& language, const Sets& sets,
-                              std::span<const ConflictGroup> groups) {
-  std::vector<Cell> examples;
-  for (const ConflictGroup& group : groups) {
-    Cell& cell = examples.emplace_back(group.example);
-    cell.productions = cell.productions.first(std::min(cell.productions.size(), kMostChoicesShown));
-  }
-  const std::vector<CellWitness> witnesses = witness_cells(sets, examples);
-  const EarleyParser parser(sets);
-  Diagnostics findings;
-  for (std::size_t index = 0; index < groups.size(); ++index) {
-    for (const ChoiceWitness& choice : witnesses[index].choices) {
-      confirm(language.grammar(), parser, choice);
+ConflictDigest digest_conflicts(const Sets& sets, std::span<const Conflict> conflicts, std::size_t k) {
+  ConflictDigest digest;
+  std::map<std::size_t, ConflictDigest::Root> roots;
+  std::vector<Cell> cells;
+  std::vector<const Conflict*> others;
+  for (const Conflict& conflict : conflicts) {
+    if (conflict.recursion) {
+      ++roots.try_emplace(*conflict.recursion, ConflictDigest::Root{*conflict.recursion, &conflict})
+            .first->second.cells;
+    } else if (!conflict.is_settled_by(k)) {
+      cells.push_back(conflict.cell);
+      others.push_back(&conflict);
     }
-    findings.push_back(ConflictWriter(language, groups[index], witnesses[index]).write());
   }
-  return findings;
+  digest.cells = cells.size();
+  for (const auto& [index, root] : roots) {
+    digest.roots.push_back(root);
+    digest.cells += root.cells;
+  }
+  digest.groups = group_conflicts(sets, cells);
+  for (ConflictGroup& group : digest.groups) {
+    const auto gravity_at = [&](std::size_t index) { return gravity(*others[index], k); };
+    const std::size_t worst = *std::ranges::max_element(group.members, {}, gravity_at);
+    group.example = cells[worst];
+    digest.worst.push_back(others[worst]);
+    digest.is_uniform.push_back(std::ranges::all_of(
+        group.members, [&](std::size_t index) { return gravity_at(index) == gravity_at(worst); }));
+  }
+  return digest;
+}
+
+void add_conflict_findings(const Language& language, const Sets& sets, const LlTable& table,
+                           const ConflictDigest& digest, const ExplainOptions& options, Explanation& result) {
+  FindingWriter writer(language, sets, options);
+  Diagnostics& findings = result.findings;
+  const std::vector<Recursion> recursions = find_left_recursion(sets);
+  for (const ConflictDigest::Root& root : digest.roots) {
+    findings.push_back(writer.root_finding(recursions[root.recursion], root));
+  }
+
+  const std::size_t first = findings.size();
+  std::vector<Cell> examples;
+  std::ranges::transform(digest.groups, std::back_inserter(examples), &ConflictGroup::example);
+  std::vector<CellWitness> witnesses(examples.size());
+  findings.resize(first + examples.size());
+  for (const std::size_t index : by_token(examples)) {
+    witnesses[index] = writer.witness(examples[index]);
+    findings[first + index] = writer.group_finding(digest.groups[index], *digest.worst[index],
+                                                   digest.is_uniform[index], witnesses[index]);
+  }
+
+  // The usual way to settle a conflict looks at one token, so it says nothing of a parser that sees more.
+  if (options.k == 1 && !examples.empty()) {
+    const Losses losses =
+        find_losses(sets, table, digest.groups, witnesses, options.preferred, options.effort);
+    for (std::size_t index = 0; index < examples.size(); ++index) {
+      if (witnesses[index].has_sentences) {
+        findings[first + index].notes.push_back(
+            writer.loss_note(examples[index], losses.of_group[index], losses.searched_length));
+      }
+      if (losses.of_group[index]) {
+        result.losses.push_back(*losses.of_group[index]);
+      }
+    }
+  }
 }
 
 }  // namespace gramprobe

@@ -43,7 +43,8 @@ std::vector<ConflictGroup> group_conflicts(const Sets& sets, std::span<const Cel
   using Clash = std::vector<std::pair<Production, bool>>;
   std::map<Clash, std::size_t> group_of;
   std::vector<ConflictGroup> groups;
-  for (const Cell& cell : conflicts) {
+  for (std::size_t index = 0; index < conflicts.size(); ++index) {
+    const Cell& cell = conflicts[index];
     Clash clash;
     for (const Production production : cell.productions) {
       clash.emplace_back(production, consumes(sets, production, cell.token));
@@ -53,6 +54,7 @@ std::vector<ConflictGroup> group_conflicts(const Sets& sets, std::span<const Cel
       groups.push_back({.example = cell});
     }
     groups[found->second].tokens.push_back(cell.token);
+    groups[found->second].members.push_back(index);
   }
   const Grammar& grammar = sets.grammar();
   std::ranges::stable_sort(groups, {}, [&](const ConflictGroup& group) {

@@ -27,6 +27,7 @@ enum class ConflictKind : std::uint8_t {
 struct ConflictGroup {
   Cell example{};
   std::vector<Terminal> tokens{};
+  std::vector<std::size_t> members{};  ///< For each token, the index of its cell.
 };
 
 /// In the order of the source.

@@ -11,6 +11,8 @@
 #include "gramprobe/generate/sampler.hpp"
 #include "gramprobe/generate/shrink.hpp"
 #include "gramprobe/verify/cell_witness.hpp"
+#include "gramprobe/verify/conflict_causes.hpp"
+#include "gramprobe/verify/conflicts.hpp"
 
 namespace gramprobe {
 namespace {
@@ -26,6 +28,17 @@ struct Trial {
   Sentence tokens;
 };
 
+/// The least k, or 1 if a short search finds none.
+std::size_t lookahead_for(const Sets& sets, const LlTable& table, Effort effort) {
+  constexpr double kShare = 0.1;
+  if (!find_left_recursion(sets).empty()) {
+    return 1;
+  }
+  effort.scale = kShare * effort.scale.value_or(1);
+  return enough_for_all(find_causes(sets, table, find_conflicts(sets.grammar(), table), effort), &Conflict::k)
+      .value_or(1);
+}
+
 class Crosschecker {
  public:
   Crosschecker(const Sets& sets, const LlTable& table, const CrosscheckOptions& options)
@@ -33,7 +46,8 @@ class Crosschecker {
         grammar_(sets.grammar()),
         table_(table),
         options_(options),
-        referee_(sets, table, options.table != nullptr ? *options.table : table, options.effort) {
+        k_(options.table != nullptr ? 1 : lookahead_for(sets, table, options.effort)),
+        referee_(sets, table, options.table != nullptr ? *options.table : table, options.effort, k_) {
     for (const Terminal terminal : grammar_.terminals()) {
       if (terminal != kEndOfInput && sets.yields().of(terminal).exists()) {
         alphabet_.push_back(terminal);
@@ -42,6 +56,7 @@ class Crosschecker {
   }
 
   CrosscheckResult run() {
+    result_.k = k_;
     try_all_strings();
     try_cells();
     for (const Nonterminal start : grammar_.starts()) {
@@ -227,6 +242,7 @@ class Crosschecker {
   const Grammar& grammar_;
   const LlTable& table_;
   const CrosscheckOptions& options_;
+  std::size_t k_;
   Referee referee_;
   Sentence alphabet_;
   std::vector<Trial> pending_;

@@ -37,6 +37,9 @@ struct CrosscheckResult {
   std::size_t sentences = 0;
   std::size_t near_misses = 0;
 
+  /// If above 1, the grammar is LL(k), and a predictive parser with that lookahead was among the engines.
+  std::size_t k = 1;
+
   /// Inputs on which the backtracking parser ran out of steps, so that three engines judged them.
   std::size_t backtracking_gave_up = 0;
 

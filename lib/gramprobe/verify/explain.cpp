@@ -1,28 +1,85 @@
 #include "gramprobe/verify/explain.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/verify/conflict_findings.hpp"
 
 namespace gramprobe {
+namespace {
+
+LlVerdict verdict_of(std::span<const Conflict> conflicts, std::size_t k) {
+  if (std::ranges::any_of(conflicts, [&](const Conflict& each) { return each.too_few() >= k; })) {
+    return LlVerdict::Fails;
+  }
+  return std::ranges::all_of(conflicts, [&](const Conflict& each) { return each.is_settled_by(k); })
+             ? LlVerdict::Holds
+             : LlVerdict::Undecided;
+}
+
+/// What is known of the least k for these conflicts, as a clause.
+std::string least_k_clause(std::span<const Conflict> conflicts) {
+  if (const std::optional<std::size_t> k = enough_for_all(conflicts, &Conflict::k)) {
+    const std::optional<std::size_t> strong = enough_for_all(conflicts, &Conflict::strong_k);
+    if (strong && strong != k) {
+      return fmt::format("it is LL({}), and strong LL({})", *k, *strong);
+    }
+    return fmt::format("it is LL({})", *k);
+  }
+  if (std::ranges::any_of(conflicts, [](const Conflict& each) { return each.duel || each.recursion; })) {
+    return "it is not LL(k) for any k";
+  }
+  const std::size_t too_few = std::ranges::max_element(conflicts, {}, &Conflict::too_few)->too_few();
+  return fmt::format("whether any k above {} is enough is undecided", too_few);
+}
+
+std::string summary_of(const Explanation& result, const ConflictDigest& digest, std::size_t k) {
+  if (result.conflicts.empty()) {
+    return "LL(1): no conflicts";
+  }
+  if (result.verdict == LlVerdict::Holds) {
+    return fmt::format("LL({}): no conflict needs more than {} tokens", k,
+                       *enough_for_all(result.conflicts, &Conflict::k));
+  }
+  std::vector<std::string> parts;
+  if (!digest.roots.empty()) {
+    parts.push_back(counted(digest.roots.size(), "left recursion"));
+  }
+  if (!digest.groups.empty()) {
+    parts.push_back(counted(digest.groups.size(), digest.roots.empty() ? "conflict" : "other conflict"));
+  }
+  return fmt::format("{} LL({}): {} in {}; {}",
+                     result.verdict == LlVerdict::Fails ? "not" : "not known to be", k, listed(parts),
+                     counted(digest.cells, "table cell"), least_k_clause(result.conflicts));
+}
+
+/// The least k is that of the whole grammar, even where only one rule is explained.
+void find_least_k(const Sets& sets, const LlTable& table, const ExplainOptions& options,
+                  Explanation& result) {
+  result.least_k = enough_for_all(result.conflicts, &Conflict::k);
+  result.least_strong_k = enough_for_all(result.conflicts, &Conflict::strong_k);
+  if (options.rule && result.least_k) {
+    const std::vector<Conflict> all =
+        find_causes(sets, table, find_conflicts(sets.grammar(), table), options.effort);
+    result.least_k = enough_for_all(all, &Conflict::k);
+    result.least_strong_k = enough_for_all(all, &Conflict::strong_k);
+  }
+}
+
+}  // namespace
 
 Explanation explain(const Language& language, const Sets& sets, const LlTable& table,
                     const ExplainOptions& options) {
-  Explanation result{.summary = fmt::format("LL({})", options.k)};
-  if (find_conflicts(sets.grammar(), table).empty()) {
-    result.least_k = result.least_strong_k = 1;
-  }
   const std::vector<Cell> cells = find_conflicts(sets.grammar(), table, options.rule);
-  for (const Cell& cell : cells) {
-    result.conflicts.push_back({.cell = cell});
-  }
-  if (!cells.empty()) {
-    result.verdict = options.k == 1 ? LlVerdict::Fails : LlVerdict::Undecided;
-    result.summary = fmt::format("not LL(1): {} in conflict", counted(cells.size(), "table cell"));
-  }
-  if (options.wants_findings) {
-    result.findings = conflict_findings(language, sets, group_conflicts(sets, cells));
+  Explanation result{.conflicts = find_causes(sets, table, cells, options.effort, options.k)};
+  result.verdict = verdict_of(result.conflicts, options.k);
+  find_least_k(sets, table, options, result);
+  const ConflictDigest digest = digest_conflicts(sets, result.conflicts, options.k);
+  result.summary = summary_of(result, digest, options.k);
+  if (options.wants_findings && digest.cells > 0) {
+    add_conflict_findings(language, sets, table, digest, options, result);
   }
   return result;
 }

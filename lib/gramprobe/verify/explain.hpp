@@ -13,6 +13,7 @@
 #include "gramprobe/base/budget.hpp"
 #include "gramprobe/read/language.hpp"
 #include "gramprobe/verify/conflict_causes.hpp"
+#include "gramprobe/verify/conflict_losses.hpp"
 
 namespace gramprobe {
 
@@ -48,6 +49,9 @@ struct Explanation {
   /// `left-recursion` errors, which stand for all the cells that they explain; then the other conflicts that
   /// k tokens do not settle, as `ll1-conflict` or `llk-conflict` errors, or `llk-undecided` warnings.
   Diagnostics findings{};
+
+  /// With findings and a k of 1: a valid sentence that the usual choice loses, for each finding that has one.
+  std::vector<Loss> losses{};
 
   /// The verdict in one line, to follow "the grammar is": "not LL(1): 1 conflict; it is LL(2)".
   std::string summary{};

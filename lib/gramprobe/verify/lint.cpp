@@ -63,27 +63,6 @@ Diagnostic cycle_finding(const Grammar& grammar, const Recursion& cycle) {
   return finding;
 }
 
-Diagnostic left_recursion_finding(const Grammar& grammar, const Recursion& recursion) {
-  const std::vector<std::string> rules = rules_in(grammar, recursion);
-  const bool is_hidden =
-      std::ranges::any_of(recursion.loop, [&](Item step) { return grammar.position_of(step) > 0; });
-  const bool is_direct = std::ranges::all_of(recursion.loop, [&](Item step) {
-    return grammar.info(grammar.symbol_at(step).nonterminal()).rule ==
-           grammar.info(recursion.members.front()).rule;
-  });
-  Diagnostic finding =
-      diagnose(Severity::Warning, "left-recursion", grammar.span_at(recursion.loop.front()),
-               fmt::format("`{}` has {}{} left recursion", rule_name(grammar, recursion.members.front()),
-                           is_hidden ? "hidden " : "", is_direct ? "direct" : "indirect"),
-               "no top-down parser can run this; `gramprobe fix` rewrites it");
-  finding.notes.push_back(loop_note(grammar, recursion, false));
-  if (rules.size() > 1) {
-    finding.notes.push_back({fmt::format("{} are left-recursive together", listed(rules))});
-  }
-  finding.subject = joined(rules, " ");
-  return finding;
-}
-
 Diagnostics find_duplicates(const Grammar& grammar) {
   Diagnostics findings;
   for (const Nonterminal symbol : grammar.nonterminals()) {
@@ -142,17 +121,25 @@ Diagnostics lint(const Language& language, const Sets& sets) {
   return findings;
 }
 
-Diagnostics lint_left_recursion(const Sets& sets) {
-  const Grammar& grammar = sets.grammar();
-  Diagnostics findings;
-  for (const Recursion& recursion : find_left_recursion(sets)) {
-    // A loop over something nullable is left-recursive only in the flat grammar; `lint` calls it a cycle.
-    if (recursion.members.size() > 1 ||
-        grammar.info(recursion.members.front()).construct != Construct::Loop) {
-      findings.push_back(left_recursion_finding(grammar, recursion));
-    }
+Diagnostic left_recursion_finding(const Grammar& grammar, const Recursion& recursion) {
+  const std::vector<std::string> rules = rules_in(grammar, recursion);
+  const bool is_hidden =
+      std::ranges::any_of(recursion.loop, [&](Item step) { return grammar.position_of(step) > 0; });
+  const bool is_direct = std::ranges::all_of(recursion.loop, [&](Item step) {
+    return grammar.info(grammar.symbol_at(step).nonterminal()).rule ==
+           grammar.info(recursion.members.front()).rule;
+  });
+  Diagnostic finding =
+      diagnose(Severity::Error, "left-recursion", grammar.span_at(recursion.loop.front()),
+               fmt::format("`{}` has {}{} left recursion", rule_name(grammar, recursion.members.front()),
+                           is_hidden ? "hidden " : "", is_direct ? "direct" : "indirect"),
+               "no top-down parser can run this; `gramprobe fix` rewrites it");
+  finding.notes.push_back(loop_note(grammar, recursion, false));
+  if (rules.size() > 1) {
+    finding.notes.push_back({fmt::format("{} are left-recursive together", listed(rules))});
   }
-  return findings;
+  finding.subject = joined(rules, " ");
+  return finding;
 }
 
 }  // namespace gramprobe

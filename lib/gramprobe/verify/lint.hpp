@@ -1,7 +1,7 @@
 /// Mistakes that show without a search. Time: O(|G| log |G|).
 #pragma once
 
-#include "gramprobe/analysis/sets.hpp"
+#include "gramprobe/analysis/recursion.hpp"
 #include "gramprobe/read/language.hpp"
 
 namespace gramprobe {
@@ -13,8 +13,8 @@ namespace gramprobe {
 /// that it takes with it.
 [[nodiscard]] Diagnostics lint_useless_rules(const Grammar& grammar);
 
-/// One finding for each set of rules that are left-recursive together, with a loop through them.
-/// It is apart from `lint` because only top-down parsers mind.
-[[nodiscard]] Diagnostics lint_left_recursion(const Sets& sets);
+/// For a set of rules that are left-recursive together, with a loop through them. It is apart from `lint`
+/// because only top-down parsers mind; `explain` reports it.
+[[nodiscard]] Diagnostic left_recursion_finding(const Grammar& grammar, const Recursion& recursion);
 
 }  // namespace gramprobe

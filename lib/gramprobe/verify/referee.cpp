@@ -9,12 +9,14 @@
 namespace gramprobe {
 
 Referee::Referee(const Sets& sets, const LlTable& own_table, const LlTable& table_under_test,
-                 const Effort& effort)
+                 const Effort& effort, std::size_t k)
     : grammar_(sets.grammar()),
       own_table_(own_table),
       table_under_test_(table_under_test),
       engines_(sets, table_under_test),
-      effort_(effort) {}
+      effort_(effort),
+      k_(k),
+      lookahead_parser_(sets, own_table, {.k = k}) {}
 
 Budget Referee::budget_for(Engine engine) const {
   constexpr std::uint64_t kBacktrackingSteps = 20'000;
@@ -43,7 +45,26 @@ Judgement Referee::judge(Nonterminal start, Tokens tokens) const {
       review_predictive_run(judgement, oracle.verdict == Verdict::Accepted);
     }
   }
+  if (k_ > 1 && judgement.fault.empty()) {
+    judgement.fault = lookahead_fault(oracle, judgement);
+  }
   return judgement;
+}
+
+std::string Referee::lookahead_fault(const ParseResult& oracle, const Judgement& judgement) const {
+  Budget budget = budget_for(Engine::Predictive);
+  const PredictiveResult result =
+      lookahead_parser_.parse(judgement.start, judgement.tokens, Want::Tree, budget);
+  const auto is_guarded = [&](Production production) { return grammar_.info(production).is_guarded; };
+  const bool has_resolver =
+      !result.guesses.empty() &&
+      std::ranges::any_of(grammar_.alternatives(grammar_.lhs(result.guesses.front().taken)), is_guarded);
+  if (has_resolver || budget.exhausted()) {
+    return "";
+  }
+  const std::string fault = result.guesses.empty() ? fault_of(Engine::Predictive, result, oracle, judgement)
+                                                   : "the predictive engine has to guess";
+  return fault.empty() ? "" : fmt::format("with {} tokens of lookahead, {}", k_, fault);
 }
 
 std::string Referee::fault_of(Engine engine, const ParseResult& result, const ParseResult& oracle,

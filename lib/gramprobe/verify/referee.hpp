@@ -34,13 +34,16 @@ struct Judgement {
 class Referee {
  public:
   /// The predictive parser runs on `table_under_test`. Keeps references to all but `effort`.
-  Referee(const Sets& sets, const LlTable& own_table, const LlTable& table_under_test, const Effort& effort);
+  /// If the grammar is LL(`k`) for a k above 1, a parser with that lookahead runs too, and must never guess.
+  Referee(const Sets& sets, const LlTable& own_table, const LlTable& table_under_test, const Effort& effort,
+          std::size_t k = 1);
 
   [[nodiscard]] Judgement judge(Nonterminal start, Tokens tokens) const;
 
  private:
   [[nodiscard]] std::string fault_of(Engine engine, const ParseResult& result, const ParseResult& oracle,
                                      const Judgement& judgement) const;
+  [[nodiscard]] std::string lookahead_fault(const ParseResult& oracle, const Judgement& judgement) const;
   void review_predictive_run(Judgement& judgement, bool is_valid) const;
   [[nodiscard]] Budget budget_for(Engine engine) const;
 
@@ -49,6 +52,8 @@ class Referee {
   const LlTable& table_under_test_;
   Engines engines_;
   Effort effort_;
+  std::size_t k_;
+  PredictiveParser lookahead_parser_;
 };
 
 }  // namespace gramprobe
