@@ -39,12 +39,20 @@ class AnyNarrowing {
     std::map<const Expression*, std::vector<Expression>> tokens;
     for (const auto& [any, rivals] : rivals_) {
       place_ = any->span;
-      tokens[any] = first_tokens(rivals);
+      tokens[any] = first_tokens(rivals.earlier);
+      std::erase_if(tokens[any], [](const Expression& token) { return token.kind == Kind::AnyToken; });
+      std::ranges::move(first_tokens(rivals.later), std::back_inserter(tokens[any]));
     }
     return tokens;
   }
 
  private:
+  /// An `ANY` leaves out what these can start with. Of two that compete, the earlier gives way to the later.
+  struct Rivals {
+    Parts earlier{};
+    Parts later{};
+  };
+
   /// What comes after a part within its rule: the rest of its sequence, then what comes after that.
   struct Continuation {
     std::span<const Expression> rest;
@@ -113,6 +121,8 @@ class AnyNarrowing {
       const bool is_name = part.kind == Kind::Name;
       if (part.kind == Kind::Sequence) {
         add_leading(part.items, pending);
+      } else if (part.kind == Kind::AnyToken) {
+        tokens.push_back(part);
       } else if (!is_name && part.kind != Kind::Literal) {
         std::ranges::transform(part.items, std::back_inserter(pending),
                                [](const Expression& item) { return &item; });
@@ -166,12 +176,15 @@ class AnyNarrowing {
       if (any == nullptr) {
         continue;
       }
+      Parts* side = &rivals_[any].earlier;
       for (const Expression* other : alternatives) {
-        if (other != alternative) {
-          rivals_[any].push_back(other);
-          if (is_deletable(*other)) {
-            add_following(next, rivals_[any]);
-          }
+        if (other == alternative) {
+          side = &rivals_[any].later;
+          continue;
+        }
+        side->push_back(other);
+        if (is_deletable(*other)) {
+          add_following(next, rivals_[any].later);
         }
       }
     }
@@ -182,7 +195,7 @@ class AnyNarrowing {
       const Continuation after{.rest = items.subspan(index + 1), .outer = next};
       visit(items[index], &after);
       if (const Expression* any = is_deletable(items[index]) ? leading_any(after.rest) : nullptr) {
-        rivals_[any].push_back(&items[index]);
+        rivals_[any].earlier.push_back(&items[index]);
       }
     }
   }
@@ -199,14 +212,14 @@ class AnyNarrowing {
       const Continuation again{.rest = std::span(&part, 1), .outer = next};
       visit(part.items.front(), part.most == kUnbounded ? &again : next);
       if (const Expression* any = leading_any(part)) {
-        add_following(next, rivals_[any]);
+        add_following(next, rivals_[any].later);
       }
     }
   }
 
   std::unordered_map<std::string, Parts> bodies_;
   std::unordered_set<std::string> deletable_rules_;
-  std::map<const Expression*, Parts> rivals_;  ///< An `ANY` leaves out what these can start with.
+  std::map<const Expression*, Rivals> rivals_;
   Span place_;
   std::size_t steps_ = 0;
 };

@@ -34,8 +34,8 @@ class CocoScannerReader {
     std::vector<TokenRule>& rules = syntax_.lexical.rules;
     rules.push_back({.pattern = make_characters(as_scanned(ignored_), {}), .action = Action::Skip});
     std::ranges::move(comments_, std::back_inserter(rules));
-    std::ranges::stable_partition(tokens_,
-                                  [](const TokenRule& rule) { return rule.pattern.kind == Kind::Literal; });
+    std::stable_partition(tokens_.begin(), tokens_.end(),
+                          [](const TokenRule& rule) { return rule.pattern.kind == Kind::Literal; });
     std::ranges::move(tokens_, std::back_inserter(rules));
     syntax_.lexical.skips_white_space = false;
     return std::move(scanner_);

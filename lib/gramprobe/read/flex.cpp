@@ -82,17 +82,18 @@ bool is_invalid(const TokenRule& rule) {
 void drop_needless_errors(std::vector<TokenRule>& rules) {
   std::map<std::string, CharSet> matched_later;
   std::vector<TokenRule> kept;
-  for (auto rule = rules.rbegin(); rule != rules.rend(); ++rule) {
-    const Matches matches = matches_of(rule->pattern);
+  std::ranges::reverse(rules);
+  for (TokenRule& rule : rules) {
+    const Matches matches = matches_of(rule.pattern);
     const auto overrides = [&](const std::string& mode) {
       return !matched_later[mode].intersection(matches.single).empty();
     };
-    if (!is_invalid(*rule) || matches.longer || rule->followed_by ||
-        std::ranges::any_of(rule->modes, overrides)) {
-      for (const std::string& mode : rule->modes) {
+    if (!is_invalid(rule) || matches.longer || rule.followed_by ||
+        std::ranges::any_of(rule.modes, overrides)) {
+      for (const std::string& mode : rule.modes) {
         matched_later[mode].add(matches.single);
       }
-      kept.push_back(std::move(*rule));
+      kept.push_back(std::move(rule));
     }
   }
   std::ranges::reverse(kept);

@@ -138,8 +138,8 @@ class RuleFitter {
     for (const Production production : grammar_.productions()) {
       productions.push_back(production);
     }
-    std::ranges::stable_partition(productions,
-                                  [&](Production each) { return grammar_.is_helper(grammar_.lhs(each)); });
+    std::stable_partition(productions.begin(), productions.end(),
+                          [&](Production each) { return grammar_.is_helper(grammar_.lhs(each)); });
     for (const Production production : productions) {
       const Nonterminal lhs = grammar_.lhs(production);
       if (fitting_.target != Notation::Bison && recovers(production)) {
