@@ -6,6 +6,7 @@ namespace gramprobe::cli {
 CommandPtr make_check_command();
 CommandPtr make_convert_command();
 CommandPtr make_crosscheck_command();
+CommandPtr make_diff_command();
 CommandPtr make_explain_command();
 CommandPtr make_parse_command();
 CommandPtr make_fuzz_command();
@@ -25,6 +26,7 @@ static std::vector<CommandPtr> all_commands() {
   commands.push_back(make_crosscheck_command());
   commands.push_back(make_generate_command());
   commands.push_back(make_ambiguity_command());
+  commands.push_back(make_diff_command());
   commands.push_back(make_convert_command());
   commands.push_back(make_fuzz_command());
   return commands;

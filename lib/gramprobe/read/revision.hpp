@@ -3,6 +3,7 @@
 /// `git` is run directly, with no shell, once to resolve the revision and once for each file.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "gramprobe/read/language.hpp"

@@ -4,13 +4,12 @@
 /// side.
 #pragma once
 
-#include <array>
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "gramprobe/verify/compare.hpp"
+#include "gramprobe/verify/review.hpp"
 
 namespace gramprobe {
 
@@ -38,7 +37,8 @@ struct DiffRequirements {
   bool same_trees = false;
 };
 
-/// From the words of `--require`: same, superset, ll1, unambiguous, trees. Throws `InputError` for any other.
+/// From the words of `--require`: same, superset, none, ll1, unambiguous, trees. Throws `InputError` for any
+/// other.
 [[nodiscard]] DiffRequirements diff_requirements(const std::vector<std::string>& words);
 
 struct DiffOptions {
@@ -56,6 +56,7 @@ struct GrammarDiff {
   std::vector<ChangedTree> trees{};
   FindingChanges conflicts{};  ///< LL(1) conflicts: only between top-down notations, or if they are required.
   FindingChanges ambiguities{};
+  std::vector<std::string> limits{};  ///< What kept trees, conflicts or ambiguities from being compared.
 };
 
 [[nodiscard]] GrammarDiff diff_grammars(const Language& before, const Language& after,
@@ -67,5 +68,8 @@ struct GrammarDiff {
 
 /// Whether what is required of the sentences is proved, as `--prove` asks.
 [[nodiscard]] bool is_proved(const GrammarDiff& diff);
+
+/// The diagnostics and the verdict, as a review of the new grammar.
+[[nodiscard]] Review diff_review(const GrammarDiff& diff);
 
 }  // namespace gramprobe

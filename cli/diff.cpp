@@ -1,0 +1,82 @@
+#include "gramprobe/verify/diff.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "command.hpp"
+#include "gramprobe/read/revision.hpp"
+#include "gramprobe/report/diff_report.hpp"
+#include "gramprobe/report/review_report.hpp"
+
+namespace gramprobe::cli {
+namespace {
+
+class DiffCommand : public Command {
+ public:
+  [[nodiscard]] CommandInfo info() const override {
+    return {.name = "diff", .summary = "Show what a change did to the language", .formats = review_formats()};
+  }
+
+  void declare(Options& options) override {
+    options.argument("OLD", old_name_, Presence::Required,
+                     "The grammar before: a file, or REV:path from git");
+    options.argument("NEW", new_name_, Presence::Required, "The grammar after, in the same way");
+    options.words("--require LIST", required_,
+                  "What must hold: same (the default), superset or none; also ll1, unambiguous, trees");
+    options.flag("--prove", proves_, "Exit with 3 unless what is required of the sentences is proved");
+    options.text("--old-lexer FILE", old_lexer_, "Token rules for OLD, if they are not those of --lexer");
+  }
+
+  ExitCode run(const Invocation& invocation) override {
+    const DiffOptions options{.effort = invocation.effort(), .required = diff_requirements(required_)};
+    LoadOptions old_options = invocation.load_options();
+    old_options.lexer_path = old_lexer_.value_or(old_options.lexer_path);
+    const Language before = load_file_or_revision(old_name_, old_options);
+    const Language after = load_file_or_revision(new_name_, invocation.load_options());
+    tell_what_reading_noticed(before, after, invocation);
+
+    const GrammarDiff diff = diff_grammars(before, after, options);
+    const Review review = diff_review(diff);
+    if (invocation.wants_json()) {
+      write_diff_json(invocation.out(), diff);
+    } else {
+      write_reviews(invocation.out(), {&review, 1}, invocation.format(), invocation.palette());
+    }
+    if (review.has_failed()) {
+      return ExitCode::Finding;
+    }
+    return proves_ && !is_proved(diff) ? ExitCode::GaveUp : ExitCode::Holds;
+  }
+
+ private:
+  /// What is true of both files is said once, and nothing of it fails the command.
+  static void tell_what_reading_noticed(const Language& before, const Language& after,
+                                        const Invocation& invocation) {
+    Diagnostics noticed = after.diagnostics();
+    std::set<std::string> messages;
+    for (const Diagnostic& diagnostic : noticed) {
+      messages.insert(diagnostic.message);
+    }
+    std::ranges::copy_if(
+        before.diagnostics(), std::back_inserter(noticed),
+        [&](const Diagnostic& diagnostic) { return !messages.contains(diagnostic.message); });
+    for (Diagnostic& diagnostic : noticed) {
+      diagnostic.severity = std::min(diagnostic.severity, Severity::Warning);
+    }
+    invocation.tell(noticed);
+  }
+
+  std::string old_name_;
+  std::string new_name_;
+  std::vector<std::string> required_;
+  std::optional<std::string> old_lexer_;
+  bool proves_ = false;
+};
+
+}  // namespace
+
+CommandPtr make_diff_command() {
+  return std::make_unique<DiffCommand>();
+}
+
+}  // namespace gramprobe::cli

@@ -1,0 +1,12 @@
+/// The comparison of two grammars as JSON. The other formats render `diff_review`.
+#pragma once
+
+#include <ostream>
+
+#include "gramprobe/verify/diff.hpp"
+
+namespace gramprobe {
+
+void write_diff_json(std::ostream& out, const GrammarDiff& diff);
+
+}  // namespace gramprobe

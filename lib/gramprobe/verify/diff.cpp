@@ -1,0 +1,84 @@
+#include "gramprobe/verify/diff.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "gramprobe/verify/diff/finding_changes.hpp"
+#include "gramprobe/verify/diff/tree_changes.hpp"
+#include "gramprobe/verify/requirements.hpp"
+
+namespace gramprobe {
+namespace {
+
+bool is_top_down(const Language& language) {
+  return default_requirements(language.syntax().notation).lookahead.has_value();
+}
+
+/// A limit in one of the lesser questions must not cost the answer to the main one.
+template <class Work>
+void within_limits(std::string_view topic, GrammarDiff& diff, Work work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    diff.limits.push_back(
+        fmt::format("{} were not compared: {}", topic, error.diagnostics().front().message));
+  }
+}
+
+/// The lesser questions go first, since the main one may use all the time that is left. They get half at
+/// most.
+Effort first_share(Effort effort) {
+  if (effort.deadline) {
+    const auto now = std::chrono::steady_clock::now();
+    effort.deadline = now + (*effort.deadline - now) / 2;
+  }
+  return effort;
+}
+
+}  // namespace
+
+DiffRequirements diff_requirements(const std::vector<std::string>& words) {
+  const auto has = [&](std::string_view word) { return std::ranges::count(words, word) > 0; };
+  const std::array<std::string_view, 6> known{"same", "superset", "ll1", "unambiguous", "trees", "none"};
+  for (const std::string& word : words) {
+    if (std::ranges::count(known, word) == 0) {
+      throw InputError("usage", {},
+                       fmt::format("`{}` is not something that can be required of a change", word),
+                       "--require takes same, superset or none, and ll1, unambiguous and trees");
+    }
+  }
+  const bool is_same = has("same") || (!has("superset") && !has("none"));
+  return {.nothing_lost = is_same || has("superset"),
+          .nothing_gained = is_same,
+          .no_new_conflict = has("ll1"),
+          .no_new_ambiguity = has("unambiguous"),
+          .same_trees = has("trees")};
+}
+
+GrammarDiff diff_grammars(const Language& before, const Language& after, const DiffOptions& options) {
+  GrammarDiff result{.before = before, .after = after, .required = options.required};
+  const diff::GrammarPair pair(before, after, false);
+  if (!pair.is_unchanged()) {
+    const Effort effort = first_share(options.effort);
+    within_limits("trees", result, [&] { result.trees = find_changed_trees(pair, effort); });
+    if (options.compares_findings &&
+        (options.required.no_new_conflict || (is_top_down(before) && is_top_down(after)))) {
+      within_limits("conflicts", result, [&] { result.conflicts = find_conflict_changes(pair, effort); });
+    }
+    if (options.compares_findings) {
+      within_limits("ambiguities", result,
+                    [&] { result.ambiguities = find_ambiguity_changes(pair, effort); });
+    }
+  }
+  const bool only_losses_matter = options.required.nothing_lost && !options.required.nothing_gained;
+  result.languages = compare(pair, {.effort = options.effort, .seeks_added = !only_losses_matter});
+  return result;
+}
+
+bool is_proved(const GrammarDiff& diff) {
+  return (diff.languages.is_superset || !diff.required.nothing_lost) &&
+         (diff.languages.is_subset || !diff.required.nothing_gained);
+}
+
+}  // namespace gramprobe

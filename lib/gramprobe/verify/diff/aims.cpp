@@ -1,0 +1,170 @@
+#include "gramprobe/verify/diff/aims.hpp"
+
+#include <algorithm>
+
+#include "gramprobe/analysis/tuple_set.hpp"
+#include "gramprobe/parse/cyk.hpp"
+
+namespace gramprobe::diff {
+namespace {
+
+/// What a node of a tree costs to build and to read off, in steps of a parser.
+constexpr std::uint64_t kNodeSteps = 3;
+
+Nonterminal owner(const Grammar& grammar, Item item) {
+  return grammar.lhs(grammar.production_of(item));
+}
+
+std::vector<Item> nonterminal_items(const Grammar& grammar, Production production) {
+  std::vector<Item> items;
+  for (Item item = grammar.first_item(production); !grammar.is_complete(item); item = item.next()) {
+    if (grammar.symbol_at(item).is_nonterminal()) {
+      items.push_back(item);
+    }
+  }
+  return items;
+}
+
+/// Breadth first, upwards and below each symbol at once. Each of those searches meets a nonterminal once.
+class Surroundings {
+ public:
+  Surroundings(const Sets& sets, Production centre, std::size_t most, Budget& budget,
+               const std::function<void(Derivation)>& visit)
+      : sets_(sets), grammar_(sets.grammar()), centre_(centre), left_(most), budget_(budget), visit_(visit) {}
+
+  void run() {
+    emit({.last = centre_});
+    for (const Item item : nonterminal_items(grammar_, centre_)) {
+      descend(item, item.index() + 1, std::nullopt);
+    }
+    ascend(grammar_.lhs(centre_), std::nullopt);
+    for (std::size_t next = 0; next < nodes_.size() && goes_on(); ++next) {
+      if (nodes_[next].search == kUpwards) {
+        emit({path_from(next), centre_});
+        ascend(owner(grammar_, nodes_[next].item), next);
+      } else {
+        try_alternatives(next);
+      }
+    }
+  }
+
+ private:
+  static constexpr std::uint32_t kUpwards = 0;
+
+  struct Node {
+    Item item{};
+    std::uint32_t search = kUpwards;
+    std::optional<std::size_t> parent{};
+  };
+
+  [[nodiscard]] bool goes_on() const { return left_ > 0 && !budget_.exhausted(); }
+
+  void emit(const Aim& aim) {
+    --left_;
+    if (std::optional<Derivation> tree = shortest_tree(sets_, aim, budget_)) {
+      visit_(std::move(*tree));
+    }
+  }
+
+  [[nodiscard]] Spine path_from(std::size_t node) const {
+    Spine path;
+    for (std::optional<std::size_t> at = node; at; at = nodes_[*at].parent) {
+      path.push_back(nodes_[*at].item);
+    }
+    return path;
+  }
+
+  void ascend(Nonterminal symbol, std::optional<std::size_t> parent) {
+    if (seen_.add({kUpwards, symbol.index()}).is_new && budget_.spend(grammar_.uses(symbol).size())) {
+      for (const Item use : grammar_.uses(symbol)) {
+        if (sets_.contexts().is_useful(grammar_.production_of(use))) {
+          nodes_.push_back({use, kUpwards, parent});
+        }
+      }
+    }
+  }
+
+  void descend(Item item, std::uint32_t search, std::optional<std::size_t> parent) {
+    if (budget_.spend() && seen_.add({search, grammar_.symbol_at(item).nonterminal().index()}).is_new) {
+      nodes_.push_back({item, search, parent});
+    }
+  }
+
+  void try_alternatives(std::size_t node) {
+    Aim aim{.path = path_from(node)};
+    std::ranges::reverse(aim.path);
+    for (const Production production :
+         grammar_.alternatives(grammar_.symbol_at(nodes_[node].item).nonterminal())) {
+      if (sets_.contexts().is_useful(production) && goes_on()) {
+        aim.last = production;
+        emit(aim);
+        for (const Item item : nonterminal_items(grammar_, production)) {
+          descend(item, nodes_[node].search, node);
+        }
+      }
+    }
+  }
+
+  const Sets& sets_;
+  const Grammar& grammar_;
+  Production centre_;
+  std::size_t left_;
+  Budget& budget_;
+  const std::function<void(Derivation)>& visit_;
+  std::vector<Node> nodes_;
+  TupleSet seen_;
+};
+
+}  // namespace
+
+std::optional<Derivation> shortest_tree(const Sets& sets, const Aim& aim, Budget& budget) {
+  const Grammar& grammar = sets.grammar();
+  const ShortestYields& yields = sets.yields();
+  const Nonterminal top = aim.path.empty() ? grammar.lhs(aim.last) : owner(grammar, aim.path.front());
+  TreeSize size = sets.contexts().size(top).whole + yields.of(aim.last);
+  for (const Item item : aim.path) {
+    size = size + yields.before(item) + yields.after(item.next()) + kOneProduction;
+  }
+  if (!budget.spend(aim.path.size() + 1) || !size.can_build() || size.tokens > CykParser::kTokenLimit ||
+      !budget.spend(kNodeSteps * size.productions)) {
+    return std::nullopt;
+  }
+  Spine spine = sets.contexts().spine(top);
+  spine.insert(spine.end(), aim.path.begin(), aim.path.end());
+  Derivation inner{aim.last};
+  yields.append_derivation(grammar.rhs(aim.last), inner);
+  return sets.contexts().embed(spine, inner);
+}
+
+void aim_around(const Sets& sets, Production production, std::size_t most, Budget& budget,
+                const std::function<void(Derivation)>& visit) {
+  Surroundings(sets, production, std::max<std::size_t>(most, 1), budget, visit).run();
+}
+
+Aim random_aim(const Sets& sets, Production production, Random& random) {
+  constexpr std::size_t kLongestWalk = 24;
+  const Grammar& grammar = sets.grammar();
+  Aim aim{.last = production};
+  Nonterminal top = grammar.lhs(production);
+  for (std::size_t left = random.below(kLongestWalk); left > 0 && !grammar.uses(top).empty(); --left) {
+    if (const Item use = random.pick(grammar.uses(top));
+        sets.contexts().is_useful(grammar.production_of(use))) {
+      aim.path.push_back(use);
+      top = owner(grammar, use);
+    }
+  }
+  std::ranges::reverse(aim.path);
+  for (std::size_t left = random.below(kLongestWalk); left > 0 && !grammar.rhs(aim.last).empty(); --left) {
+    const Item item = grammar.item(aim.last, random.below(grammar.rhs(aim.last).size()));
+    if (const Symbol symbol = grammar.symbol_at(item); symbol.is_nonterminal()) {
+      const Production child = random.pick(grammar.alternatives(symbol.nonterminal()));
+      if (sets.contexts().is_useful(child)) {
+        aim.path.push_back(item);
+        aim.last = child;
+      }
+    }
+  }
+  return aim;
+}
+
+}  // namespace gramprobe::diff

@@ -1,0 +1,227 @@
+#include "gramprobe/verify/diff/scanner_product.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "gramprobe/analysis/tuple_set.hpp"
+#include "gramprobe/lex/plainness.hpp"
+
+namespace gramprobe::diff {
+namespace {
+
+using Action = ScanRule::Action;
+using Machines = Both<const TokenMachine*>;
+using Rules = Both<const ScanRule*>;
+
+constexpr std::uint64_t kMostSteps = 20'000'000;
+constexpr std::size_t kMostPlaces = 1'000'000;
+constexpr std::size_t kTextsForEachDispute = 4;
+
+/// Characters that neither scanner tells apart.
+struct JointClass {
+  Both<CharClass> classes{};
+  std::optional<char32_t> example{};  ///< None for the end of the text.
+};
+
+/// The plainest first, so that a breadth-first search finds plain texts.
+std::vector<JointClass> joint_classes(const Alphabet& before, const Alphabet& after) {
+  std::set<char32_t> starts{0, kLastCodePoint + 1};
+  for (const Alphabet* alphabet : {&before, &after}) {
+    for (const CharClass id : alphabet->classes()) {
+      for (const CharSet::Range& range : alphabet->members(id).ranges()) {
+        starts.insert({range.first, static_cast<char32_t>(range.last + 1)});
+      }
+    }
+  }
+  std::map<std::pair<CharClass, CharClass>, CharSet> members;
+  for (auto start = starts.begin(); *start <= kLastCodePoint; ++start) {
+    members[{before.class_of(*start), after.class_of(*start)}].add(*start, *std::next(start) - 1);
+  }
+  members.erase({kUnmatchedClass, kUnmatchedClass});
+  std::vector<JointClass> joint;
+  for (const auto& [classes, characters] : members) {
+    joint.push_back({{classes.first, classes.second}, plainest_in(characters)});
+  }
+  std::ranges::stable_sort(joint, {}, [](const JointClass& each) { return oddness_of(*each.example); });
+  joint.push_back({{kEndClass, kEndClass}});
+  return joint;
+}
+
+bool is_plain_skip(const ScanRule* rule) {
+  return rule != nullptr && rule->action == Action::Skip && rule->is_simple();
+}
+
+bool ends_a_token(const ScanRule* rule) {
+  return rule == nullptr || rule->action == Action::Emit || rule->action == Action::Reject;
+}
+
+class ProductSearch {
+ public:
+  explicit ProductSearch(const Machines& machines)
+      : machines_(machines),
+        classes_(joint_classes(machines.before->alphabet(), machines.after->alphabet())) {}
+
+  ScannerProduct run() {
+    enter_modes({kInitialMode, kInitialMode});
+    Budget budget(kMostSteps);
+    for (std::size_t next = 0; next < places_.size(); ++next) {
+      if (!budget.spend(classes_.size()) || places_.size() > kMostPlaces) {
+        product_.is_exact = false;
+        break;
+      }
+      visit(next);
+    }
+    return std::move(product_);
+  }
+
+ private:
+  struct Place {
+    Both<DfaState> states{};
+    Both<bool> has_matched{};   ///< Some shorter text was a match, which the scanner would go back to.
+    bool is_restarted = false;  ///< One scanner has begun a new match within the other's skipped text.
+    std::optional<std::size_t> parent{};
+    std::optional<char32_t> character{};
+  };
+
+  void add(const Place& place) {
+    const std::uint32_t flags = (place.has_matched.before ? 1U : 0U) | (place.has_matched.after ? 2U : 0U) |
+                                (place.is_restarted ? 4U : 0U) | (place.parent ? 8U : 0U);
+    if (seen_.add({place.states.before.index(), place.states.after.index(), flags}).is_new) {
+      places_.push_back(place);
+    }
+  }
+
+  void enter_modes(const Both<Mode>& modes) {
+    for (const bool at_line_start : {false, true}) {
+      Place start;
+      for (const Version version : kVersions) {
+        start.states[version] = machines_[version]->start(modes[version], at_line_start);
+        product_.is_exact = product_.is_exact && !machines_[version]->empty_match(start.states[version]);
+      }
+      add(start);
+    }
+  }
+
+  [[nodiscard]] std::string text_at(std::size_t index) const {
+    std::u32string reversed;
+    for (const Place* place = &places_[index]; place->parent; place = &places_[*place->parent]) {
+      reversed.append(place->character ? 1 : 0, place->character.value_or(0));
+    }
+    std::string text;
+    std::for_each(reversed.rbegin(), reversed.rend(), [&](char32_t each) { append_utf8(each, text); });
+    return text;
+  }
+
+  void visit(std::size_t index) {
+    const Place place = places_[index];
+    Rules rules;
+    bool is_expanded = true;
+    for (const Version version : kVersions) {
+      const TokenMachine& machine = *machines_[version];
+      const DfaState state = place.states[version];
+      const std::optional<PatternId> winner = place.parent ? machine.winner(state) : std::nullopt;
+      rules[version] = winner ? &machine.rule(*winner) : nullptr;
+      is_expanded = is_expanded && (state == kDeadState || machine.dfa().is_expanded(state));
+    }
+    if (rules.before != nullptr || rules.after != nullptr) {
+      record_match(index, rules);
+    }
+    if (!is_expanded) {
+      product_.is_exact = false;
+      return;
+    }
+    for (const JointClass& joint : classes_) {
+      follow(index, rules, joint);
+    }
+  }
+
+  [[nodiscard]] DfaState next(Version version, DfaState state, const JointClass& joint) const {
+    return state == kDeadState ? kDeadState : machines_[version]->dfa().next(state, joint.classes[version]);
+  }
+
+  void follow(std::size_t index, const Rules& rules, const JointClass& joint) {
+    const Place& from = places_[index];
+    Place to{.is_restarted = from.is_restarted, .parent = index, .character = joint.example};
+    for (const Version version : kVersions) {
+      to.states[version] = next(version, from.states[version], joint);
+      to.has_matched[version] = from.has_matched[version] || rules[version] != nullptr;
+    }
+    if (to.states.before == kDeadState && to.states.after == kDeadState) {
+      return;
+    }
+    for (const Version version : kVersions) {
+      if (to.states[version] == kDeadState && joint.example && is_plain_skip(rules.before) &&
+          is_plain_skip(rules.after)) {
+        const TokenMachine& machine = *machines_[version];
+        const Mode mode = machine.mode_of(from.states[version]);
+        if (machine.start(mode, false) == machine.start(mode, true)) {
+          to.states[version] = next(version, machine.start(mode, false), joint);
+          to.is_restarted = true;
+        }
+      }
+    }
+    add(to);
+  }
+
+  /// Whether the two scanners stay in step after this match, or one of them has stopped with an error.
+  bool stay_in_step(const Place& place, const Rules& rules) {
+    if (place.is_restarted) {
+      return is_plain_skip(rules.before) && is_plain_skip(rules.after);
+    }
+    for (const Version version : kVersions) {
+      if (rules[other_than(version)] == nullptr) {
+        const ScanRule& rule = *rules[version];
+        return !place.has_matched[other_than(version)] && ends_a_token(&rule) && rule.mode_steps.empty() &&
+               !rule.trailing;
+      }
+    }
+    const bool has_same_steps = std::ranges::equal(rules.before->mode_steps, rules.after->mode_steps, {},
+                                                   &ModeStep::kind, &ModeStep::kind);
+    for (std::size_t step = 0; has_same_steps && step < rules.before->mode_steps.size(); ++step) {
+      if (rules.before->mode_steps[step].kind != TokenRule::ModeChange::Kind::Pop) {
+        enter_modes({rules.before->mode_steps[step].mode, rules.after->mode_steps[step].mode});
+      }
+    }
+    return has_same_steps && !rules.before->trailing && !rules.after->trailing &&
+           (rules.before->action == rules.after->action ||
+            (ends_a_token(rules.before) && ends_a_token(rules.after)));
+  }
+
+  void record_match(std::size_t index, const Rules& rules) {
+    if (!stay_in_step(Place(places_[index]), rules)) {
+      product_.is_exact = false;
+      if (++disputes_[{rules.before, rules.after}] <= kTextsForEachDispute) {
+        product_.disputed_texts.push_back(text_at(index));
+      }
+      return;
+    }
+    Letter letter;
+    for (const Version version : kVersions) {
+      if (rules[version] != nullptr && rules[version]->action == Action::Emit) {
+        letter.tokens[version] = rules[version]->terminal;
+      }
+    }
+    const auto [before, after] = letter.tokens;
+    if ((before || after) && known_letters_.emplace(before, after).second) {
+      letter.lexeme = text_at(index);
+      product_.letters.push_back(std::move(letter));
+    }
+  }
+
+  Machines machines_;
+  std::vector<JointClass> classes_;
+  TupleSet seen_;
+  std::vector<Place> places_;
+  std::set<std::pair<std::optional<Terminal>, std::optional<Terminal>>> known_letters_;
+  std::map<std::pair<const ScanRule*, const ScanRule*>, std::size_t> disputes_;
+  ScannerProduct product_;
+};
+
+}  // namespace
+
+ScannerProduct run_side_by_side(const TokenMachine& before, const TokenMachine& after) {
+  return ProductSearch({&before, &after}).run();
+}
+
+}  // namespace gramprobe::diff
