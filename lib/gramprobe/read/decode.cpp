@@ -138,6 +138,37 @@ std::string with_plain_line_breaks(std::string_view text) {
   return plain;
 }
 
+/// Text that was copied from a terminal may still have its colours. Returns the offset of the first.
+std::optional<std::size_t> drop_colour_codes(std::string& text) {
+  std::optional<std::size_t> first;
+  std::string plain;
+  std::size_t copied = 0;
+  for (std::size_t at = text.find("\x1B["); at != std::string::npos; at = text.find("\x1B[", at + 1)) {
+    const std::size_t end = text.find_first_not_of("0123456789;", at + 2);
+    if (end != std::string::npos && text[end] == 'm') {
+      first = first.value_or(at);
+      plain.append(text, copied, at - copied);
+      copied = end + 1;
+    }
+  }
+  text = plain.append(text, copied);
+  return first;
+}
+
+/// An arrow or an ε whose UTF-8 bytes were once taken for Latin-1 and saved again.
+void warn_of_garbling(const SourcePtr& source, Diagnostics& diagnostics) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 3> kGarbled{
+      {{"â†’", "→"}, {"Îµ", "ε"}, {"Î»", "λ"}}};
+  for (const auto& [garbled, meant] : kGarbled) {
+    if (const std::size_t at = source->text().find(garbled); at != std::string_view::npos) {
+      diagnostics.push_back(
+          diagnose(Severity::Warning, "encoding", Span(source, at, at + garbled.size()),
+                   fmt::format("`{}` is what a wrong encoding makes of `{}`", garbled, meant),
+                   fmt::format("write `{}` again, and save the file as UTF-8", meant)));
+    }
+  }
+}
+
 void refuse_other_formats(std::string_view text, const std::string& path) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kFormats{
       {{"%PDF-", "a PDF document"},
@@ -175,8 +206,14 @@ SourcePtr decode_source(std::string_view bytes, const std::string& path, Diagnos
   }
   refuse_other_formats(narrow, path);
   std::string text = with_plain_line_breaks(narrow);
+  const std::optional<std::size_t> coloured = drop_colour_codes(text);
   const std::optional<std::size_t> repaired = repair_utf8(text);
   SourcePtr source = make_source(path, std::move(text));
+  warn_of_garbling(source, diagnostics);
+  if (coloured) {
+    diagnostics.push_back(diagnose(Severity::Note, "encoding", Span(source, *coloured, *coloured),
+                                   "a terminal's colour codes were dropped"));
+  }
   if (repaired) {
     std::size_t end = *repaired;
     next_code_point(source->text(), end);

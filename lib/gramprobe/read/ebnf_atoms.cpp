@@ -9,9 +9,13 @@
 namespace gramprobe {
 namespace {
 
+bool names_white_space(std::string_view text) {
+  return text.find("\\n") != std::string_view::npos || text.find("\\t") != std::string_view::npos;
+}
+
 bool uses_c_escapes(std::string_view text) {
   const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
-  return !has("#x") && (has("\\n") || has("\\t") || has(R"("\"")") || has(R"('\'')"));
+  return !has("#x") && (names_white_space(text) || has(R"("\"")") || has(R"('\'')"));
 }
 
 }  // namespace
@@ -78,7 +82,7 @@ void EbnfAtoms::tell_of_escapes(std::size_t begin) {
       written.text().find('\\') != std::string_view::npos) {
     scanner_.guesses().tell("escapes", written,
                             "a backslash was read as an escape, as in C, which this notation lacks",
-                            "for a backslash itself write `#x5C`; a file that uses `#x` has no escapes");
+                            "for a backslash itself, write `#x5C`");
   }
 }
 
@@ -96,6 +100,8 @@ std::optional<char32_t> EbnfAtoms::take_code() {
 CharSet EbnfAtoms::take_class() {
   const std::size_t begin = cursor_.offset();
   cursor_.take();
+  const std::string_view text = cursor_.rest().substr(0, cursor_.rest().find_first_of("]\n"));
+  const bool has_escapes = has_escapes_ || names_white_space(text);
   const bool is_negated = cursor_.accept("^");
   CharSet characters;
   while (!cursor_.accept("]")) {
@@ -103,10 +109,10 @@ CharSet EbnfAtoms::take_class() {
       cursor_.fail(cursor_.span_from(begin), "this character class is not closed on its line");
     }
     const std::size_t member = cursor_.offset();
-    const char32_t first = take_class_member();
+    const char32_t first = take_class_member(has_escapes);
     const bool is_range =
         cursor_.peek() == '-' && cursor_.peek(1) != ']' && cursor_.peek(1) != '\n' && cursor_.accept("-");
-    const char32_t last = is_range ? take_class_member() : first;
+    const char32_t last = is_range ? take_class_member(has_escapes) : first;
     if (first > last) {
       cursor_.fail(cursor_.span_from(member), "this range runs backwards",
                    "write a plain `-` first or last, or as `#x2D`");
@@ -116,17 +122,17 @@ CharSet EbnfAtoms::take_class() {
   if (characters.empty() && !is_negated) {
     cursor_.fail(cursor_.span_from(begin), "this character class is empty", "write `]` as `#x5D`");
   }
-  if (has_escapes_) {
+  if (has_escapes) {
     tell_of_escapes(begin);
   }
   return is_negated ? characters.complement() : characters;
 }
 
-char32_t EbnfAtoms::take_class_member() {
+char32_t EbnfAtoms::take_class_member(bool has_escapes) {
   if (const std::optional<char32_t> code = take_code()) {
     return *code;
   }
-  if (!has_escapes_ || !cursor_.accept("\\")) {
+  if (!has_escapes || !cursor_.accept("\\")) {
     return cursor_.take();
   }
   if (is_one_of(cursor_.peek(), U"]-[^")) {
@@ -140,8 +146,7 @@ std::optional<char32_t> only_character(const Expression& expression) {
     return expression.characters.ranges().front().first;
   }
   const std::u32string characters = to_code_points(expression.text);
-  const bool is_one = expression.kind == Expression::Kind::Literal && characters.size() == 1;
-  return is_one ? std::optional(characters.front()) : std::nullopt;
+  return characters.size() == 1 ? std::optional(characters.front()) : std::nullopt;
 }
 
 bool accept_dots(EbnfScanner& scanner) {

@@ -19,7 +19,7 @@ class EbnfAtoms {
   [[nodiscard]] std::string take_text();
   [[nodiscard]] std::optional<char32_t> take_code();
   [[nodiscard]] CharSet take_class();
-  [[nodiscard]] char32_t take_class_member();
+  [[nodiscard]] char32_t take_class_member(bool has_escapes);
   void tell_of_escapes(std::size_t begin);
 
   EbnfScanner& scanner_;
@@ -27,7 +27,7 @@ class EbnfAtoms {
   bool has_escapes_;  ///< W3C and ISO have none, but some files in those styles use C's.
 };
 
-/// The character of a literal or a set that has just one.
+/// The character of a literal, a name or a set that has just one.
 [[nodiscard]] std::optional<char32_t> only_character(const Expression& expression);
 
 /// `…`, `...` or `..`

@@ -11,6 +11,17 @@
 
 namespace gramprobe {
 
+namespace {
+
+/// ISO's `3 * x`.
+bool at_count(Cursor cursor) {
+  const bool has_number = cursor.take_number().has_value();
+  cursor.skip_white_space();
+  return has_number && cursor.looking_at("*");
+}
+
+}  // namespace
+
 EbnfExpressions::EbnfExpressions(EbnfScanner& scanner, Syntax& syntax)
     : scanner_(scanner),
       cursor_(scanner.cursor()),
@@ -60,10 +71,13 @@ void EbnfExpressions::add_range(std::vector<Expression>& alternatives) {
   accept_dots(scanner_);
   const Span dots = scanner_.span_from(begin);
   const std::optional<char32_t> first = only_character(alternatives.back());
-  std::optional<Expression> high = accept_bar() ? atoms_.take() : std::nullopt;
+  std::optional<Expression> high = accept_bar() ? std::optional(read_primary()) : std::nullopt;
   const std::optional<char32_t> last = high ? only_character(*high) : std::nullopt;
   if (!first || !last || *first >= *last || *last - *first > kWidest) {
     cursor_.fail(dots, "it is not clear what these dots stand for", "write the alternatives out");
+  }
+  for (Expression* end : {&alternatives.back(), &*high}) {
+    end->kind = end->kind == Expression::Kind::Name ? Expression::Kind::Literal : end->kind;
   }
   for (char32_t each = *first + 1; each < *last; ++each) {
     alternatives.push_back({.kind = Expression::Kind::Literal, .span = dots});
@@ -168,11 +182,10 @@ bool EbnfExpressions::at_postfix() const {
 
 Expression EbnfExpressions::read_repetition() {
   const std::size_t begin = cursor_.offset();
-  if (scanner_.is(Notation::Iso) && is_digit(cursor_.peek())) {
+  if (scanner_.is(Notation::Iso) && at_count(cursor_)) {
     const std::uint32_t count = cursor_.take_count().value_or(0);
     scanner_.skip_gap();
-    cursor_.expect("*");
-    scanner_.skip_gap();
+    scanner_.accept("*");
     Expression item = read_primary();
     return make_repeat(std::move(item), count, count, scanner_.span_from(begin));
   }
@@ -225,7 +238,8 @@ Expression EbnfExpressions::read_primary() {
     return read_sign();
   }
   scanner_.skip_gap();
-  return make_name(std::move(name), scanner_.span_from(begin));
+  const bool is_number = name.find_first_not_of("0123456789") == std::string::npos;
+  return (is_number ? make_literal : make_name)(std::move(name), scanner_.span_from(begin));
 }
 
 std::optional<Expression> EbnfExpressions::read_brackets() {

@@ -74,8 +74,11 @@ Syntax read_syntax(const SourcePtr& source, Notation notation, ReadContext& cont
     throw InputError(std::move(context.diagnostics));
   }
   if (syntax.rules.empty()) {
-    throw InputError("syntax", Span(source, 0, 0), "the file has no grammar rules",
-                     "a rule looks like `S -> a S b | ε`");
+    std::erase_if(context.diagnostics, [](const Diagnostic& each) { return each.code != "encoding"; });
+    context.diagnostics.push_back(diagnose(Severity::Error, "syntax", Span(source, 0, 0),
+                                           "the file has no grammar rules",
+                                           "a rule looks like `S -> a S b | ε`"));
+    throw InputError(std::move(context.diagnostics));
   }
   return syntax;
 }

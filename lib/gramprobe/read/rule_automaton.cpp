@@ -173,11 +173,13 @@ class Draft {
 
   void connect_by_kind(const Expression& expression, State from, State to) {
     const std::vector<Expression>& items = expression.items;
-    if (expression.kind == Kind::Sequence) {
-      for (const Expression& item : items) {
+    if (expression.kind == Kind::Sequence && items.empty()) {
+      link(from, to);
+    } else if (expression.kind == Kind::Sequence) {
+      for (const Expression& item : std::span(items).first(items.size() - 1)) {
         from = extend(item, from);
       }
-      link(from, to);
+      connect(items.back(), from, to);
     } else if (expression.kind == Kind::Choice) {
       for (const Expression& item : items) {
         connect(item, from, to);

@@ -9,7 +9,7 @@
 namespace gramprobe {
 namespace {
 
-constexpr std::size_t kLongestAngleName = 200;
+constexpr std::size_t kLongestName = 200;
 
 /// `1.`, `(2)`, `[3a]`, `4`, or a bullet.
 void skip_numbering(Cursor& cursor) {
@@ -132,7 +132,7 @@ std::optional<std::string> take_angle_name(Cursor& cursor) {
   cursor.skip_blanks();
   std::string name = "<";
   const bool starts_well = is_name_character(cursor.peek());
-  while (starts_well && !cursor.at_line_end() && name.size() < kLongestAngleName) {
+  while (starts_well && !cursor.at_line_end() && name.size() < kLongestName) {
     const std::size_t gap = cursor.take_while(is_blank).size();
     if (cursor.accept(">") || cursor.accept("⟩") || cursor.accept("〉")) {
       return name + '>';
@@ -154,7 +154,7 @@ std::optional<std::string> take_angle_name(Cursor& cursor) {
 std::string_view take_word(Cursor& cursor) {
   const std::size_t begin = cursor.offset();
   while (!cursor.take_while(is_name_character).empty() && cursor.peek() == '-' &&
-         is_name_character(cursor.peek(1))) {
+         is_name_character(cursor.peek(1)) && cursor.offset() - begin < kLongestName) {
     cursor.take();
   }
   return cursor.span_from(begin).text();

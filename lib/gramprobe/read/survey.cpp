@@ -178,7 +178,7 @@ class Surveyor {
   }
 
   bool read_item() {
-    if (straight_quote(cursor_.peek()) != 0) {
+    if (straight_quote(cursor_.peek()) != 0 || cursor_.peek() == '`') {
       return read_quote();
     }
     if (read_abnf_mark() || read_class()) {

@@ -76,6 +76,7 @@ class TextbookReader {
           {head, alternatives_of(head, join_lines(head, std::move(lines_[index]), has_terminators))});
       fill_in_ranges(rules.back());
     }
+    drop_headings(rules, conventions_, guesses_);
     const bool is_unspaced = split_unspaced_words(rules, conventions_, guesses_);
     drop_epsilons(rules, conventions_, is_unspaced, guesses_);
     find_end_markers(rules, guesses_);

@@ -40,6 +40,21 @@ std::string spelled_out(const Pieces& pieces) {
   return ticked(joined(texts, " ") + (pieces.size() > kMostShown ? " …" : ""));
 }
 
+bool is_heading(const DraftRule& rule, const Conventions& conventions) {
+  constexpr std::array<std::string_view, 11> kHeadings{"title",    "grammar", "productions", "rules",
+                                                       "note",     "author",  "name",        "date",
+                                                       "exercise", "example", "source"};
+  if (rule.head.arrow == Arrow::Long || rule.alternatives.size() > 1) {
+    return false;
+  }
+  const std::string name = lower_case(rule.head.name);
+  const auto is_grammar = [&](const Piece& piece) {
+    return piece.kind == Kind::Quoted || conventions.rules.contains(piece.text);
+  };
+  return name.ends_with("terminals") || (std::ranges::count(kHeadings, name) > 0 &&
+                                         std::ranges::none_of(rule.alternatives.front().pieces, is_grammar));
+}
+
 /// What speaks for and against a grammar being typed without spaces.
 struct Spacing {
   const Piece* with_rule = nullptr;   ///< A word such as `aSb`.
@@ -106,9 +121,9 @@ struct Usage {
 
 std::map<std::string, Usage> usage_of_doubtful_spellings(const DraftRules& rules,
                                                          const Conventions& conventions) {
-  constexpr std::array<std::string_view, 15> kDoubtful{"λ", "Λ", "\\lambda", "<empty>", "#",
-                                                       "∈", "€", "lambda",   "empty",   "EMPTY",
-                                                       "e", "^", "@",        "∊",       "<lambda>"};
+  constexpr std::array<std::string_view, 16> kDoubtful{"?", "λ", "Λ",      "\\lambda", "<empty>", "#",
+                                                       "∈", "€", "lambda", "empty",    "EMPTY",   "e",
+                                                       "^", "@", "∊",      "<lambda>"};
   std::map<std::string, Usage> usages;
   for (const DraftRule& rule : rules) {
     const bool has_sequence = std::ranges::any_of(
@@ -143,7 +158,7 @@ bool means_epsilon(const std::string& spelling, const Usage& usage, bool has_oth
   if (is_usual) {
     return true;
   }
-  const bool is_rare = spelling == "e" || spelling == "^" || spelling == "@";
+  const bool is_rare = spelling == "e" || spelling == "^" || spelling == "@" || spelling == "?";
   if (!has_other_epsilon && (!is_rare || (is_unspaced && (spelling == "e" || usage.is_beside_sequence)))) {
     guesses.tell(spelling, usage.first, fmt::format("{} was read as ε, the empty string", ticked(spelling)),
                  fmt::format("if it is a terminal, write `'{}'`", spelling));
@@ -240,6 +255,27 @@ void warn_of_sign(const Piece& piece, Guesses& guesses) {
 }
 
 }  // namespace
+
+void drop_headings(DraftRules& rules, Conventions& conventions, Guesses& guesses) {
+  std::set<std::string> used;
+  for_each_alternative(rules, [&](const DraftAlternative& alternative) {
+    for (const Piece& piece : alternative.pieces) {
+      used.insert(piece.text);
+    }
+  });
+  const auto first_rule = std::ranges::find_if_not(rules, [&](const DraftRule& rule) {
+    return !used.contains(rule.head.name) && is_heading(rule, conventions);
+  });
+  if (first_rule == rules.end()) {
+    return;
+  }
+  for (const DraftRule& heading : std::span(rules.begin(), first_rule)) {
+    guesses.tell("heading", heading.head.name_span, "this line was skipped as a heading",
+                 "if it is a rule, move it below the start rule");
+    conventions.rules.erase(heading.head.name);
+  }
+  rules.erase(rules.begin(), first_rule);
+}
 
 bool split_unspaced_words(DraftRules& rules, const Conventions& conventions, Guesses& guesses) {
   if (!std::ranges::all_of(conventions.rules, is_short_name)) {

@@ -24,6 +24,9 @@ struct DraftRule {
 
 using DraftRules = std::vector<DraftRule>;
 
+/// Where rules have a colon, `Title: my grammar` above them looks like one.
+void drop_headings(DraftRules& rules, Conventions& conventions, Guesses& guesses);
+
 /// True if the grammar is typed without spaces.
 bool split_unspaced_words(DraftRules& rules, const Conventions& conventions, Guesses& guesses);
 void drop_epsilons(DraftRules& rules, const Conventions& conventions, bool is_unspaced, Guesses& guesses);

@@ -241,6 +241,11 @@ class LineSplitter {
   }
 
   void read_punctuation() {
+    if (const char32_t next = cursor_.peek(); next < ' ' || next == U'\uFFFD') {
+      cursor_.report(cursor_.here(), next < ' '
+                                         ? "this is a control character"
+                                         : "a character was lost here when the file's encoding was changed");
+    }
     if (cursor_.looking_at("||") && !starts_alternative() && cursor_.rest().size() > 2) {
       cursor_.accept("||");
       guesses_.tell("`||`", cursor_.span_from(begin_), "`||` was read as one terminal",

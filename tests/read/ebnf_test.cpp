@@ -1,0 +1,124 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "read/reading.hpp"
+#include "support/inline_grammar.hpp"
+#include "support/real_text.hpp"
+
+namespace gramprobe::testing {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::IsEmpty;
+using ::testing::StartsWith;
+
+TEST(W3c, KeepsTheTokenSectionAsTokens) {
+  const Language language = language_of(R"(
+[1] list ::= item (',' item)* [ wfc: Not Empty ]
+[2] item ::= word | '(' list? ')'
+@terminals
+[3] word   ::= letter+ - 'nil'
+[4] letter ::= [a-z#xE9]
+@pass [#x20] | '#' [^#xA]* #xA)");
+  EXPECT_EQ(token_names_in(language, "café , #x\n(b)"), "word ',' '(' word ')'");
+  EXPECT_EQ(token_names_in(language, "nil"), "word word");
+  EXPECT_THAT(language.diagnostics(), IsEmpty());
+}
+
+TEST(W3c, TakesCapitalsForTokens) {
+  const std::string text = "sum ::= NUM ('+' NUM)*\nNUM ::= digit+\ndigit ::= [0-9]";
+  EXPECT_EQ(flat_text(text), "sum -> NUM sum#1; sum#1 -> '+' NUM sum#1 | ε");
+  EXPECT_TRUE(accepts_text(language_of(text), "12 + 3"));
+  EXPECT_THAT(remarks_on(text), ElementsAre(HasSubstr("@terminals")));
+}
+
+TEST(W3c, ReadsAFileWithoutTokensAtCharacterLevel) {
+  const Language language = language_of("pi ::= '<?' (Char* - (Char* '?>' Char*)) '?>'\nChar ::= [^#x0]");
+  EXPECT_TRUE(language.grammar().is_character_level());
+  EXPECT_TRUE(accepts_text(language, "<? a?b> ??>"));
+  EXPECT_FALSE(accepts_text(language, "<?a?>b?>"));
+}
+
+TEST(W3c, DoesNotMakeTokensOfOverlappingClasses) {
+  EXPECT_TRUE(accepts_text(language_of("pair ::= DIGIT HEX\nDIGIT ::= [0-9]\nHEX ::= [0-9a-f]"), "11"));
+}
+
+TEST(W3c, HasNoEscapesUnlessTheFileUsesThem) {
+  EXPECT_TRUE(accepts_text(language_of(R"(s ::= '\' [t\]+)"), R"(\t\)"));
+  EXPECT_TRUE(accepts_text(language_of(R"(s ::= "a" [\t\n]+)"), "a\t\n"));
+}
+
+TEST(W3c, ReadsRex) {
+  const Language language = language_of(R"(
+Goal ::= Name^Token+ EOF
+Gap  ::= Space | Remark /* ws: definition */
+Remark
+     ::= '(' ( Space | Remark )* ')'
+<?TOKENS?>
+Name  ::= [a-z]+
+Space ::= #x20
+EOF   ::= $
+Name^Token
+      << 'if'
+<?ENCORE?>
+whatever ] follows)");
+  EXPECT_EQ(flat_text(language.grammar()), "Goal -> Name Goal#1 $; Goal#1 -> Name Goal#1 | ε");
+  EXPECT_TRUE(accepts_text(language, "ab (( ))cd"));
+}
+
+TEST(W3c, ReportsEveryBrokenRule) {
+  EXPECT_THAT(refusal_of("a ::= ( b c\nd ::= 'x' ] 'y'*\ne ::= [z-a]\nf ::= 'k'+\ng := 'k' | 'l'"),
+              ElementsAre(StartsWith("error 1:7 this `(` is never closed"), StartsWith("error 2:11"),
+                          StartsWith("error 3:8 this range runs backwards"), StartsWith("error 5:3")));
+}
+
+TEST(Iso, ReadsTheStandardsOperators) {
+  const Language language = language_of(R"((* a (* nested *) comment *)
+code = 2 * digit, {odd digit}-, (/ "x" / "y" /), digit - "0";
+digit = "0" | odd digit;
+odd digit = '1' | '3'.)");
+  EXPECT_TRUE(accepts_text(language, "0013y1"));
+  EXPECT_FALSE(accepts_text(language, "00y1"));
+  EXPECT_FALSE(accepts_text(language, "001y0"));
+}
+
+TEST(Iso, ReadsASpecialSequenceAsAToken) {
+  EXPECT_EQ(flat_text("a = 'x', ? any  letter ?;"), "a -> 'x' ? any letter ?");
+}
+
+TEST(Wirth, ReadsBracketsAndSkipsProse) {
+  const std::string text = "Sums\n====\n\nSum = [\"-\"] n {\"+\" n} .\n\nHere n is a number.\n";
+  EXPECT_EQ(flat_text(text), "Sum -> Sum#1 n Sum#2; Sum#1 -> \"-\" | ε; Sum#2 -> \"+\" n Sum#2 | ε");
+  EXPECT_THAT(remarks_on(text), ElementsAre(StartsWith("note 1:1"), StartsWith("warning 6:1")));
+}
+
+TEST(Wirth, TakesSmallNamesWithRangesForTokens) {
+  const Language language =
+      language_of("Clause = `package` name \";\" .\nname = letter {letter} .\nletter = \"a\" … \"z\" .");
+  EXPECT_EQ(token_names_in(language, "package main;"), "`package` name \";\"");
+}
+
+TEST(Wirth, ReadsBareTerminalsWhenAskedFor) {
+  const Language language = read_language("<e> ::= t {(+|-) t} [:= <e>]", "inline", {.notation = "wirth"});
+  EXPECT_TRUE(accepts_text(language, "t + t - t := t"));
+}
+
+TEST(Wirth, ReadsBracesWithAPlusAsOneLoop) {
+  EXPECT_EQ(flat_text("a = {'-'}+ ."), "a -> '-' a#1; a#1 -> '-' a#1 | ε");
+}
+
+TEST(Pgen, ReadsEachRuleAsAMinimalAutomaton) {
+  EXPECT_EQ(flat_text("args_input: NAME (',' NAME)* [','] | NAME '='"),
+            "args_input -> NAME args_input#1; args_input#1 -> ',' args_input#2 | '=' | ε; "
+            "args_input#2 -> NAME args_input#3 | ε; args_input#3 -> ',' args_input#2 | ε");
+}
+
+TEST(Pgen, StartsAtEveryInputRule) {
+  const Grammar grammar = grammar_of("item: NAME\nfile_input: item* END\neval_input: (item\nitem)");
+  ASSERT_EQ(grammar.starts().size(), 2);
+  EXPECT_EQ(grammar.name(grammar.starts().back()), "eval_input");
+}
+
+}  // namespace
+}  // namespace gramprobe::testing
