@@ -36,7 +36,7 @@ TEST(W3c, TakesCapitalsForTokens) {
 TEST(W3c, ReadsAFileWithoutTokensAtCharacterLevel) {
   const Language language = language_of("pi ::= '<?' (Char* - (Char* '?>' Char*)) '?>'\nChar ::= [^#x0]");
   EXPECT_TRUE(language.grammar().is_character_level());
-  EXPECT_TRUE(accepts_text(language, "<? a?b> ??>"));
+  EXPECT_TRUE(accepts_text(language, "<? a?b> ?\?>"));
   EXPECT_FALSE(accepts_text(language, "<?a?>b?>"));
 }
 
@@ -68,7 +68,8 @@ whatever ] follows)");
 }
 
 TEST(W3c, ReportsEveryBrokenRule) {
-  EXPECT_THAT(refusal_of("a ::= ( b c\nd ::= 'x' ] 'y'*\ne ::= [z-a]\nf ::= 'k'+\ng := 'k' | 'l'"),
+  EXPECT_THAT(refusal_of("a ::= ( b c\nd ::= 'x' ] 'y'*\ne ::= [z-a]\nf ::= 'k'+\ng := 'k' | 'l'",
+                         {.notation = "w3c"}),
               ElementsAre(StartsWith("error 1:7 this `(` is never closed"), StartsWith("error 2:11"),
                           StartsWith("error 3:8 this range runs backwards"), StartsWith("error 5:3")));
 }

@@ -317,8 +317,8 @@ class Surveyor {
       }
     } else if (sign == ';' || sign == '.') {
       last_ = sign == ';' ? Last::Semicolon : Last::FullStop;
-    } else if (sign == '-' && is_between && survey_.quotes > 0 && !survey_.has_textbook_arrow() &&
-               !survey_.has_angle_names) {
+    } else if (sign == '-' && is_between && (survey_.quotes > 0 || straight_quote(cursor_.peek(1)) != 0) &&
+               !survey_.has_textbook_arrow() && !survey_.has_angle_names) {
       survey_.groups += survey_.quoted_signs > 0 || straight_quote(cursor_.peek(1)) != 0 ? 1U : 0U;
     } else if (sign == ',' && is_between && (survey_.arrow == Arrow::Equals || survey_.quoted_signs > 0)) {
       ++survey_.commas;

@@ -84,7 +84,8 @@ void weigh_word(const Piece& word, bool is_among_spaces, const Conventions& conv
     const bool is_token_name =
         std::ranges::all_of(parts, is_capital) && std::ranges::any_of(parts, is_stray) && parts.size() > 2;
     spacing.with_rule = spacing.with_rule == nullptr && !is_token_name ? &word : spacing.with_rule;
-  } else if (spacing.of_letters == nullptr && std::ranges::none_of(parts, is_capital)) {
+  } else if (spacing.of_letters == nullptr && (parts.size() <= 4 || spacing.has_tight_arrows) &&
+             std::ranges::none_of(parts, is_capital)) {
     spacing.of_letters = &word;
   }
 }

@@ -77,7 +77,7 @@ class LineSplitter {
     constexpr std::size_t kFarEnough = 200;
     const std::size_t end = ahead.offset() + kFarEnough;
     Remark remark;
-    while (!ahead.at_end() && ahead.offset() < end && !is_bar(ahead.peek())) {
+    while (!ahead.at_end() && ahead.offset() < end && !is_bar(ahead.peek()) && !ahead.looking_at("//")) {
       if (take_angle_name(ahead)) {
         ++remark.other_words;
       } else if (std::string word(take_word(ahead)); word.empty()) {
