@@ -134,6 +134,13 @@ class NameCheck {
       // Many lone capitals are more likely an alphabet.
       return is_like_rules && undefined_shapes_[shape] <= 2 ? Severity::Error : Severity::Warning;
     }
+    const bool is_typo = is_near || (is_missed && without_angles(*near).size() > 1);
+    return judge_plain_word(shape, is_typo);
+  }
+
+  /// For the shapes that terminals often have.
+  std::optional<Severity> judge_plain_word(NameShape shape, bool is_typo) {
+    const bool is_like_rules = rule_shapes_[shape] > 0;
     if (shape == NameShape::Small && is_like_rules && syntax_.notation != Notation::Textbook) {
       return syntax_.notation == Notation::Pgen ? Severity::Error : Severity::Warning;
     }
@@ -141,7 +148,6 @@ class NameCheck {
                                      undefined_shapes_[shape] == 1 && undefined_shapes_[NameShape::Small] > 0;
     const bool is_word_beside_letters =
         shape == NameShape::Capitalised && rule_shapes_[NameShape::Letter] > 0;
-    const bool is_typo = is_near || (is_missed && without_angles(*near).size() > 1);
     return is_typo || is_among_like_rules || is_word_beside_letters ? std::optional(Severity::Warning)
                                                                     : std::nullopt;
   }
