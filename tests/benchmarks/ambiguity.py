@@ -29,6 +29,7 @@ class Run:
     to_first: Optional[float] = None
     proof: Optional[str] = None
     length: Optional[int] = None
+    phrase: Optional[int] = None
     is_shortest: bool = False
     replays: bool = True
 
@@ -70,6 +71,7 @@ def run_ours(path, options):
     run = Run(report["verdict"], seconds, proof=report["proof"])
     if report["witnesses"]:
         run.length = len(report["witnesses"][0]["tokens"])
+        run.phrase = min(each["differs_in"][1] - each["differs_in"][0] for each in report["witnesses"])
         run.is_shortest = report["witnesses"][0]["shortest"]
         run.replays = all(replays(report, witness) for witness in report["witnesses"])
         if not options.no_bison:
@@ -104,6 +106,15 @@ def read_expected(folder):
         return {row["file"]: row for row in csv.DictReader(lines, delimiter="\t")}
 
 
+def compare_lengths(ours, known):
+    """Some tools give the length of an ambiguous phrase, which no whole sentence may be able to match."""
+    if ours.length is not None and ours.length <= known:
+        return "sentence-as-short"
+    if ours.phrase is not None and ours.phrase <= known:
+        return "phrase-as-short"
+    return "longer-but-shortest" if ours.is_shortest else "LONGER"
+
+
 def remarks_on(ours, bisons, known):
     remarks = []
     verdicts = {ours.verdict, known.get("best_known"), "unambiguous" if bisons.verdict == "unambiguous" else None}
@@ -114,8 +125,7 @@ def remarks_on(ours, bisons, known):
     if ours.verdict != "unknown" and known.get("best_known") == "unknown":
         remarks.append("new")
     if known.get("shortest_known"):
-        fits = ours.length is not None and ours.length <= int(known["shortest_known"])
-        remarks.append("as-short" if fits else "LONGER")
+        remarks.append(compare_lengths(ours, int(known["shortest_known"])))
     return remarks
 
 

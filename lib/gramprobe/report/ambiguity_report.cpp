@@ -2,6 +2,7 @@
 
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "gramprobe/report/json_report.hpp"
@@ -75,11 +76,13 @@ void write_ambiguity_json(std::ostream& out, const Language& language, const Amb
   report.field("limit", result.limit.empty() ? Json() : Json(result.limit));
   report.begin_list("witnesses");
   for (const AmbiguityWitness& witness : result.witnesses) {
+    const Extent part = extents_of(grammar, witness.derivations[0])[witness.fork];
     report.element({{"tokens", json_tokens(grammar, witness.tokens)},
                     {"text", speller.json(witness.tokens)},
                     {"derivations", Json::array({json_productions(witness.derivations[0]),
                                                  json_productions(witness.derivations[1])})},
                     {"shortest", witness.is_shortest},
+                    {"differs_in", Json::array({part.first_token, part.end_token})},
                     {"kind", name_of(witness.cause.kind)},
                     {"rule", rule_name(grammar, grammar.lhs(witness.cause.productions[0]))},
                     {"guarded", witness.is_guarded}});

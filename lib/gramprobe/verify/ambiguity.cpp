@@ -5,6 +5,7 @@
 
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/parse/precedence.hpp"
+#include "gramprobe/verify/ambiguity/both_ends.hpp"
 #include "gramprobe/verify/ambiguity/by_length.hpp"
 #include "gramprobe/verify/ambiguity/evident.hpp"
 #include "gramprobe/verify/ambiguity/lost_sentences.hpp"
@@ -61,6 +62,9 @@ class Investigation {
       portfolio_.take({.proof = "LALR(1)"});
     } else if (table_) {
       add_twin_methods();
+    }
+    if (portfolio_.goes_on()) {
+      portfolio_.add(match_both_ends(sets_, memory_part()));
     }
     while (portfolio_.goes_on()) {
       choose_suspects();

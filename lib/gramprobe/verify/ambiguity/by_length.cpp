@@ -98,7 +98,8 @@ class LengthSearch : public Method {
     if (has_ended && reported_.empty()) {
       findings.proof = "finite language";
     }
-    return can_go_on() && total_ <= standing.shortest + (standing.has_witness() ? kLengthsForMoreCauses : 0);
+    spent_on_causes_ += standing.has_shortest() ? budget.spent() : 0;
+    return can_go_on() && spent_on_causes_ < kStepsPerItemForCauses * grammar_.items().size();
   }
 
  private:
@@ -106,7 +107,7 @@ class LengthSearch : public Method {
   using Node = std::uint32_t;
   using StringId = Id<struct ListedStringTag>;
 
-  static constexpr std::uint64_t kLengthsForMoreCauses = 4;
+  static constexpr std::uint64_t kStepsPerItemForCauses = 500;
   static constexpr StringId kEmpty{std::numeric_limits<std::uint32_t>::max()};
 
   /// A tail's string is its first symbol's and then the next tail's. A nonterminal's is that of a whole tail.
@@ -312,6 +313,7 @@ class LengthSearch : public Method {
   std::uint64_t power_ = 0;
   std::vector<StringId> rising_;
   bool is_stuck_ = false;
+  std::uint64_t spent_on_causes_ = 0;  ///< Since a shortest witness was known.
 
   Findings* findings_ = nullptr;
   Budget* budget_ = nullptr;

@@ -98,7 +98,38 @@ bool is_dangling(const Grammar& grammar, const Outline& inner, const Outline& ou
   return lacks_tail && inner.ends_with(outer.top()) && outer.encloses(inner.top());
 }
 
+/// The item before each token and at the end of each production, in the order of a bottom-up parse.
+std::vector<Item> actions_of(const Grammar& grammar, DerivationView tree) {
+  std::vector<Item> actions;
+  std::vector<Item> open;
+  const auto enter = [&](std::size_t node) { open.push_back(grammar.first_item(tree[node])); };
+  const auto shift = [&](Terminal /*token*/) {
+    actions.push_back(std::exchange(open.back(), open.back().next()));
+  };
+  const auto reduce = [&](std::size_t /*node*/) {
+    actions.push_back(open.back());
+    open.pop_back();
+    if (!open.empty()) {
+      open.back() = open.back().next();
+    }
+  };
+  walk(grammar, tree, enter, shift, reduce);
+  return actions;
+}
+
 }  // namespace
+
+Parting parting_of(const Grammar& grammar, const TreePair& core) {
+  const std::vector<Item> first = actions_of(grammar, core[0]);
+  const std::vector<Item> second = actions_of(grammar, core[1]);
+  const auto is_same = [&](Item left, Item right) {
+    return left == right || (!grammar.is_complete(left) && !grammar.is_complete(right));
+  };
+  // On a cycle one parse is the start of the other; its last action then stands for stopping.
+  const auto [left, right] =
+      std::mismatch(first.begin(), first.end() - 1, second.begin(), second.end() - 1, is_same);
+  return {std::min(*left, *right), std::max(*left, *right)};
+}
 
 AmbiguityCause cause_of(const Grammar& grammar, const TreePair& core) {
   const std::array roots{core[0].front(), core[1].front()};

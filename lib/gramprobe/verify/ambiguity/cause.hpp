@@ -16,4 +16,10 @@ using CauseKey = std::tuple<AmbiguityKind, std::uint32_t, std::uint32_t>;
 
 [[nodiscard]] CauseKey key_of(const Grammar& grammar, const AmbiguityCause& cause);
 
+/// The first two things that a bottom-up parser must choose between: an item that it reduces, or shifts a
+/// token in. One such choice often shows as several overlaps further up.
+using Parting = std::array<Item, 2>;
+
+[[nodiscard]] Parting parting_of(const Grammar& grammar, const TreePair& core);
+
 }  // namespace gramprobe::ambiguity

@@ -16,19 +16,23 @@ namespace {
 using Reason = LostSentence::Reason;
 
 constexpr std::size_t kMostShown = 10;
-constexpr std::uint64_t kStepsPerSuspect = 400'000;
-constexpr std::uint64_t kMostSteps = 20'000'000;
+constexpr std::uint64_t kStepsPerSuspect = 100'000;
+constexpr std::uint64_t kMostSteps = 10'000'000;
 constexpr std::size_t kLargestForm = 24;
 
-/// The productions that are under way, or end, in a state with a choice.
-std::vector<Production> find_suspects(const LrTable& table) {
-  std::vector<Production> suspects = table.settled();
-  std::optional<LrState> last;
-  for (const LrConflict& conflict : table.conflicts()) {
+/// The productions between which some state has to choose, whether or not declarations settle that.
+std::vector<Production> find_suspects(const LrAutomaton& automaton) {
+  const LrTable unsettled(automaton, LrTable::Declarations::Ignored);
+  std::vector<Production> suspects;
+  IdVector<LrState, bool> is_shifted_to(automaton.states().size());
+  for (const LrConflict& conflict : unsettled.conflicts()) {
     suspects.push_back(conflict.production);
-    if (std::exchange(last, conflict.state) != conflict.state) {
-      for (const Item item : table.automaton().kernel(conflict.state)) {
-        suspects.push_back(table.automaton().grammar().production_of(item));
+    for (const Terminal token : conflict.tokens) {
+      const LrAutomaton::Transition* shift = automaton.find(conflict.state, token);
+      if (shift != nullptr && !is_shifted_to[shift->target]) {
+        is_shifted_to[shift->target] = true;
+        std::ranges::transform(automaton.kernel(shift->target), std::back_inserter(suspects),
+                               [&](Item item) { return automaton.grammar().production_of(item); });
       }
     }
   }
@@ -124,7 +128,7 @@ class LossFinder {
 
 std::vector<LostSentence> find_lost_sentences(const Sets& sets, const LrTable& table, const Effort& effort) {
   RandomForms forms(sets);
-  std::vector<Production> suspects = find_suspects(table);
+  std::vector<Production> suspects = find_suspects(table.automaton());
   std::erase_if(suspects, [&](Production production) { return !forms.can_use(production); });
   if (suspects.empty()) {
     return {};

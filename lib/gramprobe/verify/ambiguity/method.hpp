@@ -2,7 +2,7 @@
 ///
 /// A method works in turns and keeps its state between them. During a turn it reads only what was known when
 /// the round began, and writes only its own findings, so the outcome is the same on any number of threads.
-/// A step of its budget is about ten nanoseconds.
+/// A step of its budget is about twenty nanoseconds.
 #pragma once
 
 #include <array>
@@ -32,7 +32,7 @@ struct Standing {
     return conflict < harmless.size() && harmless[conflict];
   }
   [[nodiscard]] bool has_witness() const { return shortest != kNoLength; }
-  [[nodiscard]] bool has_shortest() const { return cleared >= shortest; }
+  [[nodiscard]] bool has_shortest() const { return has_witness() && cleared >= shortest; }
 };
 
 struct Findings {

@@ -18,8 +18,9 @@ struct Allowance {
   }
 };
 
-constexpr Allowance kToDecide{400'000, 15'000'000, 300'000'000};
-constexpr Allowance kToImprove{100'000, 5'000'000, 40'000'000};
+constexpr Allowance kToDecide{200'000, 8'000'000, 150'000'000};
+constexpr Allowance kToShorten{100'000, 5'000'000, 40'000'000};
+constexpr Allowance kForMoreCauses{3'000, 300'000, 30'000'000};
 constexpr Allowance kFirstTurn{20, 5'000, 1'000'000};
 constexpr std::uint64_t kLongestTurn = 3'000'000;
 
@@ -45,12 +46,14 @@ void Portfolio::take(const Findings& findings) {
     budget_.spend(40 * (pair[0].size() + pair[1].size()));
   }
   has_unbuilt_ = has_unbuilt_ || findings.has_unbuilt_pair;
-  if (!standing_.has_witness() && witnesses_.causes() > 0) {
-    budget_ = Budget(options_.effort.scaled(kToImprove(grammar_size_)), options_.effort.deadline);
-    turn_steps_ = std::min(turn_steps_, budget_.remaining() / 32 + 1);
-  }
+  const Standing before{standing_.shortest, standing_.cleared};
   standing_.shortest = witnesses_.shortest();
   standing_.cleared = has_unbuilt() ? 0 : std::max(standing_.cleared, findings.cleared);
+  if (standing_.has_shortest() && !before.has_shortest()) {
+    begin_phase(kForMoreCauses(grammar_size_));
+  } else if (standing_.has_witness() && !before.has_witness()) {
+    begin_phase(kToShorten(grammar_size_));
+  }
   for (const std::size_t conflict : findings.harmless) {
     standing_.harmless.resize(std::max(standing_.harmless.size(), conflict + 1));
     standing_.harmless[conflict] = true;
@@ -58,6 +61,13 @@ void Portfolio::take(const Findings& findings) {
   if (proof_.empty()) {
     proof_ = findings.proof;
   }
+}
+
+// Once there is an answer, time that is left over is not spent on making it nicer.
+void Portfolio::begin_phase(std::uint64_t steps) {
+  constexpr std::uint64_t kLeastTurns = 32;
+  budget_ = Budget(options_.effort.scaled(steps), options_.effort.deadline);
+  turn_steps_ = std::min(turn_steps_, budget_.remaining() / kLeastTurns + 1);
 }
 
 bool Portfolio::goes_on() const {

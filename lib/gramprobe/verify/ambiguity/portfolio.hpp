@@ -35,6 +35,7 @@ class Portfolio {
   void conclude(AmbiguityResult& result) const;
 
  private:
+  void begin_phase(std::uint64_t steps);
   [[nodiscard]] bool has_unbuilt() const { return has_unbuilt_ || witnesses_.has_unbuilt(); }
   [[nodiscard]] std::uint64_t searched_length() const;
 

@@ -52,10 +52,14 @@ void Witnesses::offer(const TreePair& trees) {
     has_unbuilt_ = true;
     return;
   }
-  const AmbiguityCause cause = cause_of(users_, {translation_(core[0]), translation_(core[1])});
+  const TreePair shown{translation_(core[0]), translation_(core[1])};
+  const AmbiguityCause cause = cause_of(users_, shown);
+  const Parting parting = parting_of(users_, shown);
   Entry& entry = best_[key_of(users_, cause)];
   entry.involved.insert(cause.productions.begin(), cause.productions.end());
+  entry.partings.insert(parting);
   if (size < entry.size) {
+    entry.parting = parting;
     entry.core = std::move(core);
     entry.cause = cause;
     entry.size = size;
@@ -81,15 +85,33 @@ AmbiguityWitness Witnesses::whole(const Entry& entry) const {
   return witness;
 }
 
-std::vector<AmbiguityWitness> Witnesses::confirmed(std::size_t most) const {
-  std::vector<const Entry*> entries;
+std::vector<const Witnesses::Entry*> Witnesses::distinct() const {
+  std::vector<const Entry*> sorted;
   for (const auto& [key, entry] : best_) {
-    entries.push_back(&entry);
+    sorted.push_back(&entry);
   }
+  const auto is_vague = [](const Entry* entry) {
+    return entry->cause.kind == AmbiguityKind::Boundary ||
+           entry->cause.kind == AmbiguityKind::OverlappingAlternatives;
+  };
+  std::ranges::stable_sort(
+      sorted, {}, [&](const Entry* entry) { return std::pair(entry->size.tokens, is_vague(entry)); });
+  std::set<Parting> explained;
+  std::vector<const Entry*> entries;
+  for (const Entry* entry : sorted) {
+    if (!is_vague(entry) || !explained.contains(entry->parting)) {
+      entries.push_back(entry);
+    }
+    explained.insert(entry->partings.begin(), entry->partings.end());
+  }
+  return entries;
+}
+
+std::vector<AmbiguityWitness> Witnesses::confirmed(std::size_t most) const {
+  const std::vector<const Entry*> entries = distinct();
   if (entries.empty()) {
     return {};
   }
-  std::ranges::stable_sort(entries, {}, [](const Entry* entry) { return entry->size.tokens; });
   const CykParser counter(users_);
   std::vector<AmbiguityWitness> witnesses;
   // Long witnesses are slow to confirm, and nobody reads a second one.

@@ -19,7 +19,7 @@ class Witnesses {
 
   void offer(const TreePair& trees);
 
-  [[nodiscard]] std::size_t causes() const { return best_.size(); }
+  [[nodiscard]] std::size_t causes() const { return distinct().size(); }
   [[nodiscard]] std::uint64_t shortest() const { return shortest_; }
 
   /// True if a pair was dropped because its sentence is too large to build.
@@ -33,9 +33,15 @@ class Witnesses {
     TreePair core;
     AmbiguityCause cause;
     TreeSize size = TreeSize::none();
+    Parting parting{};
+
+    // Of all pairs with this cause.
     std::set<Production> involved;
+    std::set<Parting> partings;
   };
 
+  /// Shortest first, without those that are only another sign of an earlier one.
+  [[nodiscard]] std::vector<const Entry*> distinct() const;
   [[nodiscard]] AmbiguityWitness whole(const Entry& entry) const;
 
   const Sets& searched_;
