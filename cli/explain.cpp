@@ -51,7 +51,7 @@ class ExplainCommand : public Command {
                                  .preferred = read_preferences(grammar, preferences_)};
     const Explanation explanation = explain(language, sets, table, options);
     if (invocation.wants_json()) {
-      write_explanation_json(invocation.out(), language, sets, table, explanation);
+      write_explanation_json(invocation.out(), language, sets, table, explanation, invocation.effort().jobs);
     } else {
       write_explanation_text(invocation.out(), language, explanation, rule, invocation.palette());
     }

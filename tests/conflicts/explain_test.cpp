@@ -105,7 +105,7 @@ TEST(Explain, TheDanglingElseLosesNothingUnlessTheEmptyChoiceIsPreferred) {
   EXPECT_THAT(usual.text(), HasSubstr("`else` goes with the nearest `if`"));
   const std::vector<std::string> preferences{"E ->"};
   const Explained empty(text, {.preferred = read_preferences(usual.language.grammar(), preferences)});
-  EXPECT_EQ(empty.result.losses.at(0).tokens, sentence_of(empty.language.grammar(), "if s else s"));
+  EXPECT_EQ(empty.result.losses.at(0).tokens, sentence_of(empty.language.grammar(), "if if s else s"));
 }
 
 TEST(Explain, FindsALossBehindAHarmlessShortestWitness) {

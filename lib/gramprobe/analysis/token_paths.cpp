@@ -10,7 +10,13 @@ TokenPaths::TokenPaths(const Sets& sets)
       yields_(sets.yields()),
       prefixes_(grammar_, yields_, grammar_.starts(), ShortestContexts::Least::Prefix),
       terminal_uses_(grammar_.terminals().size()),
+      open_ended_(grammar_.nonterminals().size()),
       facts_(grammar_.nonterminals().size()) {
+  for (const Production production : grammar_.productions()) {
+    if (!grammar_.rhs(production).empty() && grammar_.rhs(production).back().is_nonterminal()) {
+      open_ended_[grammar_.lhs(production)].push_back(production);
+    }
+  }
   for (const Item item : grammar_.items()) {
     if (grammar_.symbol_at(item).is_terminal() && !grammar_.is_complete(item)) {
       terminal_uses_[grammar_.symbol_at(item).terminal()].push_back(item);
@@ -93,6 +99,9 @@ void TokenPaths::find_contexts(const std::vector<Symbol>& openers) {
     const Production production = grammar_.production_of(end);
     for (std::size_t position = grammar_.position_of(end); position-- > 0;) {
       const Item item = grammar_.item(production, position);
+      if (grammar_.symbol_at(item).is_terminal()) {
+        break;
+      }
       offer(grammar_.symbol_at(item), prefixes_.descend(outer, item, rest), item, is_source);
       if (!sets_.is_nullable(grammar_.symbol_at(item))) {
         break;
@@ -114,7 +123,7 @@ void TokenPaths::find_contexts(const std::vector<Symbol>& openers) {
   while (!queue.empty()) {
     const auto [size, symbol] = queue.pop();
     for (const Production production :
-         size == facts_[symbol].followed ? grammar_.alternatives(symbol) : std::span<const Production>()) {
+         size == facts_[symbol].followed ? open_ended_[symbol] : std::span<const Production>()) {
       offer_before(grammar_.item(production, grammar_.rhs(production).size()), size, {}, false);
     }
   }

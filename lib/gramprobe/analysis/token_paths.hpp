@@ -68,6 +68,7 @@ class TokenPaths {
   const ShortestYields& yields_;
   ShortestContexts prefixes_;
   IdVector<Terminal, std::vector<Item>> terminal_uses_;
+  IdVector<Nonterminal, std::vector<Production>> open_ended_;  ///< The alternatives that end with a rule.
 
   std::optional<Terminal> token_;
   IdVector<Nonterminal, Facts> facts_;

@@ -22,15 +22,9 @@ std::vector<std::string> shown_names(const Grammar& grammar, Symbols symbols) {
   return names;
 }
 
-/// `x+` is flattened to x and a loop. The loop's label speaks for both.
-bool is_first_round(const Grammar& grammar, const ProductionInfo& production, std::size_t position) {
-  if (position + 1 >= production.symbol_spans.size() || production.rhs[position + 1].is_terminal()) {
-    return false;
-  }
-  const NonterminalInfo& next = grammar.info(production.rhs[position + 1].nonterminal());
-  const Span& span = production.symbol_spans[position];
-  return next.construct == Construct::Loop && span && next.span.begin() <= span.begin() &&
-         span.end() <= next.span.end();
+/// `x+` is flattened to x and a loop, whose label speaks for both. True if `span` lies inside such a label.
+bool is_inside(const Span& span, const Span& repetition) {
+  return span && repetition && repetition.begin() <= span.begin() && span.end() <= repetition.end();
 }
 
 }  // namespace
@@ -60,16 +54,21 @@ std::string shown_symbols(const Grammar& grammar, Symbols symbols) {
 std::string shown_alternative(const Grammar& grammar, Production production) {
   const ProductionInfo& info = grammar.info(production);
   std::vector<std::string> names;
-  for (std::size_t position = 0; position < info.rhs.size(); ++position) {
+  Span repetition;
+  for (std::size_t position = info.rhs.size(); position-- > 0;) {
     const Symbol symbol = info.rhs[position];
-    const bool steps_back = symbol == info.lhs && grammar.info(info.lhs).construct == Construct::Loop;
-    if (symbol.is_nonterminal() && grammar.info(symbol.nonterminal()).construct == Construct::State) {
-      names.emplace_back("…");
-    } else if (!steps_back && (position + 1 == info.rhs.size() || info.rhs[position + 1] == info.lhs ||
-                               !is_first_round(grammar, info, position))) {
-      names.push_back(shown_name(grammar, symbol));
+    const Construct construct =
+        symbol.is_terminal() ? Construct::Rule : grammar.info(symbol.nonterminal()).construct;
+    const bool steps_back = symbol == info.lhs && construct == Construct::Loop;
+    if (steps_back || (!info.symbol_spans.empty() && is_inside(info.symbol_spans[position], repetition))) {
+      continue;
+    }
+    names.push_back(construct == Construct::State ? "…" : shown_name(grammar, symbol));
+    if (construct == Construct::Loop || construct == Construct::Optional) {
+      repetition = grammar.info(symbol.nonterminal()).span;
     }
   }
+  std::reverse(names.begin(), names.end());
   if (info.ends_input) {
     names.push_back(grammar.name(kEndOfInput));
   }

@@ -1,9 +1,13 @@
 #include "gramprobe/report/explain_report.hpp"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
+#include <utility>
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/parallel.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
@@ -18,70 +22,115 @@ Json or_null(const std::optional<Value>& value) {
   return value ? Json(*value) : Json();
 }
 
+/// Writes conflicts straight as text. A large grammar has a hundred thousand, with a hundred values each.
 class ConflictJson {
  public:
-  ConflictJson(const Language& language, const Sets& sets)
+  ConflictJson(const Language& language, const Sets& sets, std::int64_t allowance)
       : language_(language),
         grammar_(sets.grammar()),
         sets_(sets),
-        builder_(sets),
+        builder_(sets, allowance),
         pumps_(sets),
-        recursions_(find_left_recursion(sets)) {}
+        recursions_(find_left_recursion(sets)),
+        names_(grammar_.symbol_bound()) {}
 
-  Json of(const Conflict& conflict) {
+  std::string of(const Conflict& conflict) {
     const Cell& cell = conflict.cell;
     const CellWitness witness = builder_.build(cell);
-    Json json;
-    json["nonterminal"] = grammar_.name(cell.nonterminal);
-    json["rule"] = rule_name(grammar_, cell.nonterminal);
-    json["token"] = grammar_.name(cell.token);
-    json["kind"] = name_of(kind_of(sets_, cell));
-    json["cause"] = name_of(conflict.cause);
-    json["k"] = or_null(conflict.k);
-    json["evidence"] = witness.has_chains ? evidence(conflict) : Json();
-    json["prefix"] = witness.has_sentences ? json_tokens(grammar_, witness.prefix()) : Json();
-    Json& choices = json["choices"];
-    for (const ChoiceWitness& each : witness.choices) {
-      choices.push_back(choice(each));
+    text_ =
+        fmt::format(R"({{"nonterminal":{},"rule":{},"token":{},"kind":"{}","cause":"{}","k":{},"evidence":)",
+                    name(cell.nonterminal), name(grammar_.info(cell.nonterminal).rule), name(cell.token),
+                    name_of(kind_of(sets_, cell)), name_of(conflict.cause),
+                    conflict.k ? std::to_string(*conflict.k) : "null");
+    text_ += witness.has_chains && add_evidence(conflict) ? "}" : "null";
+    if (witness.has_sentences) {
+      add_list(R"(,"prefix":)", witness.prefix());
+    } else {
+      text_ += R"(,"prefix":null)";
     }
-    return json;
+    add_list(R"(,"choices":)", witness.choices);
+    return std::move(text_ += '}');
   }
 
  private:
-  [[nodiscard]] Json choice(const ChoiceWitness& witness) const {
-    const bool is_built = !witness.derivation.empty();
-    Json json;
-    json["production"] = number_of(witness.production);
-    json["tokens"] = is_built ? json_tokens(grammar_, witness.tokens) : Json();
-    json["text"] = is_built ? or_null(language_.lexicon().spell(witness.tokens)) : Json();
-    json["derivation"] = is_built ? json_productions(witness.derivation) : Json();
-    return json;
+  const std::string& name(Symbol symbol) {
+    std::string& quoted = names_[symbol.index()];
+    if (quoted.empty()) {
+      quoted = json_text(grammar_.name(symbol));
+    }
+    return quoted;
   }
 
-  /// Null if it is too large to build.
-  Json evidence(const Conflict& conflict) {
-    Json json;
-    if (conflict.recursion) {
-      for (const Item step : recursions_[*conflict.recursion].loop) {
-        json["loop"].push_back(number_of(grammar_.production_of(step)));
-      }
-    } else if (!conflict.duel) {
-      json["shared"] = json_tokens(grammar_, conflict.shared);
-    } else if (conflict.cause == Cause::Ambiguity) {
-      if (const auto trees = two_trees_of(sets_, builder_.paths(), *conflict.duel, conflict.cell.token)) {
-        json["tokens"] = json_tokens(grammar_, trees->tokens);
-        for (const Derivation& tree : trees->derivations) {
-          json["derivations"].push_back(json_productions(tree));
-        }
-      }
-    } else if (const auto pump =
-                   pump_of(sets_, builder_.paths(), pumps_, *conflict.duel, conflict.cell.token)) {
-      json["productions"] = json_productions(conflict.duel->productions);
-      json["shared"] = json_tokens(grammar_, pump->lead);
-      json["repeat"] = json_tokens(grammar_, pump->repeat);
+  template <class Range>
+  void add_list(std::string_view before, const Range& values) {
+    text_ += before;
+    char separator = '[';
+    for (const auto& value : values) {
+      text_ += std::exchange(separator, ',');
+      add(value);
     }
-    return json;
+    text_ += values.empty() ? "[]" : "]";
   }
+
+  void add(Terminal token) { text_ += name(token); }
+  void add(Item step) { add(grammar_.production_of(step)); }
+  void add(const Derivation& tree) { add_list("", tree); }
+
+  void add(Production production) {
+    std::array<char, 16> digits{};
+    text_.append(digits.data(),
+                 std::to_chars(digits.data(), digits.data() + digits.size(), number_of(production)).ptr);
+  }
+
+  void add(const ChoiceWitness& choice) {
+    text_ += R"({"production":)";
+    add(choice.production);
+    if (choice.derivation.empty()) {
+      text_ += R"(,"tokens":null,"text":null,"derivation":null})";
+      return;
+    }
+    if (spelling_.empty() || choice.tokens != spelled_) {
+      spelled_ = choice.tokens;
+      spelling_ = json_text(or_null(language_.lexicon().spell(spelled_)));
+    }
+    add_list(R"(,"tokens":)", choice.tokens);
+    text_.append(R"(,"text":)").append(spelling_);
+    add_list(R"(,"derivation":)", choice.derivation);
+    text_ += '}';
+  }
+
+  /// Leaves the object open. False, with nothing added, if the evidence is too large to build.
+  bool add_evidence(const Conflict& conflict) {
+    if (conflict.recursion) {
+      const std::vector<Item>& loop = recursions_[*conflict.recursion].loop;
+      if (loop.size() <= kLongestLoop) {
+        add_list(R"({"loop":)", loop);
+      }
+      return loop.size() <= kLongestLoop;
+    }
+    if (!conflict.duel) {
+      add_list(R"({"shared":)", conflict.shared);
+      return true;
+    }
+    if (conflict.cause == Cause::Ambiguity) {
+      const auto trees = two_trees_of(sets_, builder_.paths(), *conflict.duel, conflict.cell.token);
+      if (trees) {
+        add_list(R"({"tokens":)", trees->tokens);
+        add_list(R"(,"derivations":)", trees->derivations);
+      }
+      return trees.has_value();
+    }
+    const auto pump = pump_of(sets_, builder_.paths(), pumps_, *conflict.duel, conflict.cell.token);
+    if (pump) {
+      add_list(R"({"productions":)", conflict.duel->productions);
+      add_list(R"(,"shared":)", pump->lead);
+      add_list(R"(,"repeat":)", pump->repeat);
+    }
+    return pump.has_value();
+  }
+
+  /// Each rule of a loop may have a conflict, so a very long one would be written a square's worth.
+  static constexpr std::size_t kLongestLoop = 1000;
 
   const Language& language_;
   const Grammar& grammar_;
@@ -89,7 +138,35 @@ class ConflictJson {
   WitnessBuilder builder_;
   Pumps pumps_;
   std::vector<Recursion> recursions_;
+  std::vector<std::string> names_;
+  std::string text_;
+  Sentence spelled_;
+  std::string spelling_;
 };
+
+/// The batches do not depend on `jobs`, so neither does the output.
+void write_conflicts(JsonReport& report, const Language& language, const Sets& sets,
+                     std::span<const Conflict> conflicts, unsigned jobs) {
+  constexpr std::size_t kBatch = 4096;
+  std::vector<Cell> cells;
+  std::ranges::transform(conflicts, std::back_inserter(cells), &Conflict::cell);
+  const std::vector<std::size_t> order = by_token(cells);
+  const std::size_t batches = (order.size() + kBatch - 1) / kBatch;
+  const std::size_t at_once = std::clamp(jobs, 1U, 16U);
+  for (std::size_t first = 0; first < batches; first += at_once) {
+    std::vector<std::vector<std::string>> texts(std::min(at_once, batches - first));
+    parallel_for(texts.size(), jobs, [&](std::size_t slot) {
+      ConflictJson json(language, sets, WitnessBuilder::kAllowance / static_cast<std::int64_t>(batches));
+      const std::size_t begin = (first + slot) * kBatch;
+      for (std::size_t index = begin; index < std::min(begin + kBatch, order.size()); ++index) {
+        texts[slot].push_back(json.of(conflicts[order[index]]));
+      }
+    });
+    for (const std::vector<std::string>& batch : texts) {
+      std::ranges::for_each(batch, [&](const std::string& text) { report.element_text(text); });
+    }
+  }
+}
 
 }  // namespace
 
@@ -106,19 +183,14 @@ void write_explanation_text(std::ostream& out, const Language& language, const E
 }
 
 void write_explanation_json(std::ostream& out, const Language& language, const Sets& sets,
-                            const LlTable& table, const Explanation& explanation) {
+                            const LlTable& table, const Explanation& explanation, unsigned jobs) {
   const Grammar& grammar = language.grammar();
   JsonReport report(out, grammar);
   report.field("ll1", find_conflicts(grammar, table).empty());
   report.field("least_k", or_null(explanation.least_k));
   report.field("least_strong_k", or_null(explanation.least_strong_k));
   report.begin_list("conflicts");
-  std::vector<Cell> cells;
-  std::ranges::transform(explanation.conflicts, std::back_inserter(cells), &Conflict::cell);
-  ConflictJson conflicts(language, sets);
-  for (const std::size_t index : by_token(cells)) {
-    report.element(conflicts.of(explanation.conflicts[index]));
-  }
+  write_conflicts(report, language, sets, explanation.conflicts, jobs);
   report.begin_list("lost");
   for (const Loss& loss : explanation.losses) {
     report.element({{"nonterminal", grammar.name(grammar.lhs(loss.taken))},

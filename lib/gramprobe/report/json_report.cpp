@@ -68,8 +68,12 @@ void JsonReport::begin_list(std::string_view name) {
 }
 
 void JsonReport::element(const Json& value) {
+  element_text(json_text(value));
+}
+
+void JsonReport::element_text(std::string_view text) {
   begin_item();
-  out_ << json_text(value);
+  out_ << text;
 }
 
 void JsonReport::begin_map(std::string_view name) {

@@ -45,6 +45,10 @@ class JsonReport {
   void begin_list(std::string_view name);
   void element(const Json& value);
 
+  /// An element that is already JSON text, for lists so long that building values would take most of the
+  /// time.
+  void element_text(std::string_view text);
+
   /// Starts a field that the next calls of `member` fill.
   void begin_map(std::string_view name);
   void member(std::string_view name, const Json& value);

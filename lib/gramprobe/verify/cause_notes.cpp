@@ -29,6 +29,15 @@ std::string both_of(const Grammar& grammar, const Conflict& conflict) {
                      choice_title(grammar, conflict.duel->productions[1]));
 }
 
+Note undecided_note(const Grammar& grammar, const Conflict& conflict) {
+  if (conflict.too_few() == 1) {
+    return {"undecided; the budget ran out before a second token was tried, and `--effort` raises it"};
+  }
+  return {fmt::format(
+      "undecided; {} tokens are not enough, since two alternatives fit {}; `--effort` looks further",
+      conflict.too_few(), quoted(grammar, conflict.shared))};
+}
+
 /// For each token, the place of the first token of the innermost rule that began earlier with a token of its
 /// own: for an `else`, its `if`.
 std::vector<std::size_t> openers_of(const Grammar& grammar, DerivationView tree) {
@@ -36,7 +45,8 @@ std::vector<std::size_t> openers_of(const Grammar& grammar, DerivationView tree)
   std::vector<std::pair<std::size_t, std::size_t>> open;
   const auto enter = [&](std::size_t node) {
     const Symbols rhs = grammar.rhs(tree[node]);
-    if (!rhs.empty() && rhs.front().is_terminal()) {
+    if (!rhs.empty() && rhs.front().is_terminal() &&
+        grammar.info(grammar.lhs(tree[node])).construct != Construct::State) {
       open.emplace_back(node, openers.size());
     }
   };
@@ -96,24 +106,25 @@ CauseWriter::CauseWriter(const Language& language, const Sets& sets, TokenPaths&
       lookaheads_(sets),
       earley_(sets) {}
 
-std::vector<Note> CauseWriter::notes(const Conflict& conflict, const std::string& opening) {
+std::vector<Note> CauseWriter::notes(const Conflict& conflict, const CellWitness& witness, bool names_token) {
   std::vector<Note> notes;
-  if (conflict.cause == Cause::CommonPrefix) {
-    notes.push_back({fmt::format("a common prefix, `{}`",
-                                 abridged(shown_symbols(grammar_, common_prefix(grammar_, conflict.cell))))});
-  }
   if (conflict.cause == Cause::Ambiguity) {
-    notes = ambiguity_notes(conflict);
+    notes = ambiguity_notes(conflict, witness);
   } else if (conflict.k) {
     notes.push_back(lookahead_note(conflict));
   } else if (conflict.duel) {
     notes.push_back(unbounded_note(conflict));
   } else {
-    notes.push_back({fmt::format(
-        "undecided; {} not enough, as {} fits more than one, and `--effort` looks further",
-        counted(conflict.too_few(), "token is", "tokens are"), quoted(grammar_, conflict.shared))});
+    notes.push_back(undecided_note(grammar_, conflict));
   }
-  notes.front().text = fmt::format("cause: {}{}", opening, notes.front().text);
+  if (names_token) {
+    notes.front().text.insert(0, fmt::format("on {}, ", token_phrase(grammar_, conflict.cell.token)));
+  }
+  if (conflict.cause == Cause::CommonPrefix) {
+    const std::string prefix = abridged(shown_symbols(grammar_, common_prefix(grammar_, conflict.cell)));
+    notes.insert(notes.begin(), Note{fmt::format("a common prefix, `{}`", prefix)});
+  }
+  notes.front().text.insert(0, "cause: ");
   return notes;
 }
 
@@ -163,7 +174,7 @@ Note CauseWriter::unbounded_note(const Conflict& conflict) {
   return note;
 }
 
-std::vector<Note> CauseWriter::ambiguity_notes(const Conflict& conflict) {
+std::vector<Note> CauseWriter::ambiguity_notes(const Conflict& conflict, const CellWitness& witness) {
   std::array<Production, 2> productions = conflict.duel->productions;
   std::optional<TwoTrees> trees = two_trees_of(sets_, paths_, *conflict.duel, conflict.cell.token);
   Note cause{"an ambiguity, which no lookahead settles"};
@@ -181,13 +192,17 @@ std::vector<Note> CauseWriter::ambiguity_notes(const Conflict& conflict) {
   if (picked != productions[0]) {
     std::swap(trees->derivations[0], trees->derivations[1]);
   }
-  cause.text += fmt::format("; {} fit this input", both_of(grammar_, conflict));
-  const auto parting = std::ranges::mismatch(trees->derivations[0], trees->derivations[1]).in1;
-  const std::size_t place =
-      extents_of(grammar_,
-                 trees->derivations[0])[static_cast<std::size_t>(parting - trees->derivations[0].begin())]
-          .first_token;
-  add_sentence_rows(language_, "two trees", trees->tokens, place, cause);
+  if (std::ranges::all_of(witness.choices,
+                          [&](const ChoiceWitness& each) { return each.tokens == trees->tokens; })) {
+    cause.text += "; the input above has two trees";
+  } else {
+    cause.text += fmt::format("; {} fit this input", both_of(grammar_, conflict));
+    const Derivation& tree = trees->derivations[0];
+    const auto node =
+        static_cast<std::size_t>(std::ranges::mismatch(tree, trees->derivations[1]).in1 - tree.begin());
+    add_sentence_rows(language_, "two trees", trees->tokens, extents_of(grammar_, tree)[node].first_token,
+                      cause);
+  }
   Note pick = picked_tree_note(*trees, picked);
   return pick.text.empty() ? std::vector{cause} : std::vector{cause, std::move(pick)};
 }

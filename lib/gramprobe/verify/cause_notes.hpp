@@ -6,6 +6,7 @@
 
 #include "gramprobe/parse/earley.hpp"
 #include "gramprobe/read/language.hpp"
+#include "gramprobe/verify/cell_witness.hpp"
 #include "gramprobe/verify/conflict_causes.hpp"
 
 namespace gramprobe {
@@ -16,13 +17,14 @@ class CauseWriter {
   CauseWriter(const Language& language, const Sets& sets, TokenPaths& paths,
               std::span<const Production> preferred);
 
-  /// For any cause but left recursion. `opening` stands between "cause: " and the cause.
-  [[nodiscard]] std::vector<Note> notes(const Conflict& conflict, const std::string& opening);
+  /// For any cause but left recursion. What `witness` has shown is not shown again.
+  [[nodiscard]] std::vector<Note> notes(const Conflict& conflict, const CellWitness& witness,
+                                        bool names_token);
 
  private:
   Note lookahead_note(const Conflict& conflict);
   Note unbounded_note(const Conflict& conflict);
-  std::vector<Note> ambiguity_notes(const Conflict& conflict);
+  std::vector<Note> ambiguity_notes(const Conflict& conflict, const CellWitness& witness);
   [[nodiscard]] Note picked_tree_note(const TwoTrees& trees, Production picked) const;
 
   const Language& language_;

@@ -46,8 +46,12 @@ struct CellWitness {
 /// Makes witnesses one at a time. A change of token costs a search, so take the cells `by_token`.
 class WitnessBuilder {
  public:
-  /// Keeps a reference to `sets`.
-  explicit WitnessBuilder(const Sets& sets) : sets_(sets), grammar_(sets.grammar()), paths_(sets) {}
+  static constexpr std::int64_t kAllowance = 10'000'000;
+
+  /// Keeps a reference to `sets`. Large witnesses may have `allowance` nodes together; without such a limit,
+  /// a conflict in each of 100,000 nested rules would cost their square.
+  explicit WitnessBuilder(const Sets& sets, std::int64_t allowance = kAllowance)
+      : sets_(sets), grammar_(sets.grammar()), paths_(sets), allowance_(allowance) {}
 
   /// For a cell of the grammar's own table. Each derivation has been replayed.
   [[nodiscard]] CellWitness build(const Cell& cell);
@@ -63,10 +67,7 @@ class WitnessBuilder {
   const Grammar& grammar_;
   TokenPaths paths_;
   FollowedContext context_;
-
-  /// The nodes that large witnesses may still have. Without it, a conflict in each of 100,000 nested rules
-  /// would cost their square.
-  std::int64_t allowance_ = 10'000'000;
+  std::int64_t allowance_;
 };
 
 /// The indices of `cells`, ordered by token.

@@ -1,5 +1,7 @@
 #include "gramprobe/verify/chain_notes.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
@@ -8,81 +10,114 @@
 namespace gramprobe {
 namespace {
 
-std::string name_at(const Grammar& grammar, Item item) {
-  const Symbol symbol = grammar.symbol_at(item);
-  return symbol.is_terminal() ? token_phrase(grammar, symbol.terminal()) : shown_name(grammar, symbol);
-}
+using Items = std::span<const Item>;
 
 Nonterminal owner_of(const Grammar& grammar, Item item) {
   return grammar.lhs(grammar.production_of(item));
 }
 
-/// The step from a loop to its next round, or from one state of a rule to the next, is not in the source.
-bool is_inner_step(const Grammar& grammar, Item item) {
+/// True for a `?`, `*`, group or state.
+bool is_piece(const Grammar& grammar, Symbol symbol) {
+  return symbol.is_nonterminal() && grammar.is_helper(symbol.nonterminal()) &&
+         grammar.info(symbol.nonterminal()).construct != Construct::Variant;
+}
+
+std::string name_at(const Grammar& grammar, Item item) {
   const Symbol symbol = grammar.symbol_at(item);
-  if (symbol.is_terminal()) {
-    return false;
-  }
-  const Construct construct = grammar.info(symbol.nonterminal()).construct;
-  return construct == Construct::State || (construct == Construct::Loop && symbol == owner_of(grammar, item));
+  return symbol.is_terminal() ? token_phrase(grammar, symbol.terminal())
+                              : abridged(piece_name(grammar, symbol.nonterminal()), 40);
 }
 
-/// "A B can be empty, so ", or nothing for no symbols.
-std::string skipping(const Grammar& grammar, Symbols skipped, std::string_view link) {
-  return skipped.empty()
-             ? ""
-             : fmt::format("{} can be empty, {} ", abridged(shown_symbols(grammar, skipped)), link);
-}
-
-std::vector<std::string> opening_row(const Grammar& grammar, Item item) {
-  return step_row(grammar, item,
-                  fmt::format("{}{} starts with {}", skipping(grammar, grammar.before(item), "so"),
-                              shown_name(grammar, owner_of(grammar, item)), name_at(grammar, item)));
-}
-
-std::vector<std::string> ending_row(const Grammar& grammar, Item item) {
-  Symbols rest = grammar.after(item.next());
-  if (!rest.empty() && is_inner_step(grammar, Item(item.index() + rest.size()))) {
-    rest = rest.first(rest.size() - 1);
-  }
-  return step_row(grammar, item,
-                  fmt::format("{}{} ends {}", skipping(grammar, rest, "so"), name_at(grammar, item),
-                              shown_name(grammar, owner_of(grammar, item))));
-}
-
-std::vector<std::string> source_row(const Grammar& grammar, Item item, Item opener) {
-  const Symbols between = grammar.after(item.next()).first(opener.index() - item.next().index());
-  const std::string lead = between.empty() ? fmt::format("after {} ", name_at(grammar, item))
-                                           : skipping(grammar, between, "and then");
-  const bool repeats =
-      grammar.symbol_at(opener) == owner_of(grammar, opener) && is_inner_step(grammar, opener);
-  const std::string next = is_inner_step(grammar, opener) ? "more of the rule" : name_at(grammar, opener);
-  return step_row(grammar, item, fmt::format("{}comes {}", lead, repeats ? "another round" : next));
-}
-
-void add_opening_rows(const Grammar& grammar, const Spine& opening, Note& note) {
-  for (std::size_t index = 1; index < opening.size(); ++index) {
-    if (grammar.info(owner_of(grammar, opening[index])).construct != Construct::Set) {
-      note.rows.push_back(opening_row(grammar, opening[index]));
+/// Splits a chain into its stays in one rule each.
+std::vector<Items> stays_of(const Grammar& grammar, Items chain) {
+  std::vector<Items> stays;
+  std::size_t begin = 0;
+  for (std::size_t index = 0; index < chain.size(); ++index) {
+    if (index + 1 == chain.size() || !is_piece(grammar, grammar.symbol_at(chain[index]))) {
+      stays.push_back(chain.subspan(begin, index + 1 - begin));
+      begin = index + 1;
     }
+  }
+  return stays;
+}
+
+/// "A B can be empty, so ". Nothing for no symbols, or for pieces, which show by themselves that they can.
+std::string skipping(const Grammar& grammar, Symbols skipped, std::string_view link) {
+  std::vector<Symbol> rules;
+  std::ranges::remove_copy_if(skipped, std::back_inserter(rules),
+                              [&](Symbol each) { return is_piece(grammar, each); });
+  return rules.empty()
+             ? ""
+             : fmt::format("{} can be empty, {} ", abridged(shown_symbols(grammar, rules), 40), link);
+}
+
+std::vector<std::string> opening_row(const Grammar& grammar, Items stay) {
+  const Item item = stay.front();
+  const std::string reason = skipping(grammar, grammar.before(item), "so");
+  const bool is_plain = stay.size() == 1 && (grammar.before(item).empty() || !reason.empty());
+  return step_row(grammar, item,
+                  fmt::format("{}{} {} with {}", reason, rule_name(grammar, owner_of(grammar, item)),
+                              is_plain ? "starts" : "can start", name_at(grammar, stay.back())));
+}
+
+std::vector<std::string> ending_row(const Grammar& grammar, Items stay) {
+  const Item item = stay.front();
+  const Symbols rest = grammar.after(item.next());
+  const std::string reason = skipping(grammar, rest, "so");
+  const bool is_plain = stay.size() == 1 && (rest.empty() || !reason.empty());
+  const Symbol last = grammar.symbol_at(stay.back());
+  const bool is_state = grammar.info(last.nonterminal()).construct == Construct::State;
+  return step_row(grammar, item,
+                  fmt::format("{}{} {} {}", reason, is_state ? "this" : name_at(grammar, stay.back()),
+                              is_plain ? "ends" : "can end", rule_name(grammar, owner_of(grammar, item))));
+}
+
+/// `stay` leads to what is followed, and `onward`, in the same rule, to what follows it.
+std::vector<std::string> source_row(const Grammar& grammar, Items stay, Items onward) {
+  const Item item = stay.front();
+  const Item opener = onward.front();
+  const Symbols between = grammar.after(item.next()).first(opener.index() - item.next().index());
+  std::string lead = skipping(grammar, between, "and then");
+  const bool is_plain = stay.size() == 1 && onward.size() == 1 && (between.empty() || !lead.empty());
+  if (lead.empty()) {
+    lead = fmt::format("after {} ", name_at(grammar, stay.back()));
+  }
+  const Nonterminal owner = owner_of(grammar, opener);
+  const bool repeats = grammar.symbol_at(opener) == owner && grammar.info(owner).construct == Construct::Loop;
+  return step_row(grammar, item,
+                  fmt::format("{}{} {}{}", lead, is_plain ? "comes" : "can come",
+                              name_at(grammar, onward.back()), repeats ? ", in the next round" : ""));
+}
+
+/// The first stay is left out: the row or the label before these has shown it.
+void add_opening_rows(const Grammar& grammar, const std::vector<Items>& stays, Note& note) {
+  for (std::size_t index = 1; index < stays.size(); ++index) {
+    note.rows.push_back(opening_row(grammar, stays[index]));
   }
 }
 
 }  // namespace
 
+std::string piece_name(const Grammar& grammar, Nonterminal symbol) {
+  return grammar.info(symbol).construct == Construct::State ? rule_name(grammar, symbol)
+                                                            : shown_name(grammar, symbol);
+}
+
 std::vector<std::string> step_row(const Grammar& grammar, Item item, std::string remark) {
   const Production production = grammar.production_of(item);
   const Nonterminal lhs = grammar.lhs(production);
-  const std::string name = shown_name(grammar, lhs);
-  const std::string written = name == rule_name(grammar, lhs)
-                                  ? shown_production(grammar, production)
-                                  : fmt::format("{} -> … {} …", rule_name(grammar, lhs), name);
+  std::string written = shown_production(grammar, production);
+  if (grammar.info(lhs).construct == Construct::State) {
+    written = fmt::format("{} -> … {}", rule_name(grammar, lhs), shown_alternative(grammar, production));
+  } else if (shown_name(grammar, lhs) != rule_name(grammar, lhs)) {
+    written = fmt::format("{} -> … {} …", rule_name(grammar, lhs), shown_name(grammar, lhs));
+  }
   const std::size_t line = grammar.span_at(item).start().line;
   return {line == 0 ? "" : std::to_string(line), abridged(written), std::move(remark)};
 }
 
 void shorten_rows(Note& note) {
-  constexpr std::ptrdiff_t kRowsAtEachEnd = 6;
+  constexpr std::ptrdiff_t kRowsAtEachEnd = 4;
   if (std::ssize(note.rows) > 2 * kRowsAtEachEnd + 1) {
     const std::size_t left_out = note.rows.size() - 2 * kRowsAtEachEnd;
     const auto gap = note.rows.erase(note.rows.begin() + kRowsAtEachEnd, note.rows.end() - kRowsAtEachEnd);
@@ -92,7 +127,7 @@ void shorten_rows(Note& note) {
 
 Note opening_note(const Grammar& grammar, std::string heading, const Spine& opening) {
   Note note{.text = std::move(heading)};
-  add_opening_rows(grammar, opening, note);
+  add_opening_rows(grammar, stays_of(grammar, opening), note);
   shorten_rows(note);
   return note;
 }
@@ -100,16 +135,14 @@ Note opening_note(const Grammar& grammar, std::string heading, const Spine& open
 Note follow_note(const Grammar& grammar, Nonterminal symbol, Terminal token, const Spine& follow_chain,
                  const Spine& follower_opening) {
   Note note{.text = fmt::format("{} can follow `{}` because", token_phrase(grammar, token),
-                                shown_name(grammar, symbol))};
-  for (std::size_t index = follow_chain.size(); index-- > 0;) {
-    const Item item = follow_chain[index];
-    if (index == 0 && !follower_opening.empty()) {
-      note.rows.push_back(source_row(grammar, item, follower_opening.front()));
-    } else if (!is_inner_step(grammar, item)) {
-      note.rows.push_back(ending_row(grammar, item));
-    }
+                                piece_name(grammar, symbol))};
+  const std::vector<Items> stays = stays_of(grammar, follow_chain);
+  const std::vector<Items> onward = stays_of(grammar, follower_opening);
+  for (std::size_t index = stays.size(); index-- > 0;) {
+    note.rows.push_back(index == 0 && !onward.empty() ? source_row(grammar, stays[0], onward[0])
+                                                      : ending_row(grammar, stays[index]));
   }
-  add_opening_rows(grammar, follower_opening, note);
+  add_opening_rows(grammar, onward, note);
   if (follow_chain.empty()) {
     note.text += " that is a start rule";
   } else if (follower_opening.empty()) {

@@ -1,4 +1,6 @@
 /// Chains of rules as notes: why a token can start an alternative, or follow a nonterminal.
+///
+/// A row stands for one of the user's rules, however many `?`, `*` and groups the chain passes inside it.
 #pragma once
 
 #include <string>
@@ -8,6 +10,9 @@
 #include "gramprobe/grammar/diagnostic.hpp"
 
 namespace gramprobe {
+
+/// Like `shown_name`, but a state of an automaton is no piece of the source, so its rule speaks for it.
+[[nodiscard]] std::string piece_name(const Grammar& grammar, Nonterminal symbol);
 
 /// A row of a note: the item's line, its production, and `remark`.
 [[nodiscard]] std::vector<std::string> step_row(const Grammar& grammar, Item item, std::string remark);

@@ -58,27 +58,27 @@ class CauseFinder {
         pumps_(sets),
         duels_(sets, table, pumps_),
         lookaheads_(sets),
-        budget_(effort.budget(kSteps)) {}
+        budget_(effort.budget(kSteps)),
+        allowances_(conflicts.size(), kFirstAllowance) {}
 
-  // Ends because the allowance of a round grows to a cap.
+  // Ends because each round spends steps, or raises allowances towards their cap.
   void run(std::vector<ConflictGroup> groups) {
-    for (allowance_ = kFirstAllowance; allowance_ <= cap(kUsualAllowance, kMostAllowance); allowance_ *= 8) {
-      std::erase_if(groups, [&](const ConflictGroup& group) {
-        return std::ranges::none_of(group.members,
-                                    [&](std::size_t index) { return is_open(conflicts_[index]); });
-      });
+    while (!groups.empty() && budget_.remaining() > 0) {
       for (std::size_t index = 0; index < groups.size() && !budget_.exhausted(); ++index) {
-        Budget share = budget_.slice(budget_.remaining() / (groups.size() - index));
+        Budget share = budget_.slice(1 + budget_.remaining() / (groups.size() - index));
         study(groups[index], share);
         budget_.spend(share.spent());
       }
+      std::erase_if(groups, [&](const ConflictGroup& group) {
+        return std::ranges::none_of(group.members, [&](std::size_t index) { return is_open(index); });
+      });
     }
   }
 
  private:
   static constexpr std::uint64_t kSteps = 60'000'000;
 
-  /// The steps of one search in one round. The caps keep its memory in bounds whatever the effort.
+  /// The steps of one search in one turn. The caps keep its memory in bounds whatever the effort.
   static constexpr std::uint64_t kFirstAllowance = 4'000;
   static constexpr std::uint64_t kUsualAllowance = 20'000'000;
   static constexpr std::uint64_t kMostAllowance = 140'000'000;
@@ -98,36 +98,53 @@ class CauseFinder {
     return effort_.runs_to_deadline() ? most : std::clamp(effort_.scaled(usual), kFirstAllowance, most);
   }
 
-  [[nodiscard]] bool is_open(const Conflict& conflict) const {
+  [[nodiscard]] bool is_open(std::size_t index) const {
+    const Conflict& conflict = conflicts_[index];
     if (conflict.duel) {
-      return !is_ambiguous(conflict) && allowance_ <= cap(kSecondOpinionAllowance, kMostDuelAllowance);
+      return !is_ambiguous(conflict) &&
+             allowances_[index] <= cap(kSecondOpinionAllowance, kMostDuelAllowance);
     }
-    return !conflict.recursion && !conflict.strong_k;
+    return !conflict.recursion && !conflict.strong_k &&
+           allowances_[index] <= cap(kUsualAllowance, kMostAllowance);
   }
 
+  /// Gives a turn to each open cell, first to those that have had the fewest.
   void study(const ConflictGroup& group, Budget& share) {
+    std::vector<std::size_t> order = group.members;
+    std::ranges::stable_sort(order, {}, [&](std::size_t index) { return allowances_[index]; });
+    share.spend(order.size() / 4);
     // A duel stands for all the cells that it covers, so each is questioned once a round.
     std::set<std::shared_ptr<const Duel>> questioned;
-    for (const std::size_t index : group.members) {
-      Conflict& conflict = conflicts_[index];
-      if (!is_open(conflict) || questioned.contains(conflict.duel)) {
+    for (const std::size_t index : order) {
+      if (!is_open(index) || !share.spend()) {
         continue;
       }
-      if (!share.spend()) {
-        return;
+      Conflict& conflict = conflicts_[index];
+      allowance_ = allowances_[index];
+      allowances_[index] *= 8;
+      if (!questioned.contains(conflict.duel)) {
+        take_turn(conflict, group, share);
       }
-      measure(conflict, first_limit_, share);
-      if (!conflict.k && allowance_ <= cap(kUsualDuelAllowance, kMostDuelAllowance)) {
-        duel(conflict, group, share);
-      }
-      if (conflict.too_few() >= first_limit_) {
-        measure(conflict, kLookaheadLimit, share);
-      }
-      if (conflict.k) {
-        measure_strong(conflict, share);
-      } else if (conflict.duel) {
+      if (conflict.duel) {
         questioned.insert(conflict.duel);
       }
+    }
+  }
+
+  void take_turn(Conflict& conflict, const ConflictGroup& group, Budget& share) {
+    const bool may_duel = allowance_ <= cap(kUsualDuelAllowance, kMostDuelAllowance);
+    measure(conflict, first_limit_, share);
+    if (may_duel && !conflict.k) {
+      duel(conflict, Tokens(conflict.shared).first(1), group, share);
+    }
+    if (conflict.too_few() >= first_limit_) {
+      measure(conflict, kLookaheadLimit, share);
+    }
+    if (conflict.k) {
+      measure_strong(conflict, share);
+    } else if (may_duel && conflict.shared.size() > 1 && conflict.too_few() == kLookaheadLimit &&
+               !is_ambiguous(conflict)) {
+      duel(conflict, conflict.shared, group, share);
     }
   }
 
@@ -159,18 +176,19 @@ class CauseFinder {
     }
   }
 
-  void duel(const Conflict& conflict, const ConflictGroup& group, Budget& share) {
+  void duel(const Conflict& conflict, Tokens guide, const ConflictGroup& group, Budget& share) {
     Cell cell = contested_part(grammar_, conflict.cell);
     std::vector<Production> closest;
-    if (cell.productions.size() > kMostDuellists && conflict.shared.back() != kEndOfInput) {
+    if (cell.productions.size() > kMostDuellists) {
       share.spend(cell.productions.size());
-      for (const Continuation& each : lookaheads_.continuations(cell.productions, conflict.shared)) {
+      const Tokens read(conflict.shared.begin(), std::ranges::find(conflict.shared, kEndOfInput));
+      for (const Continuation& each : lookaheads_.continuations(cell.productions, read)) {
         closest.push_back(each.production);
       }
       cell.productions = std::span(closest).first(std::min(closest.size(), kMostDuellists));
     }
     Budget slice = share.slice(allowance_);
-    std::optional<Duel> found = duels_.find(cell, slice);
+    std::optional<Duel> found = duels_.find(cell, guide, slice);
     share.spend(slice.spent());
     if (found) {
       spread(std::make_shared<const Duel>(std::move(*found)), group, share);
@@ -198,7 +216,8 @@ class CauseFinder {
   DuelSearch duels_;
   LookaheadSearch lookaheads_;
   Budget budget_;
-  std::uint64_t allowance_ = 0;
+  std::vector<std::uint64_t> allowances_;  ///< Of each cell's next turn.
+  std::uint64_t allowance_ = 0;            ///< Of the turn that is being taken.
 };
 
 Cause cause_of(const Conflict& conflict, bool has_common_prefix) {

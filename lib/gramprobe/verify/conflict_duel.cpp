@@ -61,11 +61,11 @@ constexpr std::array<bool, 2> only(std::size_t side) {
 
 class DuelSearch::Run {
  public:
-  Run(const DuelSearch& search, Terminal token, Budget& budget)
+  Run(const DuelSearch& search, Tokens guide, Budget& budget)
       : search_(search),
         sets_(search.sets_),
         grammar_(sets_.grammar()),
-        token_(token),
+        guide_(guide),
         budget_(budget),
         stacks_(sets_.yields(), budget) {}
 
@@ -104,6 +104,8 @@ class DuelSearch::Run {
     return stacks_[node.stacks[side]].top;
   }
 
+  [[nodiscard]] bool is_guided(const Node& node) const { return node.read < guide_.size(); }
+
   [[nodiscard]] Node child(NodeId parent, const DuelMove& move) const {
     Node node = nodes_[parent];
     node.parent = parent;
@@ -138,7 +140,7 @@ class DuelSearch::Run {
 
   void advance_together(NodeId id, Symbol symbol) {
     const bool has_read = nodes_[id].read > 0;
-    if (!has_read && sets_.first(symbol).contains(token_)) {
+    if (!has_read && sets_.first(symbol).contains(guide_.front())) {
       read(id, {.kind = DuelMove::Kind::Open, .symbol = symbol});
     }
     if (has_read || sets_.is_nullable(symbol)) {
@@ -147,7 +149,7 @@ class DuelSearch::Run {
     if (symbol.is_terminal()) {
       return;
     }
-    if (!has_read && !found_) {
+    if (is_guided(nodes_[id]) && !found_) {
       expand(id, {true, true});
     }
     expand(id, only(0), kTokenCost / 2);
@@ -168,8 +170,10 @@ class DuelSearch::Run {
     const Nonterminal symbol = top(nodes_[parent], mover).nonterminal();
     const Symbol rival = top(nodes_[parent], 1 - mover);
     std::span<const Production> productions = grammar_.alternatives(symbol);
-    if (nodes_[parent].read == 0 || rival.is_terminal()) {
-      productions = search_.table_.at(symbol, nodes_[parent].read == 0 ? token_ : rival.terminal());
+    if (is_guided(nodes_[parent])) {
+      productions = search_.table_.at(symbol, guide_[nodes_[parent].read]);
+    } else if (rival.is_terminal()) {
+      productions = search_.table_.at(symbol, rival.terminal());
     }
     for (const Production production : productions) {
       if (!budget_.spend() || !may_meet(sets_.predict(production), nodes_[parent].stacks[1 - mover])) {
@@ -228,7 +232,7 @@ class DuelSearch::Run {
   /// False only if the two parsers cannot read the same next token.
   bool is_alive(const Node& node) {
     for (const std::size_t side : {0U, 1U}) {
-      const TerminalSet* next = node.read == 0 ? &sets_.first(token_) : nullptr;
+      const TerminalSet* next = is_guided(node) ? &sets_.first(guide_[node.read]) : nullptr;
       const Stack rival = node.stacks[1 - side];
       if (next == nullptr && rival != kEmpty && !sets_.is_nullable(stacks_[rival].top)) {
         next = &sets_.first(stacks_[rival].top);
@@ -240,8 +244,8 @@ class DuelSearch::Run {
         return false;
       }
     }
-    const bool needs_follow = node.read == 0 && (node.stacks[0] == kEmpty || node.stacks[1] == kEmpty);
-    return !needs_follow || sets_.follow(node.context).contains(token_);
+    const bool needs_follow = is_guided(node) && (node.stacks[0] == kEmpty || node.stacks[1] == kEmpty);
+    return !needs_follow || sets_.follow(node.context).contains(guide_[node.read]);
   }
 
   void offer(const Node& node) {
@@ -259,10 +263,8 @@ class DuelSearch::Run {
       look_for_pump(node);
     }
     budget_.spend(kStepsToKeep);
-    if (seen_
-            .add({node.stacks[0].index(), node.stacks[1].index(), node.context.index(),
-                  node.read > 0 ? 1U : 0U})
-            .is_new) {
+    const auto place = static_cast<std::uint32_t>(std::min<std::uint64_t>(node.read, guide_.size()));
+    if (seen_.add({node.stacks[0].index(), node.stacks[1].index(), node.context.index(), place}).is_new) {
       queue_.push(node.cost + kTokenCost * (node.read + rest.tokens + around), nodes_.add(node));
     }
   }
@@ -281,23 +283,27 @@ class DuelSearch::Run {
     }
   }
 
-  /// The number of moves, up to `node`, that read tokens and can be repeated; 0 if there are none.
+  /// The number of moves, up to `node`, that read tokens and can be repeated; 0 if there are none. Each
+  /// parser must be back at the same stack, or at the same top without having touched what lay under it.
   std::size_t cycle_length(const Node& node) {
-    const auto height = [&](const Node& at, std::size_t side) { return stacks_[at.stacks[side]].height; };
-    std::array lowest{height(node, 0), height(node, 1)};
+    std::array lowest{stacks_[node.stacks[0]].height, stacks_[node.stacks[1]].height};
+    std::size_t added_since = 0;  // By climbs, under both stacks.
     std::size_t length = 0;
     for (const Node* later = &node; later->parent; later = &nodes_[*later->parent]) {
       const Node& earlier = nodes_[*later->parent];
       ++length;
-      bool repeats = true;
+      added_since +=
+          later->move.kind == DuelMove::Kind::Climb ? grammar_.after(later->move.item).size() - 1 : 0;
+      bool repeats = earlier.read < node.read && earlier.context == node.context;
       for (const std::size_t side : {0U, 1U}) {
-        lowest[side] =
-            later->move.kind == DuelMove::Kind::Climb ? 0 : std::min(lowest[side], height(earlier, side));
-        repeats = repeats && lowest[side] > 0 && lowest[side] == height(earlier, side) &&
-                  top(earlier, side) == top(node, side);
+        const Stack stack = earlier.stacks[side];
+        const std::size_t height = stacks_[stack].height + added_since;
+        lowest[side] = std::min(lowest[side], height);
+        const bool has_same_top =
+            stack != kEmpty && lowest[side] == height && top(earlier, side) == top(node, side);
+        repeats = repeats && (has_same_top || stack == node.stacks[side]);
       }
-      if (earlier.read < node.read &&
-          (repeats || (earlier.stacks == node.stacks && earlier.context == node.context))) {
+      if (repeats) {
         return length;
       }
     }
@@ -324,7 +330,7 @@ class DuelSearch::Run {
   const DuelSearch& search_;
   const Sets& sets_;
   const Grammar& grammar_;
-  Terminal token_;
+  Tokens guide_;
   Budget& budget_;
   Stacks stacks_;
   IdVector<NodeId, Node> nodes_;
@@ -353,8 +359,8 @@ DuelSearch::DuelSearch(const Sets& sets, const LlTable& table, const Pumps& pump
   corner_order_ = strong_components(corners);
 }
 
-std::optional<Duel> DuelSearch::find(const Cell& cell, Budget& budget) const {
-  Run run(*this, cell.token, budget);
+std::optional<Duel> DuelSearch::find(const Cell& cell, Tokens guide, Budget& budget) const {
+  Run run(*this, guide, budget);
   for (std::size_t second = 1; second < cell.productions.size() && !budget.exhausted(); ++second) {
     for (std::size_t first = 0; first < second && budget.spend(); ++first) {
       run.begin(cell.productions[first], cell.productions[second]);

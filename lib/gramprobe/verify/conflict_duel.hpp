@@ -61,8 +61,8 @@ class DuelSearch {
   DuelSearch(const Sets& sets, const LlTable& table, const Pumps& pumps);
 
   /// Two trees if it finds them, else a prefix that repeats, else nothing. Every pair of the cell's
-  /// productions is tried.
-  [[nodiscard]] std::optional<Duel> find(const Cell& cell, Budget& budget) const;
+  /// productions is tried. `guide` starts with the cell's token; a longer one narrows the search to it.
+  [[nodiscard]] std::optional<Duel> find(const Cell& cell, Tokens guide, Budget& budget) const;
 
  private:
   class Run;

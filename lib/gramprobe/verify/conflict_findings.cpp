@@ -75,9 +75,7 @@ class FindingWriter {
           fmt::format(", {} with {} tokens of lookahead", fails ? "even" : "perhaps even", options_.k);
     }
     if (witness.has_chains) {
-      const std::string opening =
-          is_uniform ? "" : fmt::format("on {}, ", token_phrase(grammar_, worst.cell.token));
-      std::ranges::move(causes_.notes(worst, opening), std::back_inserter(finding.notes));
+      std::ranges::move(causes_.notes(worst, witness, !is_uniform), std::back_inserter(finding.notes));
     }
     return finding;
   }
@@ -92,10 +90,10 @@ class FindingWriter {
       }
       return note;
     }
-    Note note{fmt::format("no valid input was found that {} rejects",
-                          parser_that_takes(grammar_, usual_choice(sets_, cell, options_.preferred)))};
+    const std::string parser = parser_that_takes(grammar_, usual_choice(sets_, cell, options_.preferred));
+    Note note{fmt::format("{} was not seen to reject any valid input", parser)};
     if (searched_length.value_or(0) > 0) {
-      note.text += fmt::format("; all of up to {} were tried", counted(*searched_length, "token"));
+      note.text += fmt::format("; every sentence of up to {} was tried", counted(*searched_length, "token"));
     }
     return note;
   }

@@ -27,12 +27,6 @@ bool is_way_out(const Grammar& grammar, Production production) {
           production == grammar.alternatives(grammar.lhs(production)).back());
 }
 
-/// A state is no piece of the source, so its rule speaks for it.
-std::string piece_name(const Grammar& grammar, Nonterminal symbol) {
-  return grammar.info(symbol).construct == Construct::State ? rule_name(grammar, symbol)
-                                                            : shown_name(grammar, symbol);
-}
-
 std::string headline(const Grammar& grammar, const ConflictGroup& group) {
   const Cell& cell = group.example;
   const std::string& rule = rule_name(grammar, cell.nonterminal);

@@ -19,8 +19,19 @@ LlVerdict verdict_of(std::span<const Conflict> conflicts, std::size_t k) {
              : LlVerdict::Undecided;
 }
 
+/// ", though 3 tokens settle 10 conflicts".
+std::string settled_clause(const ConflictDigest& digest) {
+  std::size_t count = 0;
+  std::size_t k = 0;
+  for (const Conflict* worst : digest.worst) {
+    count += worst->k ? 1U : 0U;
+    k = std::max(k, worst->k.value_or(0));
+  }
+  return count == 0 ? "" : fmt::format(", though {} tokens settle {}", k, counted(count, "conflict"));
+}
+
 /// What is known of the least k for these conflicts, as a clause.
-std::string least_k_clause(std::span<const Conflict> conflicts) {
+std::string least_k_clause(std::span<const Conflict> conflicts, const ConflictDigest& digest) {
   if (const std::optional<std::size_t> k = enough_for_all(conflicts, &Conflict::k)) {
     const std::optional<std::size_t> strong = enough_for_all(conflicts, &Conflict::strong_k);
     if (strong && strong != k) {
@@ -29,7 +40,7 @@ std::string least_k_clause(std::span<const Conflict> conflicts) {
     return fmt::format("it is LL({})", *k);
   }
   if (std::ranges::any_of(conflicts, [](const Conflict& each) { return each.duel || each.recursion; })) {
-    return "it is not LL(k) for any k";
+    return "it is not LL(k) for any k" + settled_clause(digest);
   }
   const std::size_t too_few = std::ranges::max_element(conflicts, {}, &Conflict::too_few)->too_few();
   return fmt::format("whether any k above {} is enough is undecided", too_few);
@@ -52,7 +63,7 @@ std::string summary_of(const Explanation& result, const ConflictDigest& digest, 
   }
   return fmt::format("{} LL({}): {} in {}; {}",
                      result.verdict == LlVerdict::Fails ? "not" : "not known to be", k, listed(parts),
-                     counted(digest.cells, "table cell"), least_k_clause(result.conflicts));
+                     counted(digest.cells, "table cell"), least_k_clause(result.conflicts, digest));
 }
 
 /// The least k is that of the whole grammar, even where only one rule is explained.

@@ -131,8 +131,8 @@ Diagnostic left_recursion_finding(const Grammar& grammar, const Recursion& recur
   });
   Diagnostic finding =
       diagnose(Severity::Error, "left-recursion", grammar.span_at(recursion.loop.front()),
-               fmt::format("`{}` has {}{} left recursion", rule_name(grammar, recursion.members.front()),
-                           is_hidden ? "hidden " : "", is_direct ? "direct" : "indirect"),
+               fmt::format("`{}` has {}{}left recursion", rule_name(grammar, recursion.members.front()),
+                           is_hidden ? "hidden " : "", is_direct ? "" : "indirect "),
                "no top-down parser can run this; `gramprobe fix` rewrites it");
   finding.notes.push_back(loop_note(grammar, recursion, false));
   if (rules.size() > 1) {
