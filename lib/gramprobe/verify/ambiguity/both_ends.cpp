@@ -6,6 +6,7 @@
 
 #include "gramprobe/analysis/min_queue.hpp"
 #include "gramprobe/analysis/tuple_set.hpp"
+#include "gramprobe/verify/ambiguity/balance.hpp"
 
 namespace gramprobe::ambiguity {
 namespace {
@@ -116,7 +117,8 @@ class EndMatcher : public Method {
       : sets_(sets),
         grammar_(sets.grammar()),
         memory_bytes_(memory_bytes),
-        applies_(divides_in_one_way(sets)) {}
+        applies_(divides_in_one_way(sets)),
+        balance_(sets) {}
 
   bool take_turn(const Standing& standing, Budget& budget, Findings& findings) override {
     budget_ = &budget;
@@ -177,6 +179,10 @@ class EndMatcher : public Method {
   void offer(std::array<Symbols, 2> forms, const Origin& origin) {
     budget_->spend(4);
     if (!strike_common_tokens(forms) || !can_fit(forms[0], forms[1]) || !can_fit(forms[1], forms[0])) {
+      return;
+    }
+    budget_->spend(balance_.measures() * (forms[0].size() + forms[1].size()) / 8);
+    if (balance_.separates(forms[0], forms[1])) {
       return;
     }
     key_.assign(1, static_cast<std::uint32_t>(forms[0].size()));
@@ -258,6 +264,7 @@ class EndMatcher : public Method {
   const Grammar& grammar_;
   std::size_t memory_bytes_;
   bool applies_;
+  TokenBalance balance_;
   Production first_{};
   std::size_t next_other_ = 0;
   TupleSet seen_;  ///< The length of the first form, and then the symbols of both.
