@@ -77,9 +77,10 @@ Derivation derivation_from_reductions(const Grammar& grammar, std::span<const Pr
   std::vector<Open> open;
   Derivation derivation;
   derivation.reserve(reductions.size());
-  for (auto production = reductions.rbegin(); production != reductions.rend(); ++production) {
-    const auto children = std::ranges::count_if(grammar.rhs(*production), &Symbol::is_nonterminal);
-    open.push_back({*production, static_cast<std::uint32_t>(children)});
+  for (std::size_t left = reductions.size(); left > 0; --left) {
+    const Production production = reductions[left - 1];
+    const auto children = std::ranges::count_if(grammar.rhs(production), &Symbol::is_nonterminal);
+    open.push_back({production, static_cast<std::uint32_t>(children)});
     while (!open.empty() && open.back().missing_children-- == 0) {
       derivation.push_back(open.back().production);
       open.pop_back();

@@ -53,10 +53,11 @@ class LossFinder {
     }
     const auto is_still_lost = [&](const Derivation& smaller) {
       std::optional<LostSentence> other = loss_in(smaller);
-      if (other) {
-        lost = std::move(other);
+      if (!other) {
+        return false;
       }
-      return other.has_value();
+      lost = std::move(other);
+      return true;
     };
     while (try_smaller_trees(sets_, Derivation(lost->derivation), budget_, is_still_lost)) {
     }

@@ -175,11 +175,12 @@ class Frontier {
       moves.push_back(visits_[number].move);
     }
     Forests forests(ground_.sets);
-    for (auto move = moves.rbegin(); move != moves.rend(); ++move) {
-      if (move->kind == TwinMove::Kind::Shift) {
-        forests.shift({&move->symbol, 1});
-      } else if (move->kind == TwinMove::Kind::Reduce) {
-        forests.reduce(move->side, move->production);
+    std::ranges::reverse(moves);
+    for (const TwinMove& move : moves) {
+      if (move.kind == TwinMove::Kind::Shift) {
+        forests.shift({&move.symbol, 1});
+      } else if (move.kind == TwinMove::Kind::Reduce) {
+        forests.reduce(move.side, move.production);
       }
     }
     const Grammar& grammar = ground_.sets.grammar();
