@@ -55,7 +55,7 @@ TEST(Ambiguity, NamesItsProof) {
   EXPECT_EQ(proof_of("S -> A b c S | a b d\nA -> a"), "LR(2)");
   EXPECT_EQ(proof_of("S -> A E x | B E y\nA -> a\nB -> a\nE -> ( E ) E | n"), "noncanonical LR");
   EXPECT_EQ(proof_of("S -> a S a | b S b | a | b | ε"), "disjoint alternatives");
-  EXPECT_EQ(proof_of("S -> a S | T\nT -> a T b | ε"), "disjoint alternatives");
+  EXPECT_EQ(proof_of("S -> a S b | T\nT -> a T | ε"), "disjoint alternatives");
 }
 
 TEST(Ambiguity, NamesTheFamiliarKinds) {
