@@ -66,10 +66,13 @@ std::vector<std::string> ending_row(const Grammar& grammar, Items stay) {
   const std::string reason = skipping(grammar, rest, "so");
   const bool is_plain = stay.size() == 1 && (rest.empty() || !reason.empty());
   const Symbol last = grammar.symbol_at(stay.back());
-  const bool is_state = grammar.info(last.nonterminal()).construct == Construct::State;
-  return step_row(grammar, item,
-                  fmt::format("{}{} {} {}", reason, is_state ? "this" : name_at(grammar, stay.back()),
-                              is_plain ? "ends" : "can end", rule_name(grammar, owner_of(grammar, item))));
+  const std::string& rule = rule_name(grammar, owner_of(grammar, item));
+  if (grammar.info(last.nonterminal()).construct == Construct::State) {
+    return step_row(grammar, item, fmt::format("{} can end here", rule));
+  }
+  return step_row(
+      grammar, item,
+      fmt::format("{}{} {} {}", reason, name_at(grammar, stay.back()), is_plain ? "ends" : "can end", rule));
 }
 
 /// `stay` leads to what is followed, and `onward`, in the same rule, to what follows it.

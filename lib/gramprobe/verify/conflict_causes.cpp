@@ -76,10 +76,11 @@ class CauseFinder {
   }
 
  private:
-  static constexpr std::uint64_t kSteps = 60'000'000;
+  static constexpr std::uint64_t kSteps = 100'000'000;
 
   /// The steps of one search in one turn. The caps keep its memory in bounds whatever the effort.
   static constexpr std::uint64_t kFirstAllowance = 4'000;
+  static constexpr std::uint64_t kGrowth = 8;
   static constexpr std::uint64_t kUsualAllowance = 20'000'000;
   static constexpr std::uint64_t kMostAllowance = 140'000'000;
   static constexpr std::uint64_t kUsualDuelAllowance = 2'100'000;
@@ -108,30 +109,40 @@ class CauseFinder {
            allowances_[index] <= cap(kUsualAllowance, kMostAllowance);
   }
 
-  /// Gives a turn to each open cell, first to those that have had the fewest.
+  /// One duel may settle the whole group, so its first open cell may use half of the share. Then each open
+  /// cell gets a turn, first those that have had the fewest.
   void study(const ConflictGroup& group, Budget& share) {
+    const auto leader =
+        std::ranges::find_if(group.members, [&](std::size_t index) { return is_open(index); });
+    Budget half = share.slice(share.remaining() / 2);
+    while (leader != group.members.end() && is_open(*leader) && !conflicts_[*leader].duel &&
+           allowances_[*leader] <= half.remaining()) {
+      take_turn(*leader, group, half);
+    }
+    share.spend(half.spent() + group.members.size() / 4);
     std::vector<std::size_t> order = group.members;
     std::ranges::stable_sort(order, {}, [&](std::size_t index) { return allowances_[index]; });
-    share.spend(order.size() / 4);
     // A duel stands for all the cells that it covers, so each is questioned once a round.
     std::set<std::shared_ptr<const Duel>> questioned;
     for (const std::size_t index : order) {
       if (!is_open(index) || !share.spend()) {
         continue;
       }
-      Conflict& conflict = conflicts_[index];
-      allowance_ = allowances_[index];
-      allowances_[index] *= 8;
-      if (!questioned.contains(conflict.duel)) {
-        take_turn(conflict, group, share);
+      if (questioned.contains(conflicts_[index].duel)) {
+        allowances_[index] *= kGrowth;
+      } else {
+        take_turn(index, group, share);
       }
-      if (conflict.duel) {
-        questioned.insert(conflict.duel);
+      if (conflicts_[index].duel) {
+        questioned.insert(conflicts_[index].duel);
       }
     }
   }
 
-  void take_turn(Conflict& conflict, const ConflictGroup& group, Budget& share) {
+  void take_turn(std::size_t index, const ConflictGroup& group, Budget& share) {
+    Conflict& conflict = conflicts_[index];
+    allowance_ = allowances_[index];
+    allowances_[index] *= kGrowth;
     const bool may_duel = allowance_ <= cap(kUsualDuelAllowance, kMostDuelAllowance);
     measure(conflict, first_limit_, share);
     if (may_duel && !conflict.k) {
