@@ -101,8 +101,8 @@ std::optional<Pump> Pumps::pump(Nonterminal symbol) const {
   }
   if (std::ranges::all_of(repeat, [&](Symbol each) { return yields_.is_nullable(each); })) {
     lead.emplace_back(core);
-    for (auto item = loop.rbegin(); item != loop.rend(); ++item) {
-      std::ranges::copy(grammar_.after(item->next()), std::back_inserter(repeat));
+    for (std::size_t index = loop.size(); index-- > 0;) {
+      std::ranges::copy(grammar_.after(loop[index].next()), std::back_inserter(repeat));
     }
   }
   TreeSize total;

@@ -28,10 +28,11 @@ class Stacks {
   /// The first of `symbols` becomes the top.
   Stack push(Symbols symbols, Stack stack) {
     budget_.spend(2 * symbols.size());
-    for (auto symbol = symbols.rbegin(); symbol != symbols.rend(); ++symbol) {
-      const auto [number, is_new] = numbers_.add({symbol->index(), stack.index()});
+    for (std::size_t index = symbols.size(); index-- > 0;) {
+      const Symbol symbol = symbols[index];
+      const auto [number, is_new] = numbers_.add({symbol.index(), stack.index()});
       if (is_new) {
-        frames_.add({*symbol, stack, frames_[stack].height + 1, frames_[stack].size + yields_.of(*symbol)});
+        frames_.add({symbol, stack, frames_[stack].height + 1, frames_[stack].size + yields_.of(symbol)});
       }
       stack = Stack(number).next();
     }

@@ -39,10 +39,11 @@ void append_reading(const Sets& sets, const TokenPaths& paths, const DuelMove& m
 Derivation subtree_of(const Sets& sets, const TokenPaths& paths, const Duel& duel, std::size_t side) {
   const Grammar& grammar = sets.grammar();
   Derivation tree;
-  for (auto move = duel.moves.rbegin(); move != duel.moves.rend(); ++move) {
-    if (move->kind == DuelMove::Kind::Climb) {
-      tree.push_back(grammar.production_of(move->item));
-      sets.yields().append_derivation(grammar.before(move->item), tree);
+  for (std::size_t index = duel.moves.size(); index-- > 0;) {
+    const DuelMove& move = duel.moves[index];
+    if (move.kind == DuelMove::Kind::Climb) {
+      tree.push_back(grammar.production_of(move.item));
+      sets.yields().append_derivation(grammar.before(move.item), tree);
     }
   }
   tree.push_back(duel.productions[side]);
