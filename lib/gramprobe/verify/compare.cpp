@@ -38,13 +38,35 @@ struct Direction {
   std::deque<Sampler> samplers;  ///< For the first few start rules.
 };
 
+/// One edit can change a construct and the alternative around it, as in `x+`. Both then fail on the same
+/// token.
+bool is_echo(const Difference& later, const Difference& earlier) {
+  const auto culprit = [](const Difference& each) {
+    return each.position < each.tokens.size() ? each.tokens[each.position] : kEndOfInput;
+  };
+  const Span& one = later.cause.place;
+  const Span& another = earlier.cause.place;
+  return later.cause.kind == DifferenceCause::Kind::Rule && earlier.cause.kind == later.cause.kind &&
+         later.cause.rule == earlier.cause.rule && culprit(later) == culprit(earlier) &&
+         one.begin() < another.end() && another.begin() < one.end();
+}
+
+std::vector<Difference> without_echoes(std::vector<Difference> shortest_first) {
+  std::vector<Difference> kept;
+  for (Difference& difference : shortest_first) {
+    if (std::ranges::none_of(kept, [&](const Difference& earlier) { return is_echo(difference, earlier); })) {
+      kept.push_back(std::move(difference));
+    }
+  }
+  return kept;
+}
+
 /// Runs the hunts and proofs in rounds, cheapest first. What a round does depends only on what the earlier
 /// ones found, and each hunt has its own budget and random stream, so the number of threads changes nothing.
 class Comparer {
  public:
   Comparer(const GrammarPair& pair, const CompareOptions& options)
-      : pair_(pair),
-        options_(options),
+      : options_(options),
         effort_(options.effort),
         proofs_(pair, options.effort),
         directions_{{{pair, Version::Old}, {pair, Version::New}}},
@@ -63,10 +85,10 @@ class Comparer {
     }
     for (unsigned round = 0; !has_answer() && has_time_for(round); ++round) {
       constexpr unsigned kMostDoublings = 12;
-      constexpr unsigned kProvingRounds = 4;
+      constexpr unsigned kProvingRounds = 6;
       is_racing_ = effort_.runs_to_deadline();
       if (round < kProvingRounds) {
-        prove(std::uint64_t{3} << (2 * round));
+        prove(std::uint64_t{3} << round);
       }
       if (!has_answer()) {
         search(kLongSteps << std::min(round, kMostDoublings), 2);
@@ -204,7 +226,7 @@ class Comparer {
         note_limit("the second engine did not confirm a sentence that seems to differ");
       }
     }
-    return finds.shortest(found.size());
+    return without_echoes(finds.shortest(found.size()));
   }
 
   Comparison conclude() {
@@ -232,7 +254,6 @@ class Comparer {
     return std::move(result_);
   }
 
-  const GrammarPair& pair_;
   const CompareOptions& options_;
   const Effort& effort_;
   Proofs proofs_;

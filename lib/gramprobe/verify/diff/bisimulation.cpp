@@ -179,9 +179,10 @@ class Bisimulation {
       path.push_back(*id);
     }
     Sentence word;
-    for (auto id = path.rbegin(); id != path.rend(); ++id) {
-      residuals_.append_shortest(pairs_[*id].skipped, word);
-      word.insert(word.end(), pairs_[*id].letter == kEndOfInput ? 0 : 1, pairs_[*id].letter);
+    std::ranges::reverse(path);
+    for (const PairId id : path) {
+      residuals_.append_shortest(pairs_[id].skipped, word);
+      word.insert(word.end(), pairs_[id].letter == kEndOfInput ? 0 : 1, pairs_[id].letter);
     }
     return word;
   }

@@ -117,7 +117,7 @@ View view_of(const Side& side, std::string_view text, const ScannedText& scan, s
   if (scan.error_offset == offset) {
     return {.clause = "has no token for " + quoted(text.substr(offset))};
   }
-  if (match.rule == nullptr) {
+  if (match.rule == nullptr || match.rule->action != ScanRule::Action::Skip) {
     return {.name = "white space", .clause = "skips it"};
   }
   return {match.rule->name.empty() ? "white space" : match.rule->name, "skips " + quoted(match.text),
@@ -131,9 +131,10 @@ bool takes_a_change(const GrammarPair& pair, Version version, DerivationView der
                              [&](Production each) { return pair.changes(version).is_changed[each]; });
 }
 
-DifferenceCause blame_rule(const GrammarPair& pair, Version version, const Difference& difference) {
-  const auto is_changed = [&](Production each) { return pair.changes(version).is_changed[each]; };
-  return cause_at(pair, version, Kind::Rule, nearest(pair.side(version).grammar(), difference, is_changed));
+DifferenceCause blame_rule(const GrammarPair& pair, Version version, const Culprits& culprits,
+                           const Difference& difference) {
+  const auto is_culprit = [&](Production each) { return culprits[each]; };
+  return cause_at(pair, version, Kind::Rule, nearest(pair.side(version).grammar(), difference, is_culprit));
 }
 
 DifferenceCause blame_precedence(const GrammarPair& pair, Version version, const Difference& difference) {
@@ -153,6 +154,17 @@ DifferenceCause blame_precedence(const GrammarPair& pair, Version version, const
 DifferenceCause blame_start(const GrammarPair& pair, Version version, Nonterminal start) {
   const Grammar& grammar = pair.side(version).grammar();
   return {.kind = Kind::Start, .rule = rule_name(grammar, start), .place = grammar.info(start).span};
+}
+
+std::optional<DifferenceCause> blame_skipping(const Side& own, std::string_view text, const ScannedText& scan,
+                                              std::size_t offset) {
+  const auto holds_it = [&](const Lexeme& lexeme) { return lexeme.begin <= offset && offset < lexeme.end; };
+  if (offset >= text.size() || std::ranges::any_of(scan.lexemes, holds_it)) {
+    return std::nullopt;
+  }
+  const View ours = view_of(own, text, {}, 0, offset);
+  return DifferenceCause{
+      .kind = Kind::Token, .rule = ours.name, .detail = "does not skip it", .place = ours.place};
 }
 
 std::optional<DifferenceCause> blame_token(const GrammarPair& pair, Version version, std::string_view text,

@@ -7,12 +7,12 @@
 
 #include <string_view>
 
-#include "gramprobe/verify/diff/grammar_pair.hpp"
+#include "gramprobe/verify/diff/culprits.hpp"
 
 namespace gramprobe::diff {
 
 /// For a sentence of `version`, with its derivation and position.
-[[nodiscard]] DifferenceCause blame_rule(const GrammarPair& pair, Version version,
+[[nodiscard]] DifferenceCause blame_rule(const GrammarPair& pair, Version version, const Culprits& culprits,
                                          const Difference& difference);
 [[nodiscard]] DifferenceCause blame_precedence(const GrammarPair& pair, Version version,
                                                const Difference& difference);
@@ -22,6 +22,10 @@ namespace gramprobe::diff {
 [[nodiscard]] std::optional<DifferenceCause> blame_token(const GrammarPair& pair, Version version,
                                                          std::string_view text,
                                                          const Both<ScannedText>& scans);
+
+/// For a character-level grammar that stops at `offset`. Nothing unless our own scanner skips the text there.
+[[nodiscard]] std::optional<DifferenceCause> blame_skipping(const Side& own, std::string_view text,
+                                                            const ScannedText& scan, std::size_t offset);
 
 /// Whether the sentence takes an alternative that the other grammar lacks.
 [[nodiscard]] bool takes_a_change(const GrammarPair& pair, Version version, DerivationView derivation);

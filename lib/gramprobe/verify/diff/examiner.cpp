@@ -12,15 +12,10 @@ namespace {
 constexpr std::uint64_t kCallSteps = 200;
 constexpr std::uint64_t kTokenSteps = 20;
 
-/// The first of our tokens that reaches past where the other grammar stopped.
-std::size_t own_position(const ScannedText& own, const ScannedText& other, std::size_t position) {
-  if (position >= other.tokens.size() && !other.error_offset) {
-    return own.tokens.size();
-  }
-  const std::size_t offset =
-      position < other.tokens.size() ? other.lexemes[position].begin : *other.error_offset;
-  return static_cast<std::size_t>(
-      std::ranges::count_if(own.lexemes, [&](const Lexeme& lexeme) { return lexeme.end <= offset; }));
+/// Where in the text the token at `position` begins, or else where scanning ended.
+std::size_t offset_of(std::size_t position, const ScannedText& scan, std::string_view text) {
+  return position < scan.tokens.size() ? scan.lexemes[position].begin
+                                       : scan.error_offset.value_or(text.size());
 }
 
 }  // namespace
@@ -70,8 +65,11 @@ DifferenceCause Examiner::blame(const Difference& difference, const Reading& rea
   if (!pair_.changes(version_).is_paired_start[difference.start]) {
     return blame_start(pair_, version_, difference.start);
   }
-  return reading.is_forbidden ? blame_precedence(pair_, version_, difference)
-                              : blame_rule(pair_, version_, difference);
+  if (reading.is_forbidden) {
+    return blame_precedence(pair_, version_, difference);
+  }
+  std::call_once(culprits_are_found_, [&] { culprits_ = find_culprits(pair_, version_); });
+  return blame_rule(pair_, version_, culprits_, difference);
 }
 
 std::optional<Difference> Examiner::examine(Difference candidate, Budget& budget) const {
@@ -105,13 +103,17 @@ std::optional<Difference> Examiner::examine_text(Difference candidate, Budget& b
   if (scans[version_].error_offset || !find_tree(candidate, budget)) {
     return std::nullopt;
   }
-  candidate.position = own_position(scans[version_], scans[other_than(version_)], reading->position);
+  const std::size_t offset = offset_of(reading->position, scans[other_than(version_)], *candidate.text);
+  candidate.position = static_cast<std::size_t>(std::ranges::count_if(
+      scans[version_].lexemes, [&](const Lexeme& lexeme) { return lexeme.end <= offset; }));
   std::optional<DifferenceCause> token;
-  if (!own_.grammar().is_character_level() && !other_.grammar().is_character_level() &&
-      pair_.changes(version_).is_paired_start[candidate.start] &&
-      (!takes_a_change(pair_, version_, candidate.derivation) ||
-       !rejection(candidate.start, translate(candidate.tokens), budget))) {
-    token = blame_token(pair_, version_, *candidate.text, scans);
+  if (!own_.grammar().is_character_level() && pair_.changes(version_).is_paired_start[candidate.start]) {
+    if (other_.grammar().is_character_level()) {
+      token = blame_skipping(own_, *candidate.text, scans[version_], offset);
+    } else if (!takes_a_change(pair_, version_, candidate.derivation) ||
+               !rejection(candidate.start, translate(candidate.tokens), budget)) {
+      token = blame_token(pair_, version_, *candidate.text, scans);
+    }
   }
   candidate.cause = token ? *token : blame(candidate, *reading);
   return candidate;

@@ -5,10 +5,11 @@
 /// differ.
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <tuple>
 
-#include "gramprobe/verify/diff/grammar_pair.hpp"
+#include "gramprobe/verify/diff/culprits.hpp"
 
 namespace gramprobe::diff {
 
@@ -59,6 +60,8 @@ class Examiner {
   Version version_;
   const Side& own_;
   const Side& other_;
+  mutable std::once_flag culprits_are_found_;
+  mutable Culprits culprits_;
 };
 
 }  // namespace gramprobe::diff

@@ -12,9 +12,6 @@ namespace {
 
 using Guesses = IdVector<Nonterminal, std::vector<Nonterminal>>;
 
-/// "The second has every sentence of the first."
-using Supposition = std::pair<Nonterminal, Nonterminal>;
-
 /// A nonterminal, and the state of the automaton before it.
 using Visit = std::pair<Nonterminal, Residual>;
 
@@ -181,11 +178,18 @@ class Feeding {
 
 class Induction {
  public:
-  Induction(const Joint& joint, Version version, Budget& budget)
-      : yields_(joint.grammar),
-        budget_(budget),
-        residuals_(joint.grammar, yields_, budget),
-        guesses_(joint.guesses[version]) {}
+  Induction(const Grammar& joint, Guesses guesses, Budget& budget)
+      : yields_(joint), budget_(budget), residuals_(joint, yields_, budget), guesses_(std::move(guesses)) {}
+
+  std::vector<bool> check_each(std::span<const Supposition> doubted) {
+    goals_.add({});  // None of them is the root, which could take the whole budget.
+    std::vector<bool> holds;
+    for (const auto& [symbol, rival] : doubted) {
+      holds.push_back(check(goals_.add({.symbol = symbol, .rivals = {rival}})).is_proved &&
+                      !budget_.exhausted());
+    }
+    return holds;
+  }
 
   /// It ends because a goal is checked again only after a supposition was dropped.
   Attempt run(const Claim& claim) {
@@ -336,7 +340,16 @@ class Induction {
 
 Attempt prove_inclusion(const Joint& joint, Version version, const Claim& claim, Budget& budget) {
   budget.spend(joint.grammar.items().size());
-  return Induction(joint, version, budget).run(claim);
+  return Induction(joint.grammar, joint.guesses[version], budget).run(claim);
+}
+
+std::vector<bool> check_one_by_one(const Grammar& joint, std::span<const Supposition> supposed,
+                                   std::span<const Supposition> doubted, Budget& budget) {
+  Guesses guesses(joint.nonterminals().size());
+  for (const auto& [symbol, rival] : std::set(supposed.begin(), supposed.end())) {
+    guesses[symbol].push_back(rival);
+  }
+  return Induction(joint, std::move(guesses), budget).check_each(doubted);
 }
 
 }  // namespace gramprobe::diff

@@ -231,6 +231,9 @@ std::optional<Joint> join(const GrammarPair& pair, Budget& budget) {
   }
   for (const Version version : kVersions) {
     add_claims(pair, version, class_of, joint);
+    for (const Nonterminal symbol : pair.side(version).grammar().nonterminals()) {
+      joint.classes[version].add(class_of(version, symbol));
+    }
   }
   return joint;
 }

@@ -23,6 +23,7 @@ struct Claim {
 struct Joint {
   /// Terminal n is letter n - 1. A nonterminal has only productive productions, and so perhaps none.
   Grammar grammar;
+  Both<IdVector<Nonterminal, Nonterminal>> classes{};  ///< What each side's own nonterminals have become.
   Both<std::vector<Claim>> claims{};
 
   /// For a nonterminal of one side, those of the other that may have all its sentences.

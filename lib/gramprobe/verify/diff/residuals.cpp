@@ -156,8 +156,9 @@ Stack Residuals::push_rest(Nonterminal goal, Symbol corner, Stack stack) {
       stack = push(frame, stack);
     }
   }
-  for (auto item = forced.rbegin(); item != forced.rend(); ++item) {
-    stack = push(grammar_.after(item->next()), stack);
+  std::ranges::reverse(forced);
+  for (const Item item : forced) {
+    stack = push(grammar_.after(item.next()), stack);
   }
   return stack;
 }

@@ -56,6 +56,30 @@ bool ends_a_token(const ScanRule* rule) {
   return rule == nullptr || rule->action == Action::Emit || rule->action == Action::Reject;
 }
 
+/// Whether two patterns are built alike, so that they match the same texts.
+bool are_alike(const Machines& machines, const Both<PatternId>& patterns) {
+  using Kind = NfaNode::Kind;
+  const Nfa& before = machines.before->nfa();
+  const Nfa& after = machines.after->nfa();
+  TupleSet pairs;
+  pairs.add({before.patterns[patterns.before].entry.index(), after.patterns[patterns.after].entry.index()});
+  for (std::size_t next = 0; next < pairs.size(); ++next) {
+    const NfaNode& one = before.nodes[NfaNodeId(pairs[next][0])];
+    const NfaNode& another = after.nodes[NfaNodeId(pairs[next][1])];
+    if (one.kind != another.kind ||
+        (one.kind == Kind::Match && before.sets[one.characters] != after.sets[another.characters])) {
+      return false;
+    }
+    if (one.kind != Kind::Fail && one.kind != Kind::Return) {
+      pairs.add({one.next.index(), another.next.index()});
+    }
+    if (one.kind == Kind::Fork || one.kind == Kind::LazyFork || one.kind == Kind::Call) {
+      pairs.add({one.other.index(), another.other.index()});
+    }
+  }
+  return true;
+}
+
 class ProductSearch {
  public:
   explicit ProductSearch(const Machines& machines)
@@ -128,12 +152,35 @@ class ProductSearch {
       record_match(index, rules);
     }
     if (!is_expanded) {
-      product_.is_exact = false;
+      const bool is_settled = settle_unbuilt(index);
+      product_.is_exact = product_.is_exact && is_settled;
       return;
     }
     for (const JointClass& joint : classes_) {
       follow(index, rules, joint);
     }
+  }
+
+  /// A nested comment has no end of states. But if the same patterns are left on both sides, in the same
+  /// order, all that follows is the same too, and it is enough to compare what their rules do.
+  bool settle_unbuilt(std::size_t index) {
+    const Place place = places_[index];
+    const std::vector<PatternId> before = machines_.before->dfa().contenders(place.states.before);
+    const std::vector<PatternId> after = machines_.after->dfa().contenders(place.states.after);
+    if (place.is_restarted || before.size() != after.size()) {
+      return false;
+    }
+    for (std::size_t rank = 0; rank < before.size(); ++rank) {
+      const auto [entry, is_new] = alike_.try_emplace({before[rank], after[rank]});
+      if (is_new) {
+        entry->second = are_alike(machines_, {before[rank], after[rank]});
+      }
+      if (!entry->second) {
+        return false;
+      }
+      record_match(index, {&machines_.before->rule(before[rank]), &machines_.after->rule(after[rank])});
+    }
+    return true;
   }
 
   [[nodiscard]] DfaState next(Version version, DfaState state, const JointClass& joint) const {
@@ -215,6 +262,7 @@ class ProductSearch {
   std::vector<Place> places_;
   std::set<std::pair<std::optional<Terminal>, std::optional<Terminal>>> known_letters_;
   std::map<std::pair<const ScanRule*, const ScanRule*>, std::size_t> disputes_;
+  std::map<std::pair<PatternId, PatternId>, bool> alike_;
   ScannerProduct product_;
 };
 
