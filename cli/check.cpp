@@ -6,21 +6,13 @@
 
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/read/revision.hpp"
 #include "gramprobe/report/review_report.hpp"
 #include "gramprobe/verify/baseline.hpp"
 #include "gramprobe/verify/codes.hpp"
 
 namespace gramprobe::cli {
 namespace {
-
-/// The first of `parts` searches must not use up the time of all.
-Effort share_of_time(Effort effort, std::size_t parts) {
-  if (effort.deadline) {
-    const auto now = std::chrono::steady_clock::now();
-    effort.deadline = now + (*effort.deadline - now) / static_cast<std::int64_t>(parts);
-  }
-  return effort;
-}
 
 class CheckCommand : public Command {
  public:
@@ -42,6 +34,9 @@ class CheckCommand : public Command {
     options.text("--baseline FILE", baseline_path_, "Fail only on findings that are not in this file");
     options.text("--write-baseline FILE", new_baseline_path_,
                  "Accept today's findings, and write them to this file");
+    options.text(
+        "--against REV", revision_,
+        "Compare with this git revision; --require then takes same (the default), superset and trees");
     options.texts("--valid PATH", valid_, "An input, or a folder of them, that must be accepted");
     options.texts("--invalid PATH", invalid_, "An input, or a folder of them, that must be rejected");
   }
@@ -73,7 +68,7 @@ class CheckCommand : public Command {
       throw InputError("usage", {}, "give either --baseline or --write-baseline");
     }
     std::ranges::for_each(ignored_, require_known_code);
-    if (!requirements_from(required_, Notation::Textbook).changes.empty()) {
+    if (!requirements_from(required_, Notation::Textbook).changes.empty() && !revision_) {
       throw InputError("usage", {}, "same, superset and trees can be required only with --against");
     }
   }
@@ -90,12 +85,14 @@ class CheckCommand : public Command {
                                  const Effort& effort) const {
     try {
       const Language language = load_language(path, invocation.load_options());
-      return check_grammar(language,
-                           {.effort = effort,
-                            .required = requirements_from(required_, language.syntax().notation),
-                            .ignore_precedence = ignores_precedence_,
-                            .examples = examples_,
-                            .on_progress = [&](std::string_view text) { invocation.show_progress(text); }});
+      return check_grammar(
+          language,
+          {.effort = effort,
+           .required = requirements_from(required_, language.syntax().notation),
+           .ignore_precedence = ignores_precedence_,
+           .examples = examples_,
+           .earlier = revision_ ? load_revision(*revision_, path, invocation.load_options()) : std::nullopt,
+           .on_progress = [&](std::string_view text) { invocation.show_progress(text); }});
     } catch (const InputError& error) {
       return {.path = path, .findings = error.diagnostics()};
     }
@@ -152,6 +149,7 @@ class CheckCommand : public Command {
   std::vector<std::string> ignored_;
   std::vector<std::string> valid_;
   std::vector<std::string> invalid_;
+  std::optional<std::string> revision_;
   std::optional<std::string> baseline_path_;
   std::optional<std::string> new_baseline_path_;
   bool proves_ = false;

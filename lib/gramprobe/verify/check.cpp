@@ -9,6 +9,7 @@
 #include "gramprobe/verify/ambiguity.hpp"
 #include "gramprobe/verify/conflicts.hpp"
 #include "gramprobe/verify/crosscheck.hpp"
+#include "gramprobe/verify/diff.hpp"
 #include "gramprobe/verify/explain.hpp"
 #include "gramprobe/verify/lint.hpp"
 
@@ -27,7 +28,7 @@ class Checker {
         table_(sets_),
         review_{.path = language.source()->path(), .language = language} {}
 
-  // Only the search for ambiguity can use any amount of time, so it runs last, on what is left.
+  // The searches for changes and ambiguity can use any amount of time, so they run last, on what is left.
   Review run() {
     describe();
     check_lint();
@@ -36,6 +37,9 @@ class Checker {
     const auto ambiguity_line = std::ssize(review_.conclusions);
     if (!options_.examples.empty()) {
       check_examples(options_.examples, sets_, bounded_effort(1), review_);
+    }
+    if (options_.earlier) {
+      check_changes();
     }
     review_.conclusions.insert(review_.conclusions.begin() + ambiguity_line, {check_ambiguity(), engines});
     return std::move(review_);
@@ -119,6 +123,19 @@ class Checker {
             crosscheck_summary(result)};
   }
 
+  void check_changes() {
+    tell("comparing with the earlier version");
+    std::vector<std::string> words = options_.required.changes;
+    words.resize(words.size() + (options_.required.allows_any_change ? 1 : 0), "none");
+    const Review changes = diff_review(diff_grammars(*options_.earlier, language_,
+                                                     {.effort = share_of_time(options_.effort, 2),
+                                                      .required = diff_requirements(words),
+                                                      .compares_findings = false}));
+    add(changes.findings);
+    review_.conclusions.insert(review_.conclusions.end(), changes.conclusions.begin(),
+                               changes.conclusions.end());
+  }
+
   Conclusion check_ambiguity() {
     const bool is_required = options_.required.unambiguous;
     const auto tell_progress = [&](const AmbiguityProgress& progress) {
@@ -149,6 +166,14 @@ class Checker {
 };
 
 }  // namespace
+
+Effort share_of_time(Effort effort, std::size_t parts) {
+  if (effort.deadline) {
+    const auto now = std::chrono::steady_clock::now();
+    effort.deadline = now + (*effort.deadline - now) / static_cast<std::int64_t>(parts);
+  }
+  return effort;
+}
 
 Review check_grammar(const Language& language, const CheckOptions& options) {
   return Checker(language, options).run();

@@ -80,7 +80,9 @@ Diagnostics find_duplicates(const Grammar& grammar) {
            .message = fmt::format("`{}` has the alternative `{}` twice", rule_name(grammar, symbol),
                                   abridged(shown_alternative(grammar, production))),
            .labels = {{info.span, "again here"}, {grammar.info(earlier->second).span, "first here"}},
-           .help = "remove one of them"});
+           .help = "remove one of them",
+           .subject =
+               fmt::format("{}: {}", rule_name(grammar, symbol), shown_alternative(grammar, production))});
     }
   }
   return findings;
@@ -98,6 +100,7 @@ Diagnostics find_spaced_literals(const Grammar& grammar) {
           fmt::format("{} is one token with a space in it", info.name),
           fmt::format("if the words are separate tokens, quote each; as one, it hides any conflict on `{}`",
                       info.text.substr(0, space))));
+      findings.back().subject = info.text;
     }
   }
   return findings;

@@ -46,7 +46,9 @@ Requirements requirements_from(const std::vector<std::string>& words, Notation n
       stated.unambiguous = true;
     } else if (word == "same" || word == "superset" || word == "trees") {
       stated.changes.push_back(word);
-    } else if (word != "none") {
+    } else if (word == "none") {
+      stated.allows_any_change = true;
+    } else {
       stated.lookahead = std::min(lookahead_in(word), stated.lookahead.value_or(kLookaheadLimit));
     }
   }

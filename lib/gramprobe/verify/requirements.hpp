@@ -16,6 +16,7 @@ struct Requirements {
 
   /// Of the changes since an earlier version: "same", "superset" or "trees", as `diff` takes them.
   std::vector<std::string> changes{};
+  bool allows_any_change = false;
 };
 
 /// LL(1) and unambiguous; only unambiguous for notations whose own tools do not need LL(1).

@@ -1,0 +1,62 @@
+# Functions that put a grammar under CTest. docs/ci.md describes them.
+
+function(_gramprobe_grammar_options result lexer starts)
+  set(options)
+  if(lexer)
+    list(APPEND options --lexer ${lexer})
+  endif()
+  foreach(start IN LISTS starts)
+    list(APPEND options --start ${start})
+  endforeach()
+  set(${result} ${options} PARENT_SCOPE)
+endfunction()
+
+# gramprobe_add_check(NAME GRAMMAR file... [LEXER file] [START rule...] [OPTIONS option...])
+function(gramprobe_add_check name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LEXER" "GRAMMAR;START;OPTIONS")
+  if(NOT arg_GRAMMAR OR arg_UNPARSED_ARGUMENTS)
+    message(FATAL_ERROR "usage: gramprobe_add_check(NAME GRAMMAR file... [LEXER file] [START rule...] [OPTIONS option...])")
+  endif()
+  _gramprobe_grammar_options(options "${arg_LEXER}" "${arg_START}")
+  add_test(NAME ${name} COMMAND gramprobe::program check ${arg_GRAMMAR} ${options} ${arg_OPTIONS}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+endfunction()
+
+function(_gramprobe_add_libfuzzer name grammar lexer start)
+  if(NOT CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    message(FATAL_ERROR "gramprobe_add_fuzzer(${name} SOURCES ...) needs Clang's libFuzzer; COMMAND works with any compiler")
+  endif()
+  add_executable(${name} ${arg_SOURCES})
+  target_compile_options(${name} PRIVATE -fsanitize=fuzzer)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(${name} PRIVATE gramprobe::fuzz)
+  add_test(NAME ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+           COMMAND ${name} -seed=1 -runs=${arg_COUNT} -artifact_prefix=${CMAKE_CURRENT_BINARY_DIR}/${name}- ${arg_OPTIONS})
+  set_property(TEST ${name} PROPERTY ENVIRONMENT
+               GRAMPROBE_GRAMMAR=${grammar} GRAMPROBE_LEXER=${lexer} GRAMPROBE_START=${start})
+endfunction()
+
+# gramprobe_add_fuzzer(NAME GRAMMAR file [LEXER file] [START rule] [COUNT n] [OPTIONS option...]
+#                      COMMAND program-or-target argument... | SOURCES file...)
+function(gramprobe_add_fuzzer name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "GRAMMAR;LEXER;START;COUNT" "OPTIONS;COMMAND;SOURCES")
+  if(NOT arg_GRAMMAR OR arg_UNPARSED_ARGUMENTS OR (DEFINED arg_COMMAND AND DEFINED arg_SOURCES)
+     OR NOT (DEFINED arg_COMMAND OR DEFINED arg_SOURCES))
+    message(FATAL_ERROR "gramprobe_add_fuzzer(${name}) needs GRAMMAR, and either COMMAND or SOURCES")
+  endif()
+  if(NOT DEFINED arg_COUNT)
+    set(arg_COUNT 2000)
+  endif()
+  if(DEFINED arg_SOURCES)
+    _gramprobe_add_libfuzzer(${name} "${arg_GRAMMAR}" "${arg_LEXER}" "${arg_START}")
+    return()
+  endif()
+  list(POP_FRONT arg_COMMAND program)
+  if(TARGET ${program})
+    set(program $<TARGET_FILE:${program}>)
+  endif()
+  _gramprobe_grammar_options(options "${arg_LEXER}" "${arg_START}")
+  add_test(NAME ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+           COMMAND gramprobe::program fuzz ${arg_GRAMMAR} ${options} --count ${arg_COUNT}
+                   --out ${CMAKE_CURRENT_BINARY_DIR}/${name}-findings ${arg_OPTIONS} -- ${program} ${arg_COMMAND})
+endfunction()

@@ -1,0 +1,58 @@
+// One target for each reader. The program's name says which: fuzz_bison, fuzz_flex, or fuzz_detect for any.
+
+#include <array>
+#include <string>
+
+#include "fuzz_support.hpp"
+#include "gramprobe/report/diagnostic_text.hpp"
+#include "gramprobe/report/grammar_writer.hpp"
+#include "gramprobe/verify/lint.hpp"
+
+namespace gramprobe::fuzzing {
+namespace {
+
+std::string reader_name;
+
+Language read_fuzzed(std::string_view bytes) {
+  LoadOptions options = without_files(reader_name == "detect" || reader_name == "flex" ? "" : reader_name);
+  if (reader_name != "flex") {
+    return read_language(bytes, "fuzzed", options);
+  }
+  options.lexer_path = "fuzzed.l";
+  options.files = [bytes](const std::string& /*path*/) { return std::string(bytes); };
+  return read_language("%token NAME NUMBER STRING\n%%\nitem: NAME | NUMBER '+' STRING;", "fixed.y", options);
+}
+
+Diagnostics read_and_use(std::string_view bytes) {
+  try {
+    const Language language = read_fuzzed(bytes);
+    constexpr std::size_t kLargest = 5000;
+    if (language.grammar().items().size() > kLargest) {
+      return language.diagnostics();
+    }
+    const Notation target = std::array{Notation::Textbook, Notation::W3c, Notation::Bison}[bytes.size() % 3];
+    require(!write_grammar(language.syntax(), target).text.empty(), "a grammar is written as some text");
+    return lint(language, Sets(language.grammar()));
+  } catch (const InputError& error) {
+    require(has_errors(error.diagnostics()), "a refusal has an error");
+    return error.diagnostics();
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** argv) {
+  const std::string_view program = (*argv)[0];
+  reader_name = program.substr(program.rfind('_') + 1);
+  return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  for (const Diagnostic& diagnostic : read_and_use(text_of(data, size))) {
+    require(diagnostic_text(diagnostic).find('\x1B') == std::string::npos,
+            "a message holds no escape sequence");
+  }
+  return 0;
+}
+
+}  // namespace gramprobe::fuzzing

@@ -1,0 +1,109 @@
+#include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
+
+#include "support/paths.hpp"
+#include "support/run_program.hpp"
+
+namespace gramprobe::testing {
+namespace {
+
+using nlohmann::json;
+using ::testing::HasSubstr;
+
+constexpr const char* kExpression = "corpus/textbook/expression.bnf";
+constexpr const char* kNeedsBacktracking = "corpus/textbook/needs-backtracking.bnf";
+
+TEST(ParseCommand, TracesThePredictiveParser) {
+  expect_golden("parse-trace", run_gramprobe({"parse", kExpression, "--tokens", "id + id", "--trace"}).out);
+}
+
+TEST(ParseCommand, TracesBacktracking) {
+  expect_golden(
+      "parse-backtrack",
+      run_gramprobe({"parse", kNeedsBacktracking, "--tokens", "c a d", "--trace", "--show", "leftmost"}).out);
+}
+
+TEST(ParseCommand, ListsAllDerivations) {
+  expect_golden("parse-derivations",
+                run_gramprobe({"parse", "corpus/textbook/ambiguous-expression.bnf", "--text", "id+id*id",
+                               "--all-derivations", "--show", "rightmost"})
+                    .out);
+}
+
+TEST(ParseCommand, EveryEngineSaysWhereAnInputGoesWrongAndWhatWasExpected) {
+  for (const char* engine : {"predictive", "backtrack", "cyk", "earley", "all"}) {
+    const Outcome outcome =
+        run_gramprobe({"parse", kExpression, "--engine", engine, "--format", "json"}, "id +\n * id");
+    const json result = json::parse(outcome.out)["results"][0];
+    EXPECT_EQ(outcome.exit_code, 1);
+    EXPECT_EQ(json({result["verdict"], result["line"], result["column"], result["expected"]}),
+              json::parse(R"(["rejected", 2, 2, ["(", "id"]])"))
+        << engine;
+  }
+}
+
+TEST(ParseCommand, TextThatNoTokenMatchesIsRejectedThere) {
+  const Outcome outcome = run_gramprobe({"parse", kExpression, "--text", "id ? id"});
+  EXPECT_EQ(outcome.exit_code, 1);
+  EXPECT_THAT(outcome.out, HasSubstr("--text:1:4"));
+  EXPECT_THAT(outcome.out, HasSubstr("expected `+`, `*` or the end of input"));
+}
+
+TEST(ParseCommand, SaysWhenThePredictiveParserLosesAValidInput) {
+  const Outcome outcome =
+      run_gramprobe({"parse", kNeedsBacktracking, "--tokens", "c a d", "--engine", "predictive"});
+  EXPECT_EQ(outcome.exit_code, 1);
+  EXPECT_THAT(outcome.out, HasSubstr("took `A -> a b`"));
+  EXPECT_THAT(outcome.out, HasSubstr("the input is valid"));
+}
+
+TEST(ParseCommand, GivingUpIsExitCodeThree) {
+  const Outcome outcome = run_gramprobe(
+      {"parse", kExpression, "--text", "((((id))))", "--engine", "backtrack", "--effort", "1e-7"});
+  EXPECT_EQ(outcome.exit_code, 3);
+  EXPECT_THAT(outcome.out, HasSubstr("gave up"));
+}
+
+TEST(ParseCommand, AnyStartRuleMayAccept) {
+  const ScratchFolder folder;
+  const std::string grammar = folder.write("g.bnf", "S -> a\nT -> b");
+  EXPECT_EQ(run_gramprobe({"parse", grammar, "--tokens", "b"}).exit_code, 1);
+  EXPECT_EQ(run_gramprobe({"parse", grammar, "--tokens", "b", "--start", "S", "--start", "T"}).exit_code, 0);
+}
+
+TEST(ParseCommand, ArgumentsInBracketsStayWhole) {
+  const ScratchFolder folder;
+  const Outcome outcome = run_gramprobe({"parse", "corpus/json.g4", "--text", "[1, 2]",
+                                         folder.write("a", "1"), folder.write("b", "2"), "--format", "json"});
+  EXPECT_EQ(outcome.exit_code, 0);
+  EXPECT_EQ(json::parse(outcome.out)["results"].size(), 3);
+  EXPECT_EQ(json::parse(outcome.out)["results"][0]["input"], "[1, 2]");
+}
+
+TEST(CrosscheckCommand, ReadsWhatTablePrintsAndFindsAWrongCell) {
+  const ScratchFolder folder;
+  json table = json::parse(run_gramprobe({"table", kExpression, "--format", "json"}).out);
+  const auto crosscheck = [&] {
+    return run_gramprobe(
+        {"crosscheck", kExpression, "--table", folder.write("t.json", table.dump()), "--effort", "0.05"});
+  };
+  EXPECT_EQ(crosscheck().exit_code, 0);
+  for (json& cell : table["cells"]) {
+    if (cell["nonterminal"] == "T'" && cell["token"] == "*") {
+      cell["productions"] = {6};
+    }
+  }
+  EXPECT_EQ(crosscheck().exit_code, 1);
+  expect_golden("crosscheck-wrong-table", crosscheck().out);
+}
+
+TEST(CrosscheckCommand, GivesTheSameResultOnAnyNumberOfThreads) {
+  const auto on = [](const char* jobs) {
+    return run_gramprobe({"crosscheck", "corpus/calc.y", "--effort", "0.1", "--jobs", jobs}).out;
+  };
+  EXPECT_THAT(on("1"), HasSubstr("the engines agree"));
+  EXPECT_EQ(on("1"), on("3"));
+}
+
+}  // namespace
+}  // namespace gramprobe::testing
