@@ -58,6 +58,10 @@ Palette Invocation::palette() const {
   return palette_for(STDOUT_FILENO);
 }
 
+Palette Invocation::error_palette() const {
+  return palette_for(STDERR_FILENO);
+}
+
 Palette Invocation::palette_for(int descriptor) const {
   const bool is_welcome = is_terminal(descriptor) && environment("NO_COLOR").empty();
   return {options_.colour == "auto" ? is_welcome : options_.colour == "always"};
@@ -77,7 +81,7 @@ Language Invocation::load(const std::string& path) const {
 void Invocation::tell(const Diagnostics& diagnostics) const {
   if (!diagnostics.empty()) {
     show_progress("");
-    write_diagnostics(std::cerr, diagnostics, palette_for(STDERR_FILENO));
+    write_diagnostics(std::cerr, diagnostics, error_palette());
   }
 }
 

@@ -40,6 +40,9 @@ class Invocation {
   /// For standard output.
   [[nodiscard]] Palette palette() const;
 
+  /// For standard error.
+  [[nodiscard]] Palette error_palette() const;
+
   /// Loads a grammar, and shows on standard error what reading it noticed.
   [[nodiscard]] Language load(const std::string& path) const;
 

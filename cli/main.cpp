@@ -8,6 +8,8 @@ CommandPtr make_convert_command();
 CommandPtr make_crosscheck_command();
 CommandPtr make_diff_command();
 CommandPtr make_explain_command();
+CommandPtr make_fix_command();
+CommandPtr make_graph_command();
 CommandPtr make_parse_command();
 CommandPtr make_fuzz_command();
 CommandPtr make_generate_command();
@@ -27,8 +29,10 @@ static std::vector<CommandPtr> all_commands() {
   commands.push_back(make_generate_command());
   commands.push_back(make_ambiguity_command());
   commands.push_back(make_diff_command());
+  commands.push_back(make_fix_command());
   commands.push_back(make_convert_command());
   commands.push_back(make_fuzz_command());
+  commands.push_back(make_graph_command());
   return commands;
 }
 

@@ -17,7 +17,9 @@ struct NamedInput {
 class ParseCommand : public Command {
  public:
   [[nodiscard]] CommandInfo info() const override {
-    return {.name = "parse", .summary = "Say whether an input is valid, and show its tree"};
+    return {.name = "parse",
+            .summary = "Say whether an input is valid, and show its tree",
+            .formats = {"text", "json", "dot"}};
   }
 
   void declare(Options& options) override {
@@ -38,6 +40,8 @@ class ParseCommand : public Command {
     options.flag("--ignore-precedence", ignores_precedence_,
                  "Allow the trees that precedence declarations rule out");
     options.flag("--coverage", shows_coverage_, "Show the productions that no input uses");
+    options.flag("--recover", recovers_, "Go on after an error, and report them all");
+    options.flag("--repair", repairs_, "Find the fewest token edits that make the input valid");
   }
 
   ExitCode run(const Invocation& invocation) override {
@@ -51,18 +55,22 @@ class ParseCommand : public Command {
     const InputParser parser(sets, invocation.effort(), ignores_precedence_,
                              {k_.value_or(1), read_preferences(language.grammar(), preferences_)});
     const Show show = what_to_show(inputs);
-    const auto report = invocation.wants_json() ? make_parse_json(invocation.out(), language.grammar())
-                                                : make_parse_text(invocation.out(), language.grammar(), show,
-                                                                  invocation.palette());
+    const auto report = make_report(invocation, language.grammar(), show);
+    const bool draws = invocation.format() == "dot";
     Coverage coverage(sets);
     bool has_finding = false;
     bool has_given_up = false;
     for (const auto& [name, input] : inputs) {
       TraceTable trace(language.grammar(), input.tokens());
-      const bool needs_tree = show != Show::Nothing || lists_derivations_ || shows_coverage_ ||
+      const bool needs_tree = show != Show::Nothing || draws || shows_coverage_ || lists_derivations_ ||
                               (invocation.wants_json() && show_ != "none");
-      const ParseOutcome outcome = parser.parse(input, request(needs_tree, trace));
-      report->add({name, input, outcome, trace});
+      ParseOutcome outcome = parser.parse(input, request(needs_tree, trace));
+      const InputErrors errors = study_errors(
+          language, sets, input, {recovers_, repairs_, ignores_precedence_, invocation.effort()}, outcome);
+      report->add({name, input, outcome, trace, errors});
+      if (draws) {
+        invocation.tell(outcome.findings);
+      }
       coverage.add(outcome.result.derivation);
       has_finding = has_finding || outcome.result.verdict == Verdict::Rejected || outcome.engines_disagree;
       has_given_up = has_given_up || outcome.result.verdict == Verdict::GaveUp;
@@ -79,6 +87,15 @@ class ParseCommand : public Command {
 
  private:
   [[nodiscard]] bool steers_predictive() const { return k_ || !preferences_.empty(); }
+
+  static std::unique_ptr<ParseReport> make_report(const Invocation& invocation, const Grammar& grammar,
+                                                  Show show) {
+    if (invocation.format() == "dot") {
+      return make_parse_dot(invocation.out(), grammar);
+    }
+    return invocation.wants_json() ? make_parse_json(invocation.out(), grammar)
+                                   : make_parse_text(invocation.out(), grammar, show, invocation.palette());
+  }
 
   void check_usage() const {
     if (steers_predictive() && engine_ != "predictive" && engine_ != "all") {
@@ -145,6 +162,8 @@ class ParseCommand : public Command {
   bool traces_ = false;
   bool ignores_precedence_ = false;
   bool shows_coverage_ = false;
+  bool recovers_ = false;
+  bool repairs_ = false;
   bool lists_derivations_ = false;
 };
 

@@ -8,6 +8,7 @@
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/read/cursor.hpp"
 
 namespace gramprobe {
 namespace {
@@ -80,21 +81,59 @@ Diagnostic unmatched_text(const SourcePtr& source, std::size_t offset) {
   return diagnose(Severity::Error, "rejected", Span(source, offset, end), message);
 }
 
+/// An open quote spoils the rest of its line, and any other character the rest of its word.
+std::size_t end_of_gap(std::string_view text, std::size_t offset) {
+  if (offset == text.size()) {
+    return offset;
+  }
+  const char32_t first = next_code_point(text, offset);
+  if (first == '"' || first == '\'') {
+    return std::min(text.find_first_of("\r\n", offset), text.size());
+  }
+  for (std::size_t next = offset; next < text.size() && is_word_character(next_code_point(text, next));) {
+    offset = next;
+  }
+  return offset;
+}
+
 }  // namespace
 
-Input Input::from_text(const Language& language, SourcePtr source) {
+Input Input::from_text(const Language& language, SourcePtr source, AtGap at_gap) {
   Input input;
   input.source_ = std::move(source);
   input.lexicon_ = &language.lexicon();
-  input.scanned_ = input.lexicon_->scan(input.source_->text(), Lexemes::Drop);
+  input.scanned_ = input.lexicon_->scan(input.source_->text(), at_gap == AtGap::Stop ? Lexemes::Drop : Lexemes::Keep);
+  if (at_gap == AtGap::GoOn) {
+    input.scan_past_gaps(language.lexicon());
+  }
   if (input.scanned_.error_offset) {
     input.scan_error_ = unmatched_text(input.source_, *input.scanned_.error_offset);
   }
   return input;
 }
 
-Input Input::from_token_names(const Grammar& grammar, SourcePtr source) {
+// Each fresh scan may read far ahead before it fails, as in a comment that is never closed. So gaps are
+// limited.
+void Input::scan_past_gaps(const Lexicon& lexicon) {
+  constexpr std::size_t kMostGaps = 1000;
+  const std::string_view text = source_->text();
+  for (std::size_t gaps = 0; scanned_.error_offset && gaps < kMostGaps; ++gaps) {
+    const auto begin = static_cast<std::uint32_t>(*scanned_.error_offset);
+    const auto end = static_cast<std::uint32_t>(end_of_gap(text, begin));
+    scanned_.tokens.push_back(kEndOfInput);
+    scanned_.lexemes.push_back({begin, end});
+    const ScannedText rest = lexicon.scan(text.substr(end));
+    scanned_.tokens.insert(scanned_.tokens.end(), rest.tokens.begin(), rest.tokens.end());
+    for (const Lexeme lexeme : rest.lexemes) {
+      scanned_.lexemes.push_back({end + lexeme.begin, end + lexeme.end});
+    }
+    scanned_.error_offset = rest.error_offset ? std::optional(end + *rest.error_offset) : std::nullopt;
+  }
+}
+
+Input Input::from_token_names(const Grammar& grammar, SourcePtr source, AtGap at_gap) {
   Input input;
+  input.is_token_names_ = true;
   input.source_ = std::move(source);
   const std::string_view text = input.source_->text();
   const TokenIndex index = index_tokens(grammar);
@@ -102,10 +141,12 @@ Input Input::from_token_names(const Grammar& grammar, SourcePtr source) {
     const std::string_view name = first_name(text.substr(begin), index);
     const std::size_t end = begin + name.size();
     const std::size_t next = text.find_first_not_of(kWhiteSpace, end);
-    if (const std::optional<Terminal> token = look_up(name, index)) {
-      input.scanned_.tokens.push_back(*token);
+    const std::optional<Terminal> token = look_up(name, index);
+    const bool is_gap = !token && name != "ε" && (name != "$" || next != std::string_view::npos);
+    if (token || (is_gap && at_gap == AtGap::GoOn)) {
+      input.scanned_.tokens.push_back(token.value_or(kEndOfInput));
       input.scanned_.lexemes.push_back({static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)});
-    } else if (name != "ε" && (name != "$" || next != std::string_view::npos)) {
+    } else if (is_gap) {
       input.scan_error_ = unknown_token(grammar, Span(input.source_, begin, end));
       break;
     }
@@ -131,7 +172,10 @@ Diagnostic rejection_finding(const Grammar& grammar, const Input& input, std::si
   constexpr std::size_t kMostExpected = 24;
   const Span place = input.span_of(position);
   Diagnostic finding = diagnose(Severity::Error, "rejected", place, "unexpected end of input");
-  if (position < input.tokens().size()) {
+  if (position < input.tokens().size() && input.tokens()[position] == kEndOfInput) {
+    finding = input.is_token_names() ? unknown_token(grammar, place)
+                                     : unmatched_text(input.source(), place.begin());
+  } else if (position < input.tokens().size()) {
     const TerminalInfo& token = grammar.info(input.tokens()[position]);
     const bool names_a_kind = token.kind == TerminalInfo::Kind::Named && token.name != place.text();
     finding.message = fmt::format("unexpected `{}`{}", abridged(place.text(), 40),

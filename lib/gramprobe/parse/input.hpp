@@ -10,15 +10,21 @@
 
 namespace gramprobe {
 
+/// What to do at text that is no token.
+enum class AtGap : bool {
+  Stop,
+  GoOn,  ///< `kEndOfInput`, which no rule reads, takes its place among the tokens.
+};
+
 class Input {
  public:
   static constexpr std::size_t kSizeLimit = std::size_t{1} << 30U;
 
   /// Keeps references into `language`.
-  static Input from_text(const Language& language, SourcePtr source);
+  static Input from_text(const Language& language, SourcePtr source, AtGap at_gap = AtGap::Stop);
 
   /// Names with white space between them, as in `id + id`. A literal may be written without its quotes.
-  static Input from_token_names(const Grammar& grammar, SourcePtr source);
+  static Input from_token_names(const Grammar& grammar, SourcePtr source, AtGap at_gap = AtGap::Stop);
 
   [[nodiscard]] const SourcePtr& source() const { return source_; }
 
@@ -31,7 +37,13 @@ class Input {
   /// Where a token stands; past the last, the place where the next would.
   [[nodiscard]] Span span_of(std::size_t position) const;
 
+  /// Whether the text is token names, and not real input.
+  [[nodiscard]] bool is_token_names() const { return is_token_names_; }
+
  private:
+  void scan_past_gaps(const Lexicon& lexicon);
+
+  bool is_token_names_ = false;
   SourcePtr source_;
   const Lexicon* lexicon_ = nullptr;
 

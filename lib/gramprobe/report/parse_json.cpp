@@ -24,6 +24,13 @@ class ParseJson : public ParseReport {
       json["column"] = place.column;
       json["expected"] = json_tokens(grammar_, result.expected);
     }
+    if (parsed.errors.recovery) {
+      json["errors"] = json_errors(parsed.errors.input, *parsed.errors.recovery);
+      json["errors_complete"] = !parsed.errors.recovery->stopped_at;
+    }
+    if (parsed.errors.repair) {
+      json["repair"] = json_repair(parsed.errors.input, *parsed.errors.repair);
+    }
     if (result.is_ambiguous) {
       json["ambiguous"] = true;
     }
@@ -53,6 +60,36 @@ class ParseJson : public ParseReport {
   void finish() override { report_.finish(); }
 
  private:
+  static Json json_place(std::size_t position, const Span& span) {
+    return {{"position", position}, {"line", span.start().line}, {"column", span.start().column}};
+  }
+
+  [[nodiscard]] Json json_errors(const Input& input, const Recovery& recovery) const {
+    Json errors = Json::array();
+    for (const SyntaxError& error : recovery.errors) {
+      errors.push_back(json_place(error.position, input.span_of(error.position)));
+      errors.back()["expected"] = json_tokens(grammar_, error.expected);
+    }
+    return errors;
+  }
+
+  [[nodiscard]] Json json_repair(const Input& input, const Repair& repair) const {
+    Json json{{"least", repair.least}, {"edits", nullptr}, {"tokens", nullptr}, {"text", nullptr}};
+    for (const TokenEdit& edit : repair.edits) {
+      Json entry = json_place(edit.position, place_of(edit, input));
+      entry["kind"] = name_of(edit.kind);
+      entry["token"] = edit.kind == TokenEdit::Kind::Delete ? Json() : Json(grammar_.name(edit.token));
+      json["edits"].push_back(std::move(entry));
+    }
+    if (repair.is_found) {
+      json["tokens"] = json_tokens(grammar_, repair.tokens);
+    }
+    if (repair.text) {
+      json["text"] = *repair.text;
+    }
+    return json;
+  }
+
   const Grammar& grammar_;
   JsonReport report_;
 };

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "gramprobe/generate/coverage.hpp"
-#include "gramprobe/parse/input_parser.hpp"
+#include "gramprobe/parse/input_errors.hpp"
 #include "gramprobe/report/derivation_text.hpp"
 #include "gramprobe/report/palette.hpp"
 
@@ -21,6 +21,7 @@ struct ParsedInput {
   const Input& input;
   const ParseOutcome& outcome;
   const TraceTable& trace;
+  const InputErrors& errors;
 };
 
 class ParseReport {
@@ -36,5 +37,11 @@ class ParseReport {
 [[nodiscard]] std::unique_ptr<ParseReport> make_parse_text(std::ostream& out, const Grammar& grammar,
                                                            Show show, Palette palette);
 [[nodiscard]] std::unique_ptr<ParseReport> make_parse_json(std::ostream& out, const Grammar& grammar);
+
+/// One graph for each tree, and nothing for an input that has none.
+[[nodiscard]] std::unique_ptr<ParseReport> make_parse_dot(std::ostream& out, const Grammar& grammar);
+
+/// Adds to each token's label its text, where its name does not tell it.
+void add_lexemes(const Grammar& grammar, const Input& input, Tree& tree);
 
 }  // namespace gramprobe

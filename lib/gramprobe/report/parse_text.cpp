@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "gramprobe/base/utf8.hpp"
@@ -19,6 +21,7 @@ class ParseText : public ParseReport {
     const ParseOutcome& outcome = parsed.outcome;
     write_trace(parsed.trace);
     write_diagnostics(out_, outcome.findings, palette_);
+    write_repaired(parsed.errors.repair);
     if (outcome.listed) {
       write_list(parsed.input, *outcome.listed);
     } else if (!outcome.result.derivation.empty()) {
@@ -64,7 +67,7 @@ class ParseText : public ParseReport {
     }
     Tree tree = tree_of(grammar_, derivation, constructs);
     if (show_ == Show::Tree) {
-      add_lexemes(input, tree);
+      add_lexemes(grammar_, input, tree);
       write_lines(out_, draw_tree(tree));
     } else {
       write_derivation(out_, tree, show_ == Show::Leftmost ? Order::Leftmost : Order::Rightmost);
@@ -72,19 +75,21 @@ class ParseText : public ParseReport {
     out_ << '\n';
   }
 
-  void add_lexemes(const Input& input, Tree& tree) const {
-    std::size_t position = 0;
-    for (TreeNode& node : tree) {
-      if (node.kind != TreeNode::Kind::Token) {
-        continue;
-      }
-      const TerminalInfo& token = grammar_.info(input.tokens()[position]);
-      const std::string_view text = input.span_of(position++).text();
-      const bool is_one_character = token.characters.size() == 1;
-      if (token.kind != TerminalInfo::Kind::Literal && !is_one_character && text != token.name) {
-        node.label += fmt::format("  {}", abridged(text));
-      }
+  /// A long text is left to `--format json`; the edits say all.
+  void write_repaired(const std::optional<Repair>& repair) {
+    constexpr std::size_t kLongestShown = 20'000;
+    if (!repair || !repair->text || repair->text->size() > kLongestShown) {
+      return;
     }
+    out_ << palette_.paint(Tone::Strong, "repaired:") << '\n';
+    const Source text("", *repair->text);
+    const std::size_t lines = text.locate(std::max<std::size_t>(text.text().size(), 1) - 1).line;
+    for (std::size_t line = 1; line <= lines; ++line) {
+      std::string shown(text.line_text(line));
+      std::ranges::replace(shown, '\t', ' ');
+      out_ << fmt::format("  {}\n", printable(shown));
+    }
+    out_ << '\n';
   }
 
   [[nodiscard]] std::string shown_verdict(Verdict verdict) const {
@@ -100,6 +105,9 @@ class ParseText : public ParseReport {
     if (!parsed.input.scan_error()) {
       parts.push_back(
           counted(parsed.input.tokens().size(), grammar_.is_character_level() ? "character" : "token"));
+    }
+    if (const std::optional<Recovery>& recovery = parsed.errors.recovery) {
+      parts.push_back((recovery->stopped_at ? "at least " : "") + counted(recovery->errors.size(), "error"));
     }
     for (const auto& [engine, verdict] : outcome.verdicts) {
       parts.push_back(fmt::format("{} {}", name_of(engine), shown_verdict(verdict)));
@@ -123,6 +131,21 @@ class ParseText : public ParseReport {
 };
 
 }  // namespace
+
+void add_lexemes(const Grammar& grammar, const Input& input, Tree& tree) {
+  std::size_t position = 0;
+  for (TreeNode& node : tree) {
+    if (node.kind != TreeNode::Kind::Token) {
+      continue;
+    }
+    const TerminalInfo& token = grammar.info(input.tokens()[position]);
+    const std::string_view text = input.span_of(position++).text();
+    const bool is_one_character = token.characters.size() == 1;
+    if (token.kind != TerminalInfo::Kind::Literal && !is_one_character && text != token.name) {
+      node.label += fmt::format("  {}", abridged(text));
+    }
+  }
+}
 
 std::unique_ptr<ParseReport> make_parse_text(std::ostream& out, const Grammar& grammar, Show show,
                                              Palette palette) {

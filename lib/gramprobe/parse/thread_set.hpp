@@ -1,0 +1,63 @@
+/// A thread of a top-down parser that follows all alternatives at once, and a way to meet each only once.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <unordered_set>
+
+#include "gramprobe/grammar/grammar.hpp"
+
+namespace gramprobe {
+
+/// One prediction of a nonterminal. It stands for all the stacks that lead to it.
+using CallId = Id<struct CallTag>;
+
+struct Thread {
+  Item item{};
+  CallId call{};
+  friend auto operator<=>(const Thread&, const Thread&) = default;
+};
+
+/// Most items occur once at a position, so only the others are hashed, and clearing costs nothing.
+class ThreadSet {
+ public:
+  explicit ThreadSet(const Grammar& grammar) : firsts_(grammar.items().size()) {}
+
+  void clear() {
+    ++round_;
+    if (!others_.empty()) {
+      others_ = std::unordered_set<std::uint64_t>();
+    }
+  }
+
+  /// False if it was there already.
+  bool insert(Thread thread) {
+    First& first = firsts_[thread.item];
+    if (first.round != round_) {
+      first = {round_, thread.call};
+      return true;
+    }
+    return first.call != thread.call &&
+           others_.insert((std::uint64_t{thread.item.index()} << 32U) | thread.call.index()).second;
+  }
+
+  /// What the thread that was just offered cost, in steps of a budget.
+  [[nodiscard]] std::uint64_t cost() const { return others_.empty() ? 1 : kHashingSteps; }
+
+  /// Differs after each `clear`, and is never 0.
+  [[nodiscard]] std::uint64_t round() const { return round_; }
+
+ private:
+  static constexpr std::uint64_t kHashingSteps = 4;
+
+  struct First {
+    std::uint64_t round = 0;
+    CallId call{};
+  };
+
+  IdVector<Item, First> firsts_;
+  std::unordered_set<std::uint64_t> others_;
+  std::uint64_t round_ = 1;
+};
+
+}  // namespace gramprobe

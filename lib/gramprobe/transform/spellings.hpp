@@ -1,0 +1,23 @@
+/// Small things that each notation writes in its own way.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "gramprobe/grammar/syntax.hpp"
+
+namespace gramprobe {
+
+/// An empty alternative: as the file has one, or else as is usual.
+[[nodiscard]] std::string epsilon_spelling(const Syntax& syntax);
+
+/// One of `characters`, in ABNF or else as W3C writes it.
+[[nodiscard]] std::string characters_spelling(const CharSet& characters, Notation notation);
+
+/// The `number`th name, from 1, for a rule that is split off `base`, in the style of that: `E'`,
+/// `<expr-rest>`, `ExprRest2`.
+[[nodiscard]] std::string derived_name(std::string_view base, std::string_view suffix, std::size_t number,
+                                       Notation notation);
+
+}  // namespace gramprobe
