@@ -48,7 +48,7 @@ class ParseCommand : public Command {
     if (steers_predictive() && engine_ == "auto") {
       engine_ = "predictive";
     }
-    check_usage();
+    check_usage(invocation);
     const Language language = invocation.load(path_);
     const std::vector<NamedInput> inputs = read_inputs(language);
     const Sets sets(language.grammar());
@@ -97,9 +97,12 @@ class ParseCommand : public Command {
                                    : make_parse_text(invocation.out(), grammar, show, invocation.palette());
   }
 
-  void check_usage() const {
+  void check_usage(const Invocation& invocation) const {
     if (steers_predictive() && engine_ != "predictive" && engine_ != "all") {
       throw InputError("usage", {}, "--k and --prefer need the predictive engine");
+    }
+    if ((shows_coverage_ || traces_) && invocation.format() == "dot") {
+      throw InputError("usage", {}, "--format dot draws only trees, and cannot show --coverage or --trace");
     }
     if (traces_ && (engine_ == "cyk" || engine_ == "earley")) {
       throw InputError("usage", {}, "--trace needs the predictive or the backtrack engine");

@@ -20,6 +20,9 @@ class ParseDot : public ParseReport {
     }
   }
 
+  /// A picture of a tree has no place for it.
+  void add(const Coverage& /*coverage*/) override {}
+
  private:
   void write(const ParsedInput& parsed, const Derivation& derivation, Constructs constructs) {
     Tree tree = tree_of(grammar_, derivation, constructs);

@@ -50,7 +50,7 @@ class Untangler {
     const auto is_hidden = [&](Item step) { return sets_.grammar().position_of(step) > 0; };
     if (std::ranges::none_of(recursion_.steps, is_hidden)) {
       untangle();
-    } else if (!rewrite_self_products()) {
+    } else if (!rewrite_self_products() && !rewrite_idle_loop()) {
       expose();
     }
     define_nonempty_rules();
@@ -136,6 +136,32 @@ class Untangler {
     bench_.steps.push_back({RewriteStep::Kind::RemoveLeftRecursion, bench_.rules[symbol].owner,
                             fmt::format("removed the left recursion of {}", bench_.shown(symbol)),
                             "it could group its repetitions in any way, and now groups them to the right"});
+    return true;
+  }
+
+  /// `(x?)*` is `x*`.
+  bool rewrite_idle_loop() {
+    const Nonterminal symbol = recursion_.members.front();
+    const Forms written = bench_.rules[symbol].forms;
+    const auto is_round = [&](const Form& form) { return form.empty() || form.back() == symbol; };
+    const auto is_last = [&](Item step) { return sets_.grammar().is_complete(step.next()); };
+    if (recursion_.members.size() > 1 || !std::ranges::all_of(written, is_round) ||
+        !std::ranges::all_of(recursion_.steps, is_last)) {
+      return false;
+    }
+    Forms forms;
+    for (const Form& form : written) {
+      append_nonempty(Symbols(form).first(form.size() - (form.empty() ? 0 : 1)), forms);
+    }
+    for (Form& form : forms) {
+      form.emplace_back(symbol);
+    }
+    forms.emplace_back();
+    bench_.rules[symbol].forms = std::move(forms);
+    bench_.steps.push_back(
+        {RewriteStep::Kind::RemoveLeftRecursion, bench_.rules[symbol].owner,
+         fmt::format("stopped a loop in {} from going round on no input", bench_.shown(symbol)),
+         "each sentence had endless trees, and only those without empty rounds remain"});
     return true;
   }
 

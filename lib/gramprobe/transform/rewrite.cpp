@@ -283,6 +283,9 @@ Rewrite rewrite_grammar(const Language& language, const RewriteOptions& options)
   }
   rewrite.obstacles = remove_left_recursion(bench, options.effort.scaled(kThoroughGrowth), budget);
   remove_conflicts(rewrite, language.syntax().notation == Notation::Textbook, options.effort, budget);
+  if (!options.removes_useless) {
+    drop_dead_additions(bench);
+  }
   remove_unused(bench);
   return rewrite;
 }

@@ -159,16 +159,26 @@ class PlaceFinder {
     }
   }
 
-  void read_end() {
+  /// The `(3)` that a textbook puts after each rule.
+  bool take_number() {
+    cursor_.seek(place_.body_end);
+    cursor_.skip_blanks();
+    return is(Notation::Textbook) && cursor_.accept("(") && cursor_.take_number() && cursor_.accept(")");
+  }
+
+  bool take_terminator() {
     cursor_.seek(place_.body_end);
     do {
       cursor_.skip_white_space();
     } while (skip_comment());
     const bool is_on_line = text_.substr(place_.body_end, cursor_.offset() - place_.body_end).find('\n') ==
                             std::string_view::npos;
-    const bool is_terminator = is_one_of(cursor_.peek(), U";.,") && cursor_.take() != 0 &&
-                               (!is(Notation::Textbook) || is_on_line || cursor_.at_line_end());
-    place_.end = is_terminator ? cursor_.offset() : place_.body_end;
+    return is_one_of(cursor_.peek(), U";.,") && cursor_.take() != 0 &&
+           (!is(Notation::Textbook) || is_on_line || cursor_.at_line_end());
+  }
+
+  void read_end() {
+    place_.end = take_number() || take_terminator() ? cursor_.offset() : place_.body_end;
     cursor_.seek(place_.end);
     do {
       place_.line_end = cursor_.offset();

@@ -165,7 +165,15 @@ class Splicer {
       const std::size_t line = text_.find_last_not_of(" \t", offset - 1);
       if (text_[line] == '\n') {
         const std::size_t next = text_.find_first_not_of(" \t", offset + 1);
-        return next == offset + 1 ? fmt::format("{} ", slice(line, next)) : std::string(slice(line, next));
+        std::string found = std::string(slice(line, next)) + (next == offset + 1 ? " " : "");
+        // Bars that stand under the arrow move with it.
+        const std::size_t old_width = display_width(slice(place.begin, place.body_begin));
+        const bool is_aligned =
+            !has_break(slice(place.begin, place.body_begin)) && found.size() == old_width + 1;
+        const std::size_t sign_width = found.size() - (offset - line);
+        return is_aligned && display_width(head) > sign_width
+                   ? '\n' + std::string(display_width(head) - sign_width, ' ') + found.substr(offset - line)
+                   : found;
       }
     }
     if (notation_ == Notation::Pgen || head.size() + joined(body.alternatives, " | ").size() <= kLineWidth) {

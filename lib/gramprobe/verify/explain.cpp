@@ -6,6 +6,7 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/verify/conflict_findings.hpp"
+#include "gramprobe/verify/rewrite_help.hpp"
 
 namespace gramprobe {
 namespace {
@@ -91,6 +92,7 @@ Explanation explain(const Language& language, const Sets& sets, const LlTable& t
   result.summary = summary_of(result, digest, options.k);
   if (options.wants_findings && digest.cells > 0) {
     add_conflict_findings(language, sets, table, digest, options, result);
+    add_rewrite_help(language, options.effort, result.findings);
   }
   return result;
 }
