@@ -152,6 +152,16 @@ TEST(Fix, TurnsPrecedenceIntoLevels) {
   EXPECT_THAT(fix.warnings, Contains(Field(&Diagnostic::code, "precedence-dropped")));
 }
 
+TEST(Fix, KeepsWhatNonassocForbids) {
+  EXPECT_THAT(fixed("%token N\n%nonassoc '<'\n%%\ne : e '<' e | N ;\n"),
+              HasSubstr("e_rest : '<' N | %empty ;"));
+}
+
+TEST(Fix, KeepsTheNumbersOfRules) {
+  EXPECT_EQ(fixed("E -> E + T (1)\nE -> T (2)\nT -> id (3)\n"),
+            "E -> T E' (1)\nE' -> + T E' | ε (1)\nT -> id (3)\n");
+}
+
 TEST(Fix, KeepsTheActionsOfUnchangedAlternativesAndWarnsOfTheRest) {
   const Fix fix =
       fix_of(language_of("%%\ns : 'a' 'b' { one(); } | 'a' 'c' { two(); } | 'd' { three(\"|\"); } ;\n"));

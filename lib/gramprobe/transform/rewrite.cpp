@@ -275,6 +275,7 @@ void remove_conflicts(Rewrite& rewrite, bool always_factors, const Effort& effor
 Rewrite rewrite_grammar(const Language& language, const RewriteOptions& options) {
   Rewrite rewrite{.bench = workbench_for(language)};
   Workbench& bench = rewrite.bench;
+  bench.honours_nonassoc = options.honours_nonassoc;
   Budget budget(options.effort.scaled(options.steps), options.effort.deadline);
   if (options.removes_useless) {
     remove_useless(bench);
@@ -286,6 +287,7 @@ Rewrite rewrite_grammar(const Language& language, const RewriteOptions& options)
   if (!options.removes_useless) {
     drop_dead_additions(bench);
   }
+  merge_equal_additions(bench);
   remove_unused(bench);
   return rewrite;
 }

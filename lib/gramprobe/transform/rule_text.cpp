@@ -24,11 +24,11 @@ bool is_quoted(const std::string& unit) {
 
 }  // namespace
 
-RuleSpeller::RuleSpeller(const Language& language, const Workbench& bench)
+RuleSpeller::RuleSpeller(const Language& language, const Workbench& bench, std::string epsilon)
     : bench_(bench),
       grammar_(*bench.original),
       notation_(language.syntax().notation),
-      epsilon_(epsilon_spelling(language.syntax())),
+      epsilon_(std::move(epsilon)),
       use_counts_(bench.rules.size()) {
   note_changes();
   for (const Nonterminal symbol : grammar_.nonterminals()) {
@@ -266,7 +266,8 @@ const std::string& RuleSpeller::name_for(Nonterminal symbol) {
   const auto [known, is_new] = names_.try_emplace(symbol);
   if (is_new) {
     const WorkRule& rule = bench_.rules[symbol];
-    const std::string& base = grammar_.name(rule.suffix == "nonempty" ? rule.owner : current_);
+    const std::string& base =
+        grammar_.name(bench_.rules[rule.owner].is_removed && rule.suffix == "rest" ? current_ : rule.owner);
     std::size_t& count = name_counts_[derived_name(base, rule.suffix, 1, notation_)];
     do {
       known->second = derived_name(base, rule.suffix, ++count, notation_);

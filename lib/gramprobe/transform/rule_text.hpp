@@ -24,8 +24,8 @@ struct RuleBody {
 
 class RuleSpeller {
  public:
-  /// Keeps references to both.
-  RuleSpeller(const Language& language, const Workbench& bench);
+  /// Keeps a reference to `bench`.
+  RuleSpeller(const Language& language, const Workbench& bench, std::string epsilon);
 
   /// Whether one of the user's rules, or a helper in it, differs from what they wrote.
   [[nodiscard]] bool has_changed(Nonterminal rule) const { return changed_.contains(rule); }

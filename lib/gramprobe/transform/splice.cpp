@@ -11,6 +11,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/transform/rule_place.hpp"
 #include "gramprobe/transform/rule_text.hpp"
+#include "gramprobe/transform/spellings.hpp"
 
 namespace gramprobe {
 namespace {
@@ -30,7 +31,7 @@ class Splicer {
         respell_(respell),
         notation_(language.syntax().notation),
         text_(language.source()->text()),
-        speller_(language, bench) {}
+        speller_(language, bench, respell == Respell::AllRules ? "ε" : epsilon_spelling(language.syntax())) {}
 
   SplicedGrammar run() && {
     const std::vector<const Rule*> rules = rules_in_file();
@@ -186,6 +187,9 @@ class Splicer {
   [[nodiscard]] std::string laid_out(const Rule& rule, const RulePlace& place, std::string head,
                                      const RuleBody& body) const {
     const std::string_view lead = slice(place.arrow_end, place.body_begin);
+    if (lead.empty() && place.name_end == place.arrow_begin && notation_ == Notation::Textbook) {
+      head.insert(head.size() - (place.arrow_end - place.arrow_begin), " ");
+    }
     head += lead.empty() ? " " : lead;
     return head + joined(body.alternatives, separator(rule, place, head, body));
   }
@@ -213,6 +217,9 @@ class Splicer {
   [[nodiscard]] std::string_view ending(const RulePlace& place) const {
     if (place.end == place.body_end) {
       return {};
+    }
+    if (text_[place.end - 1] == ')') {
+      return slice(place.body_end, place.end);
     }
     const std::string_view tail = slice(text_.find_last_not_of(kWhiteSpace, place.end - 2) + 1, place.end);
     return has_break(tail) ? tail.substr(tail.rfind('\n')) : tail;

@@ -1,6 +1,7 @@
 #include "gramprobe/transform/useless.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include <fmt/core.h>
@@ -32,6 +33,31 @@ std::vector<bool> rules_in_use(const Workbench& bench) {
     }
   }
   return reachable_from(uses, roots);
+}
+
+/// Each new rule that repeats an earlier one, with that one. Only rules that have additions are compared.
+std::map<Symbol, Symbol> find_twins(const Workbench& bench) {
+  std::set<Nonterminal> owners;
+  for (const Nonterminal symbol : bench.rules.ids()) {
+    if (bench.is_new(symbol)) {
+      owners.insert(bench.rules[symbol].owner);
+    }
+  }
+  std::map<std::pair<Nonterminal, Forms>, Nonterminal> firsts;
+  std::map<Symbol, Symbol> twins;
+  for (const Nonterminal symbol : bench.rules.ids()) {
+    const WorkRule& rule = bench.rules[symbol];
+    if (rule.forms.size() < 2 || !owners.contains(rule.owner) ||
+        (!bench.is_new(symbol) && symbol != rule.owner)) {
+      continue;
+    }
+    Forms forms = rule.forms;
+    std::ranges::sort(forms);
+    if (const auto [first, is_new] = firsts.try_emplace({rule.owner, std::move(forms)}, symbol); !is_new) {
+      twins.emplace(symbol, first->second);
+    }
+  }
+  return twins;
 }
 
 /// Returns the user's rules among those removed, if they stand in the user's file.
@@ -95,6 +121,26 @@ void drop_dead_additions(Workbench& bench) {
   };
   for (WorkRule& rule : bench.rules) {
     std::erase_if(rule.forms, [&](const Form& form) { return std::ranges::any_of(form, is_dead); });
+  }
+}
+
+void merge_equal_additions(Workbench& bench) {
+  constexpr int kRounds = 8;
+  for (int round = 0; round < kRounds; ++round) {
+    const std::map<Symbol, Symbol> twins = find_twins(bench);
+    if (twins.empty()) {
+      return;
+    }
+    for (const auto& [twin, first] : twins) {
+      bench.rules[twin.nonterminal()].forms.clear();
+    }
+    for (WorkRule& rule : bench.rules) {
+      for (Form& form : rule.forms) {
+        std::ranges::transform(form, form.begin(), [&](Symbol symbol) {
+          return twins.contains(symbol) ? twins.at(symbol) : symbol;
+        });
+      }
+    }
   }
 }
 

@@ -14,6 +14,9 @@ void keep_useless(Workbench& bench);
 /// Drops the alternatives that use a new rule which turned out to match nothing at all.
 void drop_dead_additions(Workbench& bench);
 
+/// Where a new rule has the alternatives of an earlier one with the same owner, uses that instead.
+void merge_equal_additions(Workbench& bench);
+
 /// Removes the rules that rewriting has left without a use.
 void remove_unused(Workbench& bench);
 

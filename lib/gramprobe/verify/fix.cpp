@@ -96,7 +96,7 @@ class Fixer {
         return std::move(fix_);
       }
     }
-    if (!rewrite(true) && !rewrite(false)) {
+    if (!rewrite_with_or_without_precedence(true) && !rewrite_with_or_without_precedence(false)) {
       fix_.warnings = {
           diagnose(Severity::Warning, "not-fixed", {},
                    "the rewritten rules did not read back as the same language, so nothing was changed",
@@ -107,10 +107,23 @@ class Fixer {
   }
 
  private:
+  /// Bison's declarations can forbid sentences in ways that no rewrite here follows.
+  bool rewrite_with_or_without_precedence(bool removes_useless) {
+    ignores_precedence_ = false;
+    is_different_ = false;
+    if (rewrite(removes_useless)) {
+      return true;
+    }
+    ignores_precedence_ = true;
+    return is_different_ && language_.grammar().precedence_style() == PrecedenceStyle::Yacc &&
+           rewrite(removes_useless);
+  }
+
   /// False if the result cannot be trusted.
   bool rewrite(bool removes_useless) {
-    const Rewrite rewrite =
-        rewrite_grammar(language_, {.effort = options_.effort, .removes_useless = removes_useless});
+    const Rewrite rewrite = rewrite_grammar(language_, {.effort = options_.effort,
+                                                        .removes_useless = removes_useless,
+                                                        .honours_nonassoc = !ignores_precedence_});
     const Workbench& bench = rewrite.bench;
     fix_.warnings = rewrite.obstacles;
     if (!removes_useless) {
@@ -127,6 +140,8 @@ class Fixer {
       if (adopt(spliced, bench)) {
         fix_.steps = steps_of(bench);
         warn_of_lost_code(bench, spliced.lost_code);
+        warn_of_precedence(bench);
+        warn_of_mass_removal(bench);
         return true;
       }
       if (language_.syntax().notation != Notation::Textbook) {
@@ -198,10 +213,12 @@ class Fixer {
   // Each step is an identity of languages, so this guards against faults, and a short search will do.
   bool adopt_if_equal(const Language& candidate) {
     constexpr double kShareOfEffort = 0.25;
-    CompareOptions options{.effort = options_.effort, .ignore_precedence = true, .stops_at_first = true};
+    CompareOptions options{
+        .effort = options_.effort, .ignore_precedence = ignores_precedence_, .stops_at_first = true};
     options.effort.scale = options.effort.scale.value_or(1) * kShareOfEffort;
     Comparison comparison = compare_languages(language_, candidate, options);
     if (comparison.verdict == LanguageVerdict::Different) {
+      is_different_ = true;
       return false;
     }
     fix_.comparison = std::move(comparison);
@@ -218,6 +235,32 @@ class Fixer {
               "the rewritten alternatives of {} have lost their actions, arguments, labels and `%prec`",
               bench.shown(rules)),
           "they refer to symbols that have moved, so they have to be written anew"));
+    }
+  }
+
+  /// More often than not, this means that the first rule is not the one to start from.
+  void warn_of_mass_removal(const Workbench& bench) {
+    constexpr std::size_t kMany = 8;
+    const auto is_useless = [&](const RewriteStep& step) {
+      return step.kind == RewriteStep::Kind::RemoveUseless && bench.rules[step.rule].is_removed;
+    };
+    const auto count = static_cast<std::size_t>(std::ranges::count_if(bench.steps, is_useless));
+    if (count >= kMany && options_.load.starts.empty()) {
+      const Nonterminal start = bench.original->starts().front();
+      fix_.warnings.push_back(
+          diagnose(Severity::Warning, "unreachable-rule", bench.original->info(start).span,
+                   fmt::format("{} were removed, since no sentence of {} needs them", counted(count, "rule"),
+                               bench.shown(start)),
+                   "if the grammar has other entry points, name each of them with `--start`"));
+    }
+  }
+
+  void warn_of_precedence(const Workbench& bench) {
+    if (ignores_precedence_) {
+      fix_.warnings.push_back(diagnose(Severity::Warning, "precedence-dropped", {},
+                                       "the new rules derive the same sentences, but the precedence "
+                                       "declarations do not forbid the same ones of them",
+                                       "`gramprobe diff` shows an example"));
     }
     if (language_.grammar().precedence_style() != PrecedenceStyle::Yacc) {
       return;
@@ -237,7 +280,7 @@ class Fixer {
           Severity::Warning, "precedence-dropped", bench.original->info(settled.front()).span,
           fmt::format("precedence declarations no longer settle the rewritten alternatives of {} as they did",
                       bench.shown(settled)),
-          "the languages were compared without them; check how these rules now group their operators"));
+          "check how these rules now group their operators"));
     }
   }
 
@@ -260,6 +303,8 @@ class Fixer {
 
   const Language& language_;
   const FixOptions& options_;
+  bool ignores_precedence_ = false;
+  bool is_different_ = false;  ///< A comparison has found a difference.
   Fix fix_;
 };
 
