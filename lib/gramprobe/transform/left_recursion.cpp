@@ -139,19 +139,33 @@ class Untangler {
     return true;
   }
 
+  [[nodiscard]] bool is_loop(Nonterminal symbol) const {
+    const auto is_round = [&](const Form& form) { return form.empty() || form.back() == symbol; };
+    return is_nullable(symbol) && std::ranges::all_of(bench_.rules[symbol].forms, is_round);
+  }
+
+  [[nodiscard]] Forms loop_bodies(Nonterminal loop) const {
+    Forms bodies;
+    for (const Form& form : bench_.rules[loop].forms) {
+      if (!form.empty()) {
+        bodies.emplace_back(form.begin(), form.end() - 1);
+      }
+    }
+    return bodies;
+  }
+
   /// `(x?)*` is `x*`.
   bool rewrite_idle_loop() {
     const Nonterminal symbol = recursion_.members.front();
-    const Forms written = bench_.rules[symbol].forms;
-    const auto is_round = [&](const Form& form) { return form.empty() || form.back() == symbol; };
+
     const auto is_last = [&](Item step) { return sets_.grammar().is_complete(step.next()); };
-    if (recursion_.members.size() > 1 || !std::ranges::all_of(written, is_round) ||
+    if (recursion_.members.size() > 1 || !is_loop(symbol) ||
         !std::ranges::all_of(recursion_.steps, is_last)) {
       return false;
     }
     Forms forms;
-    for (const Form& form : written) {
-      append_nonempty(Symbols(form).first(form.size() - (form.empty() ? 0 : 1)), forms);
+    for (const Form& body : loop_bodies(symbol)) {
+      append_nonempty(body, forms);
     }
     for (Form& form : forms) {
       form.emplace_back(symbol);
@@ -291,6 +305,22 @@ class Untangler {
     return others;
   }
 
+  /// Tails are repeated, so one that is itself a loop of the user's, as in `A -> A x*`, counts as its body.
+  void append_tail(const Form& tail, Forms& tails) {
+    const std::optional<Nonterminal> only = tail.size() == 1 ? leader_of(tail) : std::nullopt;
+    Forms bodies{tail};
+    if (only && !bench_.is_written(*only) && !bench_.rules[*only].is_opaque && is_loop(*only)) {
+      bodies = loop_bodies(*only);
+    }
+    for (const Form& body : bodies) {
+      if (is_nullable(body)) {
+        append_nonempty(body, tails);
+      } else {
+        tails.push_back(body);
+      }
+    }
+  }
+
   void remove_direct(Nonterminal symbol, const std::vector<Nonterminal>& through) {
     Forms bases;
     Forms tails;
@@ -298,10 +328,8 @@ class Untangler {
     for (const Form& form : forms) {
       if (leader_of(form) != symbol) {
         bases.push_back(form);
-      } else if (const Form tail(form.begin() + 1, form.end()); is_nullable(tail)) {
-        append_nonempty(tail, tails);
       } else {
-        tails.push_back(tail);
+        append_tail(Form(form.begin() + 1, form.end()), tails);
       }
     }
     if (bases.size() == forms.size()) {

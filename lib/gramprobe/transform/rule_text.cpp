@@ -15,8 +15,9 @@ namespace {
 /// Well within `kMaxNesting`, and within what anyone can read.
 constexpr std::size_t kDeepest = 12;
 
-/// In bytes: a longer piece that is used twice gets a name.
-constexpr std::size_t kLongestRepeated = 60;
+/// In bytes. A longer piece gets a name; so does a new one of half the length, if it is used twice.
+constexpr std::size_t kLongestNew = 90;
+constexpr std::size_t kLongestOwn = 6000;
 
 bool is_quoted(const std::string& unit) {
   return unit.size() > 2 && unit.front() == '"' && unit.find('"', 1) == unit.size() - 1;
@@ -157,10 +158,12 @@ RuleSpeller::Piece RuleSpeller::piece_of(Symbol symbol) {
   open_.insert(rule);
   Piece piece = written_out(rule);
   open_.erase(rule);
-  // The user's own helpers occur twice in `x+`, and are written once again; only blowing up is to be feared.
   const std::size_t length = text_of(piece.units).size();
-  if (names_.contains(rule) || (use_counts_[rule] > 1 && length > kLongestRepeated) ||
-      length > 100 * kLongestRepeated) {
+  const std::size_t longest =
+      !bench_.is_new(rule)
+          ? kLongestOwn
+          : kLongestNew / std::min<std::size_t>(std::max<std::size_t>(use_counts_[rule], 1), 2);
+  if (names_.contains(rule) || length > longest) {
     return {{name_for(rule)}};
   }
   return pieces_.emplace(rule, std::move(piece)).first->second;

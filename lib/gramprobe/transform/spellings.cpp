@@ -68,7 +68,7 @@ std::string in_case_of(std::string_view base, std::string_view suffix, Notation 
     std::ranges::transform(word, word.begin(), capital);
   }
   if (joint != std::string_view::npos) {
-    return base[joint] + word;
+    return base.back() == base[joint] ? word : base[joint] + word;
   }
   if (!is_capitals && std::ranges::any_of(base, is_capital)) {
     word.front() = capital(word.front());
