@@ -22,3 +22,8 @@ if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+# Sealing the mutator relies on ELF's tools.
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
+  add_subdirectory(fuzz)
+endif()

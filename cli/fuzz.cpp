@@ -87,11 +87,7 @@ class FuzzCommand : public Command {
     complete_command();
     const FuzzOptions options = fuzz_options(invocation);
     const Oracle oracle(invocation.load(path_));
-    // With no token rules the scanner is a guess, and the real one may need its spaces.
-    const bool knows_scanner = !oracle.language().syntax().lexical.rules.empty();
-    const Generator generator(
-        oracle,
-        sampling_.read(oracle.grammar(), knows_scanner ? std::nullopt : std::optional(Spacing::Readable)));
+    const Generator generator(oracle, sampling_.read(oracle.grammar(), safe_spacings(oracle.language())));
     invocation.tell(check_lengths(generator));
     const FuzzInputs inputs(generator, {.depth = depth_, .misspells = misspells_}, invocation.effort().seed);
     if (!inputs.has_invalid()) {

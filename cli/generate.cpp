@@ -43,7 +43,7 @@ class GenerateCommand : public Command {
       invocation.out() << fuzzer_dictionary(language, random);
       return ExitCode::Holds;
     }
-    GeneratorOptions options = sampling_.read(language.grammar(), Spacing::Readable);
+    GeneratorOptions options = sampling_.read(language.grammar(), {Spacing::Readable});
     options.is_uniform = is_uniform_;
     const Oracle oracle(language);
     const Generator generator(oracle, std::move(options));

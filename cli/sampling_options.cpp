@@ -33,15 +33,15 @@ void SamplingOptions::declare(Options& options) {
                  "Between tokens: a space, only what is needed, or any skipped text");
 }
 
-GeneratorOptions SamplingOptions::read(const Grammar& grammar, std::optional<Spacing> usual_spacing) const {
-  GeneratorOptions options{.weights = read_weights(grammar, weights), .spacing = usual_spacing};
+GeneratorOptions SamplingOptions::read(const Grammar& grammar, std::vector<Spacing> usual_spacings) const {
+  GeneratorOptions options{.weights = read_weights(grammar, weights), .spacings = std::move(usual_spacings)};
   if (length) {
     options.lengths = read_range(*length);
   }
   if (spacing == "readable") {
-    options.spacing = Spacing::Readable;
+    options.spacings = {Spacing::Readable};
   } else if (!spacing.empty()) {
-    options.spacing = spacing == "tight" ? Spacing::Tight : Spacing::Varied;
+    options.spacings = {spacing == "tight" ? Spacing::Tight : Spacing::Varied};
   }
   return options;
 }

@@ -18,7 +18,7 @@ struct SamplingOptions {
   void declare(Options& options);
 
   /// Throws `InputError` for a malformed value.
-  [[nodiscard]] GeneratorOptions read(const Grammar& grammar, std::optional<Spacing> usual_spacing) const;
+  [[nodiscard]] GeneratorOptions read(const Grammar& grammar, std::vector<Spacing> usual_spacings) const;
 };
 
 }  // namespace gramprobe::cli

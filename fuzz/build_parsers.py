@@ -25,6 +25,11 @@ def grammar_arguments(name):
     return [ROOT / "corpus" / parser.grammar] + (["--lexer", ROOT / "corpus" / parser.lexer] if parser.lexer else [])
 
 
+def mutator_arguments(library):
+    """What links libgramprobe_fuzz.a without CMake."""
+    return ["-Wl,-u,LLVMFuzzerCustomMutator", library, "-lfmt", "-licuuc"]
+
+
 def generate_bison(folder, name):
     """Turns NAME.y and NAME.l into C, and returns the files."""
     run(folder, "bison", "-d", "-o", f"{name}.tab.c", f"{name}.y")

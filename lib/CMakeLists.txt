@@ -9,6 +9,9 @@ add_library(gramprobe STATIC ${sources})
 add_library(gramprobe::gramprobe ALIAS gramprobe)
 gramprobe_configure_target(gramprobe)
 target_include_directories(gramprobe PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+# The installed headers are a facade over the library, so only the file that implements it may see them.
+target_include_directories(gramprobe INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_source_files_properties(gramprobe/harness/probe.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(gramprobe PRIVATE Boost::headers fmt::fmt ICU::uc nlohmann_json::nlohmann_json Threads::Threads)
 
 include(${PROJECT_SOURCE_DIR}/cmake/FindingCodes.cmake)

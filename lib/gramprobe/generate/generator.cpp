@@ -148,13 +148,20 @@ bool Generator::valid_within(std::optional<LengthRange> range, Budget& budget, R
 }
 
 bool Generator::valid(Random& random, TestInput& out) const {
-  Budget budget(kTokensToTry);
-  return valid_within(options_.lengths, budget, random, out);
+  return valid(options_.lengths, random, out);
 }
 
 bool Generator::invalid(Random& random, TestInput& out) const {
+  return invalid(options_.lengths, random, out);
+}
+
+bool Generator::valid(std::optional<LengthRange> range, Random& random, TestInput& out) const {
+  Budget budget(kTokensToTry);
+  return valid_within(range, budget, random, out);
+}
+
+bool Generator::invalid(std::optional<LengthRange> range, Random& random, TestInput& out) const {
   constexpr std::size_t kEditsOfASentence = 8;
-  const std::optional<LengthRange>& range = options_.lengths;
   Budget budget(kTokensToTry);
   while (!budget.exhausted() &&
          valid_within(range ? std::optional(widened(*range)) : range, budget, random, out)) {
@@ -163,11 +170,8 @@ bool Generator::invalid(Random& random, TestInput& out) const {
       if (!out.edit) {
         return false;
       }
-      const Sentence tokens = out.tokens();
-      budget.spend(tokens.size() / kEditsOfASentence);
-      if ((!range || range->contains(tokens.size())) &&
-          oracle_.lexicon().spell_randomly(tokens, random_spacing(random), random, out.text) &&
-          oracle_.judge_text(out.text) == Validity::Invalid) {
+      budget.spend(out.sample.tokens.size() / kEditsOfASentence);
+      if (spell_invalid(range, random, out)) {
         return true;
       }
     }
@@ -181,9 +185,22 @@ bool Generator::spell_valid(Nonterminal start, Random& random, TestInput& out) c
          oracle_.lexicon().spell_randomly(out.sample.tokens, random_spacing(random), random, out.text);
 }
 
-Spacing Generator::random_spacing(Random& random) const {
-  constexpr std::array kSpacings{Spacing::Readable, Spacing::Tight, Spacing::Varied};
-  return options_.spacing ? *options_.spacing : random.pick(kSpacings);
+bool Generator::spell_invalid(std::optional<LengthRange> range, Random& random, TestInput& out) const {
+  const Sentence tokens = out.tokens();
+  return (!range || range->contains(tokens.size())) &&
+         oracle_.lexicon().spell_randomly(tokens, random_spacing(random), random, out.text) &&
+         oracle_.judge_text(out.text) == Validity::Invalid;
+}
+
+std::vector<Spacing> safe_spacings(const Language& language) {
+  const LexicalSyntax& lexical = language.syntax().lexical;
+  if (lexical.rules.empty()) {
+    return {Spacing::Readable};
+  }
+  if (lexical.skips_white_space) {
+    return {Spacing::Readable, Spacing::Tight};
+  }
+  return {Spacing::Readable, Spacing::Tight, Spacing::Varied};
 }
 
 }  // namespace gramprobe

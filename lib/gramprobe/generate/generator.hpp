@@ -21,9 +21,12 @@ struct GeneratorOptions {
   bool is_uniform = false;
   Weights weights{};  ///< Here a weight may be 0, which leaves the production out.
 
-  /// With none, each input takes one at random.
-  std::optional<Spacing> spacing = Spacing::Readable;
+  std::vector<Spacing> spacings{Spacing::Readable};  ///< Each input takes one of these at random.
 };
+
+/// The spacings that any right parser of the language copes with. Where the grammar has no token rules, or
+/// does not say what is skipped, the real scanner may know less than ours.
+[[nodiscard]] std::vector<Spacing> safe_spacings(const Language& language);
 
 struct TestInput {
   std::string text{};
@@ -57,10 +60,18 @@ class Generator {
   [[nodiscard]] bool valid(Random& random, TestInput& out) const;
   [[nodiscard]] bool invalid(Random& random, TestInput& out) const;
 
+  /// The same in a narrower range.
+  [[nodiscard]] bool valid(std::optional<LengthRange> range, Random& random, TestInput& out) const;
+  [[nodiscard]] bool invalid(std::optional<LengthRange> range, Random& random, TestInput& out) const;
+
+  /// Makes an invalid input of `out.sample` and `out.edit`; false if it is not one, or its length is out of
+  /// range.
+  [[nodiscard]] bool spell_invalid(std::optional<LengthRange> range, Random& random, TestInput& out) const;
+
   /// Makes a valid input of `out.sample`, a sentence of `start`; false if it cannot be one.
   [[nodiscard]] bool spell_valid(Nonterminal start, Random& random, TestInput& out) const;
 
-  [[nodiscard]] Spacing random_spacing(Random& random) const;
+  [[nodiscard]] Spacing random_spacing(Random& random) const { return random.pick(options_.spacings); }
 
  private:
   void leave_out_unusable();

@@ -33,15 +33,9 @@ std::size_t random_gap(const Grammar& grammar, Tokens tokens, DerivationView der
   if (derivation.empty()) {
     return random.between(0, tokens.size());
   }
-  const std::vector<Extent> extents = extents_of(grammar, derivation);
-  const std::size_t node = random_node(derivation, random);
-  const Symbols rhs = grammar.rhs(derivation[node]);
-  std::size_t gap = extents[node].first_token;
-  std::size_t child = node + 1;
-  for (const Symbol symbol : rhs.first(random.between(0, rhs.size()))) {
-    gap = symbol.is_terminal() ? gap + 1 : extents[std::exchange(child, extents[child].end)].end_token;
-  }
-  return gap;
+  const std::vector<std::size_t> gaps =
+      child_boundaries(grammar, derivation, random_node(derivation, random));
+  return random.pick(gaps);
 }
 
 /// A node, or a node from one of its children on or up to one, so that the rounds of a loop count too.
@@ -75,6 +69,18 @@ std::string_view name_of(Edit::Kind kind) {
   constexpr std::array<std::string_view, 9> kNames{
       "drop", "add", "swap", "replace", "pair", "truncate", "append", "drop-phrase", "repeat-phrase"};
   return kNames.at(static_cast<std::size_t>(kind));
+}
+
+std::vector<std::size_t> child_boundaries(const Grammar& grammar, DerivationView derivation,
+                                          std::size_t node) {
+  const std::vector<Extent> extents = extents_of(grammar, derivation);
+  std::vector<std::size_t> gaps{extents[node].first_token};
+  std::size_t child = node + 1;
+  for (const Symbol symbol : grammar.rhs(derivation[node])) {
+    gaps.push_back(symbol.is_terminal() ? gaps.back() + 1
+                                        : extents[std::exchange(child, extents[child].end)].end_token);
+  }
+  return gaps;
 }
 
 Sentence edited(Tokens tokens, const Edit& edit) {

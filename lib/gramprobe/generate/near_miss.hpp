@@ -37,6 +37,10 @@ struct Edit {
 /// "drop", "repeat-phrase".
 [[nodiscard]] std::string_view name_of(Edit::Kind kind);
 
+/// The position of the first token of each child of a node, and then of the token after the last.
+[[nodiscard]] std::vector<std::size_t> child_boundaries(const Grammar& grammar, DerivationView derivation,
+                                                        std::size_t node);
+
 [[nodiscard]] Sentence edited(Tokens tokens, const Edit& edit);
 
 /// Safe to use from several threads at once.

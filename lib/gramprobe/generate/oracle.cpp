@@ -17,17 +17,33 @@ bool is_utf8(std::string_view text) {
 }  // namespace
 
 Oracle::Oracle(Language language)
-    : language_(std::move(language)), sets_(language_.grammar()), parser_(sets_) {}
+    : language_(std::move(language)),
+      sets_(language_.grammar()),
+      parser_(sets_),
+      precedence_(sets_),
+      heeds_precedence_(precedence_.can_rule_out_sentences()) {}
+
+/// Bison's own table is the quick way to say yes. Only Earley's parser may say no.
+Verdict Oracle::verdict(Nonterminal start, Tokens tokens, std::uint64_t steps) const {
+  if (heeds_precedence_ && admits(start, tokens, steps)) {
+    return Verdict::Accepted;
+  }
+  Budget budget(steps);
+  const Verdict plain = parser_.parse(start, tokens, Want::Verdict, budget).verdict;
+  if (!heeds_precedence_ || plain != Verdict::Accepted) {
+    return plain;
+  }
+  return precedence_.parse(start, tokens, Want::Tree, budget).verdict;
+}
 
 Validity Oracle::judge(Tokens tokens, std::uint64_t steps) const {
   Validity validity = Validity::Invalid;
   for (const Nonterminal start : grammar().starts()) {
-    Budget budget(steps);
-    const Verdict verdict = parser_.parse(start, tokens, Want::Verdict, budget).verdict;
-    if (verdict == Verdict::Accepted && admits(start, tokens)) {
+    const Verdict answer = verdict(start, tokens, steps);
+    if (answer == Verdict::Accepted) {
       return Validity::Valid;
     }
-    if (verdict != Verdict::Rejected) {
+    if (answer == Verdict::GaveUp) {
       validity = Validity::Unknown;
     }
   }
@@ -50,7 +66,9 @@ ParseResult Oracle::parse(Tokens tokens, Want want, std::uint64_t steps) const {
   std::optional<ParseResult> best;
   for (const Nonterminal start : grammar().starts()) {
     Budget budget(steps);
-    ParseResult result = parser_.parse(start, tokens, want, budget);
+    const bool has_precedence_tree = heeds_precedence_ && admits(start, tokens, steps);
+    ParseResult result = has_precedence_tree ? precedence_.parse(start, tokens, want, budget)
+                                             : parser_.parse(start, tokens, want, budget);
     if (result.verdict == Verdict::Accepted) {
       return result;
     }
@@ -62,8 +80,10 @@ ParseResult Oracle::parse(Tokens tokens, Want want, std::uint64_t steps) const {
   return *best;
 }
 
-bool Oracle::admits(Nonterminal /*start*/, Tokens /*sentence*/) const {
-  return true;
+bool Oracle::admits(Nonterminal start, Tokens sentence, std::uint64_t steps) const {
+  Budget budget(steps);
+  return !heeds_precedence_ ||
+         precedence_.parse(start, sentence, Want::Verdict, budget).verdict == Verdict::Accepted;
 }
 
 }  // namespace gramprobe

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "gramprobe/parse/earley.hpp"
+#include "gramprobe/parse/precedence.hpp"
 #include "gramprobe/read/language.hpp"
 
 namespace gramprobe {
@@ -21,6 +22,7 @@ class Oracle {
   /// Of one parse: about a second.
   static constexpr std::uint64_t kUsualSteps = 100'000'000;
 
+  /// Throws `InputError` if applying the precedence declarations passes a limit.
   explicit Oracle(Language language);
 
   [[nodiscard]] const Language& language() const { return language_; }
@@ -33,17 +35,21 @@ class Oracle {
   /// Bytes that are not UTF-8 are `Unknown`, since grammars speak of characters and many scanners of bytes.
   [[nodiscard]] Validity judge_text(std::string_view text, std::uint64_t steps = kUsualSteps) const;
 
-  /// By the first start rule that derives the tokens, or else the one that reads farthest. Precedence plays
-  /// no part.
+  /// By the first start rule that derives the tokens, or else the one that reads farthest. A sentence that
+  /// precedence forbids is accepted here.
   [[nodiscard]] ParseResult parse(Tokens tokens, Want want, std::uint64_t steps = kUsualSteps) const;
 
   /// For a sentence of `start`: whether precedence lets it through.
-  [[nodiscard]] bool admits(Nonterminal start, Tokens sentence) const;
+  [[nodiscard]] bool admits(Nonterminal start, Tokens sentence, std::uint64_t steps = kUsualSteps) const;
 
  private:
+  [[nodiscard]] Verdict verdict(Nonterminal start, Tokens tokens, std::uint64_t steps) const;
+
   Language language_;
   Sets sets_;
   EarleyParser parser_;
+  DeclaredPrecedence precedence_;
+  bool heeds_precedence_;
 };
 
 }  // namespace gramprobe

@@ -23,6 +23,14 @@ TreeSize shortest_sentence(const Sets& sets) {
   return shortest;
 }
 
+bool has_longer_sentence(const Sets& sets, std::size_t length) {
+  const LengthSets lengths(sets, kLengthLimit);
+  return std::ranges::any_of(sets.grammar().starts(), [&](Nonterminal start) {
+    const TreeSize shortest = sets.yields().of(start);
+    return shortest.exists() && shortest.tokens + lengths.bound(LengthSets::of(start)) > length;
+  });
+}
+
 [[noreturn]] void refuse_empty(const Generator& generator) {
   const Grammar& grammar = generator.oracle().grammar();
   const Span place = grammar.info(grammar.starts().front()).span;
@@ -82,7 +90,7 @@ class Listing {
 
  private:
   void offer(Tokens tokens) {
-    const Spacing spacing = generator_.options().spacing.value_or(Spacing::Readable);
+    const Spacing spacing = generator_.options().spacings.front();
     if (std::optional<std::string> text = generator_.oracle().lexicon().spell(tokens, spacing)) {
       input_.text = std::move(*text);
       input_.sample.tokens.assign(tokens.begin(), tokens.end());
@@ -209,7 +217,14 @@ SuiteOutcome generate_all(const Generator& generator, std::optional<std::uint64_
           budget.exhausted() ? "the time is up" : "the chart passes its limit of 5,000,000 items"));
     }
   }
-  return {};
+  if (generator.options().lengths || listing.is_full() ||
+      !has_longer_sentence(generator.sets(), range.most)) {
+    return {};
+  }
+  return {.diagnostics = {
+              diagnose(Severity::Warning, "gave-up", {},
+                       fmt::format("sentences of more than {} are not listed", counted(range.most, "token")),
+                       "ask for them with --length")}};
 }
 
 SuiteOutcome generate_cover(const Generator& generator, std::size_t rules, const Effort& effort,

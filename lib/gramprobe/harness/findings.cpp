@@ -24,11 +24,11 @@ bool is_same_bug(const FuzzFinding& known, const FuzzFinding& other) {
   if (known.text == other.text || (!known.is_repeatable && !other.is_repeatable)) {
     return true;
   }
-  if (known.cause != other.cause || known.odd_token != other.odd_token) {
+  if (known.trigger != other.trigger || known.odd_token != other.odd_token) {
     return false;
   }
   const auto is_known = [&](Stumble stumble) { return known.stumbles.contains(stumble); };
-  return known.cause != Cause::Structure || known.suspect == other.suspect ||
+  return known.trigger != Trigger::Structure || known.suspect == other.suspect ||
          std::ranges::any_of(other.stumbles, is_known);
 }
 
@@ -54,7 +54,8 @@ std::optional<Failure> failure_of(const Reaction& reaction, bool is_valid) {
   }
 }
 
-bool Findings::add(const Reduction& reduction, const Reaction& reaction, bool is_valid, bool is_repeatable) {
+bool FindingList::add(const Reduction& reduction, const Reaction& reaction, bool is_valid,
+                      bool is_repeatable) {
   FuzzFinding finding{.failure = failure_of(reaction, is_valid).value(),
                       .reaction = reaction,
                       .text = reduction.text,
@@ -66,12 +67,12 @@ bool Findings::add(const Reduction& reduction, const Reaction& reaction, bool is
   return merge(std::move(finding));
 }
 
-void Findings::explain(FuzzFinding& finding, const Reduction& reduction) const {
+void FindingList::explain(FuzzFinding& finding, const Reduction& reduction) const {
   const Grammar& grammar = oracle_.grammar();
   const ScannedText scanned = oracle_.lexicon().scan(finding.text, Lexemes::Drop);
   finding.tokens = scanned.tokens;
   if (scanned.error_offset) {
-    finding.cause = Cause::Lexeme;
+    finding.trigger = Trigger::Lexeme;
     return;
   }
   finding.parse = oracle_.parse(finding.tokens, Want::Tree);
@@ -88,24 +89,24 @@ void Findings::explain(FuzzFinding& finding, const Reduction& reduction) const {
   const TreeSize needed =
       oracle_.sets().contexts().size(grammar.lhs(production)).whole + oracle_.sets().yields().of(production);
   if (reduction.odd_token) {
-    finding.cause = Cause::Lexeme;
+    finding.trigger = Trigger::Lexeme;
   } else if (reduction.needs_its_spacing) {
-    finding.cause = Cause::Spacing;
+    finding.trigger = Trigger::Spacing;
   } else if (finding.tokens.size() > needed.tokens + kLongInput) {
-    finding.cause = Cause::Size;
+    finding.trigger = Trigger::Size;
   } else if (is_trailing(finding.tokens, finding.parse)) {
-    finding.cause = Cause::Trailing;
+    finding.trigger = Trigger::Trailing;
     finding.suspect =
         oracle_.parse(Tokens(finding.tokens).first(finding.parse.position), Want::Tree).derivation.at(0);
   }
 }
 
-bool Findings::is_trailing(Tokens tokens, const ParseResult& rejection) const {
+bool FindingList::is_trailing(Tokens tokens, const ParseResult& rejection) const {
   return rejection.verdict == Verdict::Rejected &&
          oracle_.judge(tokens.first(rejection.position)) == Validity::Valid;
 }
 
-bool Findings::merge(FuzzFinding finding) {
+bool FindingList::merge(FuzzFinding finding) {
   const auto known =
       std::ranges::find_if(findings_, [&](const FuzzFinding& each) { return is_same_bug(each, finding); });
   if (known == findings_.end()) {
@@ -120,7 +121,7 @@ bool Findings::merge(FuzzFinding finding) {
   return false;
 }
 
-void Findings::review_suspects() {
+void FindingList::review_suspects() {
   for (FuzzFinding& finding : std::exchange(findings_, {})) {
     if (finding.parse.verdict == Verdict::Accepted) {
       finding.suspect = record_.suspect(finding.parse.derivation);
@@ -129,8 +130,8 @@ void Findings::review_suspects() {
   }
 }
 
-FuzzFinding* Findings::likely_bug(const TestInput& input, const Reaction& reaction,
-                                  const std::function<bool()>& passes_when_plain) {
+FuzzFinding* FindingList::likely_bug(const TestInput& input, const Reaction& reaction,
+                                     const std::function<bool()>& passes_when_plain) {
   const Sentence tokens = input.tokens();
   const ParseResult parse =
       input.is_valid() ? ParseResult{Verdict::Accepted} : oracle_.parse(tokens, Want::Verdict);
@@ -138,12 +139,12 @@ FuzzFinding* Findings::likely_bug(const TestInput& input, const Reaction& reacti
     if (!fails_alike(finding, failure_of(reaction, input.is_valid()).value(), reaction)) {
       return false;
     }
-    switch (finding.cause) {
-      case Cause::Size:
+    switch (finding.trigger) {
+      case Trigger::Size:
         return tokens.size() >= finding.tokens.size();
-      case Cause::Trailing:
+      case Trigger::Trailing:
         return is_trailing(tokens, parse);
-      case Cause::Structure:
+      case Trigger::Structure:
         if (finding.is_valid && finding.suspect) {
           return std::ranges::count(input.sample.derivation, *finding.suspect) > 0;
         }
@@ -157,7 +158,7 @@ FuzzFinding* Findings::likely_bug(const TestInput& input, const Reaction& reacti
   return found == findings_.end() ? nullptr : &*found;
 }
 
-std::vector<FuzzFinding> Findings::take() {
+std::vector<FuzzFinding> FindingList::take() {
   review_suspects();
   return std::move(findings_);
 }

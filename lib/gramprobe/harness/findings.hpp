@@ -27,7 +27,7 @@ enum class Failure : std::uint8_t { RejectsValid, AcceptsInvalid, Crash, Hang };
 [[nodiscard]] std::optional<Failure> failure_of(const Reaction& reaction, bool is_valid);
 
 /// What it is about a shrunk input that matters.
-enum class Cause : std::uint8_t {
+enum class Trigger : std::uint8_t {
   Structure,
   Size,      ///< It stayed long.
   Lexeme,    ///< The text of one token.
@@ -48,17 +48,17 @@ struct FuzzFinding {
   bool is_repeatable = true;
   std::uint64_t inputs = 1;  ///< Those that showed it, or are taken to.
 
-  Cause cause = Cause::Structure;
+  Trigger trigger = Trigger::Structure;
   std::optional<Production> suspect{};
   std::optional<Terminal> odd_token{};
   ParseResult parse{};
   std::set<Stumble> stumbles{};
 };
 
-class Findings {
+class FindingList {
  public:
   /// Keeps references to both.
-  Findings(const Oracle& oracle, const TrackRecord& record) : oracle_(oracle), record_(record) {}
+  FindingList(const Oracle& oracle, const TrackRecord& record) : oracle_(oracle), record_(record) {}
 
   [[nodiscard]] std::size_t size() const { return findings_.size(); }
 

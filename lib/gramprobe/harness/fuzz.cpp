@@ -283,7 +283,7 @@ class Campaign {
   const std::atomic<bool>& stop_;
   std::vector<std::unique_ptr<Target>> targets_;
   TrackRecord record_;
-  Findings findings_;
+  FindingList findings_;
   std::array<Shrinks, 4> shrinks_{};  ///< For each `Failure`.
   std::uint64_t hangs_ = 0;
   std::vector<Seconds> times_;

@@ -10,6 +10,7 @@ FuzzInputs::FuzzInputs(const Generator& generator, InputMix mix, std::uint64_t s
       mix_(mix),
       seed_(seed),
       awkward_(generator.oracle().language()),
+      slips_(generator),
       simplest_(find_simplest()) {
   Random random(0);
   TestInput input;
@@ -40,8 +41,13 @@ TestInput FuzzInputs::find_simplest() const {
 TestInput FuzzInputs::at(std::uint64_t index) const {
   Random random(seed_, index);
   TestInput input;
-  const bool wants_invalid = has_invalid_ && random.one_in(2);
-  if (wants_invalid && !(mix_.misspells && random.one_in(4)) && generator_.invalid(random, input)) {
+  // Each eight are turned at random, so that every shard gets all kinds.
+  const std::uint64_t slot = (index + mix_bits(index / 8)) % 8;
+  const bool wants_invalid = has_invalid_ && slot < 5;
+  if (wants_invalid && slot < 3 && slips_.make((index / 8 * 3) + slot, random, input)) {
+    return input;
+  }
+  if (wants_invalid && !(mix_.misspells && random.one_in(2)) && generator_.invalid(random, input)) {
     return input;
   }
   if (!generator_.valid(random, input)) {

@@ -1,6 +1,7 @@
 /// The stream of inputs that `fuzz` sends. Input i depends only on the seed and on i.
 ///
-/// Half are near misses. Of the valid ones, some have awkward lexemes and a few are pumped to great depth.
+/// Of every eight, three are valid, three go through the `Slips` in turn, and two are random near misses.
+/// Some valid ones have awkward lexemes, and a few are pumped to great depth.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +9,7 @@
 
 #include "gramprobe/generate/awkward_lexemes.hpp"
 #include "gramprobe/generate/generator.hpp"
+#include "gramprobe/generate/slips.hpp"
 
 namespace gramprobe {
 
@@ -46,6 +48,7 @@ class FuzzInputs {
   InputMix mix_;
   std::uint64_t seed_;
   AwkwardLexemes awkward_;
+  Slips slips_;
   TestInput simplest_;
   bool has_invalid_ = false;
 };

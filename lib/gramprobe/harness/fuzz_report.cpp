@@ -96,17 +96,17 @@ void FuzzReport::remark_on_end() {
 }
 
 std::string FuzzReport::reason(const FuzzFinding& finding) const {
-  switch (finding.cause) {
-    case Cause::Size:
+  switch (finding.trigger) {
+    case Trigger::Size:
       return fmt::format("size matters: no failing input was found with fewer than these {}",
                          counted(finding.tokens.size(), "token"));
-    case Cause::Lexeme:
+    case Trigger::Lexeme:
       return finding.odd_token ? fmt::format("the text of {} matters, so look at the scanner",
                                              token_phrase(grammar_, *finding.odd_token))
                                : "no token matches part of it, so look at the scanner";
-    case Cause::Spacing:
+    case Trigger::Spacing:
       return "what stands between the tokens matters, so look at the scanner";
-    case Cause::Trailing:
+    case Trigger::Trailing:
       return fmt::format("it goes on with {} after a whole sentence",
                          token_phrase(grammar_, finding.tokens.at(finding.parse.position)));
     default:
@@ -133,7 +133,7 @@ Diagnostic FuzzReport::describe(const FuzzFinding& finding, const std::string& f
   };
   if (finding.odd_token) {
     diagnostic.labels.push_back({grammar_.info(*finding.odd_token).span, "most likely at fault"});
-  } else if (finding.suspect && finding.cause != Cause::Spacing) {
+  } else if (finding.suspect && finding.trigger != Trigger::Spacing) {
     diagnostic.labels.push_back(
         {grammar_.info(*finding.suspect).span,
          "most likely at fault, in " + ticked(rule_name(grammar_, grammar_.lhs(*finding.suspect)))});

@@ -108,8 +108,8 @@ class Reducer {
     }
     Reduction reduction{.needs_its_spacing = has_words && spacing_ != Spacing::Readable};
     const auto odd = std::ranges::find_if(words_, [](const Word& word) { return !word.lexeme.empty(); });
-    if (!has_words) {
-      reduction.odd_token = input_.sample.tokens.at(input_.edit.value().begin);
+    if (!has_words && input_.edit && !input_.edit->inserted.empty()) {
+      reduction.odd_token = input_.edit->inserted.front();
     } else if (odd != words_.end()) {
       reduction.odd_token = odd->terminal;
     }
@@ -197,7 +197,7 @@ class Reducer {
     std::optional<TestInput> tree = input_;
     for (int round = 0; round < kMostRounds; ++round) {
       const Sentence before = tokens_of(words_);
-      if (tree) {
+      if (tree && !tree->sample.derivation.empty()) {
         shrink_on_tree(*tree);
       }
       const Words all = words_;
@@ -292,6 +292,37 @@ class Reducer {
 Reduction reduce(const Generator& generator, const TestInput& input, Budget& runs,
                  const std::function<bool(const std::string&)>& still_fails) {
   return Reducer(generator, input, runs, still_fails).run();
+}
+
+std::vector<std::string> smaller_texts(const Generator& generator, const std::string& text,
+                                       std::size_t most) {
+  const Oracle& oracle = generator.oracle();
+  const Validity validity = oracle.judge_text(text);
+  if (validity == Validity::Unknown) {
+    return {};
+  }
+  const Sentence tokens = oracle.lexicon().scan(text, Lexemes::Drop).tokens;
+  TestInput input{.sample = {.tokens = tokens}};
+  if (validity == Validity::Valid) {
+    input.sample.derivation = oracle.parse(tokens, Want::Tree).derivation;
+  } else {
+    input.edit = Edit();
+    input = nearest_sentence(oracle, tokens).value_or(input);
+  }
+  input.text = text;
+  const auto rank = [&](const std::string& each) {
+    return std::tuple(oracle.lexicon().scan(each, Lexemes::Drop).tokens.size(), each.size(), each);
+  };
+  const auto own_rank = rank(text);
+  std::vector<std::string> smaller;
+  Budget candidates(most);
+  std::ignore = reduce(generator, input, candidates, [&](const std::string& candidate) {
+    if (rank(candidate) < own_rank) {
+      smaller.push_back(candidate);
+    }
+    return false;
+  });
+  return smaller;
 }
 
 }  // namespace gramprobe

@@ -24,4 +24,9 @@ struct Reduction {
 [[nodiscard]] Reduction reduce(const Generator& generator, const TestInput& input, Budget& runs,
                                const std::function<bool(const std::string&)>& still_fails);
 
+/// Up to `most` texts that are one step of that shrinking away from `text` and have its label, the boldest
+/// first. Each has fewer tokens, or else fewer bytes, or else sorts earlier, so following them ends.
+[[nodiscard]] std::vector<std::string> smaller_texts(const Generator& generator, const std::string& text,
+                                                     std::size_t most);
+
 }  // namespace gramprobe

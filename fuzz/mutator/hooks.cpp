@@ -1,0 +1,145 @@
+// What libFuzzer calls. This is the one place besides the command line that prints and exits.
+
+#include <cstdlib>
+#include <iostream>
+
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/generate/mutator.hpp"
+#include "gramprobe/generate/suite.hpp"
+#include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/harness/explain_verdict.hpp"
+#include "gramprobe/libfuzzer.hpp"
+#include "gramprobe/report/diagnostic_text.hpp"
+
+// Weak, so that a target also links with a `main` that only replays a corpus.
+extern "C" [[gnu::weak]] std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size,
+                                                      std::size_t most_bytes);
+
+namespace gramprobe {
+namespace {
+
+/// Of one comparison. An input that takes longer is not compared.
+constexpr std::uint64_t kOracleSteps = 3'000'000;
+
+struct Settings {
+  std::string grammar{};
+  std::string lexer{};
+  std::string start{};
+};
+
+/// The macro sets these before `main`, possibly before this file's own initialisers have run.
+Settings& settings() {
+  static Settings from_macro;
+  return from_macro;
+}
+
+std::string setting(const char* variable, const std::string& otherwise = {}) {
+  const char* const value = std::getenv(variable);
+  return value != nullptr && *value != 0 ? value : otherwise;
+}
+
+Language load_from_settings() {
+  const std::string path = setting("GRAMPROBE_GRAMMAR", settings().grammar);
+  if (path.empty()) {
+    throw InputError("usage", {}, "this fuzzer is linked with gramprobe's mutator, but has no grammar",
+                     "set GRAMPROBE_GRAMMAR to the path of one");
+  }
+  LoadOptions options{.notation = setting("GRAMPROBE_NOTATION"),
+                      .lexer_path = setting("GRAMPROBE_LEXER", settings().lexer)};
+  if (const std::string start = setting("GRAMPROBE_START", settings().start); !start.empty()) {
+    options.starts = {start};
+  }
+  Language language = load_language(path, options);
+  write_diagnostics(std::cerr, language.diagnostics(), {});
+  return language;
+}
+
+void mutate_bytes(std::string& bytes, std::size_t most_bytes) {
+  const std::size_t size = bytes.size();
+  if (LLVMFuzzerMutate != nullptr && most_bytes > 0) {
+    bytes.resize(most_bytes);
+    bytes.resize(LLVMFuzzerMutate(reinterpret_cast<std::uint8_t*>(bytes.data()), size, most_bytes));
+  }
+}
+
+struct Session {
+  Session() { std::ignore = check_lengths(generator); }
+
+  Oracle oracle{load_from_settings()};
+  Generator generator{oracle};
+  Mutator mutator{generator, mutate_bytes};
+};
+
+/// Made on first use and never destroyed, since libFuzzer may exit from another thread.
+Session& session() {
+  static Session* const made = [] {
+    try {
+      return new Session;
+    } catch (const InputError& error) {
+      write_diagnostics(std::cerr, error.diagnostics(), {});
+      // A plain exit would be reported as the target's fault.
+      std::_Exit(2);
+    }
+  }();
+  return *made;
+}
+
+std::string_view as_text(const std::uint8_t* data, std::size_t size) {
+  return {reinterpret_cast<const char*>(data), size};
+}
+
+/// libFuzzer takes 0 for "try again", which is also the answer to an input that passes a scanner's limit.
+template <class Mutate>
+std::size_t deliver(std::uint8_t* out, Mutate mutate) {
+  try {
+    const std::string_view text = mutate(session().mutator);
+    return text.copy(reinterpret_cast<char*>(out), text.size());
+  } catch (const InputError& /*limit*/) {
+    return 0;
+  }
+}
+
+void compare(std::string_view text, bool is_accepted) {
+  const Oracle& oracle = session().oracle;
+  const Validity validity = oracle.judge_text(text, kOracleSteps);
+  if (validity != (is_accepted ? Validity::Invalid : Validity::Valid)) {
+    return;
+  }
+  const std::string message =
+      (is_accepted ? "the parser accepts " : "the parser rejects ") + ticked(abridged(text, 200));
+  write_diagnostic(std::cerr,
+                   diagnose(Severity::Error, is_accepted ? "accepts-invalid" : "rejects-valid", {}, message),
+                   {});
+  std::cerr << explain_verdict(oracle, text, validity) << std::flush;
+  std::abort();
+}
+
+}  // namespace
+}  // namespace gramprobe
+
+extern "C" {
+
+std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t most_bytes,
+                                    unsigned seed) {
+  return gramprobe::deliver(data, [&](gramprobe::Mutator& mutator) {
+    return mutator.mutate(gramprobe::as_text(data, size), most_bytes, seed);
+  });
+}
+
+std::size_t LLVMFuzzerCustomCrossOver(const std::uint8_t* data, std::size_t size, const std::uint8_t* other,
+                                      std::size_t other_size, std::uint8_t* out, std::size_t most_bytes,
+                                      unsigned seed) {
+  return gramprobe::deliver(out, [&](gramprobe::Mutator& mutator) {
+    return mutator.cross(gramprobe::as_text(data, size), gramprobe::as_text(other, other_size), most_bytes,
+                         seed);
+  });
+}
+
+void gramprobe_fuzz_use(const char* grammar, const char* lexer, const char* start) {
+  gramprobe::settings() = {grammar, lexer, start};
+}
+
+void gramprobe_fuzz_compare(const char* text, std::size_t size, bool is_accepted) {
+  gramprobe::compare({text, size}, is_accepted);
+}
+}

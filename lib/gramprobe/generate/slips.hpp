@@ -1,0 +1,47 @@
+/// The slips that someone could make in writing a parser for each production, as near misses.
+///
+/// A random edit hits one given slip, such as "the name after `var` is optional", once in thousands of tries.
+/// So they are listed: a symbol or two left out or doubled; a token swapped for one that is its alternative
+/// elsewhere; a separator once too often. Each is then made in a short sentence. Time: O(|G|) to list.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "gramprobe/generate/generator.hpp"
+
+namespace gramprobe {
+
+/// Safe to use from several threads at once.
+class Slips {
+ public:
+  /// Keeps a reference to `generator`.
+  explicit Slips(const Generator& generator);
+
+  /// Replaces `out` with an invalid input that has the slip of that number; the likeliest come first, and
+  /// numbers wrap round. False if that slip gave only valid sentences.
+  [[nodiscard]] bool make(std::uint64_t number, Random& random, TestInput& out) const;
+
+ private:
+  /// An edit of the children [begin, end) of a production.
+  struct Slip {
+    Production production{};
+    Edit::Kind kind = Edit::Kind::DropPhrase;
+    std::size_t begin = 0;
+    std::size_t end = 0;
+    Terminal token{};
+  };
+
+  void find_relatives();
+  void add_phrase_slips(Production production, std::size_t width);
+  void add_token_slips(Production production);
+  [[nodiscard]] Edit edit_for(const Slip& slip, const Sample& sample) const;
+
+  const Generator& generator_;
+  const Grammar& grammar_;
+  IdVector<Terminal, Sentence> look_alikes_;
+  IdVector<Nonterminal, Sentence> punctuation_;  ///< Tokens that a nonterminal has beside other symbols.
+  std::vector<Slip> slips_;
+};
+
+}  // namespace gramprobe

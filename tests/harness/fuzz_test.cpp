@@ -1,0 +1,153 @@
+#include "gramprobe/harness/fuzz.hpp"
+
+#include <set>
+
+#include <gtest/gtest.h>
+
+#include "gramprobe/grammar/wording.hpp"
+#include "support/paths.hpp"
+
+namespace gramprobe::testing {
+namespace {
+
+using Kind = Reaction::Kind;
+
+/// Gets a text and the right reaction to it.
+using Behaviour = std::function<Kind(std::string_view, Kind)>;
+
+class FakeParser : public Target {
+ public:
+  FakeParser(const Oracle& oracle, const Behaviour& behaviour) : oracle_(oracle), behaviour_(behaviour) {}
+
+  Reaction run(std::string_view text, Seconds /*limit*/) override {
+    return {behaviour_(text, oracle_.judge_text(text) == Validity::Valid ? Kind::Accepted : Kind::Rejected)};
+  }
+
+ private:
+  const Oracle& oracle_;
+  const Behaviour& behaviour_;
+};
+
+class Fuzz : public ::testing::Test {
+ protected:
+  FuzzResult run(const Behaviour& behaviour, const FuzzOptions& options = {}, InputMix mix = {}) {
+    return fuzz(
+        FuzzInputs(generator, mix, 1), [&] { return std::make_unique<FakeParser>(oracle, behaviour); },
+        options, stop);
+  }
+
+  [[nodiscard]] bool has(std::string_view text, std::string_view tokens) const {
+    return shown_tokens(oracle.grammar(), oracle.lexicon().scan(text).tokens).find(tokens) !=
+           std::string::npos;
+  }
+
+  /// Rejects `null`, and lets an array end with a comma.
+  Behaviour two_bugs = [this](std::string_view text, Kind right) {
+    if (has(text, "null")) {
+      return Kind::Rejected;
+    }
+    Sentence tokens = oracle.lexicon().scan(text).tokens;
+    for (std::size_t position = 2; position < tokens.size(); ++position) {
+      if (shown_tokens(oracle.grammar(), Tokens(tokens).subspan(position - 1, 2)) == "',' ']'" &&
+          !has(text, "'[' ','")) {
+        tokens.erase(tokens.begin() + static_cast<std::ptrdiff_t>(position) - 1);
+        return oracle.judge(tokens) == Validity::Valid ? Kind::Accepted : right;
+      }
+    }
+    return right;
+  };
+
+  Oracle oracle{load_language(project_path("corpus/json.g4"))};
+  Generator generator{oracle, {.spacings = safe_spacings(oracle.language())}};
+  std::atomic<bool> stop = false;
+};
+
+TEST_F(Fuzz, TwoBugsGiveTwoShrunkFindingsThatNameTheirRules) {
+  const FuzzResult result = run(two_bugs);
+  std::set<std::string> found;
+  for (const FuzzFinding& finding : result.findings) {
+    found.insert(std::string(name_of(finding.failure)) + " " + finding.text + " " +
+                 rule_name(oracle.grammar(), oracle.grammar().lhs(finding.suspect.value())));
+  }
+  EXPECT_EQ(result.findings.size(), 2U);
+  EXPECT_EQ(found, (std::set<std::string>{"accepts-invalid [ \"a\" , ] array", "rejects-valid null value"}));
+}
+
+TEST_F(Fuzz, AnyNumberOfThreadsGivesTheSameFindings) {
+  const FuzzResult one = run(two_bugs, {.count = 600});
+  const FuzzResult many = run(two_bugs, {.count = 600, .effort = {.jobs = 3}});
+  ASSERT_EQ(one.findings.size(), many.findings.size());
+  for (std::size_t index = 0; index < one.findings.size(); ++index) {
+    EXPECT_EQ(one.findings[index].text, many.findings[index].text);
+    EXPECT_EQ(one.findings[index].inputs, many.findings[index].inputs);
+  }
+}
+
+TEST_F(Fuzz, ShardsTogetherSendWhatOneRunSends) {
+  std::set<std::string> sent;
+  const Behaviour record = [&](std::string_view text, Kind right) {
+    sent.emplace(text);
+    return right;
+  };
+  EXPECT_TRUE(run(record, {.count = 100}).findings.empty());
+  const std::set<std::string> whole = std::exchange(sent, {});
+  std::uint64_t count = 0;
+  for (std::uint64_t index = 0; index < 3; ++index) {
+    const FuzzResult result = run(record, {.count = 100, .shard = {index, 3}});
+    count += result.valid + result.invalid;
+  }
+  EXPECT_EQ(sent, whole);
+  EXPECT_EQ(count, 100U);
+}
+
+TEST_F(Fuzz, AnIndifferentParserEndsTheRunWithOneFinding) {
+  using End = FuzzResult::End;
+  for (const auto& [kind, end] :
+       {std::pair(Kind::Accepted, End::AcceptsEverything), std::pair(Kind::Rejected, End::RejectsEverything),
+        std::pair(Kind::Crashed, End::NeverAnswers), std::pair(Kind::Hung, End::NeverAnswers)}) {
+    const FuzzResult result =
+        run([always = kind](std::string_view /*text*/, Kind /*right*/) { return always; });
+    EXPECT_EQ(result.end, end);
+    EXPECT_EQ(result.findings.size(), 1U);
+  }
+}
+
+TEST_F(Fuzz, ABugInOneLexemeIsShrunkToItsCharacters) {
+  const FuzzResult result = run([&](std::string_view text, Kind right) {
+    return right == Kind::Accepted && text.find("\\t") != std::string_view::npos ? Kind::Crashed : right;
+  });
+  ASSERT_EQ(result.findings.size(), 1U);
+  EXPECT_EQ(result.findings[0].text, R"("\t")");
+  EXPECT_EQ(oracle.grammar().name(result.findings[0].odd_token.value()), "STRING");
+}
+
+TEST_F(Fuzz, MisspellingFindsAScannerThatAllowsTooMuch) {
+  const Behaviour allows_tabs = [&](std::string_view text, Kind /*right*/) {
+    std::string mended(text);
+    std::ranges::replace(mended, '\t', ' ');
+    return oracle.judge_text(mended) == Validity::Valid ? Kind::Accepted : Kind::Rejected;
+  };
+  const FuzzResult result = run(allows_tabs, {.count = 20'000, .most_findings = 1}, {.misspells = true});
+  ASSERT_EQ(result.findings.size(), 1U);
+  EXPECT_EQ(result.findings[0].text, "\"\t\"");
+}
+
+TEST_F(Fuzz, DepthReachesAsFarAsAskedAndShrinksToTheLimit) {
+  const auto overflows = [](std::string_view text, Kind right) {
+    return std::ranges::count(text, '[') > 1000 ? Kind::Crashed : right;
+  };
+  const FuzzResult result = run(overflows, {.most_findings = 1}, {.depth = 3000});
+  ASSERT_EQ(result.findings.size(), 1U);
+  EXPECT_EQ(std::ranges::count(result.findings[0].text, '['), 1001);
+}
+
+TEST_F(Fuzz, FindingsAreKeptWhenTheRunIsInterrupted) {
+  const FuzzResult result =
+      run(two_bugs, {.on_progress = [&](const FuzzProgress& progress) { stop = progress.findings > 0; }});
+  EXPECT_EQ(result.end, FuzzResult::End::Interrupted);
+  EXPECT_FALSE(result.findings.empty());
+  EXPECT_LT(result.valid + result.invalid, FuzzOptions::kUsualCount);
+}
+
+}  // namespace
+}  // namespace gramprobe::testing
