@@ -99,10 +99,16 @@ std::size_t deliver(std::uint8_t* out, Mutate mutate) {
   }
 }
 
+/// Where a grammar does not say what is skipped, parsers differ on the rarer kinds of white space.
+bool rests_on_a_guess(const Oracle& oracle, std::string_view text) {
+  return oracle.language().syntax().lexical.skips_white_space && !oracle.grammar().is_character_level() &&
+         text.find_first_of("\f\v") != std::string_view::npos;
+}
+
 void compare(std::string_view text, bool is_accepted) {
   const Oracle& oracle = session().oracle;
   const Validity validity = oracle.judge_text(text, kOracleSteps);
-  if (validity != (is_accepted ? Validity::Invalid : Validity::Valid)) {
+  if (validity != (is_accepted ? Validity::Invalid : Validity::Valid) || rests_on_a_guess(oracle, text)) {
     return;
   }
   const std::string message =

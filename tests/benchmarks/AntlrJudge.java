@@ -6,9 +6,10 @@ import java.lang.reflect.InvocationTargetException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.*;
 import java.util.*;
 import org.antlr.v4.runtime.*;
-import org.antlr.v4.runtime.atn.PredictionMode;
+import org.antlr.v4.runtime.atn.*;
 
 public class AntlrJudge {
   static class Stop extends BaseErrorListener {
@@ -17,6 +18,23 @@ public class AntlrJudge {
       throw new IllegalStateException(message);
     }
   }
+
+  /** ANTLR before 4.10 ignores the option caseInsensitive, so this makes its lexer try both cases. */
+  static class CaseFolding extends LexerATNSimulator {
+    CaseFolding(Lexer lexer) {
+      super(lexer, lexer.getATN(), lexer.getInterpreter().decisionToDFA, lexer.getInterpreter().getSharedContextCache());
+    }
+
+    @Override
+    protected ATNState getReachableTarget(Transition step, int character) {
+      int other = Character.isUpperCase(character) ? Character.toLowerCase(character) : Character.toUpperCase(character);
+      boolean takesOwn = super.getReachableTarget(step, character) != null;
+      boolean takesOther = super.getReachableTarget(step, other) != null;
+      return (step instanceof NotSetTransition ? takesOwn && takesOther : takesOwn || takesOther) ? step.target : null;
+    }
+  }
+
+  static boolean ignoresCase;
 
   static ClassLoader build(File folder, List<String> grammars) throws IOException {
     for (String grammar : grammars) {
@@ -41,6 +59,9 @@ public class AntlrJudge {
   static boolean accepts(Class<?> lexerClass, Class<?> parserClass, String start, String text, PredictionMode mode)
       throws ReflectiveOperationException {
     var lexer = (Lexer) lexerClass.getConstructor(CharStream.class).newInstance(CharStreams.fromString(text));
+    if (ignoresCase) {
+      lexer.setInterpreter(new CaseFolding(lexer));
+    }
     var tokens = new CommonTokenStream(lexer);
     var parser = (Parser) parserClass.getConstructor(TokenStream.class).newInstance(tokens);
     parser.getInterpreter().setPredictionMode(mode);
@@ -69,6 +90,7 @@ public class AntlrJudge {
 
   public static void main(String[] arguments) throws Exception {
     List<String> grammars = Arrays.asList(arguments).subList(2, arguments.length);
+    ignoresCase = Files.readString(Path.of(grammars.get(0))).matches("(?s).*caseInsensitive\\s*=\\s*true.*");
     ClassLoader loader = build(new File(arguments[0]), grammars);
     String name = new File(grammars.get(0)).getName().replaceAll("(Lexer)?\\.g4$", "");
     Class<?> lexer = loader.loadClass(name + "Lexer");

@@ -90,12 +90,12 @@ TEST(Generator, AvoidsShadowedTokensAndWeightZero) {
   }
 }
 
-TEST(Generator, NearlyAllSentencesOfAHundredTokensDiffer) {
+TEST(Generator, NearlyAllTextsOfAHundredTokensDiffer) {
   for (const Language& language :
        {from_corpus("json.g4"), from_corpus("lua.y", "lua.l"), from_corpus("pl0.atg")}) {
-    std::set<Sentence> distinct;
+    std::set<std::string> distinct;
     for (const TestInput& input : draw(Oracle(language), {.lengths = LengthRange{100, 100}}, 2000)) {
-      distinct.insert(input.tokens());
+      distinct.insert(input.text);
     }
     EXPECT_GE(distinct.size(), 1980U);
   }

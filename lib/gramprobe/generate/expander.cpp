@@ -108,28 +108,25 @@ class Expander::Run {
     constexpr std::size_t kNodesPerToken = 100;
     const std::size_t patience = std::min(
         out_.derivation.size() + (kNodesPerToken * (yields_.of(root).tokens + slack + 10)), kNodeLimit / 2);
+    const std::size_t end = out_.tokens.size() + yields_.of(root).tokens + slack;
+    std::size_t written = out_.tokens.size();
+    out_.tokens.resize(end + 2);
     open_.reserve(64);
-    Frame frame = enter(root, slack);
-    while (true) {
-      const Item item = frame.item;
-      const Symbol symbol = grammar_.symbol_at(item);
-      frame.item = item.next();
-      if (symbol.is_nonterminal()) {
-        const std::size_t share = share_for(item, frame);
-        frame.slack -= share;
-        if (!grammar_.is_complete(frame.item)) {
-          open_.push_back(frame);
-        }
+    for (Frame frame = enter(root, slack);;) {
+      const Stretch& stretch = owner_.stretches_[frame.item];
+      write_tokens(frame.item, stretch, &out_.tokens[written]);
+      written += stretch.token_count;
+      if (stretch.stop.is_nonterminal()) {
+        const std::size_t share = step_over(Item(frame.item.index() + stretch.token_count), frame);
         if (out_.derivation.size() < patience) {
-          frame = enter(symbol.nonterminal(), share);
+          frame = enter(stretch.stop.nonterminal(), share);
         } else if (out_.derivation.size() < kNodeLimit) {
-          frame = enter_in_haste(symbol.nonterminal(), share);
+          frame = enter_in_haste(stretch.stop.nonterminal(), share);
         } else {
           return false;
         }
-      } else if (symbol != kEndOfInput) {
-        out_.tokens.push_back(symbol.terminal());
       } else if (open_.empty()) {
+        out_.tokens.resize(end);
         return true;
       } else {
         frame = open_.back();
@@ -146,6 +143,24 @@ class Expander::Run {
     std::size_t slack = 0;
     std::size_t planned_share = 0;
   };
+
+  void write_tokens(Item item, const Stretch& stretch, Terminal* out) const {
+    std::ranges::copy(stretch.first_tokens, out);
+    for (std::size_t index = stretch.first_tokens.size(); index < stretch.token_count; ++index) {
+      out[index] = grammar_.symbol_at(Item(item.index() + index)).terminal();
+    }
+  }
+
+  /// Returns the share of the nonterminal at `item`, and keeps what is left of the frame for later.
+  std::size_t step_over(Item item, Frame frame) {
+    const std::size_t share = share_for(item, frame);
+    frame.item = item.next();
+    frame.slack -= share;
+    if (!grammar_.is_complete(frame.item)) {
+      open_.push_back(frame);
+    }
+    return share;
+  }
 
   Frame enter(Nonterminal symbol, std::size_t slack) {
     const Production production = choose(symbol, slack);
@@ -236,8 +251,10 @@ Expander::Expander(const Sets& sets, std::size_t most_slack, Weights weights)
     : grammar_(sets.grammar()),
       lengths_(sets, most_slack),
       weights_(std::move(weights)),
-      choices_(grammar_.nonterminals().size()) {
+      choices_(grammar_.nonterminals().size()),
+      stretches_(grammar_.items().size()) {
   for (const Production production : grammar_.productions()) {
+    add_stretches(production);
     const Nonterminal lhs = grammar_.lhs(production);
     const std::uint64_t detour = lengths_.detour(production);
     // All trees of ε spell the same, and a random one could be of any size.
@@ -252,8 +269,21 @@ Expander::Expander(const Sets& sets, std::size_t most_slack, Weights weights)
   }
 }
 
+void Expander::add_stretches(Production production) {
+  for (std::size_t position = grammar_.rhs(production).size(); position-- > 0;) {
+    const Item item = grammar_.item(production, position);
+    const Symbol symbol = grammar_.symbol_at(item);
+    const Stretch& rest = stretches_[item.next()];
+    stretches_[item] =
+        symbol.is_nonterminal()
+            ? Stretch{.stop = symbol}
+            : Stretch{{symbol.terminal(), rest.first_tokens[0]}, rest.token_count + 1, rest.stop};
+  }
+}
+
 bool Expander::append(Nonterminal symbol, std::size_t slack, Lean lean, Random& random, Sample& out) const {
-  return lengths_.sets().yields().of(symbol).productions <= kNodeLimit &&
+  const TreeSize shortest = lengths_.sets().yields().of(symbol);
+  return shortest.productions <= kNodeLimit && shortest.tokens <= kLengthLimit &&
          Run(*this, lean, random, out).grow(symbol, slack);
 }
 

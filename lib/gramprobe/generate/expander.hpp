@@ -7,6 +7,7 @@
 /// sentence, every nonterminal takes a shortest way to a choice that uses up or divides its slack.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -44,10 +45,21 @@ class Expander {
     std::vector<Production> longer{};    ///< Those that fit some other slack.
   };
 
+  /// The tokens from an item up to the next nonterminal, or the end. Most runs are short, and copying two
+  /// tokens whatever the count saves a branch that cannot be predicted.
+  struct Stretch {
+    std::array<Terminal, 2> first_tokens{};
+    std::uint32_t token_count = 0;
+    Symbol stop{};
+  };
+
+  void add_stretches(Production production);
+
   const Grammar& grammar_;
   LengthSets lengths_;
   Weights weights_;
   IdVector<Nonterminal, Choices> choices_;
+  IdVector<Item, Stretch> stretches_;
 };
 
 }  // namespace gramprobe

@@ -8,6 +8,7 @@ namespace gramprobe {
 namespace {
 
 constexpr std::size_t kMostNodes = 5'000'000;
+constexpr int kTriesForANest = 12;
 
 struct Loop {
   std::size_t outer;
@@ -33,7 +34,15 @@ std::optional<Loop> loop_above(const Grammar& grammar, DerivationView derivation
 std::optional<Derivation> pumped(const Grammar& grammar, DerivationView derivation, std::size_t rounds,
                                  Random& random) {
   const std::vector<Extent> extents = extents_of(grammar, derivation);
-  const std::optional<Loop> loop = loop_above(grammar, derivation, extents, random.below(derivation.size()));
+  // Lists far outnumber nests, which have tokens on both sides, so half the time a nest is sought.
+  const auto is_nest = [&](Loop loop) {
+    return extents[loop.outer].first_token < extents[loop.inner].first_token &&
+           extents[loop.outer].end_token > extents[loop.inner].end_token;
+  };
+  std::optional<Loop> loop;
+  for (int tries = random.one_in(2) ? 1 : kTriesForANest; tries > 0 && !(loop && is_nest(*loop)); --tries) {
+    loop = loop_above(grammar, derivation, extents, random.below(derivation.size()));
+  }
   if (!loop) {
     return std::nullopt;
   }

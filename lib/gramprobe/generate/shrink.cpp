@@ -63,8 +63,11 @@ class ListShrinker {
     constexpr std::size_t kShortList = 16;
     for (std::size_t before = kept_.size() + 1; kept_.size() < before;) {
       before = kept_.size();
-      for (std::size_t width = kept_.size(); width > 0; width = width > 4 ? width / 2 : width - 1) {
-        drop_runs(width, width > 4 ? width : 1);
+      // Wide runs are halved and side by side; narrow ones are tried at every width and place.
+      for (std::size_t width = kept_.size(); width > 0;) {
+        const bool is_wide = width > 4 && kept_.size() > kShortList;
+        drop_runs(width, is_wide ? width : 1);
+        width = is_wide ? width / 2 : width - 1;
       }
       if (kept_.size() == before && before <= kShortList) {
         drop_pair();
@@ -120,6 +123,25 @@ TracedSample traced(const Grammar& grammar, DerivationView derivation) {
   sample.origins.resize(sample.tokens.size());
   std::iota(sample.origins.begin(), sample.origins.end(), 0U);
   return sample;
+}
+
+std::optional<Sample> shortest_sentence_with(const Sets& sets, Terminal token) {
+  const Grammar& grammar = sets.grammar();
+  std::pair best(TreeSize::none(), Production());
+  for (const Production production : grammar.productions()) {
+    if (std::ranges::count(grammar.rhs(production), Symbol(token)) > 0) {
+      best = std::min(
+          best,
+          {sets.contexts().size(grammar.lhs(production)).whole + sets.yields().of(production), production});
+    }
+  }
+  if (!best.first.can_build()) {
+    return std::nullopt;
+  }
+  Derivation inner{best.second};
+  sets.yields().append_derivation(grammar.rhs(best.second), inner);
+  const Derivation whole = sets.contexts().embed(inner).value();
+  return Sample{whole, yield_of(grammar, whole)};
 }
 
 TreeShrinks::TreeShrinks(const Sets& sets, const ShortestContexts& contexts, TracedSample tree)

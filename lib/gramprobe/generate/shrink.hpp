@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "gramprobe/analysis/sets.hpp"
@@ -29,6 +30,9 @@ struct TracedSample : Sample {
 };
 
 [[nodiscard]] TracedSample traced(const Grammar& grammar, DerivationView derivation);
+
+/// A shortest sentence of a start rule that has `token` in it; nothing if there is none that can be built.
+[[nodiscard]] std::optional<Sample> shortest_sentence_with(const Sets& sets, Terminal token);
 
 /// The smaller trees that are one step away from a tree, each built when it is asked for.
 class TreeShrinks {

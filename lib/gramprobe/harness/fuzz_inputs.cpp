@@ -1,6 +1,7 @@
 #include "gramprobe/harness/fuzz_inputs.hpp"
 
 #include "gramprobe/generate/pump.hpp"
+#include "gramprobe/generate/shrink.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe {
@@ -56,7 +57,7 @@ TestInput FuzzInputs::at(std::uint64_t index) const {
   if (wants_invalid && mix_.misspells && misspell(random, input)) {
     return input;
   }
-  if (random.one_in(10)) {
+  if (random.one_in(6)) {
     pump(random, input);
   } else if (random.one_in(3)) {
     respell_awkwardly(random, input);
@@ -94,22 +95,26 @@ void FuzzInputs::respell_awkwardly(Random& random, TestInput& input) const {
   }
 }
 
+/// The broken lexeme stands in the shortest sentence that has its token, since it has no tree to shrink.
 bool FuzzInputs::misspell(Random& random, TestInput& input) const {
   constexpr int kTries = 16;
   const Oracle& oracle = generator_.oracle();
-  const ScannedText scanned = oracle.lexicon().scan(input.text);
-  for (int tries = 0; tries < kTries && !scanned.tokens.empty(); ++tries) {
-    const std::size_t position = random.below(scanned.tokens.size());
-    if (!awkward_.varies(scanned.tokens[position]) && !random.one_in(4)) {
+  for (int tries = 0; tries < kTries && !input.sample.tokens.empty(); ++tries) {
+    const Terminal token = random.pick(input.sample.tokens);
+    if (!awkward_.varies(token) && !random.one_in(8)) {
       continue;
     }
-    const Lexeme lexeme = scanned.lexemes[position];
-    std::string text = input.text;
-    text.replace(lexeme.begin, lexeme.end - lexeme.begin,
-                 awkward_.misspelt(scanned.tokens[position], random));
-    if (oracle.judge_text(text) == Validity::Invalid) {
-      input.text = std::move(text);
-      input.edit = Edit{Edit::Kind::Replace, position, position + 1, {scanned.tokens[position]}};
+    const Sample sample = shortest_sentence_with(generator_.sets(), token).value_or(input.sample);
+    std::optional<std::string> text = oracle.lexicon().spell(sample.tokens);
+    if (!text) {
+      continue;
+    }
+    const auto position =
+        static_cast<std::size_t>(std::ranges::find(sample.tokens, token) - sample.tokens.begin());
+    const Lexeme lexeme = oracle.lexicon().scan(*text).lexemes.at(position);
+    text->replace(lexeme.begin, lexeme.end - lexeme.begin, awkward_.misspelt(token, random));
+    if (oracle.judge_text(*text) == Validity::Invalid) {
+      input = {*text, sample, Edit{Edit::Kind::Replace, position, position + 1, {token}}};
       return true;
     }
   }

@@ -1,5 +1,6 @@
 #include "gramprobe/harness/reduce.hpp"
 
+#include <map>
 #include <unordered_map>
 
 #include "gramprobe/base/utf8.hpp"
@@ -12,6 +13,7 @@ namespace {
 /// Bytes of candidates that the oracle may judge.
 constexpr std::uint64_t kJudgingLimit = 100'000'000;
 constexpr int kMostRounds = 3;
+constexpr std::size_t kLongInput = 100;
 
 /// A token with its text, which points into the input. An empty lexeme stands for the plain one.
 struct Word {
@@ -27,6 +29,37 @@ Sentence tokens_of(const Words& words) {
   Sentence tokens;
   std::ranges::transform(words, std::back_inserter(tokens), &Word::terminal);
   return tokens;
+}
+
+bool is_odd(const Word& word) {
+  return !word.lexeme.empty();
+}
+
+/// The runs of `width` tokens that come many times, among the first few thousand.
+std::vector<Sentence> repeated_runs(Tokens tokens, std::size_t width) {
+  constexpr std::size_t kLookedAt = 3000;
+  constexpr std::size_t kMany = 16;
+  std::map<Sentence, std::size_t> counts;
+  std::vector<Sentence> runs;
+  for (std::size_t begin = 0; begin + width <= std::min(tokens.size(), kLookedAt); ++begin) {
+    const Sentence run(tokens.data() + begin, tokens.data() + begin + width);
+    if (++counts[run] == kMany) {
+      runs.push_back(run);
+    }
+  }
+  return runs;
+}
+
+Words without_run(const Words& words, const Sentence& run) {
+  Words rest;
+  for (const Word& word : words) {
+    rest.push_back(word);
+    if (rest.size() >= run.size() &&
+        std::ranges::equal(std::span(rest).last(run.size()), run, {}, &Word::terminal)) {
+      rest.resize(rest.size() - run.size());
+    }
+  }
+  return rest;
 }
 
 /// Lays an edit over smaller versions of the sentence that it was made for.
@@ -104,10 +137,11 @@ class Reducer {
       choose_spelling();
       shrink_words();
       make_lexemes_plain();
+      move_odd_word();
       choose_spelling();
     }
     Reduction reduction{.needs_its_spacing = has_words && spacing_ != Spacing::Readable};
-    const auto odd = std::ranges::find_if(words_, [](const Word& word) { return !word.lexeme.empty(); });
+    const auto odd = std::ranges::find_if(words_, is_odd);
     if (!has_words && input_.edit && !input_.edit->inserted.empty()) {
       reduction.odd_token = input_.edit->inserted.front();
     } else if (odd != words_.end()) {
@@ -194,7 +228,8 @@ class Reducer {
   }
 
   void shrink_words() {
-    std::optional<TestInput> tree = input_;
+    const bool has_changed = drop_repeated_runs();
+    std::optional<TestInput> tree = has_changed ? tree_of_words() : input_;
     for (int round = 0; round < kMostRounds; ++round) {
       const Sentence before = tokens_of(words_);
       if (tree && !tree->sample.derivation.empty()) {
@@ -211,6 +246,35 @@ class Reducer {
         return;
       }
       tree = tree_of_words();
+    }
+  }
+
+  /// A deep input repeats the same frills at every level, and dropping them a level at a time would take
+  /// hundreds of runs. So each run of tokens that keeps coming back is dropped everywhere at once.
+  bool drop_repeated_runs() {
+    constexpr std::size_t kWidestRun = 24;
+    const std::size_t before = words_.size();
+    for (std::size_t width = kWidestRun; width > 0 && words_.size() > kLongInput; --width) {
+      for (const Sentence& run : repeated_runs(tokens_of(words_), width)) {
+        if (!candidates_.exhausted()) {
+          try_words(without_run(words_, run), spacing_);
+        }
+      }
+    }
+    return words_.size() < before;
+  }
+
+  /// If one lexeme is all that matters, it may do so in the shortest sentence that has its token.
+  void move_odd_word() {
+    const auto odd = std::ranges::find_if(words_, is_odd);
+    const auto shortest =
+        odd == words_.end() ? std::nullopt : shortest_sentence_with(generator_.sets(), odd->terminal);
+    if (shortest && shortest->tokens.size() < words_.size()) {
+      Words words;
+      std::ranges::transform(shortest->tokens, std::back_inserter(words),
+                             [](Terminal token) { return Word{token}; });
+      *std::ranges::find(words, odd->terminal, &Word::terminal) = *odd;
+      try_words(std::move(words), spacing_);
     }
   }
 
