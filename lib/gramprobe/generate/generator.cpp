@@ -162,11 +162,18 @@ bool Generator::valid(std::optional<LengthRange> range, Random& random, TestInpu
 
 bool Generator::invalid(std::optional<LengthRange> range, Random& random, TestInput& out) const {
   constexpr std::size_t kEditsOfASentence = 8;
+  constexpr std::size_t kLongSentence = 2000;
+  constexpr std::size_t kEarlyTokens = 200;
   Budget budget(kTokensToTry);
   while (!budget.exhausted() &&
          valid_within(range ? std::optional(widened(*range)) : range, budget, random, out)) {
     for (std::size_t tries = 0; tries < kEditsOfASentence; ++tries) {
-      out.edit = near_misses_->random_edit(out.sample.tokens, random, out.sample.derivation);
+      // In an ambiguous grammar the parser may give up before it gets far, so later tries edit near the
+      // start.
+      const Tokens tokens = out.sample.tokens;
+      out.edit = tries > 0 && tokens.size() > kLongSentence
+                     ? near_misses_->random_edit(tokens.first(kEarlyTokens), random)
+                     : near_misses_->random_edit(tokens, random, out.sample.derivation);
       if (!out.edit) {
         return false;
       }
