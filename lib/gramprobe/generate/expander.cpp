@@ -4,6 +4,8 @@
 #include <optional>
 #include <unordered_map>
 
+#include "gramprobe/analysis/recursion.hpp"
+
 namespace gramprobe {
 namespace {
 
@@ -25,6 +27,10 @@ class Escapes {
       return {lengths_.sets().yields().best_production(symbol)};
     }
     if (!known_.contains({symbol, slack})) {
+      constexpr std::size_t kMostKnown = 500'000;
+      if (known_.size() > kMostKnown) {
+        known_.clear();
+      }
       search(symbol, slack);
     }
     return known_.at({symbol, slack});
@@ -106,8 +112,9 @@ class Expander::Run {
 
   bool grow(Nonterminal root, std::size_t slack) {
     constexpr std::size_t kNodesPerToken = 100;
-    const std::size_t patience = std::min(
-        out_.derivation.size() + (kNodesPerToken * (yields_.of(root).tokens + slack + 10)), kNodeLimit / 2);
+    const std::size_t plenty =
+        out_.derivation.size() + (kNodesPerToken * (yields_.of(root).tokens + slack + 10));
+    const std::size_t patience = owner_.has_cycles_ ? std::min(plenty, kNodeLimit / 2) : kNodeLimit;
     const std::size_t end = out_.tokens.size() + yields_.of(root).tokens + slack;
     std::size_t written = out_.tokens.size();
     out_.tokens.resize(end + 2);
@@ -251,6 +258,7 @@ Expander::Expander(const Sets& sets, std::size_t most_slack, Weights weights)
     : grammar_(sets.grammar()),
       lengths_(sets, most_slack),
       weights_(std::move(weights)),
+      has_cycles_(!find_cycles(sets).empty()),
       choices_(grammar_.nonterminals().size()),
       stretches_(grammar_.items().size()) {
   for (const Production production : grammar_.productions()) {

@@ -58,6 +58,7 @@ class Expander {
   const Grammar& grammar_;
   LengthSets lengths_;
   Weights weights_;
+  bool has_cycles_;
   IdVector<Nonterminal, Choices> choices_;
   IdVector<Item, Stretch> stretches_;
 };

@@ -28,6 +28,8 @@ constexpr std::size_t kWordLimit = 32'000'000;
 }  // namespace
 
 /// Fills one window. Each slack of each set is news once, and is then passed on to the sets built from it.
+/// Sets are settled a strong component at a time, so one that is not recursive passes on all its news at
+/// once.
 class LengthSets::Solver {
  public:
   Solver(const LengthSets& owner, Budget& budget)
@@ -45,15 +47,21 @@ class LengthSets::Solver {
         connect(production);
       }
     }
+    components_ = strong_components(dependencies());
     merge(owner_.only_terminals(), 0, 1);
-    std::vector<Word> news(words_);
-    for (; !queue_.empty(); queue_.pop_front()) {
-      const Set set = queue_.front();
-      const std::span<Word> pending(&news_[set.index() * words_], words_);
-      std::ranges::copy(pending, news.begin());
-      std::ranges::fill(pending, 0);
-      states_[set].is_queued = false;
-      pass_on(set, news);
+    std::vector<Set> order;
+    for (const Set set : states_.ids()) {
+      order.push_back(set);
+    }
+    std::ranges::stable_sort(order, {}, [&](Set set) { return components_.of[set.index()]; });
+    for (std::size_t index = 0; index < order.size(); ++index) {
+      component_ = components_.of[order[index].index()];
+      if (states_[order[index]].has_news) {
+        queue_.push_back(order[index]);
+      }
+      if (index + 1 == order.size() || components_.of[order[index + 1].index()] != component_) {
+        settle_component();
+      }
     }
     return std::move(bits_);
   }
@@ -74,7 +82,7 @@ class LengthSets::Solver {
     std::vector<Shift> shifts{};
     std::size_t used_words = 0;  ///< Later words are empty.
     std::size_t open_words = 0;  ///< Later words are full.
-    bool is_queued = false;
+    bool has_news = false;
   };
 
   void connect(Production production) {
@@ -94,8 +102,33 @@ class LengthSets::Solver {
     }
   }
 
+  [[nodiscard]] Digraph dependencies() const {
+    Digraph graph{.size = states_.size()};
+    for (const Set set : states_.ids()) {
+      for (const Shift shift : states_[set].shifts) {
+        graph.edges.emplace_back(shift.target.index(), set.index());
+      }
+      for (const Sum sum : states_[set].sums) {
+        graph.edges.emplace_back(sum.target.index(), set.index());
+      }
+    }
+    return graph;
+  }
+
+  void settle_component() {
+    for (; !queue_.empty(); queue_.pop_front()) {
+      const Set set = queue_.front();
+      const std::span<Word> pending(&news_[set.index() * words_], words_);
+      passing_.assign(pending.begin(), pending.end());
+      std::ranges::fill(pending, 0);
+      states_[set].has_news = false;
+      pass_on(set, passing_);
+    }
+  }
+
   void pass_on(Set set, std::span<const Word> news) {
-    budget_.spend(words_);
+    constexpr std::uint64_t kCostOfAVisit = 8;
+    budget_.spend(words_ + kCostOfAVisit);
     for (const Shift shift : states_[set].shifts) {
       add_shifted(shift.target, news, shift.distance);
     }
@@ -136,7 +169,7 @@ class LengthSets::Solver {
     while (state.open_words > 0 && bits_[row + state.open_words - 1] == ~Word{0}) {
       --state.open_words;
     }
-    if (!std::exchange(state.is_queued, true)) {
+    if (!std::exchange(state.has_news, true) && components_.of[set.index()] == component_) {
       queue_.push_back(set);
     }
   }
@@ -147,7 +180,10 @@ class LengthSets::Solver {
   std::vector<Word> bits_;
   std::vector<Word> news_;
   IdVector<Set, State> states_;
+  Components components_;
+  std::optional<std::uint32_t> component_;  ///< The one being settled, whose sets with news are in the queue.
   std::deque<Set> queue_;
+  std::vector<Word> passing_;
 };
 
 LengthSets::LengthSets(const Sets& sets, std::size_t most_slack) : sets_(sets), most_slack_(most_slack) {

@@ -230,7 +230,7 @@ SuiteOutcome generate_all(const Generator& generator, std::optional<std::uint64_
 SuiteOutcome generate_cover(const Generator& generator, std::size_t rules, const Effort& effort,
                             const InputSink& sink) {
   RulePaths paths(generator.sets(), rules);
-  Budget budget = effort.budget(150'000'000);
+  Budget budget = effort.budget(60'000'000);
   Random random(effort.seed);
   // A sentence for a deep path covers the shallow ones on its way.
   std::vector<const RulePath*> order;
