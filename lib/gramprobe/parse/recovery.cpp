@@ -270,7 +270,7 @@ std::optional<Note> resumption_note(const Grammar& grammar, const Input& input, 
     return std::nullopt;
   }
   const LineColumn place = input.span_of(error.resumed_at).start();
-  std::string text = error.resumed_at == input.tokens().size()
+  std::string text = error.resumed_at == input.tokens().size() && !error.error_production
                          ? "the rest of the input was skipped"
                          : fmt::format("parsing went on at {}:{}", place.line, place.column);
   if (error.error_production) {

@@ -75,7 +75,7 @@ class Factorer {
     result_.forms = decide(std::move(knot), rule_);
     for (std::size_t next = 0; next < result_.added.size() && goes_on(); ++next) {
       Forms forms = decide(std::move(result_.added[next]), added_symbol(next));
-      std::ranges::stable_partition(forms, [](const Form& form) { return !form.empty(); });
+      std::stable_partition(forms.begin(), forms.end(), [](const Form& form) { return !form.empty(); });
       result_.added[next] = std::move(forms);
     }
     if (goes_on() && bench_.has_loops) {

@@ -291,10 +291,11 @@ class Untangler {
         continue;
       }
       const Forms& inner = bench_.rules[*leader].forms;
-      for (auto each = inner.rbegin(); each != inner.rend(); ++each) {
-        charge(each->size() + form.size());
-        pending.push_back(concatenated(*each, Symbols(form).subspan(1)));
+      for (const Form& each : inner) {
+        charge(each.size() + form.size());
+        pending.push_back(concatenated(each, Symbols(form).subspan(1)));
       }
+      std::reverse(pending.end() - static_cast<std::ptrdiff_t>(inner.size()), pending.end());
     }
     std::vector<Nonterminal> others;
     for (const Nonterminal leader : leaders) {

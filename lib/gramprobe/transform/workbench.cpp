@@ -98,7 +98,7 @@ std::string Workbench::shown(Nonterminal symbol) const {
   return ticked(original->name(rules[symbol].owner));
 }
 
-std::string Workbench::shown(std::vector<Nonterminal> symbols) const {
+std::string Workbench::shown(const std::vector<Nonterminal>& symbols) const {
   std::vector<std::string> names;
   std::set<Nonterminal> seen;
   for (const Nonterminal symbol : symbols) {

@@ -77,7 +77,7 @@ struct Workbench {
 
   /// The owner's name in backticks.
   [[nodiscard]] std::string shown(Nonterminal symbol) const;
-  [[nodiscard]] std::string shown(std::vector<Nonterminal> symbols) const;
+  [[nodiscard]] std::string shown(const std::vector<Nonterminal>& symbols) const;
 
   /// A `not-fixed` warning at the owner of `symbol`.
   [[nodiscard]] Diagnostic obstacle(Nonterminal symbol, std::string message, std::string help = {}) const;
