@@ -55,47 +55,59 @@ def replays(report, witness):
     return is_whole and first != second and sentence(first) == sentence(second) == witness["tokens"]
 
 
-def timed_report(command):
-    began = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    seconds = time.perf_counter() - began
-    if done.returncode not in (0, 1):
-        sys.exit(f"{' '.join(command)} ended with {done.returncode}\n{done.stderr}")
-    return json.loads(done.stdout), seconds
+def watch(command, marker, timeout, stops_at_marker):
+    """Runs a command. Gives its exit code, its output, the seconds to a line with `marker`, and those to its end."""
+    began, to_marker, lines = time.perf_counter(), None, []
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace") as tool:
+        alarm = threading.Timer(timeout, tool.kill)
+        alarm.start()
+        for line in tool.stdout:
+            lines.append(line)
+            if to_marker is None and line.startswith(marker):
+                to_marker = time.perf_counter() - began
+                if stops_at_marker:
+                    tool.kill()
+                    break
+        alarm.cancel()
+    return tool.returncode, "".join(lines), to_marker, time.perf_counter() - began
+
+
+def time_to_first(command, marker, timeout):
+    """The best of a few runs, since a few milliseconds are easily disturbed."""
+    times = [watch(command, marker, timeout, stops_at_marker=True)[2] for _ in range(5)]
+    return min(filter(None, times), default=None)
+
+
+def our_command(path, options):
+    jobs = ["--jobs", str(options.jobs)] if options.jobs else []
+    return [options.program, "ambiguity", str(path), "--timeout", str(options.timeout)] + jobs
 
 
 def run_ours(path, options):
-    command = [options.program, "ambiguity", str(path), "--format", "json", "--timeout", str(options.timeout)]
-    command += ["--jobs", str(options.jobs)] if options.jobs else []
-    report, seconds = timed_report(command)
+    began = time.perf_counter()
+    done = subprocess.run(our_command(path, options) + ["--format", "json"], capture_output=True, text=True, check=False)
+    seconds = time.perf_counter() - began
+    if done.returncode not in (0, 1):
+        sys.exit(f"gramprobe ended with {done.returncode} on {path}\n{done.stderr}")
+    report = json.loads(done.stdout)
     run = Run(report["verdict"], seconds, proof=report["proof"])
     if report["witnesses"]:
         run.length = len(report["witnesses"][0]["tokens"])
         run.phrase = min(each["differs_in"][1] - each["differs_in"][0] for each in report["witnesses"])
         run.is_shortest = report["witnesses"][0]["shortest"]
         run.replays = all(replays(report, witness) for witness in report["witnesses"])
-        if not options.no_bison:
-            run.to_first = timed_report(command + ["--first"])[1]
     return run
 
 
-def run_bison(path, options):
-    """Stops Bison at its first example with two derivations. Its examples are taken on trust."""
+def run_bison(path, options, ours):
+    """Bison's examples with two derivations are taken on trust. Where both tools have one, both are timed to it."""
     with tempfile.TemporaryDirectory() as folder:
         command = ["bison", "-Wcounterexamples", "-o", f"{folder}/parser.c", str(path)]
-        began = time.perf_counter()
-        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, errors="replace") as bison:
-            alarm = threading.Timer(options.timeout, bison.kill)
-            alarm.start()
-            run, has_conflict = Run(), False
-            for line in bison.stderr:
-                has_conflict = has_conflict or "/reduce conflict" in line
-                if line.startswith("  Example:"):
-                    run = Run("ambiguous", to_first=time.perf_counter() - began)
-                    bison.kill()
-                    break
-            alarm.cancel()
-        return Run("unambiguous") if bison.returncode == 0 and not has_conflict else run
+        code, output, to_first, seconds = watch(command, "  Example:", options.timeout, stops_at_marker=False)
+        if to_first is None:
+            return Run("unambiguous" if code == 0 and "/reduce conflict" not in output else "unknown", seconds)
+        ours.to_first = time_to_first(our_command(path, options) + ["--first"], "error[ambiguity]", options.timeout)
+        return Run("ambiguous", seconds, time_to_first(command, "  Example:", options.timeout))
 
 
 def read_expected(folder):
@@ -141,10 +153,10 @@ def print_summary(rows):
     print("against expected.tsv:", dict(Counter(remark for row in rows for remark in row[2])))
     both = [(ours, bisons) for ours, bisons, _ in rows if ours.to_first and bisons.to_first]
     if both:
-        print(f"median ms where both find a witness ({len(both)} grammars): "
-              f"gramprobe to its first {1000 * statistics.median(ours.to_first for ours, _ in both):.1f}, "
-              f"to its end {1000 * statistics.median(ours.seconds for ours, _ in both):.1f}; "
-              f"bison to its first {1000 * statistics.median(bisons.to_first for _, bisons in both):.1f}")
+        print(f"median ms on the {len(both)} grammars where both find a witness:")
+        for name, runs in zip(("gramprobe", "bison"), zip(*both)):
+            print(f"  {name}: {1000 * statistics.median(run.to_first for run in runs):.1f} to the first, "
+                  f"{1000 * statistics.median(run.seconds for run in runs):.1f} to the end")
 
 
 def main():
@@ -163,7 +175,7 @@ def main():
         name = str(path.relative_to(options.folder))
         if re.search(options.only, name):
             ours = run_ours(path, options)
-            bisons = Run() if options.no_bison else run_bison(path, options)
+            bisons = Run() if options.no_bison else run_bison(path, options, ours)
             rows.append((ours, bisons, remarks_on(ours, bisons, expected.get(name, {}))))
             grounds = ours.proof or ("" if ours.length is None else f"{ours.length}{'' if ours.is_shortest else '?'}")
             peer = "" if options.no_bison else f"bison:{bisons.verdict:12}"
