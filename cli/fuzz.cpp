@@ -131,7 +131,7 @@ class FuzzCommand : public Command {
   [[nodiscard]] FuzzOptions fuzz_options(const Invocation& invocation) const {
     const Effort& effort = invocation.effort();
     const auto show = [&invocation](const FuzzProgress& progress) {
-      invocation.show_progress(fmt::format("{}, {}{}", counted(progress.valid + progress.invalid, "input"),
+      invocation.show_progress(fmt::format("{}, {}{}", counted(progress.inputs, "input"),
                                            counted(progress.findings, "finding"),
                                            progress.is_shrinking ? "; shrinking" : ""));
     };

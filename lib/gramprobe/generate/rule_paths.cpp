@@ -121,13 +121,14 @@ std::unordered_set<std::uint64_t> RulePaths::uncovered_in(DerivationView derivat
 Spine RulePaths::spine(const RulePath& path) const {
   Spine upwards;
   Production lower = path.last;
-  for (auto mention = path.mentions.rbegin(); mention != path.mentions.rend(); ++mention) {
+  for (std::size_t level = path.mentions.size(); level-- > 0;) {
+    const Item mention = path.mentions[level];
     while (!is_rule(grammar_, grammar_.lhs(lower))) {
-      upwards.push_back(body_under(*mention).entrances.at(grammar_.lhs(lower)));
+      upwards.push_back(body_under(mention).entrances.at(grammar_.lhs(lower)));
       lower = grammar_.production_of(upwards.back());
     }
-    upwards.push_back(*mention);
-    lower = grammar_.production_of(*mention);
+    upwards.push_back(mention);
+    lower = grammar_.production_of(mention);
   }
   return {upwards.rbegin(), upwards.rend()};
 }

@@ -23,8 +23,8 @@ class Skeleton {
       add(grammar.production_of(item), grammar.before(item));
     }
     add(last, grammar.rhs(last));
-    for (auto item = spine.rbegin(); item != spine.rend(); ++item) {
-      add(std::nullopt, grammar.after(item->next()));
+    for (std::size_t level = spine.size(); level-- > 0;) {
+      add(std::nullopt, grammar.after(spine[level].next()));
     }
   }
 

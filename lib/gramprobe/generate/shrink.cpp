@@ -252,8 +252,8 @@ TracedSample TreeShrinks::in_shortest_context(std::size_t node) const {
     append_shortest(sets_, grammar.before(item), whole);
   }
   append_subtree(node, whole);
-  for (auto item = spine.rbegin(); item != spine.rend(); ++item) {
-    append_shortest(sets_, grammar.after(item->next()), whole);
+  for (std::size_t level = spine.size(); level-- > 0;) {
+    append_shortest(sets_, grammar.after(spine[level].next()), whole);
   }
   return whole;
 }

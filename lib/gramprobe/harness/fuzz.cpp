@@ -23,6 +23,7 @@ constexpr std::uint64_t kPatience = 12;
 constexpr Seconds kUsualHangLimit{2};
 constexpr Seconds kFirstRunLimit{10};
 constexpr Seconds kLeastShortLimit{0.1};
+constexpr Seconds kProgressInterval{0.2};
 constexpr std::chrono::seconds kShrinkingGrace{10};
 
 struct Trial {
@@ -126,6 +127,9 @@ class Campaign {
         trials[index] = attempt(*targets_[worker], inputs_.at(number), limit);
         if (trials[index].reaction.kind == Kind::Hung) {
           has_hung = true;
+        }
+        if (worker == 0 && Clock::now() - last_progress_ > kProgressInterval) {
+          show_progress(false, index);
         }
       }
     });
@@ -271,9 +275,11 @@ class Campaign {
     return findings_.add(reduction, again.value_or(trial.reaction), trial.input.is_valid(), again || stop_);
   }
 
-  void show_progress(bool is_shrinking) const {
+  void show_progress(bool is_shrinking, std::uint64_t inputs_of_round = 0) {
+    last_progress_ = Clock::now();
     if (options_.on_progress) {
-      options_.on_progress({result_.valid, result_.invalid, findings_.size(), is_shrinking});
+      options_.on_progress(
+          {result_.valid + result_.invalid + inputs_of_round, findings_.size(), is_shrinking});
     }
   }
 
@@ -288,6 +294,7 @@ class Campaign {
   std::uint64_t hangs_ = 0;
   std::vector<Seconds> times_;
   Seconds slowest_{};
+  Clock::time_point last_progress_ = Clock::now();
   FuzzResult result_;
 };
 

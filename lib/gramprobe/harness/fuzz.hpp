@@ -23,8 +23,7 @@ struct Shard {
 };
 
 struct FuzzProgress {
-  std::uint64_t valid = 0;
-  std::uint64_t invalid = 0;
+  std::uint64_t inputs = 0;
   std::size_t findings = 0;
   bool is_shrinking = false;
 };
@@ -40,7 +39,7 @@ struct FuzzOptions {
   /// If not given, 2 s, or ten times what the simplest input takes if that is more.
   std::optional<Seconds> hang_limit{};
   Effort effort{};
-  std::function<void(const FuzzProgress&)> on_progress{};
+  std::function<void(const FuzzProgress&)> on_progress{};  ///< Called by one thread at a time.
 };
 
 struct FuzzResult {

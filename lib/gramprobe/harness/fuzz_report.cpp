@@ -154,8 +154,9 @@ void FuzzReport::write_text(std::ostream& out, const Palette& palette) const {
   const bool is_clean = result_.findings.empty();
   out << palette.paint(is_clean ? Tone::Good : Tone::Bad,
                        is_clean ? "no finding" : counted(files_.size(), "finding"))
-      << fmt::format(" in {}: {} valid, {} invalid", counted(result_.valid + result_.invalid, "input"),
-                     result_.valid, result_.invalid);
+      << fmt::format(" in {}: {}, {}", counted(result_.valid + result_.invalid, "input"),
+                     counted(result_.valid, "valid", "valid"),
+                     counted(result_.invalid, "invalid", "invalid"));
   if (result_.unexamined > 0) {
     out << fmt::format("; {} not shrunk", counted(result_.unexamined, "more failing input"));
   }
