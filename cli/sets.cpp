@@ -1,5 +1,3 @@
-#include "gramprobe/analysis/sets.hpp"
-
 #include "command.hpp"
 #include "gramprobe/analysis/prefix_automaton.hpp"
 #include "gramprobe/report/sets_report.hpp"
@@ -21,8 +19,8 @@ class SetsCommand : public Command {
 
   ExitCode run(const Invocation& invocation) override {
     const Language language = invocation.load(path_);
-    const Sets sets(language.grammar());
-    const auto longer = k_ ? std::optional(lookahead_sets(sets, *k_)) : std::nullopt;
+    const WrittenSets sets(language);
+    const auto longer = k_ ? std::optional(sets.longer(*k_)) : std::nullopt;
     if (invocation.wants_json()) {
       write_sets_json(invocation.out(), sets, longer);
     } else {

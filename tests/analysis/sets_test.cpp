@@ -7,6 +7,7 @@
 
 #include "gramprobe/analysis/ll_table.hpp"
 #include "gramprobe/analysis/recursion.hpp"
+#include "gramprobe/analysis/written_sets.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "support/inline_grammar.hpp"
@@ -45,6 +46,24 @@ TEST(Sets, EveryStartRuleIsFollowedByTheEndOfInput) {
   const Language language = read_language("S -> a T b\nT -> c", "g.bnf", {.starts = {"S", "T"}});
   const Sets sets(language.grammar());
   EXPECT_EQ(shown(language.grammar(), sets.follow(rule(language.grammar(), "T"))), "$ b");
+}
+
+TEST(WrittenSets, AnExplicitEndMarkerIsAToken) {
+  const Language language = language_of("S -> A $\nA -> a | ε");
+  const WrittenSets written(language);
+  const Grammar& grammar = written.sets().grammar();
+  EXPECT_FALSE(written.sets().is_nullable(rule(grammar, "S")));
+  EXPECT_EQ(shown_tokens(grammar, written.tokens(written.sets().first(rule(grammar, "S")))), "$ a");
+  EXPECT_EQ(written.longer(2).follow[rule(grammar, "A")], std::vector<Sentence>(1));
+}
+
+TEST(WrittenSets, ARuleThatCanMeetTheEndOfInputAppearsOnce) {
+  const Language language =
+      language_of("%token END 0\n%%\ninput: line | input line;\nline: 'x' eol;\neol: ';' | END;");
+  const WrittenSets written(language);
+  const Grammar& grammar = written.sets().grammar();
+  EXPECT_EQ(grammar.productions().size(), 5);
+  EXPECT_EQ(shown_tokens(grammar, written.tokens(written.sets().first(rule(grammar, "eol")))), "$ ';'");
 }
 
 // With three rules of two symbols, a sentence that shows a first token has at most eight.

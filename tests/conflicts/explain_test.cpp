@@ -3,7 +3,6 @@
 #include <gmock/gmock.h>
 
 #include "gramprobe/analysis/lookahead_sets.hpp"
-#include "gramprobe/analysis/textbook_sets.hpp"
 #include "gramprobe/parse/choice.hpp"
 #include "gramprobe/parse/predictive.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
@@ -157,16 +156,6 @@ TEST(Explain, AnAstronomicalWitnessIsNotBuilt) {
 TEST(LookaheadSets, RefuseToBlowUp) {
   const Grammar grammar = grammar_of("S -> T S | ε\nT -> a | b | c | d | e | f | g | h");
   EXPECT_THROW(static_cast<void>(lookahead_sets(Sets(grammar), 8)), InputError);
-}
-
-TEST(TextbookSets, AnExplicitEndMarkerIsAToken) {
-  const Grammar grammar = grammar_of("S -> A $\nA -> a | ε");
-  const Sets sets(grammar);
-  const TextbookSets textbook(sets);
-  EXPECT_FALSE(textbook.is_nullable(Nonterminal(0)));
-  EXPECT_TRUE(textbook.is_nullable(Nonterminal(1)));
-  EXPECT_THAT(textbook.first(Nonterminal(0)),
-              ::testing::ElementsAre(kEndOfInput, sentence_of(grammar, "a")[0]));
 }
 
 }  // namespace

@@ -54,6 +54,8 @@ std::vector<Expression> EbnfExpressions::read_alternatives(Span opening) {
       alternatives.push_back(read_sequence(opening));
     }
     opening = cursor_.here();
+    // The order settles a conflict with the later alternatives, as a resolver would.
+    alternatives.back().is_guarded = at_ordered_choice();
     const bool is_next_line = is_one_a_line_ && depth_ == 0 && !at_sequence_end(true);
     if (is_next_line) {
       scanner_.guesses().tell("one a line", opening, "this line was read as another alternative",
@@ -86,11 +88,16 @@ void EbnfExpressions::add_range(std::vector<Expression>& alternatives) {
   alternatives.push_back(std::move(*high));
 }
 
+bool EbnfExpressions::at_ordered_choice() const {
+  return scanner_.is(Notation::W3c) && cursor_.peek() == '/';
+}
+
 bool EbnfExpressions::accept_bar() {
-  if (scanner_.is(Notation::W3c) && cursor_.peek() == '/') {
-    scanner_.guesses().tell("ordered choice", cursor_.here(),
-                            "the ordered choice `/` was read as a plain `|`",
-                            "conflicts that the order settles will be reported", Severity::Warning);
+  if (at_ordered_choice()) {
+    scanner_.guesses().tell(
+        "ordered choice", cursor_.here(),
+        "the ordered choice `/` settles its own conflicts, but was read as taking no input away",
+        "results may include input that the order forbids", Severity::Warning);
     return scanner_.accept("/");
   }
   return scanner_.accept("|") ||
@@ -104,8 +111,8 @@ bool EbnfExpressions::at_close() const {
 
 bool EbnfExpressions::at_sequence_end(bool is_first) const {
   const char32_t next = cursor_.peek();
-  const bool is_bar = next == '|' || (next == '/' && scanner_.is(Notation::W3c)) ||
-                      (is_one_of(next, U"/!") && scanner_.is(Notation::Iso));
+  const bool is_bar =
+      next == '|' || at_ordered_choice() || (is_one_of(next, U"/!") && scanner_.is(Notation::Iso));
   if (cursor_.at_end() || is_bar || at_close() || scanner_.at_directive() || scanner_.at_scanner_hint() ||
       (scanner_.at_terminator() && (depth_ == 0 || !has_bare_signs_))) {
     return true;

@@ -36,6 +36,8 @@ std::optional<SymbolSet> as_set(const RuleAutomaton& automaton) {
   return first.accepts ? std::nullopt : std::optional(symbols);
 }
 
+enum class EndMarkers : bool { Removed, Kept };
+
 class Lowering {
  public:
   Lowering(const Syntax& syntax, Diagnostics& diagnostics)
@@ -45,7 +47,7 @@ class Lowering {
         table_(syntax, parts_, limit_),
         helper_counts_(parts_.nonterminals.size()) {}
 
-  Grammar run() && {
+  GrammarParts run(EndMarkers markers) && {
     choose_starts();
     for (const Rule& rule : syntax_.rules) {
       rule_ = rule_named(rule.name);
@@ -58,8 +60,10 @@ class Lowering {
         parts_.productions.add(std::move(production));
       }
     }
-    remove_end_markers(parts_, limit_, diagnostics_);
-    return Grammar(std::move(parts_));
+    if (markers == EndMarkers::Removed) {
+      remove_end_markers(parts_, limit_, diagnostics_);
+    }
+    return std::move(parts_);
   }
 
  private:
@@ -286,12 +290,22 @@ Grammar lower(const Syntax& syntax, Diagnostics& diagnostics) {
   if (syntax.rules.empty()) {
     throw InputError("syntax", {}, "the grammar has no rules");
   }
-  return Lowering(syntax, diagnostics).run();
+  return Grammar(Lowering(syntax, diagnostics).run(EndMarkers::Removed));
 }
 
 Grammar lower(const Syntax& syntax) {
   Diagnostics ignored;
   return lower(syntax, ignored);
+}
+
+Grammar lower_as_written(const Syntax& syntax) {
+  Diagnostics told_already;
+  GrammarParts parts = Lowering(syntax, told_already).run(EndMarkers::Kept);
+  const Symbol marker = parts.terminals.add(parts.terminals[kEndOfInput]);
+  for (ProductionInfo& production : parts.productions) {
+    std::ranges::replace(production.rhs, Symbol(kEndOfInput), marker);
+  }
+  return Grammar(std::move(parts));
 }
 
 }  // namespace gramprobe

@@ -17,4 +17,7 @@ namespace gramprobe {
 [[nodiscard]] Grammar lower(const Syntax& syntax, Diagnostics& diagnostics);
 [[nodiscard]] Grammar lower(const Syntax& syntax);
 
+/// For showing only: `$` and `EOF` stay where they are, as a second and last terminal of kind End.
+[[nodiscard]] Grammar lower_as_written(const Syntax& syntax);
+
 }  // namespace gramprobe

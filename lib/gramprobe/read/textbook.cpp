@@ -14,7 +14,7 @@
 namespace gramprobe {
 namespace {
 
-using Kind = Piece::Kind;
+using Kind = TextbookPiece::Kind;
 
 /// The pieces of one rule, line by line. Only the first line may be empty.
 using Lines = std::vector<Pieces>;
@@ -42,7 +42,7 @@ std::optional<std::string> trailing_number(const Pieces& line) {
   if (line.size() < 4) {
     return std::nullopt;
   }
-  const std::span<const Piece> last = std::span(line).last(3);
+  const std::span<const TextbookPiece> last = std::span(line).last(3);
   const bool is_number = last[0].is_bare("(") && !last[0].is_glued && last[1].is_glued &&
                          last[1].text.find_first_not_of("0123456789") == std::string::npos &&
                          last[2].is_bare(")");
@@ -144,7 +144,7 @@ class TextbookReader {
 
   /// Where only some rules end with `;`, it is a terminal, unless it has a line to itself as in Yacc.
   bool drop_lone_semicolons(std::string_view sign) {
-    const Piece* first = nullptr;
+    const TextbookPiece* first = nullptr;
     std::size_t count = 0;
     for (Lines& lines : lines_) {
       if (lines.back().empty() || !lines.back().back().is_bare(sign)) {
@@ -229,7 +229,7 @@ class TextbookReader {
   static Pieces one_of(std::span<const Pieces> lines) {
     Pieces all;
     for (const Pieces& line : lines) {
-      for (const Piece& piece : line) {
+      for (const TextbookPiece& piece : line) {
         if (piece.is_glued && &piece != line.data()) {
           all.back().text += piece.text;
           all.back().span = all.back().span.through(piece.span);
@@ -247,7 +247,7 @@ class TextbookReader {
 
   static std::vector<DraftAlternative> alternatives_of(const RuleHead& head, Pieces pieces) {
     std::vector<DraftAlternative> alternatives{{.span = head.arrow_span}};
-    for (Piece& piece : pieces) {
+    for (TextbookPiece& piece : pieces) {
       DraftAlternative& current = alternatives.back();
       if (piece.kind == Kind::Bar) {
         alternatives.push_back({.span = piece.span});
@@ -274,7 +274,7 @@ class TextbookReader {
     }
   }
 
-  bool add_between(const Piece& low, const Piece& high, const Span& dots, DraftRule& rule) {
+  bool add_between(const TextbookPiece& low, const TextbookPiece& high, const Span& dots, DraftRule& rule) {
     constexpr int kCaseBlock = 32;  // Digits, capitals and small letters each lie within one such block.
     if (low.text >= high.text || low.text[0] / kCaseBlock != high.text[0] / kCaseBlock) {
       return false;
@@ -293,7 +293,7 @@ class TextbookReader {
     std::vector<Expression> bodies;
     for (const DraftAlternative& alternative : rule.alternatives) {
       Expression body{.span = alternative.span};
-      for (const Piece& piece : alternative.pieces) {
+      for (const TextbookPiece& piece : alternative.pieces) {
         const bool is_marker = alternative.ends_input && &piece == &alternative.pieces.back();
         body.items.push_back(is_marker ? make_end_of_input(piece.span) : expression_for(piece, rule));
       }
@@ -308,7 +308,7 @@ class TextbookReader {
     syntax_.rules.push_back(make_rule(rule.head.name, rule.head.name_span, std::move(bodies)));
   }
 
-  Expression expression_for(const Piece& piece, const DraftRule& rule) {
+  Expression expression_for(const TextbookPiece& piece, const DraftRule& rule) {
     if (piece.kind == Kind::Word) {
       used_words_.insert(piece.text);
       return make_name(piece.text, piece.span);

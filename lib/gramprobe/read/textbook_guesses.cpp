@@ -13,7 +13,7 @@
 namespace gramprobe {
 namespace {
 
-using Kind = Piece::Kind;
+using Kind = TextbookPiece::Kind;
 
 template <class Rules, class Visitor>
 void for_each_alternative(Rules& rules, const Visitor& visit) {
@@ -34,7 +34,7 @@ bool is_short_name(const std::string& name) {
 std::string spelled_out(const Pieces& pieces) {
   constexpr std::size_t kMostShown = 12;
   std::vector<std::string> texts;
-  for (const Piece& piece : std::span(pieces).first(std::min(pieces.size(), kMostShown))) {
+  for (const TextbookPiece& piece : std::span(pieces).first(std::min(pieces.size(), kMostShown))) {
     texts.push_back(piece.text);
   }
   return ticked(joined(texts, " ") + (pieces.size() > kMostShown ? " …" : ""));
@@ -48,7 +48,7 @@ bool is_heading(const DraftRule& rule, const Conventions& conventions) {
     return false;
   }
   const std::string name = lower_case(rule.head.name);
-  const auto is_grammar = [&](const Piece& piece) {
+  const auto is_grammar = [&](const TextbookPiece& piece) {
     return piece.kind == Kind::Quoted || conventions.rules.contains(piece.text);
   };
   return name.ends_with("terminals") || (std::ranges::count(kHeadings, name) > 0 &&
@@ -57,25 +57,26 @@ bool is_heading(const DraftRule& rule, const Conventions& conventions) {
 
 /// What speaks for and against a grammar being typed without spaces.
 struct Spacing {
-  const Piece* with_rule = nullptr;   ///< A word such as `aSb`.
-  const Piece* of_letters = nullptr;  ///< A word such as `ab`.
+  const TextbookPiece* with_rule = nullptr;   ///< A word such as `aSb`.
+  const TextbookPiece* of_letters = nullptr;  ///< A word such as `ab`.
   bool has_spaces = false;
   bool has_tight_arrows = true;
 };
 
-void weigh_word(const Piece& word, bool is_among_spaces, const Conventions& conventions, Spacing& spacing) {
+void weigh_word(const TextbookPiece& word, bool is_among_spaces, const Conventions& conventions,
+                Spacing& spacing) {
   const Pieces parts = split_word(word, conventions);
   if (parts.size() < 2) {
     return;
   }
-  const auto is_rule = [&](const Piece& part) { return conventions.rules.contains(part.text); };
-  const auto is_capital = [](const Piece& part) {
+  const auto is_rule = [&](const TextbookPiece& part) { return conventions.rules.contains(part.text); };
+  const auto is_capital = [](const TextbookPiece& part) {
     return part.text.front() >= 'A' && part.text.front() <= 'Z';
   };
-  const auto is_stray = [&](const Piece& part) {
+  const auto is_stray = [&](const TextbookPiece& part) {
     return (is_capital(part) && !is_rule(part)) || part.text == "_";
   };
-  const auto is_capital_rule = [&](const Piece& part) { return is_rule(part) && is_capital(part); };
+  const auto is_capital_rule = [&](const TextbookPiece& part) { return is_rule(part) && is_capital(part); };
   // Among spaces, `LET` or `Else` is a token even if `L`, `E` and `T` are rules.
   const bool is_like_token = is_capital(parts.front()) && is_among_spaces && parts.size() > 2;
   const bool is_like_name = is_capital(parts.front()) && (is_among_spaces || !is_rule(parts.front()));
@@ -106,7 +107,7 @@ Spacing weigh_spacing(const DraftRules& rules, const Conventions& conventions) {
     }
   });
   for_each_alternative(rules, [&](const DraftAlternative& alternative) {
-    for (const Piece& piece : alternative.pieces) {
+    for (const TextbookPiece& piece : alternative.pieces) {
       weigh_word(piece, spacing.has_spaces, conventions, spacing);
     }
   });
@@ -130,7 +131,7 @@ std::map<std::string, Usage> usage_of_doubtful_spellings(const DraftRules& rules
     const bool has_sequence = std::ranges::any_of(
         rule.alternatives, [](const DraftAlternative& alternative) { return alternative.pieces.size() > 1; });
     for (const DraftAlternative& alternative : rule.alternatives) {
-      for (const Piece& piece : alternative.pieces) {
+      for (const TextbookPiece& piece : alternative.pieces) {
         if (piece.kind != Kind::Quoted && std::ranges::count(kDoubtful, piece.text) > 0 &&
             !conventions.rules.contains(piece.text) && !conventions.tokens.contains(piece.text)) {
           Usage& usage = usages.emplace(piece.text, Usage{.first = piece.span}).first->second;
@@ -178,11 +179,11 @@ std::set<std::string> inner_rules(const DraftRules& rules) {
   std::vector<std::string> pending;
   for (const DraftRule& rule : rules) {
     for (const DraftAlternative& alternative : rule.alternatives) {
-      std::span<const Piece> pieces = alternative.pieces;
+      std::span<const TextbookPiece> pieces = alternative.pieces;
       if (!pieces.empty() && pieces.back().is_bare("$")) {
         pieces = pieces.first(pieces.size() - 1);
       }
-      for (const Piece& piece : pieces) {
+      for (const TextbookPiece& piece : pieces) {
         if (piece.kind == Kind::Word) {
           (&piece == &pieces.back() ? ends_with[rule.head.name] : pending).push_back(piece.text);
         }
@@ -200,15 +201,15 @@ std::set<std::string> inner_rules(const DraftRules& rules) {
   return inner;
 }
 
-bool is_bracket(const Piece& piece, std::string_view brackets) {
+bool is_bracket(const TextbookPiece& piece, std::string_view brackets) {
   return piece.kind == Kind::Punctuation && piece.text.size() == 1 &&
          brackets.find(piece.text) != std::string_view::npos;
 }
 
 /// The first piece that is written the way EBNF's operators are.
-const Piece* likely_operator(const Pieces& pieces, bool has_unspaced_style) {
+const TextbookPiece* likely_operator(const Pieces& pieces, bool has_unspaced_style) {
   for (std::size_t index = 0; index < pieces.size(); ++index) {
-    const Piece& piece = pieces[index];
+    const TextbookPiece& piece = pieces[index];
     const bool is_last = index + 1 == pieces.size();
     const bool is_spaced_before = index == 0 || !piece.is_glued;
     const bool is_glued_after = !is_last && pieces[index + 1].is_glued;
@@ -223,10 +224,10 @@ const Piece* likely_operator(const Pieces& pieces, bool has_unspaced_style) {
 }
 
 /// A bracket that opens in one alternative and closes in the next, as in `a ( b | c ) d`.
-const Piece* bracket_around_bar(const DraftRule& rule) {
-  std::vector<std::pair<const Piece*, const DraftAlternative*>> open;
+const TextbookPiece* bracket_around_bar(const DraftRule& rule) {
+  std::vector<std::pair<const TextbookPiece*, const DraftAlternative*>> open;
   for (const DraftAlternative& alternative : rule.alternatives) {
-    for (const Piece& piece : alternative.pieces) {
+    for (const TextbookPiece& piece : alternative.pieces) {
       if (alternative.pieces.size() > 1 && is_bracket(piece, "([{")) {
         open.emplace_back(&piece, &alternative);
       } else if (is_bracket(piece, ")]}") && !open.empty()) {
@@ -240,7 +241,7 @@ const Piece* bracket_around_bar(const DraftRule& rule) {
   return nullptr;
 }
 
-void warn_of_sign(const Piece& piece, Guesses& guesses) {
+void warn_of_sign(const TextbookPiece& piece, Guesses& guesses) {
   if (piece.is_bare("...") || piece.is_bare("…")) {
     guesses.tell("dots", piece.span, fmt::format("{} was read as a terminal", ticked(piece.text)),
                  "if it stands for more alternatives, write them out; if not, put it in quotes",
@@ -260,7 +261,7 @@ void warn_of_sign(const Piece& piece, Guesses& guesses) {
 void drop_headings(DraftRules& rules, Conventions& conventions, Guesses& guesses) {
   std::set<std::string> used;
   for_each_alternative(rules, [&](const DraftAlternative& alternative) {
-    for (const Piece& piece : alternative.pieces) {
+    for (const TextbookPiece& piece : alternative.pieces) {
       used.insert(piece.text);
     }
   });
@@ -284,7 +285,7 @@ bool split_unspaced_words(DraftRules& rules, const Conventions& conventions, Gue
   }
   const Spacing spacing = weigh_spacing(rules, conventions);
   const bool is_unspaced = spacing.with_rule != nullptr || (spacing.has_tight_arrows && !spacing.has_spaces);
-  const Piece* const example = spacing.with_rule != nullptr ? spacing.with_rule : spacing.of_letters;
+  const TextbookPiece* const example = spacing.with_rule != nullptr ? spacing.with_rule : spacing.of_letters;
   if (example != nullptr && is_unspaced) {
     guesses.tell("spaces", example->span,
                  fmt::format("{} was read as {}, and other such words likewise", ticked(example->text),
@@ -296,7 +297,7 @@ bool split_unspaced_words(DraftRules& rules, const Conventions& conventions, Gue
   }
   if (is_unspaced) {
     for_each_alternative(rules, [&](DraftAlternative& alternative) {
-      for (const Piece& word : std::exchange(alternative.pieces, {})) {
+      for (const TextbookPiece& word : std::exchange(alternative.pieces, {})) {
         const Pieces parts = split_word(word, conventions);
         alternative.pieces.insert(alternative.pieces.end(), parts.begin(), parts.end());
       }
@@ -306,7 +307,7 @@ bool split_unspaced_words(DraftRules& rules, const Conventions& conventions, Gue
 }
 
 void drop_epsilons(DraftRules& rules, const Conventions& conventions, bool is_unspaced, Guesses& guesses) {
-  const auto is_surely_empty = [&](const Piece& piece) {
+  const auto is_surely_empty = [&](const TextbookPiece& piece) {
     if (piece.kind == Kind::Quoted) {
       return piece.text.empty();
     }
@@ -323,7 +324,8 @@ void drop_epsilons(DraftRules& rules, const Conventions& conventions, bool is_un
     if (means_epsilon(entry.first, entry.second, has_epsilon, is_unspaced, guesses)) {
       has_epsilon = true;
       for_each_alternative(rules, [&](DraftAlternative& alternative) {
-        std::erase_if(alternative.pieces, [&](const Piece& piece) { return piece.is_bare(entry.first); });
+        std::erase_if(alternative.pieces,
+                      [&](const TextbookPiece& piece) { return piece.is_bare(entry.first); });
       });
     }
   }
@@ -331,7 +333,7 @@ void drop_epsilons(DraftRules& rules, const Conventions& conventions, bool is_un
 
 void find_end_markers(DraftRules& rules, Guesses& guesses) {
   std::vector<std::pair<const DraftRule*, DraftAlternative*>> marked;
-  const auto is_dollar = [](const Piece& piece) { return piece.is_bare("$"); };
+  const auto is_dollar = [](const TextbookPiece& piece) { return piece.is_bare("$"); };
   for (DraftRule& rule : rules) {
     for (DraftAlternative& alternative : rule.alternatives) {
       if (std::ranges::any_of(alternative.pieces, is_dollar)) {
@@ -368,7 +370,7 @@ void warn_of_operators(const DraftRules& rules, Guesses& guesses) {
       has_spaces = has_spaces || !alternative.pieces[index].is_glued;
     }
   });
-  const auto warn = [&](const Piece* piece) {
+  const auto warn = [&](const TextbookPiece* piece) {
     if (piece != nullptr) {
       guesses.tell(
           "operators", piece->span,
@@ -382,7 +384,7 @@ void warn_of_operators(const DraftRules& rules, Guesses& guesses) {
     warn(bracket_around_bar(rule));
     for (const DraftAlternative& alternative : rule.alternatives) {
       warn(likely_operator(alternative.pieces, !has_spaces));
-      for (const Piece& piece : alternative.pieces) {
+      for (const TextbookPiece& piece : alternative.pieces) {
         warn_of_sign(piece, guesses);
       }
     }

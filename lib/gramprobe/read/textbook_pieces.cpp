@@ -13,7 +13,7 @@
 namespace gramprobe {
 namespace {
 
-using Kind = Piece::Kind;
+using Kind = TextbookPiece::Kind;
 
 bool is_bar(char32_t character) {
   return is_one_of(character, U"|∣│｜¦");
@@ -322,7 +322,7 @@ Pieces split_line(const Span& line, const Conventions& conventions, Diagnostics&
   return LineSplitter(line, conventions, diagnostics, guesses).run();
 }
 
-Pieces split_word(const Piece& word, const Conventions& conventions) {
+Pieces split_word(const TextbookPiece& word, const Conventions& conventions) {
   const std::string_view text = word.text;
   if (word.kind != Kind::Word || text.starts_with('<') || is_epsilon(text) ||
       conventions.tokens.contains(text)) {

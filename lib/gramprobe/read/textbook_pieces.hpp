@@ -11,7 +11,7 @@
 
 namespace gramprobe {
 
-struct Piece {
+struct TextbookPiece {
   enum class Kind : std::uint8_t { Word, Quoted, Punctuation, Bar };
 
   Kind kind = Kind::Word;
@@ -24,7 +24,7 @@ struct Piece {
   }
 };
 
-using Pieces = std::vector<Piece>;
+using Pieces = std::vector<TextbookPiece>;
 
 /// What the whole file tells about each of its lines.
 struct Conventions {
@@ -40,6 +40,6 @@ struct Conventions {
                                 Guesses& guesses);
 
 /// A word of a grammar typed without spaces: `aSb` is three symbols, and `idE'` is two.
-[[nodiscard]] Pieces split_word(const Piece& word, const Conventions& conventions);
+[[nodiscard]] Pieces split_word(const TextbookPiece& word, const Conventions& conventions);
 
 }  // namespace gramprobe

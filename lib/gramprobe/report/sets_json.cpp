@@ -1,4 +1,3 @@
-#include "gramprobe/analysis/textbook_sets.hpp"
 #include "gramprobe/report/json_report.hpp"
 #include "gramprobe/report/sets_report.hpp"
 
@@ -19,28 +18,29 @@ void write_strings(JsonReport& report, const Grammar& grammar, std::string_view 
 
 }  // namespace
 
-void write_sets_json(std::ostream& out, const Sets& sets, const std::optional<LookaheadSets>& longer) {
+void write_sets_json(std::ostream& out, const WrittenSets& written,
+                     const std::optional<LookaheadSets>& longer) {
+  const Sets& sets = written.sets();
   const Grammar& grammar = sets.grammar();
-  const TextbookSets textbook(sets);
   JsonReport report(out, grammar);
   report.begin_list("nullable");
   for (const Nonterminal symbol : grammar.nonterminals()) {
-    if (textbook.is_nullable(symbol)) {
+    if (sets.is_nullable(symbol)) {
       report.element(grammar.name(symbol));
     }
   }
   report.begin_map("first");
   for (const Nonterminal symbol : grammar.nonterminals()) {
-    report.member(grammar.name(symbol), json_tokens(grammar, textbook.first(symbol)));
+    report.member(grammar.name(symbol), json_tokens(grammar, written.tokens(sets.first(symbol))));
   }
   report.begin_map("follow");
   for (const Nonterminal symbol : grammar.nonterminals()) {
-    report.member(grammar.name(symbol), json_tokens(grammar, sets.follow(symbol).tokens()));
+    report.member(grammar.name(symbol), json_tokens(grammar, written.tokens(sets.follow(symbol))));
   }
   report.begin_list("predict");
   for (const Production production : grammar.productions()) {
     report.element({{"production", number_of(production)},
-                    {"tokens", json_tokens(grammar, sets.predict(production).tokens())}});
+                    {"tokens", json_tokens(grammar, written.tokens(sets.predict(production)))}});
   }
   if (longer) {
     report.field("k", longer->k);

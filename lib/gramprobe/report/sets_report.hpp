@@ -6,15 +6,16 @@
 
 #include "gramprobe/analysis/ll_table.hpp"
 #include "gramprobe/analysis/lookahead_sets.hpp"
-#include "gramprobe/analysis/sets.hpp"
+#include "gramprobe/analysis/written_sets.hpp"
 #include "gramprobe/report/palette.hpp"
 
 namespace gramprobe {
 
 /// Nullable, FIRST and FOLLOW of the user's rules, and the predict set of each of their alternatives.
-void write_sets_text(std::ostream& out, const Sets& sets, const std::optional<LookaheadSets>& longer,
-                     const Palette& palette);
-void write_sets_json(std::ostream& out, const Sets& sets, const std::optional<LookaheadSets>& longer);
+void write_sets_text(std::ostream& out, const WrittenSets& written,
+                     const std::optional<LookaheadSets>& longer, const Palette& palette);
+void write_sets_json(std::ostream& out, const WrittenSets& written,
+                     const std::optional<LookaheadSets>& longer);
 
 /// A grid if it fits a wide terminal, else a list of each rule's cells.
 void write_table_text(std::ostream& out, const Grammar& grammar, const LlTable& table,

@@ -3,7 +3,6 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/analysis/textbook_sets.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
@@ -141,17 +140,17 @@ std::size_t write_strong_row(std::ostream& out, const Grammar& grammar, std::spa
 
 }  // namespace
 
-void write_sets_text(std::ostream& out, const Sets& sets, const std::optional<LookaheadSets>& longer,
-                     const Palette& palette) {
+void write_sets_text(std::ostream& out, const WrittenSets& written,
+                     const std::optional<LookaheadSets>& longer, const Palette& palette) {
+  const Sets& sets = written.sets();
   const Grammar& grammar = sets.grammar();
-  const TextbookSets textbook(sets);
   Rows rules{{"rule", "nullable", "FIRST", "FOLLOW"}};
   std::vector<std::string> useless;
   for (const Nonterminal symbol : grammar.nonterminals()) {
     if (!grammar.is_helper(symbol)) {
-      rules.push_back({grammar.name(symbol), textbook.is_nullable(symbol) ? "yes" : "no",
-                       shown_set(grammar, textbook.first(symbol)),
-                       shown_set(grammar, sets.follow(symbol).tokens())});
+      rules.push_back({grammar.name(symbol), sets.is_nullable(symbol) ? "yes" : "no",
+                       shown_set(grammar, written.tokens(sets.first(symbol))),
+                       shown_set(grammar, written.tokens(sets.follow(symbol)))});
       if (!sets.contexts().is_useful(symbol)) {
         useless.push_back(ticked(grammar.name(symbol)));
       }
@@ -164,7 +163,7 @@ void write_sets_text(std::ostream& out, const Sets& sets, const std::optional<Lo
   for (const Production production : grammar.productions()) {
     if (!grammar.is_helper(grammar.lhs(production))) {
       productions.push_back({std::to_string(number_of(production)), shown_production(grammar, production),
-                             shown_set(grammar, sets.predict(production).tokens())});
+                             shown_set(grammar, written.tokens(sets.predict(production)))});
     }
   }
   write_headed(out, productions, palette);
