@@ -7,7 +7,7 @@
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/revision.hpp"
-#include "gramprobe/report/review_report.hpp"
+#include "gramprobe/report/review/review_report.hpp"
 #include "gramprobe/verify/baseline.hpp"
 #include "gramprobe/verify/codes.hpp"
 

@@ -6,7 +6,7 @@
 #include "command.hpp"
 #include "gramprobe/read/revision.hpp"
 #include "gramprobe/report/diff_report.hpp"
-#include "gramprobe/report/review_report.hpp"
+#include "gramprobe/report/review/review_report.hpp"
 
 namespace gramprobe::cli {
 namespace {

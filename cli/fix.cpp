@@ -7,7 +7,7 @@
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/read/decode.hpp"
 #include "gramprobe/report/fix_report.hpp"
-#include "gramprobe/report/grammar_writer.hpp"
+#include "gramprobe/report/writers/grammar_writer.hpp"
 
 namespace gramprobe::cli {
 namespace {

@@ -18,5 +18,5 @@ include(${PROJECT_SOURCE_DIR}/cmake/FindingCodes.cmake)
 gramprobe_write_finding_codes(${CMAKE_CURRENT_BINARY_DIR}/generated/finding_codes.inc)
 set_source_files_properties(gramprobe/verify/codes.cpp PROPERTIES
   INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
-set_source_files_properties(gramprobe/report/review_sarif.cpp PROPERTIES
+set_source_files_properties(gramprobe/report/review/review_sarif.cpp PROPERTIES
   COMPILE_DEFINITIONS GRAMPROBE_VERSION="${PROJECT_VERSION}")

@@ -5,7 +5,7 @@
 
 #include "fuzz_support.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
-#include "gramprobe/report/grammar_writer.hpp"
+#include "gramprobe/report/writers/grammar_writer.hpp"
 #include "gramprobe/verify/lint.hpp"
 
 namespace gramprobe::fuzzing {

@@ -1,4 +1,4 @@
-#include "gramprobe/read/lower.hpp"
+#include "gramprobe/read/lowering/lower.hpp"
 
 #include <algorithm>
 #include <map>
@@ -8,7 +8,7 @@
 
 #include "gramprobe/base/random.hpp"
 #include "gramprobe/read/builders.hpp"
-#include "gramprobe/read/labels.hpp"
+#include "gramprobe/read/lowering/labels.hpp"
 #include "read/reading.hpp"
 #include "support/inline_grammar.hpp"
 #include "support/naive_oracle.hpp"

@@ -1,4 +1,4 @@
-#include "gramprobe/report/grammar_writer.hpp"
+#include "gramprobe/report/writers/grammar_writer.hpp"
 
 #include <array>
 
@@ -7,7 +7,7 @@
 #include "gramprobe/base/random.hpp"
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/read/language.hpp"
-#include "gramprobe/report/rule_writer.hpp"
+#include "gramprobe/report/writers/rule_writer.hpp"
 #include "support/naive_oracle.hpp"
 #include "support/paths.hpp"
 #include "support/random_grammar.hpp"

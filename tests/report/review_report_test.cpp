@@ -1,6 +1,6 @@
 // Users' text stays text in every format.
 
-#include "gramprobe/report/review_report.hpp"
+#include "gramprobe/report/review/review_report.hpp"
 
 #include <sstream>
 

@@ -9,7 +9,7 @@
 #include <cstddef>
 
 #include "gramprobe/analysis/sets.hpp"
-#include "gramprobe/read/rule_automaton.hpp"
+#include "gramprobe/read/lowering/rule_automaton.hpp"
 
 namespace gramprobe {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "gramprobe/read/lower.hpp"
+#include "gramprobe/read/lowering/lower.hpp"
 
 namespace gramprobe {
 namespace {

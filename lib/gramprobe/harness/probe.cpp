@@ -10,7 +10,7 @@
 #include "gramprobe/harness/reduce.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "gramprobe/report/layout.hpp"
-#include "gramprobe/report/review_report.hpp"
+#include "gramprobe/report/review/review_report.hpp"
 #include "gramprobe/verify/ambiguity.hpp"
 #include "gramprobe/verify/check.hpp"
 #include "gramprobe/verify/explain.hpp"

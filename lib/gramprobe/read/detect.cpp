@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/read/antlr.hpp"
+#include "gramprobe/read/antlr/antlr.hpp"
 #include "gramprobe/read/guesses.hpp"
 #include "gramprobe/read/language.hpp"
 #include "gramprobe/read/survey.hpp"

@@ -6,13 +6,13 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/abnf.hpp"
-#include "gramprobe/read/antlr.hpp"
-#include "gramprobe/read/bison.hpp"
-#include "gramprobe/read/coco.hpp"
-#include "gramprobe/read/ebnf.hpp"
+#include "gramprobe/read/antlr/antlr.hpp"
+#include "gramprobe/read/bison/bison.hpp"
+#include "gramprobe/read/coco/coco.hpp"
+#include "gramprobe/read/ebnf/abnf.hpp"
+#include "gramprobe/read/ebnf/ebnf.hpp"
 #include "gramprobe/read/language.hpp"
-#include "gramprobe/read/textbook.hpp"
+#include "gramprobe/read/textbook/textbook.hpp"
 
 namespace gramprobe {
 namespace {

@@ -10,7 +10,7 @@
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
-#include "gramprobe/read/character_classes.hpp"
+#include "gramprobe/read/lowering/character_classes.hpp"
 
 namespace gramprobe {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "gramprobe/analysis/sets.hpp"
 #include "gramprobe/grammar/tree.hpp"
-#include "gramprobe/read/rule_automaton.hpp"
+#include "gramprobe/read/lowering/rule_automaton.hpp"
 
 namespace gramprobe {
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/lower.hpp"
+#include "gramprobe/read/lowering/lower.hpp"
 #include "gramprobe/read/walk.hpp"
 
 namespace gramprobe {

@@ -11,8 +11,8 @@
 #include "gramprobe/generate/sampler.hpp"
 #include "gramprobe/generate/shrink.hpp"
 #include "gramprobe/verify/cell_witness.hpp"
-#include "gramprobe/verify/conflict_causes.hpp"
 #include "gramprobe/verify/conflicts.hpp"
+#include "gramprobe/verify/conflicts/conflict_causes.hpp"
 
 namespace gramprobe {
 namespace {

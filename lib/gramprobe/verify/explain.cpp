@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/verify/conflict_findings.hpp"
+#include "gramprobe/verify/conflicts/conflict_findings.hpp"
 #include "gramprobe/verify/rewrite_help.hpp"
 
 namespace gramprobe {

@@ -12,8 +12,8 @@
 
 #include "gramprobe/base/budget.hpp"
 #include "gramprobe/read/language.hpp"
-#include "gramprobe/verify/conflict_causes.hpp"
-#include "gramprobe/verify/conflict_losses.hpp"
+#include "gramprobe/verify/conflicts/conflict_causes.hpp"
+#include "gramprobe/verify/conflicts/conflict_losses.hpp"
 
 namespace gramprobe {
 

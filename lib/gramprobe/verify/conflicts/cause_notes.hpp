@@ -1,0 +1,40 @@
+/// The cause of a conflict as notes, with its evidence checked by a second engine.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gramprobe/parse/earley.hpp"
+#include "gramprobe/read/language.hpp"
+#include "gramprobe/verify/cell_witness.hpp"
+#include "gramprobe/verify/conflicts/conflict_causes.hpp"
+
+namespace gramprobe {
+
+class CauseWriter {
+ public:
+  /// Keeps references to all. `preferred` is as for `usual_choice`.
+  CauseWriter(const Language& language, const Sets& sets, TokenPaths& paths,
+              std::span<const Production> preferred);
+
+  /// For any cause but left recursion. What `witness` has shown is not shown again.
+  [[nodiscard]] std::vector<Note> notes(const Conflict& conflict, const CellWitness& witness,
+                                        bool names_token);
+
+ private:
+  Note lookahead_note(const Conflict& conflict);
+  Note unbounded_note(const Conflict& conflict);
+  std::vector<Note> ambiguity_notes(const Conflict& conflict, const CellWitness& witness);
+  [[nodiscard]] Note picked_tree_note(const TwoTrees& trees, Production picked) const;
+
+  const Language& language_;
+  const Grammar& grammar_;
+  const Sets& sets_;
+  TokenPaths& paths_;
+  std::span<const Production> preferred_;
+  Pumps pumps_;
+  LookaheadSearch lookaheads_;
+  EarleyParser earley_;
+};
+
+}  // namespace gramprobe
