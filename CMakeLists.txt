@@ -3,6 +3,8 @@ project(gramprobe VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Verifies context-free grammars and fuzzes the parsers built from them")
 
 option(GRAMPROBE_WERROR "Treat compiler warnings as errors" OFF)
+option(GRAMPROBE_UNITY "Compile each folder as one file; turn off for quick rebuilds after small edits" ON)
+option(GRAMPROBE_SANITIZE "Build with AddressSanitizer and UBSan, and link the targets in fuzz/self; needs Clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests" ON)
@@ -26,4 +28,9 @@ endif()
 # Sealing the mutator relies on ELF's tools.
 if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
   add_subdirectory(fuzz)
+endif()
+
+include(cmake/gramprobeTests.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Package.cmake)
 endif()

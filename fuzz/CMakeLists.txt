@@ -5,7 +5,7 @@ find_package(Threads REQUIRED)
 
 add_library(gramprobe_fuzz_hooks OBJECT mutator/hooks.cpp)
 gramprobe_configure_target(gramprobe_fuzz_hooks)
-target_link_libraries(gramprobe_fuzz_hooks PRIVATE gramprobe)
+target_link_libraries(gramprobe_fuzz_hooks PRIVATE gramprobe_internal)
 
 # A parent project may compile everything for its fuzzer, but gramprobe's branches are not what it wants covered.
 if(NOT PROJECT_IS_TOP_LEVEL AND CMAKE_CXX_COMPILER_ID MATCHES Clang)
@@ -34,6 +34,8 @@ if(NOT (PROJECT_IS_TOP_LEVEL AND BUILD_TESTING))
   return()
 endif()
 
+add_subdirectory(self)
+
 # These build real parsers, so each runs only where its tools are installed.
 find_package(Python3 COMPONENTS Interpreter)
 find_program(BISON_PROGRAM bison)
@@ -47,7 +49,7 @@ else()
   message(STATUS "The test planted_bugs is left out: it needs python3, bison, flex and cococpp")
 endif()
 # A library that g++ built with sanitizers does not link with clang's.
-if(Python3_FOUND AND CLANG_PROGRAM AND NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)
+if(Python3_FOUND AND CLANG_PROGRAM AND NOT GRAMPROBE_SANITIZE AND NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)
   add_test(NAME libfuzzer
     COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/check_libfuzzer.py $<TARGET_FILE:gramprobe_fuzz>)
 else()

@@ -8,11 +8,18 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS gramprobe/*.cpp)
 add_library(gramprobe STATIC ${sources})
 add_library(gramprobe::gramprobe ALIAS gramprobe)
 gramprobe_configure_target(gramprobe)
-target_include_directories(gramprobe PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-# The installed headers are a facade over the library, so only the file that implements it may see them.
-target_include_directories(gramprobe INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(gramprobe PRIVATE fmt::fmt ICU::uc Threads::Threads
+  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# Users see only the facade in include/, and of the library only the file that implements it does.
+target_compile_features(gramprobe INTERFACE cxx_std_17)
+target_include_directories(gramprobe PRIVATE . INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 set_source_files_properties(gramprobe/harness/probe.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(gramprobe PRIVATE Boost::headers fmt::fmt ICU::uc nlohmann_json::nlohmann_json Threads::Threads)
+
+# The library with all its headers, for this project's own programs.
+add_library(gramprobe_internal INTERFACE)
+target_include_directories(gramprobe_internal INTERFACE .)
+target_link_libraries(gramprobe_internal INTERFACE gramprobe)
 
 include(${PROJECT_SOURCE_DIR}/cmake/FindingCodes.cmake)
 gramprobe_write_finding_codes(${CMAKE_CURRENT_BINARY_DIR}/generated/finding_codes.inc)

@@ -12,7 +12,7 @@ target_compile_options(gramprobe_test_support INTERFACE -O0)
 target_compile_definitions(gramprobe_test_support PRIVATE
   GRAMPROBE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" GRAMPROBE_PROGRAM="$<TARGET_FILE:gramprobe_cli>")
 target_link_libraries(gramprobe_test_support PUBLIC
-  gramprobe fmt::fmt nlohmann_json::nlohmann_json GTest::gmock GTest::gtest_main rapidcheck)
+  gramprobe_internal fmt::fmt nlohmann_json::nlohmann_json GTest::gmock GTest::gtest_main rapidcheck)
 
 # Each folder that holds *_test.cpp files becomes one program, FOLDER_tests.
 file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
@@ -27,11 +27,11 @@ foreach(folder IN LISTS folders)
   set_tests_properties(${folder} PROPERTIES TIMEOUT 600)
 endforeach()
 
-if(TARGET cli_tests)
-  add_dependencies(cli_tests gramprobe_cli)
+if(NOT GRAMPROBE_SANITIZE)
+  add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/run ${PROJECT_BINARY_DIR})
 endif()
 
 find_package(benchmark REQUIRED)
 add_executable(engines_benchmark benchmarks/engines_benchmark.cpp)
 gramprobe_configure_target(engines_benchmark)
-target_link_libraries(engines_benchmark PRIVATE gramprobe benchmark::benchmark)
+target_link_libraries(engines_benchmark PRIVATE gramprobe_internal benchmark::benchmark)

@@ -17,7 +17,7 @@
 namespace gramprobe::testing {
 namespace {
 
-constexpr Nonterminal kStart{0};
+constexpr Nonterminal kFirstRule{0};
 
 class Judge {
  public:
@@ -35,13 +35,13 @@ class Judge {
     SCOPED_TRACE(shown_tokens(grammar_, tokens));
     const int trees = language_.contains(tokens) ? language_.at(tokens) : 0;
     Budget unlimited;
-    const ParseResult earley = earley_.parse(kStart, tokens, Want::TwoTrees, unlimited);
+    const ParseResult earley = earley_.parse(kFirstRule, tokens, Want::TwoTrees, unlimited);
     expect_exact(earley, tokens, trees);
     if (earley.is_ambiguous) {
-      EXPECT_TRUE(derives(grammar_, kStart, earley.second_derivation, tokens));
+      EXPECT_TRUE(derives(grammar_, kFirstRule, earley.second_derivation, tokens));
       EXPECT_NE(earley.derivation, earley.second_derivation);
     }
-    expect_exact(cyk_.parse(kStart, tokens, Want::TwoTrees, unlimited), tokens, trees);
+    expect_exact(cyk_.parse(kFirstRule, tokens, Want::TwoTrees, unlimited), tokens, trees);
     judge_backtracking(tokens, trees);
     judge_predictive(tokens, earley);
   }
@@ -50,14 +50,14 @@ class Judge {
   void expect_exact(const ParseResult& result, const Sentence& tokens, int trees) const {
     ASSERT_EQ(result.verdict, trees > 0 ? Verdict::Accepted : Verdict::Rejected);
     EXPECT_EQ(result.is_ambiguous, trees > 1);
-    EXPECT_EQ(derives(grammar_, kStart, result.derivation, tokens), trees > 0);
+    EXPECT_EQ(derives(grammar_, kFirstRule, result.derivation, tokens), trees > 0);
   }
 
   void judge_backtracking(const Sentence& tokens, int trees) const {
     Budget budget(20'000);
-    const DerivationList found = backtracking_.list(kStart, tokens, 3, budget);
+    const DerivationList found = backtracking_.list(kFirstRule, tokens, 3, budget);
     for (const Derivation& derivation : found.derivations) {
-      EXPECT_TRUE(derives(grammar_, kStart, derivation, tokens));
+      EXPECT_TRUE(derives(grammar_, kFirstRule, derivation, tokens));
     }
     EXPECT_EQ(std::set(found.derivations.begin(), found.derivations.end()).size(), found.derivations.size());
     if (found.is_complete) {
@@ -67,8 +67,8 @@ class Judge {
 
   void judge_predictive(const Sentence& tokens, const ParseResult& truth) const {
     Budget unlimited;
-    const PredictiveResult result = predictive_.parse(kStart, tokens, Want::Tree, unlimited);
-    EXPECT_EQ(derives(grammar_, kStart, result.derivation, tokens), result.verdict == Verdict::Accepted);
+    const PredictiveResult result = predictive_.parse(kFirstRule, tokens, Want::Tree, unlimited);
+    EXPECT_EQ(derives(grammar_, kFirstRule, result.derivation, tokens), result.verdict == Verdict::Accepted);
     if (result.guesses.empty()) {
       EXPECT_EQ(result.verdict, truth.verdict);
       EXPECT_EQ(result.derivation, truth.derivation);

@@ -6,8 +6,6 @@
 namespace gramprobe {
 namespace {
 
-using State = PrefixAutomaton::State;
-
 std::vector<Terminal> tokens_in(const PrefixAutomaton::Bits& bits) {
   std::vector<Terminal> tokens;
   for (std::size_t bit = bits.find_first(); bit != PrefixAutomaton::Bits::npos; bit = bits.find_next(bit)) {
@@ -131,7 +129,7 @@ std::vector<Continuation> LookaheadSearch::continuations(std::span<const Product
   Budget budget;
   std::vector<Continuation> found;
   for (const Production production : productions) {
-    State state = automaton_.predicting(production, budget);
+    PrefixAutomaton::State state = automaton_.predicting(production, budget);
     for (const Terminal token : lookahead) {
       state = automaton_.step(state, token, budget);
     }
@@ -153,7 +151,7 @@ LookaheadSearch::Rivals LookaheadSearch::step(Rivals rivals, Terminal token, Bud
   std::vector<std::uint32_t> states;
   for (const std::uint32_t state : rivals_[rivals.index()]) {
     budget.spend(2);
-    states.push_back(automaton_.step(State(state), token, budget).index());
+    states.push_back(automaton_.step(PrefixAutomaton::State(state), token, budget).index());
   }
   return rivals_of(std::move(states));
 }
@@ -163,7 +161,7 @@ std::vector<Terminal> LookaheadSearch::shared_tokens(Rivals rivals, Budget& budg
   PrefixAutomaton::Bits twice = once;
   for (const std::uint32_t state : rivals_[rivals.index()]) {
     budget.spend(4 + once.num_blocks() / 8);
-    const PrefixAutomaton::Bits& next = automaton_.next(State(state), budget);
+    const PrefixAutomaton::Bits& next = automaton_.next(PrefixAutomaton::State(state), budget);
     twice |= once & next;
     once |= next;
   }

@@ -10,7 +10,7 @@
 namespace gramprobe {
 namespace {
 
-using Alternative = VariantDraft::Alternative;
+using DraftAlternative = VariantDraft::Alternative;
 using Classes = IdVector<Variant, std::uint32_t>;
 
 void drop_unproductive(VariantDraft& draft) {
@@ -29,7 +29,7 @@ void drop_unproductive(VariantDraft& draft) {
     }
   };
   for (const Variant variant : draft.origins.ids()) {
-    for (const Alternative& alternative : draft.alternatives[variant]) {
+    for (const DraftAlternative& alternative : draft.alternatives[variant]) {
       for (const Variant child : alternative.children) {
         waiting_for[child].push_back(waiters.size());
       }
@@ -42,8 +42,8 @@ void drop_unproductive(VariantDraft& draft) {
       look_at(waiters[waiter]);
     }
   }
-  for (std::vector<Alternative>& alternatives : draft.alternatives) {
-    std::erase_if(alternatives, [&](const Alternative& alternative) {
+  for (std::vector<DraftAlternative>& alternatives : draft.alternatives) {
+    std::erase_if(alternatives, [&](const DraftAlternative& alternative) {
       return !std::ranges::all_of(alternative.children,
                                   [&](Variant child) -> bool { return is_productive[child]; });
     });
@@ -62,7 +62,7 @@ Classes equivalent_variants(const VariantDraft& draft, Budget& budget) {
     Classes finer;
     for (const Variant variant : classes.ids()) {
       signature.assign(1, classes[variant]);
-      for (const Alternative& alternative : draft.alternatives[variant]) {
+      for (const DraftAlternative& alternative : draft.alternatives[variant]) {
         signature.push_back(alternative.origin.index());
         signature.push_back(alternative.mark);
         for (const Variant child : alternative.children) {
@@ -107,8 +107,8 @@ VariantDraft minimised(VariantDraft draft, Budget& budget) {
   };
   std::ranges::transform(draft.starts, std::back_inserter(result.starts), rename);
   for (Variant variant; variant.index() < result.origins.size(); variant = variant.next()) {
-    std::vector<Alternative> alternatives = std::move(result.alternatives[variant]);
-    for (Alternative& alternative : alternatives) {
+    std::vector<DraftAlternative> alternatives = std::move(result.alternatives[variant]);
+    for (DraftAlternative& alternative : alternatives) {
       std::ranges::transform(alternative.children, alternative.children.begin(), rename);
     }
     result.alternatives[variant] = std::move(alternatives);
@@ -136,7 +136,7 @@ Refinement refinement_from(const Grammar& grammar, const VariantDraft& draft) {
   }
   IdVector<Production, Production> origins;
   for (const Variant variant : draft.origins.ids()) {
-    for (const Alternative& alternative : draft.alternatives[variant]) {
+    for (const DraftAlternative& alternative : draft.alternatives[variant]) {
       ProductionInfo info = grammar.info(alternative.origin);
       info.lhs = symbols[variant];
       info.precedence.reset();

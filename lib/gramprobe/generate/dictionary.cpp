@@ -9,7 +9,7 @@ namespace {
 
 /// libFuzzer drops longer words.
 constexpr std::size_t kLongestWord = 64;
-constexpr std::size_t kLexemesOfAToken = 3;
+constexpr std::size_t kEntriesOfAToken = 3;
 
 void add_literals(const Expression& expression, std::set<std::string>& words) {
   if (expression.kind == Expression::Kind::Literal) {
@@ -44,7 +44,7 @@ std::string fuzzer_dictionary(const Language& language, Random& random) {
     }
     words.insert(language.lexicon().plain_lexeme(terminal).value_or(""));
     const bool is_named = language.grammar().info(terminal).kind == TerminalInfo::Kind::Named;
-    for (std::size_t count = 0; is_named && count < kLexemesOfAToken; ++count) {
+    for (std::size_t count = 0; is_named && count < kEntriesOfAToken; ++count) {
       words.insert(language.lexicon().random_lexeme(terminal, random).value_or(""));
     }
   }

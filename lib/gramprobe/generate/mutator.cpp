@@ -7,7 +7,7 @@ namespace {
 constexpr std::uint64_t kParseSteps = 3'000'000;
 constexpr std::size_t kKnownBytesLimit = std::size_t{128} << 20U;
 constexpr std::size_t kLexemesOfAToken = 32;
-constexpr int kTries = 6;
+constexpr int kMutationTries = 6;
 
 /// The first node in [begin, end) that fits, going round from a random one.
 template <class Fits>
@@ -59,7 +59,7 @@ Mutator::Mutator(const Generator& generator, ByteMutator mutate_bytes)
 std::string_view Mutator::mutate(std::string_view input, std::size_t most_bytes, std::uint64_t seed) {
   begin(most_bytes, seed);
   const TextTree& tree = tree_of(input);
-  for (int tries = 0; tries < kTries; ++tries) {
+  for (int tries = 0; tries < kMutationTries; ++tries) {
     if ((tree.nodes().empty() ? mutate_text(tree) : mutate_tree(tree)) && is_usable(input)) {
       return finish();
     }
@@ -75,7 +75,7 @@ std::string_view Mutator::cross(std::string_view input, std::string_view other, 
   begin(most_bytes, seed);
   const TextTree& host = tree_of(input);
   const TextTree& donor = tree_of(other);
-  for (int tries = 0; tries < kTries && !host.nodes().empty() && !donor.nodes().empty(); ++tries) {
+  for (int tries = 0; tries < kMutationTries && !host.nodes().empty() && !donor.nodes().empty(); ++tries) {
     if (borrow(host, donor) && is_usable(input)) {
       return finish();
     }

@@ -9,7 +9,7 @@ namespace gramprobe {
 namespace {
 
 constexpr double kBase = 0x1p256;
-constexpr std::uint64_t kStepLimit = 1'500'000'000;
+constexpr std::uint64_t kCountingLimit = 1'500'000'000;
 constexpr std::uint64_t kCountLimit = 50'000'000;
 
 }  // namespace
@@ -55,13 +55,13 @@ UniformSampler::UniformSampler(const LengthSets& lengths, Nonterminal start, Wei
     const auto [least, most] =
         node.symbol ? std::pair<std::size_t, std::size_t>(0, grammar_.alternatives(*node.symbol).size())
                     : lengths.share_bounds(node.item, slacks / 2);
-    steps = std::min(steps + (slacks * (most - least + 1)), kStepLimit + 1);
+    steps = std::min(steps + (slacks * (most - least + 1)), kCountingLimit + 1);
     counts += slacks;
   }
-  if (steps > kStepLimit || counts > kCountLimit) {
+  if (steps > kCountingLimit || counts > kCountLimit) {
     throw InputError("limit", {},
                      "counting the trees of sentences this long passes the limit of " +
-                         counted(kStepLimit, "step") + " and 800 MB",
+                         counted(kCountingLimit, "step") + " and 800 MB",
                      "ask for shorter sentences, or leave out --uniform");
   }
   trees_[lengths.only_terminals()] = {TreeMass(1)};

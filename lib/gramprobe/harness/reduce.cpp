@@ -13,7 +13,7 @@ namespace {
 /// Bytes of candidates that the oracle may judge.
 constexpr std::uint64_t kJudgingLimit = 100'000'000;
 constexpr int kMostRounds = 3;
-constexpr std::size_t kLongInput = 100;
+constexpr std::size_t kBulkInput = 100;
 
 /// A token with its text, which points into the input. An empty lexeme stands for the plain one.
 struct Word {
@@ -254,7 +254,7 @@ class Reducer {
   bool drop_repeated_runs() {
     constexpr std::size_t kWidestRun = 24;
     const std::size_t before = words_.size();
-    for (std::size_t width = kWidestRun; width > 0 && words_.size() > kLongInput; --width) {
+    for (std::size_t width = kWidestRun; width > 0 && words_.size() > kBulkInput; --width) {
       for (const Sentence& run : repeated_runs(tokens_of(words_), width)) {
         if (!candidates_.exhausted()) {
           try_words(without_run(words_, run), spacing_);

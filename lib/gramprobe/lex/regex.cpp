@@ -16,8 +16,6 @@
 namespace gramprobe {
 namespace {
 
-using Kind = Expression::Kind;
-
 struct Bounds {
   std::uint32_t least;
   std::uint32_t most;
@@ -83,7 +81,8 @@ class RegexParser {
     throw InputError("syntax", span_from(begin), std::move(message), std::move(help));
   }
 
-  [[nodiscard]] Expression join(Kind kind, std::vector<Expression> items, std::size_t begin) const {
+  [[nodiscard]] Expression join(Expression::Kind kind, std::vector<Expression> items,
+                                std::size_t begin) const {
     if (items.size() == 1) {
       return std::move(items.front());
     }
@@ -99,9 +98,9 @@ class RegexParser {
       while (!at_end() && !looking_at("|") && !looking_at(")")) {
         items.push_back(read_repeat(depth));
       }
-      alternatives.push_back(join(Kind::Sequence, std::move(items), alternative_begin));
+      alternatives.push_back(join(Expression::Kind::Sequence, std::move(items), alternative_begin));
     } while (accept("|"));
-    return join(Kind::Choice, std::move(alternatives), begin);
+    return join(Expression::Kind::Choice, std::move(alternatives), begin);
   }
 
   Expression read_repeat(std::size_t depth) {
@@ -111,7 +110,7 @@ class RegexParser {
     if (!bounds) {
       return item;
     }
-    Expression repeat{.kind = Kind::Repeat, .least = bounds->least, .most = bounds->most};
+    Expression repeat{.kind = Expression::Kind::Repeat, .least = bounds->least, .most = bounds->most};
     repeat.is_greedy = !accept("?");
     repeat.span = span_from(begin);
     repeat.items.push_back(std::move(item));
@@ -183,7 +182,8 @@ class RegexParser {
     } else {
       characters = folded(read_member());
     }
-    return {.kind = Kind::Characters, .span = span_from(begin), .characters = std::move(characters)};
+    return {
+        .kind = Expression::Kind::Characters, .span = span_from(begin), .characters = std::move(characters)};
   }
 
   Expression read_group(std::size_t begin, std::size_t depth) {

@@ -24,10 +24,7 @@ class Speller {
     }
   }
 
-  Json json(Tokens tokens) {
-    const std::optional<std::string> spelled = text(tokens);
-    return spelled ? Json(*spelled) : Json();
-  }
+  Json json(Tokens tokens) { return or_null(text(tokens)); }
 
  private:
   const Language& language_;

@@ -11,8 +11,8 @@ namespace {
 
 Json json_judgement(const Language& language, const Judgement& judgement) {
   const Grammar& grammar = language.grammar();
-  const std::optional<std::string> text = language.lexicon().spell(judgement.tokens);
-  Json json{{"tokens", json_tokens(grammar, judgement.tokens)}, {"text", text ? Json(*text) : Json()}};
+  Json json{{"tokens", json_tokens(grammar, judgement.tokens)},
+            {"text", or_null(language.lexicon().spell(judgement.tokens))}};
   for (const Engine engine : kEngines) {
     json["verdicts"][std::string(name_of(engine))] = name_of(judgement.verdict_of(engine));
   }
@@ -51,7 +51,7 @@ void write_crosscheck_text(std::ostream& out, const Language& language, const Ll
 void write_crosscheck_json(std::ostream& out, const Language& language, const CrosscheckResult& result) {
   JsonReport report(out, language.grammar());
   report.field("checked", result.checked);
-  report.field("exhaustive_length", result.exhaustive_length ? Json(*result.exhaustive_length) : Json());
+  report.field("exhaustive_length", or_null(result.exhaustive_length));
   report.field("k", result.k);
   report.field("backtracking_gave_up", result.backtracking_gave_up);
   report.begin_list("disagreements");

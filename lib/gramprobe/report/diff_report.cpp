@@ -6,11 +6,6 @@
 namespace gramprobe {
 namespace {
 
-template <class Value>
-Json or_null(const std::optional<Value>& value) {
-  return value ? Json(*value) : Json();
-}
-
 void write_differences(JsonReport& report, std::string_view name, const Grammar& grammar,
                        const std::vector<Difference>& differences) {
   report.begin_list(name);

@@ -17,11 +17,6 @@
 namespace gramprobe {
 namespace {
 
-template <class Value>
-Json or_null(const std::optional<Value>& value) {
-  return value ? Json(*value) : Json();
-}
-
 /// Writes conflicts straight as text. A large grammar has a hundred thousand, with a hundred values each.
 class ConflictJson {
  public:

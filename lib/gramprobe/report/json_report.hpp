@@ -4,6 +4,7 @@
 /// This header is slow to compile: include it only where JSON is written.
 #pragma once
 
+#include <optional>
 #include <ostream>
 #include <string>
 #include <string_view>
@@ -21,6 +22,11 @@ inline constexpr int kJsonSchema = 1;
 
 /// On one line. Bytes that are not UTF-8 become U+FFFD.
 [[nodiscard]] std::string json_text(const Json& value);
+
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
 
 /// Symbols as the source spells them.
 [[nodiscard]] Json json_tokens(const Grammar& grammar, Tokens tokens);

@@ -169,9 +169,10 @@ void settle_unreturned(const Syntax& syntax, std::vector<TokenRule>& rules, Diag
       first_guessed = guessed.empty() ? token.span : first_guessed;
       guessed.push_back(ticked(token.name.empty() ? token.literal_spelling : token.name));
     } else {
-      rules.push_back({.pattern = make_characters({}, {}),
-                       .emits = {.text = token.name.empty() ? token.literal.value_or("") : token.name,
-                                 .is_literal = token.name.empty()}});
+      TokenRule& never = rules.emplace_back();
+      never.pattern = make_characters({}, {});
+      never.emits = {.text = token.name.empty() ? token.literal.value_or("") : token.name,
+                     .is_literal = token.name.empty()};
     }
   }
   if (!guessed.empty()) {

@@ -12,7 +12,6 @@ namespace gramprobe {
 namespace {
 
 using Words = std::vector<std::string>;
-using Kind = FlexResult::Kind;
 using ModeChange = TokenRule::ModeChange;
 
 /// Macros may call each other or themselves, so expansion stops at this depth or once it has added this much.
@@ -148,8 +147,8 @@ FlexResult character_result(const std::string& word) {
   Cursor cursor(make_source("", word), ignored);
   std::string text;
   cursor.attempt([&] { text = take_c_string(cursor); }, [] {});
-  return text == std::string(1, '\0') ? FlexResult{.kind = Kind::End}
-                                      : FlexResult{.kind = Kind::Character, .text = text};
+  return text == std::string(1, '\0') ? FlexResult{.kind = FlexResult::Kind::End}
+                                      : FlexResult{.kind = FlexResult::Kind::Character, .text = text};
 }
 
 std::optional<ModeChange> mode_change_at(const Words& words, std::size_t index) {
@@ -185,7 +184,8 @@ void note_side_effects(const Statement& statement, FlexAction& action) {
 void choose_result(const std::vector<FlexResult>& results, FlexAction& action) {
   action.result = results.back();
   for (const FlexResult& result : results) {
-    if (result.kind == Kind::Token || result.kind == Kind::Character || result.kind == Kind::FirstCharacter) {
+    if (result.kind == FlexResult::Kind::Token || result.kind == FlexResult::Kind::Character ||
+        result.kind == FlexResult::Kind::FirstCharacter) {
       action.result = result;
     }
   }
@@ -225,7 +225,8 @@ void FlexActions::learn(const Span& code) {
 
 void FlexActions::learn_macro(const Span& line) {
   const Words words = words_of(line);
-  if (words.empty() || named(words.front()).kind != Kind::Nothing || words.front() == "yyterminate") {
+  if (words.empty() || named(words.front()).kind != FlexResult::Kind::Nothing ||
+      words.front() == "yyterminate") {
     return;
   }
   Macro macro{.takes_arguments = line.text().starts_with(words.front() + "(")};
@@ -290,13 +291,13 @@ FlexResult FlexActions::named(std::string_view word) const {
     word.remove_prefix(names_.prefix.size());
   }
   if (is_one_of(word, {"YYEOF", "YY_NULL"}) || std::ranges::count(names_.end_names, word) > 0) {
-    return {.kind = Kind::End};
+    return {.kind = FlexResult::Kind::End};
   }
   if (is_one_of(word, {"YYUNDEF", "YYerror"})) {
-    return {.kind = Kind::Error};
+    return {.kind = FlexResult::Kind::Error};
   }
   if (names_.tokens.contains(std::string(word))) {
-    return {.kind = Kind::Token, .text = std::string(word)};
+    return {.kind = FlexResult::Kind::Token, .text = std::string(word)};
   }
   return {};
 }
@@ -308,7 +309,7 @@ std::vector<FlexResult> FlexActions::mentioned(const Words& expression) const {
   std::vector<FlexResult> tokens;
   std::vector<FlexResult> characters;
   for (const std::string& word : std::span(first, expression.end())) {
-    if (FlexResult result = named(word); result.kind != Kind::Nothing) {
+    if (FlexResult result = named(word); result.kind != FlexResult::Kind::Nothing) {
       tokens.push_back(std::move(result));
     } else if (word.size() > 2 && word.starts_with('\'')) {
       characters.push_back(character_result(word));
@@ -323,10 +324,10 @@ std::vector<FlexResult> FlexActions::returned(const Words& expression) const {
     return results;
   }
   if (names_first_character(expression)) {
-    return {{.kind = Kind::FirstCharacter}};
+    return {{.kind = FlexResult::Kind::FirstCharacter}};
   }
   if (expression == Words{"0"} || expression == Words{"(", "0", ")"} || expression == Words{"EOF"}) {
-    return {{.kind = Kind::End}};
+    return {{.kind = FlexResult::Kind::End}};
   }
   const auto function =
       functions_.find(std::string(word_at(expression, word_at(expression, 0) == "(" ? 1 : 0)));
@@ -357,12 +358,12 @@ FlexAction FlexActions::understand(const Span& code) const {
       std::vector<FlexResult> found = returned(expression);
       if (found.empty()) {
         action.doubts.push_back(ticked(printable(joined(expression, ""))) + " is no token of the grammar");
-        found.push_back({.kind = Kind::Error});
+        found.push_back({.kind = FlexResult::Kind::Error});
       }
       std::ranges::move(found, std::back_inserter(results));
       reaches_the_end = reaches_the_end && statement.is_conditional;
     } else if (!statement.is_conditional && reports_error(statement.words)) {
-      at_the_end.kind = Kind::Error;
+      at_the_end.kind = FlexResult::Kind::Error;
     }
   }
   if (reaches_the_end) {

@@ -17,7 +17,7 @@ enum class Context : std::uint8_t {
   After,   ///< It holds nothing but markers.
 };
 
-using Flags = IdVector<Nonterminal, bool>;
+using RuleFlags = IdVector<Nonterminal, bool>;
 
 /// A way to derive `head`, given all of `needs`.
 struct Clause {
@@ -25,8 +25,8 @@ struct Clause {
   std::vector<Nonterminal> needs{};
 };
 
-Flags derivable(const std::vector<Clause>& clauses, std::size_t count) {
-  Flags holds(count, false);
+RuleFlags derivable(const std::vector<Clause>& clauses, std::size_t count) {
+  RuleFlags holds(count, false);
   IdVector<Nonterminal, std::vector<std::size_t>> waiting(count);
   std::vector<std::size_t> missing;
   std::vector<Nonterminal> pending;
@@ -84,7 +84,7 @@ class Abilities {
     if (symbol.is_terminal()) {
       return (symbol == kEndOfInput) != (context == Context::Before);
     }
-    const Flags& able = context == Context::Meets ? meets_ : after_;
+    const RuleFlags& able = context == Context::Meets ? meets_ : after_;
     return (context == Context::Before ? before_ : able)[symbol.nonterminal()];
   }
 
@@ -141,10 +141,10 @@ class Abilities {
     return clauses;
   }
 
-  Flags has_marker_;
-  Flags before_;
-  Flags meets_;
-  Flags after_;
+  RuleFlags has_marker_;
+  RuleFlags before_;
+  RuleFlags meets_;
+  RuleFlags after_;
 };
 
 class Splitter {
@@ -309,7 +309,7 @@ class Splitter {
   SizeLimit& limit_;
   Abilities abilities_;
   IdVector<Nonterminal, std::vector<Production>> alternatives_;
-  Flags is_claimed_;
+  RuleFlags is_claimed_;
   std::map<std::pair<Nonterminal, Context>, Nonterminal> known_;
   std::vector<Copy> pending_;
   std::size_t finished_ = 0;

@@ -11,7 +11,7 @@ namespace {
 using Sharing = TwinRules::Sharing;
 
 constexpr std::uint8_t kMostLookahead = 4;
-constexpr std::uint64_t kStepsPerTwins = 6;
+constexpr std::uint64_t kProofStepsPerTwins = 6;
 
 /// Counting tokens does not merge twins, so it can be slow where the test without a bound is quick.
 constexpr std::size_t kMostTwinsByTokens = 200'000;
@@ -40,7 +40,7 @@ class TwinProof : public Method {
   }
 
   bool take_turn(const Standing& standing, Budget& budget, Findings& findings) override {
-    while (!standing.has_witness() && budget.spend(parsers_->take_work() + kStepsPerTwins)) {
+    while (!standing.has_witness() && budget.spend(parsers_->take_work() + kProofStepsPerTwins)) {
       if (next_ < seen_.size()) {
         visit(parsers_->steps_from(Twins::unpacked(seen_[next_++])), budget);
       } else if (current_) {
@@ -66,7 +66,7 @@ class TwinProof : public Method {
 
  private:
   void visit(const std::vector<TwinStep>& steps, Budget& budget) {
-    budget.spend(kStepsPerTwins * steps.size());
+    budget.spend(kProofStepsPerTwins * steps.size());
     const bool is_too_large = seen_.bytes() + parsers_->bytes() > memory_bytes_ ||
                               (attempt_ == 0 && seen_.size() - first_of_current_ > kMostTwinsByTokens);
     const auto fails = [](const TwinStep& step) {

@@ -14,7 +14,7 @@ using Action = ScanRule::Action;
 using Machines = Both<const TokenMachine*>;
 using Rules = Both<const ScanRule*>;
 
-constexpr std::uint64_t kMostSteps = 20'000'000;
+constexpr std::uint64_t kMostProductSteps = 20'000'000;
 constexpr std::size_t kMostPlaces = 1'000'000;
 constexpr std::size_t kTextsForEachDispute = 4;
 
@@ -88,7 +88,7 @@ class ProductSearch {
 
   ScannerProduct run() {
     enter_modes({kInitialMode, kInitialMode});
-    Budget budget(kMostSteps);
+    Budget budget(kMostProductSteps);
     for (std::size_t next = 0; next < places_.size(); ++next) {
       if (!budget.spend(classes_.size()) || places_.size() > kMostPlaces) {
         product_.is_exact = false;

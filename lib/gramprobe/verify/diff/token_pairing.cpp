@@ -10,11 +10,10 @@
 namespace gramprobe::diff {
 namespace {
 
-using Kind = TerminalInfo::Kind;
 using Words = std::vector<std::string>;
 
 bool is_token(const TerminalInfo& info) {
-  return info.kind != Kind::End && info.kind != Kind::Error;
+  return info.kind != TerminalInfo::Kind::End && info.kind != TerminalInfo::Kind::Error;
 }
 
 Words spellings_of(const TerminalInfo& info) {
@@ -28,14 +27,14 @@ Words names_of(const TerminalInfo& info) {
   Words names = spellings_of(info);
   std::erase_if(names, [&](const std::string& name) {
     const bool is_word = std::isalpha(static_cast<unsigned char>(name.front())) != 0 || name.front() == '_';
-    return info.kind != Kind::Named && (!is_word || name == info.text);
+    return info.kind != TerminalInfo::Kind::Named && (!is_word || name == info.text);
   });
   std::ranges::sort(names);
   return names;
 }
 
 Words text_of(const TerminalInfo& info) {
-  return info.kind == Kind::Characters ? Words() : Words{info.text};
+  return info.kind == TerminalInfo::Kind::Characters ? Words() : Words{info.text};
 }
 
 /// The text of a token whose one rule is a plain literal, such as `%token plus "+"`.
@@ -62,8 +61,9 @@ bool uses_a_token(const Side& side, Predicate matches) {
 }
 
 bool speaks_of_characters(const Side& side) {
-  return side.grammar().is_character_level() ||
-         uses_a_token(side, [](const TerminalInfo& info) { return info.kind == Kind::Characters; });
+  return side.grammar().is_character_level() || uses_a_token(side, [](const TerminalInfo& info) {
+           return info.kind == TerminalInfo::Kind::Characters;
+         });
 }
 
 bool has_scanner(const Side& side) {
@@ -81,7 +81,7 @@ ComparedAs basis_for(const Sides& sides) {
   const bool is_all_literal = !uses_a_token(*sides[other_than(version)],
                                             [](const TerminalInfo& info) { return !names_of(info).empty(); });
   const bool has_patterns = uses_a_token(*sides[version], [](const TerminalInfo& info) {
-    return info.kind == Kind::Named || info.ignores_case;
+    return info.kind == TerminalInfo::Kind::Named || info.ignores_case;
   });
   return speaks_of_characters(*sides[version]) || (is_all_literal && has_patterns) ? ComparedAs::Text
                                                                                    : ComparedAs::Tokens;
