@@ -22,6 +22,7 @@ endfunction()
 if(GRAMPROBE_SANITIZE)
   # The counters let the targets in fuzz/self be guided by the library's branches.
   add_compile_options(-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all
-                      -fsanitize-coverage=inline-8bit-counters -D_GLIBCXX_ASSERTIONS)
+                      -fsanitize-coverage=inline-8bit-counters)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS GRAMPROBE_SANITIZED)
   add_link_options(-fsanitize=address,undefined)
 endif()

@@ -130,7 +130,7 @@ void LexemePaths::put_letter_inside(Path& path) const {
       !std::ranges::all_of(path.text, is_punctuation)) {
     return;
   }
-  std::string filled = std::string(path.text).insert(path.text.size() / 2, "a");
+  std::string filled = std::string(path.text).insert(path.text.size() / 2, 1, 'a');
   const DfaState end = state_after(machine_, start_, filled).value_or(kDeadState);
   if (cost_from(end) == 0) {
     path = {end, std::move(filled)};

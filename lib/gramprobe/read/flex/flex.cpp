@@ -112,8 +112,10 @@ void skip_unmatched(const FlexFile& file, std::vector<TokenRule>& rules) {
   }
   for (const std::string& mode : file.modes) {
     if (CharSet rest = matched[mode].complement().without(CharSet(0xD800, 0xDFFF)); !rest.empty()) {
-      rules.push_back(
-          {.pattern = make_characters(std::move(rest), {}), .action = Action::Skip, .modes = {mode}});
+      TokenRule& skip = rules.emplace_back();
+      skip.pattern = make_characters(std::move(rest), {});
+      skip.action = Action::Skip;
+      skip.modes.push_back(mode);
     }
   }
 }
@@ -226,12 +228,13 @@ class FlexTranslator {
 
   void translate(const FlexRule& written) {
     FlexAction action = actions_.understand(written.action);
-    TokenRule rule{.span = written.span,
-                   .pattern = written.pattern.expression,
-                   .modes = written.modes,
-                   .mode_changes = known_changes(action),
-                   .needs_line_start = written.pattern.starts_line,
-                   .followed_by = written.pattern.context};
+    TokenRule rule;
+    rule.span = written.span;
+    rule.pattern = written.pattern.expression;
+    rule.modes = written.modes;
+    rule.mode_changes = known_changes(action);
+    rule.needs_line_start = written.pattern.starts_line;
+    rule.followed_by = written.pattern.context;
     add_for(std::move(rule), action);
     if (!action.doubts.empty()) {
       action.doubts.erase(std::unique(action.doubts.begin(), action.doubts.end()), action.doubts.end());
