@@ -8,7 +8,6 @@ Both sides start from an empty corpus. Times are CPU seconds.
 import argparse
 import os
 import re
-import resource
 import statistics
 import subprocess
 import sys
@@ -20,7 +19,6 @@ sys.path.insert(0, str(HERE.parents[1] / "fuzz"))
 from build_parsers import ROOT, SOURCES, generate_bison, grammar_arguments, mutator_arguments, run  # noqa: E402
 
 GRAMMAR = {"GRAMPROBE_GRAMMAR": str(ROOT / "corpus/lua.y"), "GRAMPROBE_LEXER": str(ROOT / "corpus/lua.l")}
-EMPTY_TARGET = 'extern "C" int LLVMFuzzerTestOneInput(const unsigned char*, unsigned long) { return 0; }'
 
 
 def write_grammar_with_actions(folder):
@@ -42,34 +40,19 @@ def build(folder, library):
     write_grammar_with_actions(folder)
     flags = ["-O1", "-fsanitize=fuzzer"]
     run(folder, "clang", *flags, "-c", *generate_bison(folder, "lua"))
-    (folder / "empty.cpp").write_text(EMPTY_TARGET)
-    run(folder, "clang++", *flags, "-std=c++20", "-I.", "-I", SOURCES, "-c", HERE / "lua_target.cc", SOURCES / "bison.cpp", "empty.cpp")
-    for target, objects in (("lua", ["lua_target.o", "bison.o", "lua.tab.o", "lua.yy.o"]), ("empty", ["empty.o"])):
-        run(folder, "clang++", *flags, "-o", f"{target}-plain", *objects)
-        run(folder, "clang++", *flags, "-o", f"{target}-gramprobe", *objects, *mutator_arguments(library))
+    run(folder, "clang++", *flags, "-std=c++20", "-I.", "-I", SOURCES, "-c", HERE / "lua_target.cc", SOURCES / "bison.cpp")
+    objects = ["lua_target.o", "bison.o", "lua.tab.o", "lua.yy.o"]
+    run(folder, "clang++", *flags, "-o", "lua-plain", *objects)
+    run(folder, "clang++", *flags, "-o", "lua-gramprobe", *objects, *mutator_arguments(library))
 
 
-def fuzz(folder, program, *arguments, seconds=None):
-    """Returns the log and the CPU time. The limit is on CPU time too, so that a busy machine favours nobody."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+def fuzz(folder, program, *arguments, seconds):
+    """Returns the log. The limit is on CPU time, so that a busy machine favours nobody."""
     done = subprocess.run([folder / program, *arguments], cwd=folder, capture_output=True, text=True, errors="replace",
                           env={**os.environ, **GRAMMAR, "CPU_SECONDS": str(seconds)})
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
     if done.returncode != 0:
         sys.exit(done.stderr[-2000:])
-    return done.stderr, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
-def compare_speed(folder, gramprobe):
-    """An empty target keeps no input, so -keep_seed holds on to the seeds."""
-    run(folder, gramprobe, "generate", *grammar_arguments("lua"), "--count", 40, "--length", "230..270", "--out", "seeds")
-    size = statistics.mean(file.stat().st_size for file in (folder / "seeds").iterdir())
-    rates = []
-    for program, runs in (("empty-plain", 3_000_000), ("empty-gramprobe", 600_000)):
-        _, seconds = fuzz(folder, program, "-seed=1", f"-runs={runs}", "-keep_seed=1", "-max_len=2048", "-len_control=0", "seeds")
-        rates.append(runs / seconds)
-    print(f"Empty target, seeds of {size:,.0f} bytes: {rates[1]:,.0f} runs a second, against libFuzzer's {rates[0]:,.0f}: "
-          f"{rates[1] / rates[0]:.2f}×\n")
+    return done.stderr
 
 
 def column(logs):
@@ -95,9 +78,8 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         build(folder, options.build.resolve() / "fuzz/libgramprobe_fuzz.a")
-        compare_speed(folder, gramprobe)
         (folder / "lua.dict").write_bytes(subprocess.check_output([gramprobe, "generate", *grammar_arguments("lua"), "--dictionary"]))
-        columns = [column([fuzz(folder, *command, f"-seed={seed}", "-max_len=1024", seconds=options.seconds)[0]
+        columns = [column([fuzz(folder, *command, f"-seed={seed}", "-max_len=1024", seconds=options.seconds)
                            for seed in range(1, options.seeds + 1)])
                    for command in (["lua-gramprobe"], ["lua-plain", "-dict=lua.dict"])]
     print("| | gramprobe's mutator | Dictionary only |\n|---|--:|--:|")

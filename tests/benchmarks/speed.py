@@ -6,6 +6,7 @@ Times are CPU seconds, the least of several runs, unless a row says otherwise.
 
 import argparse
 import json
+import os
 import random
 import re
 import resource
@@ -16,6 +17,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 JSON_GRAMMAR = ROOT / "corpus/json.g4"
+LUA = {"GRAMPROBE_GRAMMAR": str(ROOT / "corpus/lua.y"), "GRAMPROBE_LEXER": str(ROOT / "corpus/lua.l")}
+EMPTY_TARGET = 'extern "C" int LLVMFuzzerTestOneInput(const unsigned char*, unsigned long) { return 0; }'
 PEER_MAIN = """
 #include <stdlib.h>
 int yyparse(void);
@@ -28,7 +31,7 @@ def run(*command, **options):
     return subprocess.run([str(word) for word in command], check=True, **options)
 
 
-def cpu_seconds(*command, stdin="/dev/null", runs=9):
+def cpu_seconds(*command, stdin=os.devnull, runs=9, **options):
     def used():
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)
         return usage.ru_utime + usage.ru_stime
@@ -37,7 +40,7 @@ def cpu_seconds(*command, stdin="/dev/null", runs=9):
     for _ in range(runs):
         with open(stdin, "rb") as source:
             before = used()
-            run(*command, stdin=source, stdout=subprocess.DEVNULL)
+            run(*command, stdin=source, stdout=subprocess.DEVNULL, **options)
             times.append(used() - before)
     return min(times)
 
@@ -119,8 +122,26 @@ def time_generate(program, peer, folder):
         "Bison with flex `-Cf`, parsing it", cpu_seconds(peer, stdin=folder / "generated.json"))
 
 
+def time_mutator(program, build, folder):
+    """An empty target keeps no input, so -keep_seed holds on to the seeds."""
+    run(program, "generate", LUA["GRAMPROBE_GRAMMAR"], "--lexer", LUA["GRAMPROBE_LEXER"], "--count", 40,
+        "--length", "230..270", "--out", folder / "seeds", capture_output=True)
+    size = sum(file.stat().st_size for file in (folder / "seeds").iterdir()) / 40
+    (folder / "empty.cpp").write_text(EMPTY_TARGET)
+    mutator = [build / "fuzz/libgramprobe_fuzz.a", "-Wl,-u,LLVMFuzzerCustomMutator", "-lfmt", "-licuuc"]
+    seconds = []
+    for libraries in (mutator, []):
+        run("clang++", "-O1", "-fsanitize=fuzzer", "-o", folder / "empty", folder / "empty.cpp", *libraries)
+        seconds.append(cpu_seconds(folder / "empty", "-seed=1", "-runs=1000000", "-keep_seed=1", "-max_len=2048",
+                                   "-len_control=0", folder / "seeds", runs=3, env={**os.environ, **LUA},
+                                   stderr=subprocess.DEVNULL))
+    row(f"The libFuzzer mutator, a million runs on Lua of {size:,.0f} bytes", seconds[0], "libFuzzer's own", seconds[1])
+
+
 def time_explain(program, parser, folder):
-    lexer = parser.with_name(parser.name.replace("Parser", "Lexer"))
+    lexer = folder / parser.name.replace("Parser", "Lexer")
+    # Debian's ANTLR 4.7.2 cannot read options on a single lexer rule. The lexer is not part of the time.
+    lexer.write_text(re.sub(r"(?m)^(\w[\w ]*) options *\{[^}]*\}", r"\1", parser.with_name(lexer.name).read_text()))
     run("antlr4", "-Xexact-output-dir", "-o", folder, lexer, capture_output=True)
     row(f"`explain` of {parser.name}, wall clock", wall_seconds(program, "explain", parser, exit_code=1),
         "`antlr4` generating it", wall_seconds("antlr4", "-Xexact-output-dir", "-lib", folder, "-o", folder, parser))
@@ -139,6 +160,7 @@ def main():
         time_predictive(program, peer, folder)
         time_general_engines(options.build, folder)
         time_generate(program, peer, folder)
+        time_mutator(program, options.build, folder)
         for parser in options.parsers:
             time_explain(program, parser.resolve(), folder)
 
