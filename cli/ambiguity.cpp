@@ -5,6 +5,7 @@
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/report/ambiguity_report.hpp"
+#include "gramprobe/verify/lint.hpp"
 
 namespace gramprobe::cli {
 namespace {
@@ -30,6 +31,7 @@ class AmbiguityCommand : public Command {
   ExitCode run(const Invocation& invocation) override {
     const Language language = invocation.load(path_);
     const Sets sets(language.grammar());
+    invocation.tell(lint_empty_starts(sets.grammar(), sets.yields()));
     search_.effort = invocation.effort();
     search_.memory_bytes = megabytes_ << 20U;
     search_.on_progress = [&](const AmbiguityProgress& progress) {

@@ -85,16 +85,32 @@ class CheckCommand : public Command {
                                  const Effort& effort) const {
     try {
       const Language language = load_language(path, invocation.load_options());
-      return check_grammar(
-          language,
-          {.effort = effort,
-           .required = requirements_from(required_, language.syntax().notation),
-           .ignore_precedence = ignores_precedence_,
-           .examples = examples_,
-           .earlier = revision_ ? load_revision(*revision_, path, invocation.load_options()) : std::nullopt,
-           .on_progress = [&](std::string_view text) { invocation.show_progress(text); }});
+      CheckOptions options{.effort = effort,
+                           .required = requirements_from(required_, language.syntax().notation),
+                           .ignore_precedence = ignores_precedence_,
+                           .examples = examples_,
+                           .on_progress = [&](std::string_view text) { invocation.show_progress(text); }};
+      const std::string obstacle = revision_ ? load_earlier(path, invocation, options) : "";
+      Review review = check_grammar(language, options);
+      if (!obstacle.empty()) {
+        review.conclusions.push_back(
+            {"sentences", Conclusion::Status::Unknown, fmt::format("not compared: {}", obstacle)});
+      }
+      return review;
     } catch (const InputError& error) {
       return {.path = path, .findings = error.diagnostics()};
+    }
+  }
+
+  /// Returns why there is nothing to compare with. That must not fail the change that adds or repairs a
+  /// grammar.
+  std::string load_earlier(const std::string& path, const Invocation& invocation,
+                           CheckOptions& options) const {
+    try {
+      options.earlier = load_revision(*revision_, path, invocation.load_options());
+      return options.earlier ? "" : fmt::format("{} has no such file", *revision_);
+    } catch (const UnreadableRevision& error) {
+      return fmt::format("it cannot be read at {}: {}", *revision_, error.diagnostics().front().message);
     }
   }
 
@@ -105,14 +121,14 @@ class CheckCommand : public Command {
     const auto is_ignored = [&](const Diagnostic& finding) {
       return std::ranges::count(ignored_, finding.code) > 0;
     };
-    review.excused += std::erase_if(review.findings, is_ignored);
     if (new_baseline_path_) {
+      review.excused += std::erase_if(review.findings, is_ignored);
       baseline->accept(review);
     }
     if (baseline) {
       baseline->excuse(review);
-      std::erase_if(review.findings, is_ignored);
     }
+    review.excused += std::erase_if(review.findings, is_ignored);
     for (Diagnostic& finding : review.findings) {
       finding.severity =
           is_strict_ && finding.severity == Severity::Warning ? Severity::Error : finding.severity;

@@ -4,6 +4,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/parse/choice.hpp"
 #include "gramprobe/report/explain_report.hpp"
+#include "gramprobe/verify/lint.hpp"
 
 namespace gramprobe::cli {
 namespace {
@@ -44,6 +45,7 @@ class ExplainCommand : public Command {
     const Grammar& grammar = language.grammar();
     const auto rule = rule_.empty() ? std::nullopt : std::optional(rule_called(grammar, rule_));
     const Sets sets(grammar);
+    invocation.tell(lint_empty_starts(sets.grammar(), sets.yields()));
     const LlTable table(sets);
     const ExplainOptions options{.effort = invocation.effort(),
                                  .k = k_,

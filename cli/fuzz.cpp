@@ -109,6 +109,11 @@ class FuzzCommand : public Command {
     if (!result.findings.empty()) {
       return ExitCode::Finding;
     }
+    if (result.valid + result.invalid == 0 && has_passed(invocation.effort().deadline)) {
+      invocation.tell(
+          {diagnose(Severity::Error, "gave-up", {}, "the time was up before any input had been tested")});
+      return ExitCode::GaveUp;
+    }
     return result.end == FuzzResult::End::Interrupted ? ExitCode::GaveUp : ExitCode::Holds;
   }
 

@@ -57,6 +57,11 @@ class GenerateCommand : public Command {
         generate(generator, invocation.effort(), [&](TestInput& input) { writer.write(input); });
     invocation.out().flush();
     invocation.tell(writer.remarks());
+    if (wants_all_ && language.grammar().is_character_level()) {
+      invocation.tell(
+          {diagnose(Severity::Note, "uncovered", {},
+                    "one character stands for all that the grammar treats alike, such as the digits")});
+    }
     invocation.tell(outcome.diagnostics);
     return outcome.gave_up ? ExitCode::GaveUp : ExitCode::Holds;
   }

@@ -5,6 +5,7 @@
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/read/decode.hpp"
 #include "gramprobe/report/parse_report.hpp"
+#include "gramprobe/verify/lint.hpp"
 
 namespace gramprobe::cli {
 namespace {
@@ -52,6 +53,7 @@ class ParseCommand : public Command {
     const Language language = invocation.load(path_);
     const std::vector<NamedInput> inputs = read_inputs(language);
     const Sets sets(language.grammar());
+    invocation.tell(lint_empty_starts(sets.grammar(), sets.yields()));
     const InputParser parser(sets, invocation.effort(), ignores_precedence_,
                              {k_.value_or(1), read_preferences(language.grammar(), preferences_)});
     const Show show = what_to_show(inputs);

@@ -75,6 +75,8 @@ TEST_F(CheckCommand, ComparesWithAGitRevision) {
   EXPECT_EQ(check("S -> a", {"--against", "HEAD", "--require", "superset"}).exit_code, 1);
   EXPECT_EQ(check("S -> a", {"--against", "HEAD", "--require", "none"}).exit_code, 0);
   EXPECT_EQ(check("S -> a", {"--against", "no-such-revision"}).exit_code, 2);
+  EXPECT_THAT(check("S -> a | b", {folder.write("new.bnf", "S -> a"), "--against", "HEAD"}).out,
+              HasSubstr("not compared"));
 }
 
 TEST_F(CheckCommand, ABaselineSurvivesMovedLinesAndReorderedRules) {

@@ -155,7 +155,7 @@ TEST(Cover, PathsOfTwoTryEachAlternativeUnderEachMention) {
   const Oracle oracle(language_of("grammar g;\ns : 'p' a | 'q' (a | 'r') ;\na : 'x' | 'y' 'z'? ;"));
   std::set<std::string> texts;
   generate_cover(Generator(oracle), 2, {}, [&](TestInput& input) { texts.insert(input.text); });
-  EXPECT_EQ(texts, (std::set<std::string>{"px", "py", "pyz", "qx", "qy", "qyz"}));
+  EXPECT_EQ(texts, (std::set<std::string>{"px", "py", "pyz", "qr", "qx", "qy", "qyz"}));
 }
 
 TEST(HardShapes, LongSentencesCyclesAndWideRulesAreSampled) {

@@ -27,9 +27,9 @@ RulePaths::RulePaths(const Sets& sets, std::size_t rules)
     bodies_.add(is_rule(grammar_, symbol) && sets.contexts().is_useful(symbol) ? body_of(symbol) : Body());
   }
   Budget budget(50 * kPathLimit);
-  for (const Body& body : bodies_) {
+  for (const Nonterminal symbol : grammar_.nonterminals()) {
     Spine mentions;
-    list_from(body, mentions, budget);
+    list_from(bodies_[symbol], std::ranges::count(grammar_.starts(), symbol) > 0, mentions, budget);
   }
 }
 
@@ -59,22 +59,25 @@ const RulePaths::Body& RulePaths::body_under(Item mention) const {
 }
 
 /// Recurses at most `kMostRules` deep.
-void RulePaths::list_from(const Body& body, Spine& mentions, Budget& budget) {
+void RulePaths::list_from(const Body& body, bool is_from_start, Spine& mentions, Budget& budget) {
   if (!budget.spend() || paths_.size() > kPathLimit) {
     throw InputError(
         "limit", {},
         "the paths of " + counted(rules_, "rule") + " pass the limit of " + counted(kPathLimit, "path"),
         "cover shorter paths");
   }
-  if (mentions.size() + 1 >= rules_) {
+  const bool is_full = mentions.size() + 1 >= rules_;
+  if (is_full || is_from_start) {
     for (const Production production : body.productions) {
       paths_.push_back({mentions, production});
     }
+  }
+  if (is_full) {
     return;
   }
   for (const Item mention : body.mentions) {
     mentions.push_back(mention);
-    list_from(body_under(mention), mentions, budget);
+    list_from(body_under(mention), is_from_start, mentions, budget);
     mentions.pop_back();
   }
 }
@@ -103,11 +106,10 @@ std::unordered_set<std::uint64_t> RulePaths::uncovered_in(DerivationView derivat
       }
       pending.pop_back();
     }
-    if (mentions.size() + 1 >= rules_) {
-      if (const std::uint64_t hash = hash_of(std::span(mentions).last(rules_ - 1), production);
-          !covered_.contains(hash)) {
-        found.insert(hash);
-      }
+    const std::uint64_t hash =
+        hash_of(std::span(mentions).last(std::min(mentions.size(), rules_ - 1)), production);
+    if (!covered_.contains(hash)) {
+      found.insert(hash);
     }
     for (std::size_t position = grammar_.rhs(production).size(); position-- > 0;) {
       if (grammar_.rhs(production)[position].is_nonterminal()) {

@@ -2,7 +2,8 @@
 ///
 /// A path is K − 1 places where one rule names the next, and then a production of the last. So a path of one
 /// rule is a production, and covering paths of two tries every production under every mention of its rule.
-/// The alternatives inside a `?`, `*` or group count as productions of their rule.
+/// The alternatives inside a `?`, `*` or group count as productions of their rule. A path that begins at
+/// the root of a tree may be shorter, so a larger K covers all that a smaller one does.
 #pragma once
 
 #include <cstddef>
@@ -49,7 +50,7 @@ class RulePaths {
 
   [[nodiscard]] Body body_of(Nonterminal rule) const;
   [[nodiscard]] const Body& body_under(Item mention) const;
-  void list_from(const Body& body, Spine& mentions, Budget& budget);
+  void list_from(const Body& body, bool is_from_start, Spine& mentions, Budget& budget);
   [[nodiscard]] std::unordered_set<std::uint64_t> uncovered_in(DerivationView derivation) const;
 
   const Sets& sets_;

@@ -60,7 +60,8 @@ FuzzReport::FuzzReport(const Grammar& grammar, const TargetCommand& command, con
     : grammar_(grammar), command_(command), result_(result), files_(result.findings.size()) {
   try {
     for (std::size_t index = 0; index < files_.size(); ++index) {
-      const std::string file = std::filesystem::path(folder) / file_name(result.findings[index]);
+      const std::string file =
+          std::filesystem::path(folder) / (file_name(result.findings[index]) + command.extension());
       make_folder(folder);
       write_file(file, result.findings[index].text);
       files_[index] = file;

@@ -1,6 +1,7 @@
 #include "gramprobe/harness/target.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
@@ -25,11 +26,14 @@ bool holds(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
 }
 
-std::vector<std::string> with_file(std::vector<std::string> words, const std::string& file) {
+std::vector<std::string> with_file(const TargetCommand& command, const std::string& file) {
+  const std::string extension = command.extension();
+  std::vector<std::string> words = command.words;
   for (std::string& word : words) {
     for (std::size_t at = word.find(kFileMark); at != std::string::npos;
          at = word.find(kFileMark, at + file.size())) {
-      word.replace(at, kFileMark.size(), file);
+      const bool has_extension = std::string_view(word).substr(at + kFileMark.size()).starts_with(extension);
+      word.replace(at, kFileMark.size() + (has_extension ? extension.size() : 0), file);
     }
   }
   return words;
@@ -144,8 +148,8 @@ class SpawningTarget : public Target {
       throw InputError("io", {}, "cannot create the folder " + folder_,
                        "set TMPDIR to a folder that can be written to");
     }
-    file_ = folder_ + "/input";
-    words_ = with_file(command.words, file_);
+    file_ = folder_ + "/input" + command.extension();
+    words_ = with_file(command, file_);
   }
   SpawningTarget(const SpawningTarget&) = delete;
   SpawningTarget& operator=(const SpawningTarget&) = delete;
@@ -263,12 +267,25 @@ class BatchTarget : public Target {
 
 }  // namespace
 
+std::string TargetCommand::extension() const {
+  const auto is_in_name = [](unsigned char character) {
+    return std::isalnum(character) != 0 || character == '.';
+  };
+  for (const std::string_view word : words) {
+    if (const std::size_t at = word.find("@@."); at != std::string_view::npos) {
+      const std::string_view rest = word.substr(at + kFileMark.size());
+      return {rest.begin(), std::ranges::find_if_not(rest, is_in_name)};
+    }
+  }
+  return "";
+}
+
 bool TargetCommand::takes_file() const {
   return std::ranges::any_of(words, [](const std::string& word) { return holds(word, kFileMark); });
 }
 
 std::string TargetCommand::replay(const std::string& file, std::size_t size) const {
-  std::vector<std::string> quoted = with_file(words, file);
+  std::vector<std::string> quoted = with_file(*this, file);
   std::ranges::transform(quoted, quoted.begin(), shell_word);
   const std::string line = joined(quoted, " ");
   if (is_batch) {

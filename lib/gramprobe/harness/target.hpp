@@ -49,6 +49,9 @@ struct TargetCommand {
 
   [[nodiscard]] bool takes_file() const;
 
+  /// `.c` if the file is written as `@@.c`.
+  [[nodiscard]] std::string extension() const;
+
   /// A line for a POSIX shell that gives the program a saved input of `size` bytes.
   [[nodiscard]] std::string replay(const std::string& file, std::size_t size) const;
 };

@@ -143,12 +143,15 @@ class Recoverer {
     return false;
   }
 
-  /// An error soon after the production is taken for a new one only if it is on another line.
+  /// An error soon after `error` is taken for a new one only if it is on another line, or if the tokens that
+  /// close the production, and one more, have been read.
   std::optional<std::size_t> first_good_position(const Threads& shifted) {
     constexpr std::size_t kMostSkipped = 1000;
+    const std::size_t closing = grammar_.after(shifted.front().item).size();
     for (std::size_t at = position_; at <= std::min(tokens_.size(), position_ + kMostSkipped); ++at) {
       const Score score{at, parser_.reach(shifted, tokens_, at, at + kLeastProgress)};
-      if (score.is_good() || (score.reach > at && line_of(score.reach) > line_of(at))) {
+      const bool has_closed = closing > 0 && score.reach > at + closing;
+      if (score.is_good() || has_closed || (score.reach > at && line_of(score.reach) > line_of(at))) {
         return at;
       }
     }

@@ -140,7 +140,11 @@ std::optional<Language> load_from(const Snapshot& snapshot, const std::string& r
         shown_folder.empty() ? fs::path(path) : fs::path(path).lexically_relative(shown_folder);
     return snapshot.read(path == shown_lexer ? fs::path(lexer) : file.parent_path() / name);
   };
-  return read_language(*bytes, shown, options);
+  try {
+    return read_language(*bytes, shown, options);
+  } catch (const InputError& error) {
+    throw UnreadableRevision(error.diagnostics());
+  }
 }
 
 }  // namespace

@@ -10,6 +10,12 @@
 
 namespace gramprobe {
 
+/// The revision exists and has the file, but the grammar there cannot be loaded.
+class UnreadableRevision : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// The file at `path` on disk, as it was at `revision` of the repository that holds it. Nothing if it did not
 /// exist then. Throws `InputError` if there is no such repository or revision.
 [[nodiscard]] std::optional<Language> load_revision(const std::string& revision, const std::string& path,

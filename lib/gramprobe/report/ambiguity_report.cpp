@@ -6,30 +6,10 @@
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "gramprobe/report/json_report.hpp"
+#include "gramprobe/verify/witness_text.hpp"
 
 namespace gramprobe {
 namespace {
-
-/// Token rules that pass a limit cost a witness its text, not the user the verdict.
-class Speller {
- public:
-  explicit Speller(const Language& language) : language_(language) {}
-
-  std::optional<std::string> text(Tokens tokens) {
-    try {
-      return has_failed_ ? std::nullopt : language_.lexicon().spell(tokens);
-    } catch (const InputError&) {
-      has_failed_ = true;
-      return std::nullopt;
-    }
-  }
-
-  Json json(Tokens tokens) { return or_null(text(tokens)); }
-
- private:
-  const Language& language_;
-  bool has_failed_ = false;
-};
 
 Tone tone_of(AmbiguityVerdict verdict) {
   if (verdict == AmbiguityVerdict::Unknown) {
@@ -42,18 +22,8 @@ Tone tone_of(AmbiguityVerdict verdict) {
 
 void write_ambiguity_text(std::ostream& out, const Language& language, const AmbiguityResult& result,
                           const Palette& palette) {
-  constexpr std::size_t kLongestText = 400;
   const Grammar& grammar = language.grammar();
-  Diagnostics diagnostics = ambiguity_diagnostics(grammar, result);
-  Speller speller(language);
-  for (std::size_t index = 0; index < result.witnesses.size(); ++index) {
-    const Sentence& tokens = result.witnesses[index].tokens;
-    const std::string text = speller.text(tokens).value_or("");
-    if (!text.empty() && text.size() <= kLongestText && text != shown_tokens(grammar, tokens)) {
-      diagnostics[index].notes.front().rows.push_back({"as text", ticked(printable(text))});
-    }
-  }
-  write_diagnostics(out, diagnostics, palette);
+  write_diagnostics(out, ambiguity_findings(language, result), palette);
   out << palette.paint(tone_of(result.verdict), printable(ambiguity_summary(grammar, result))) << '\n';
   if (!result.resolved_rules.empty()) {
     out << "`--ignore-precedence` shows what the declarations resolve\n";
@@ -65,7 +35,7 @@ void write_ambiguity_text(std::ostream& out, const Language& language, const Amb
 
 void write_ambiguity_json(std::ostream& out, const Language& language, const AmbiguityResult& result) {
   const Grammar& grammar = language.grammar();
-  Speller speller(language);
+
   JsonReport report(out, grammar);
   report.field("verdict", name_of(result.verdict));
   report.field("proof", result.proof.empty() ? Json() : Json(result.proof));
@@ -75,7 +45,7 @@ void write_ambiguity_json(std::ostream& out, const Language& language, const Amb
   for (const AmbiguityWitness& witness : result.witnesses) {
     const Extent part = extents_of(grammar, witness.derivations[0])[witness.fork];
     report.element({{"tokens", json_tokens(grammar, witness.tokens)},
-                    {"text", speller.json(witness.tokens)},
+                    {"text", or_null(witness_text(language, witness.tokens))},
                     {"derivations", Json::array({json_productions(witness.derivations[0]),
                                                  json_productions(witness.derivations[1])})},
                     {"shortest", witness.is_shortest},
@@ -92,7 +62,7 @@ void write_ambiguity_json(std::ostream& out, const Language& language, const Amb
   for (const LostSentence& lost : result.lost_sentences) {
     constexpr std::array kReasons{"default", "precedence", "nonassoc"};
     report.element({{"tokens", json_tokens(grammar, lost.tokens)},
-                    {"text", speller.json(lost.tokens)},
+                    {"text", or_null(witness_text(language, lost.tokens))},
                     {"derivation", json_productions(lost.derivation)},
                     {"reason", kReasons[static_cast<std::size_t>(lost.reason)]}});
   }

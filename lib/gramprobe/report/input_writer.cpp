@@ -16,6 +16,13 @@ InputWriter::InputWriter(std::ostream& out, const Language& language, InputLayou
     : out_(out), language_(language), layout_(std::move(layout)) {
   if (!layout_.folder.empty()) {
     make_folder(layout_.folder);
+    std::error_code error;
+    for (std::filesystem::directory_iterator entry(layout_.folder, error), end; entry != end;
+         entry.increment(error)) {
+      const std::string name = entry->path().filename().string();
+      valid_before_ += name.starts_with("valid-") ? 1U : 0U;
+      invalid_before_ += name.starts_with("invalid-") ? 1U : 0U;
+    }
   }
 }
 
@@ -26,6 +33,7 @@ void InputWriter::write(TestInput& input) {
     file = std::filesystem::path(layout_.folder) /
            fmt::format("{}-{:06}", input.is_valid() ? "valid" : "invalid", written_);
     write_file(file, input.text);
+    earlier_ = input.is_valid() ? valid_before_ : invalid_before_;
   }
   if (layout_.is_json) {
     write_json(input, file);
@@ -58,6 +66,13 @@ void InputWriter::write_json(const TestInput& input, const std::string& file) {
 }
 
 Diagnostics InputWriter::remarks() const {
+  if (earlier_ > 0) {
+    return {diagnose(
+        Severity::Warning, "earlier-inputs", {},
+        fmt::format("{} held {} from an earlier run; the first {} were written anew, and any others remain",
+                    layout_.folder, counted(earlier_, "such input"), written_),
+        "empty the folder if the grammar has changed since")};
+  }
   if (holding_separator_ == 0) {
     return {};
   }

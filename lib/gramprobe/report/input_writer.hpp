@@ -24,7 +24,7 @@ class InputWriter {
   /// May respell the input, to keep it on one line.
   void write(TestInput& input);
 
-  /// Warns if some inputs cannot be told apart.
+  /// Warns if some inputs cannot be told apart, from each other or from those of an earlier run.
   [[nodiscard]] Diagnostics remarks() const;
 
  private:
@@ -34,6 +34,9 @@ class InputWriter {
   const Language& language_;
   InputLayout layout_;
   std::uint64_t written_ = 0;
+  std::uint64_t valid_before_ = 0;
+  std::uint64_t invalid_before_ = 0;
+  std::uint64_t earlier_ = 0;  ///< Files that the folder had, with the label that is being written.
   std::uint64_t holding_separator_ = 0;
 };
 

@@ -115,7 +115,7 @@ class LoopWriter {
       const Nonterminal inner = add_named(--left == 0 ? "operand" : "level");
       Forms operators = grouped(std::move(level.operators));
       Nonterminal rest;
-      const bool is_once = level.associativity == Associativity::Forbidden && bench_.honours_nonassoc;
+      const bool is_once = level.associativity == Associativity::Forbidden;
       if (level.associativity == Associativity::Right || is_once) {
         rest = bench_.add(symbol_, each_followed_by(std::move(operators), Form{is_once ? inner : outer}));
         bench_.rules[rest].forms.emplace_back();
@@ -170,11 +170,6 @@ class LoopWriter {
         prefixes_, [&](const Form& form) { return precedence_of(form).level < tightest; });
     if (has_loose_prefix || !suffixes_.empty()) {
       changes.emplace_back("operators before or after an operand may now bind tighter than was declared");
-    }
-    if (!bench_.honours_nonassoc && std::ranges::any_of(levels_, [](const auto& entry) {
-          return entry.second.associativity == Associativity::Forbidden;
-        })) {
-      changes.emplace_back("`%nonassoc` no longer forbids two operators in a row");
     }
     return joined(changes, "; ");
   }

@@ -275,7 +275,6 @@ void remove_conflicts(Rewrite& rewrite, bool always_factors, const Effort& effor
 Rewrite rewrite_grammar(const Language& language, const RewriteOptions& options) {
   Rewrite rewrite{.bench = workbench_for(language)};
   Workbench& bench = rewrite.bench;
-  bench.honours_nonassoc = options.honours_nonassoc;
   Budget budget(options.effort.scaled(options.steps), options.effort.deadline);
   if (options.removes_useless) {
     remove_useless(bench);

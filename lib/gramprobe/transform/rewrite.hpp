@@ -15,7 +15,6 @@ struct RewriteOptions {
   Effort effort{};
   std::uint64_t steps = 150'000'000;  ///< At effort 1.
   bool removes_useless = true;
-  bool honours_nonassoc = true;
 };
 
 struct Rewrite {

@@ -62,9 +62,6 @@ struct Workbench {
   std::optional<Terminal> end_marker{};
   bool has_loops = false;  ///< The notation is a kind of EBNF.
 
-  /// The language to keep is the one that `%nonassoc` leaves, and not all that the rules derive.
-  bool honours_nonassoc = true;
-
   IdVector<Nonterminal, WorkRule> rules{};
   std::vector<RewriteStep> steps{};
 

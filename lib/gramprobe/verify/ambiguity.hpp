@@ -18,6 +18,7 @@
 #include "gramprobe/analysis/sets.hpp"
 #include "gramprobe/base/budget.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
+#include "gramprobe/read/language.hpp"
 
 namespace gramprobe {
 
@@ -43,6 +44,8 @@ struct AmbiguityCause {
 
   /// What each of the two trees takes where they part. The two can be the same.
   std::array<Production, 2> productions{};
+  std::size_t part =
+      0;  ///< Of a Boundary: the first symbol of the alternative that ends at different tokens.
 };
 
 /// A sentence with two trees. Both were replayed, and a second engine has counted more than one.
@@ -102,6 +105,9 @@ struct AmbiguityOptions {
 /// An `ambiguity` error for each witness, or a warning if it is guarded, and a `lost-sentence` for each of
 /// those.
 [[nodiscard]] Diagnostics ambiguity_diagnostics(const Grammar& grammar, const AmbiguityResult& result);
+
+/// The same, with each witness also as text.
+[[nodiscard]] Diagnostics ambiguity_findings(const Language& language, const AmbiguityResult& result);
 
 /// The verdict and its grounds in one line: "unambiguous (proof: LALR(1))".
 [[nodiscard]] std::string ambiguity_summary(const Grammar& grammar, const AmbiguityResult& result);

@@ -149,7 +149,7 @@ class Checker {
                                .on_progress = tell_progress});
     Conclusion conclusion{"ambiguity", Status::Remark, ambiguity_summary(grammar_, result)};
     if (is_required) {
-      const Diagnostics findings = ambiguity_diagnostics(grammar_, result);
+      const Diagnostics findings = ambiguity_findings(language_, result);
       add(findings);
       const Status unless_proved = has_errors(findings) ? Status::Fails : Status::Unknown;
       conclusion.status = result.verdict == AmbiguityVerdict::Unambiguous ? Status::Holds : unless_proved;

@@ -1,9 +1,12 @@
 #include "gramprobe/verify/diff.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/verify/diff/finding_changes.hpp"
 #include "gramprobe/verify/diff/tree_changes.hpp"
 #include "gramprobe/verify/requirements.hpp"
@@ -36,6 +39,45 @@ Effort first_share(Effort effort) {
   return effort;
 }
 
+/// The productions that no sentence uses, as text.
+std::set<std::pair<std::string, std::string>> useless_productions(const Sets& sets) {
+  const Grammar& grammar = sets.grammar();
+  std::set<std::pair<std::string, std::string>> productions;
+  for (const Production production : grammar.productions()) {
+    if (const Nonterminal lhs = grammar.lhs(production); !sets.contexts().is_useful(lhs)) {
+      productions.emplace(rule_name(grammar, lhs), shown_alternative(grammar, production));
+    }
+  }
+  return productions;
+}
+
+/// A file often has several entry points, and only the start rules are compared.
+void note_what_is_not_compared(const diff::GrammarPair& pair, GrammarDiff& result) {
+  const Grammar& before = result.before.grammar();
+  const Grammar& after = result.after.grammar();
+  const std::string& old_start = before.name(before.starts().front());
+  const std::string& new_start = after.name(after.starts().front());
+  if (old_start != new_start && after.find(old_start) && before.find(new_start)) {
+    result.limits.push_back(
+        fmt::format("the start rule was `{}` and is now `{}`; `--start` fixes it", old_start, new_start));
+    return;
+  }
+  std::vector<std::pair<std::string, std::string>> changed;
+  std::ranges::set_symmetric_difference(useless_productions(pair.side(diff::Version::Old).sets()),
+                                        useless_productions(pair.side(diff::Version::New).sets()),
+                                        std::back_inserter(changed));
+  std::vector<std::string> rules;
+  for (const auto& [rule, alternative] : changed) {
+    if (before.find(rule) && after.find(rule) && (rules.empty() || rules.back() != ticked(rule))) {
+      rules.push_back(ticked(rule));
+    }
+  }
+  if (!rules.empty()) {
+    result.limits.push_back(fmt::format(
+        "changes to {} were not compared, as no start rule leads there; see `--start`", listed(rules)));
+  }
+}
+
 }  // namespace
 
 DiffRequirements diff_requirements(const std::vector<std::string>& words) {
@@ -59,6 +101,7 @@ DiffRequirements diff_requirements(const std::vector<std::string>& words) {
 GrammarDiff diff_grammars(const Language& before, const Language& after, const DiffOptions& options) {
   GrammarDiff result{.before = before, .after = after, .required = options.required};
   const diff::GrammarPair pair(before, after, false);
+  note_what_is_not_compared(pair, result);
   if (!pair.is_unchanged()) {
     const Effort effort = first_share(options.effort);
     within_limits("trees", result, [&] { result.trees = find_changed_trees(pair, effort); });

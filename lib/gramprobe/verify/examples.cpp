@@ -49,7 +49,7 @@ Diagnostic example_finding(const Example& example, const ParseOutcome& outcome) 
     finding.message = fmt::format("this input must be valid, but is rejected: {}", rejection.message);
     finding.labels = rejection.labels.empty() ? finding.labels : rejection.labels;
   }
-  finding.subject = fs::path(example.source->path()).filename().string();
+  finding.subject = fmt::format("{} {}", example.is_valid ? "valid" : "invalid", example.name);
   return finding;
 }
 
@@ -58,7 +58,10 @@ Diagnostic example_finding(const Example& example, const ParseOutcome& outcome) 
 void read_examples(const std::vector<std::string>& paths, bool are_valid, std::vector<Example>& examples) {
   for (const std::string& path : paths) {
     for (const std::string& file : files_under(path)) {
-      examples.push_back({decode_input(read_file(file, Input::kSizeLimit), file), are_valid});
+      const fs::path name =
+          file == path ? fs::path(file).filename() : fs::path(file).lexically_relative(path);
+      examples.push_back(
+          {decode_input(read_file(file, Input::kSizeLimit), file), are_valid, name.generic_string()});
     }
   }
 }

@@ -13,6 +13,7 @@ namespace gramprobe {
 struct Example {
   SourcePtr source{};
   bool is_valid = true;
+  std::string name{};  ///< Within the folder that was named, so that it is the same from anywhere.
 };
 
 /// Appends the files named, and all files under the folders named, in the order of their paths.

@@ -96,11 +96,8 @@ class Fixer {
         return std::move(fix_);
       }
     }
-    if (!rewrite_with_or_without_precedence(true) && !rewrite_with_or_without_precedence(false)) {
-      fix_.warnings = {
-          diagnose(Severity::Warning, "not-fixed", {},
-                   "the rewritten rules did not read back as the same language, so nothing was changed",
-                   "`gramprobe convert` writes the grammar in a form that leaves nothing to guess")};
+    if (!rewrite(true) && !rewrite(false)) {
+      fix_.warnings = {refusal()};
     }
     find_remaining_conflicts();
     return std::move(fix_);
@@ -108,22 +105,22 @@ class Fixer {
 
  private:
   /// Bison's declarations can forbid sentences in ways that no rewrite here follows.
-  bool rewrite_with_or_without_precedence(bool removes_useless) {
-    ignores_precedence_ = false;
-    is_different_ = false;
-    if (rewrite(removes_useless)) {
-      return true;
+  [[nodiscard]] Diagnostic refusal() const {
+    if (is_different_ && language_.grammar().precedence_style() == PrecedenceStyle::Yacc) {
+      return diagnose(Severity::Warning, "not-fixed", {},
+                      "the rewritten rules would not forbid what the precedence declarations forbid, so "
+                      "nothing was changed",
+                      "give each level of operators its own rule, or take `%nonassoc` out and fix again");
     }
-    ignores_precedence_ = true;
-    return is_different_ && language_.grammar().precedence_style() == PrecedenceStyle::Yacc &&
-           rewrite(removes_useless);
+    return diagnose(Severity::Warning, "not-fixed", {},
+                    "the rewritten rules did not read back as the same language, so nothing was changed",
+                    "`gramprobe convert` writes the grammar in a form that leaves nothing to guess");
   }
 
   /// False if the result cannot be trusted.
   bool rewrite(bool removes_useless) {
-    const Rewrite rewrite = rewrite_grammar(language_, {.effort = options_.effort,
-                                                        .removes_useless = removes_useless,
-                                                        .honours_nonassoc = !ignores_precedence_});
+    const Rewrite rewrite =
+        rewrite_grammar(language_, {.effort = options_.effort, .removes_useless = removes_useless});
     const Workbench& bench = rewrite.bench;
     fix_.warnings = rewrite.obstacles;
     if (!removes_useless) {
@@ -213,8 +210,7 @@ class Fixer {
   // Each step is an identity of languages, so this guards against faults, and a short search will do.
   bool adopt_if_equal(const Language& candidate) {
     constexpr double kShareOfEffort = 0.25;
-    CompareOptions options{
-        .effort = options_.effort, .ignore_precedence = ignores_precedence_, .stops_at_first = true};
+    CompareOptions options{.effort = options_.effort, .stops_at_first = true};
     options.effort.scale = options.effort.scale.value_or(1) * kShareOfEffort;
     Comparison comparison = compare_languages(language_, candidate, options);
     if (comparison.verdict == LanguageVerdict::Different) {
@@ -231,9 +227,8 @@ class Fixer {
       fix_.drops_code = true;
       fix_.warnings.push_back(diagnose(
           Severity::Warning, "code-dropped", bench.original->info(rules.front()).span,
-          fmt::format(
-              "the rewritten alternatives of {} have lost their actions, arguments, labels and `%prec`",
-              bench.shown(rules)),
+          fmt::format("the rewritten alternatives of {} have lost their actions and other annotations",
+                      bench.shown(rules)),
           "they refer to symbols that have moved, so they have to be written anew"));
     }
   }
@@ -256,12 +251,6 @@ class Fixer {
   }
 
   void warn_of_precedence(const Workbench& bench) {
-    if (ignores_precedence_) {
-      fix_.warnings.push_back(diagnose(Severity::Warning, "precedence-dropped", {},
-                                       "the new rules derive the same sentences, but the precedence "
-                                       "declarations do not forbid the same ones of them",
-                                       "`gramprobe diff` shows an example"));
-    }
     if (language_.grammar().precedence_style() != PrecedenceStyle::Yacc) {
       return;
     }
@@ -303,7 +292,7 @@ class Fixer {
 
   const Language& language_;
   const FixOptions& options_;
-  bool ignores_precedence_ = false;
+
   bool is_different_ = false;  ///< A comparison has found a difference.
   Fix fix_;
 };

@@ -111,7 +111,7 @@ Diagnostics find_spaced_literals(const Grammar& grammar) {
 Diagnostics lint(const Language& language, const Sets& sets) {
   const Grammar& grammar = language.grammar();
   Diagnostics findings = language.diagnostics();
-  append(findings, lint_useless_rules(grammar));
+  append(findings, lint_useless_rules(language));
   append(findings, find_duplicates(grammar));
   for (const Recursion& cycle : find_cycles(sets)) {
     findings.push_back(cycle_finding(grammar, cycle));

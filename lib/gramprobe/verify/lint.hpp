@@ -11,7 +11,11 @@ namespace gramprobe {
 
 /// Unproductive and unreachable rules, and an empty language. One finding names a root cause and the rules
 /// that it takes with it.
-[[nodiscard]] Diagnostics lint_useless_rules(const Grammar& grammar);
+[[nodiscard]] Diagnostics lint_useless_rules(const Language& language);
+
+/// A finding for each start rule that has no sentence, which makes every other answer about it vacuous.
+[[nodiscard]] Diagnostics lint_empty_starts(const Grammar& grammar, const ShortestYields& yields,
+                                            Severity severity = Severity::Warning);
 
 /// For a set of rules that are left-recursive together, with a loop through them. It is apart from `lint`
 /// because only top-down parsers mind; `explain` reports it.

@@ -5,6 +5,7 @@
 
 #include "gramprobe/analysis/digraph.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/read/walk.hpp"
 #include "gramprobe/verify/lint.hpp"
 
 namespace gramprobe {
@@ -27,6 +28,25 @@ Digraph use_graph(const Grammar& grammar) {
     }
   }
   return graph;
+}
+
+/// `A - B` becomes an automaton, in which the rules that it names no longer appear.
+void add_uses_in_exceptions(const Language& language, Digraph& graph) {
+  const auto add_use = [&](const Rule& rule, const Expression& node) {
+    const std::optional<Symbol> user = language.grammar().find(rule.name);
+    const std::optional<Symbol> used =
+        node.kind == Expression::Kind::Name ? language.grammar().find(node.text) : std::nullopt;
+    if (user && used && user->is_nonterminal() && used->is_nonterminal()) {
+      graph.edges.emplace_back(user->nonterminal().index(), used->nonterminal().index());
+    }
+  };
+  for (const Rule& rule : language.syntax().rules) {
+    walk_rule(rule, [&](const Expression& outer) {
+      if (outer.kind == Expression::Kind::Except) {
+        walk(outer, [&](const Expression& node) { add_use(rule, node); });
+      }
+    });
+  }
 }
 
 /// A fault spreads along the edges of `graph`. Its roots are the components that no other spreads to.
@@ -115,12 +135,8 @@ void find_unproductive(const Grammar& grammar, Digraph graph, Diagnostics& findi
                                       .message = "can match no input",
                                       .help = "add an alternative that ends the recursion"}));
   }
-  for (const Nonterminal start : grammar.starts()) {
-    if (faults[start]) {
-      findings.push_back(diagnose(Severity::Error, "empty-language", grammar.info(start).span,
-                                  fmt::format("the language of `{}` is empty", grammar.name(start))));
-    }
-  }
+  const Diagnostics empty = lint_empty_starts(grammar, yields, Severity::Error);
+  findings.insert(findings.end(), empty.begin(), empty.end());
 }
 
 void find_unreachable(const Grammar& grammar, Digraph graph, Diagnostics& findings) {
@@ -147,11 +163,25 @@ void find_unreachable(const Grammar& grammar, Digraph graph, Diagnostics& findin
 
 }  // namespace
 
-Diagnostics lint_useless_rules(const Grammar& grammar) {
-  const Digraph graph = use_graph(grammar);
+Diagnostics lint_empty_starts(const Grammar& grammar, const ShortestYields& yields, Severity severity) {
+  Diagnostics findings;
+  for (const Nonterminal start : grammar.starts()) {
+    if (!yields.of(start).exists()) {
+      findings.push_back(diagnose(severity, "empty-language", grammar.info(start).span,
+                                  fmt::format("the language of `{}` is empty", grammar.name(start)),
+                                  "no input is valid, so there is nothing to conflict, parse or repair"));
+    }
+  }
+  return findings;
+}
+
+Diagnostics lint_useless_rules(const Language& language) {
+  const Grammar& grammar = language.grammar();
+  Digraph graph = use_graph(grammar);
   Diagnostics findings;
   find_unproductive(grammar, graph, findings);
-  find_unreachable(grammar, graph, findings);
+  add_uses_in_exceptions(language, graph);
+  find_unreachable(grammar, std::move(graph), findings);
   return findings;
 }
 

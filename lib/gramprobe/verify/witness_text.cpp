@@ -6,8 +6,16 @@
 
 namespace gramprobe {
 
+std::optional<std::string> witness_text(const Language& language, Tokens tokens) {
+  try {
+    return language.lexicon().spell(tokens);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
 std::optional<std::string> pasteable_text(const Language& language, Tokens tokens) {
-  std::optional<std::string> text = language.lexicon().spell(tokens);
+  std::optional<std::string> text = witness_text(language, tokens);
   return tokens.empty() || text == shown_tokens(language.grammar(), tokens) ? std::nullopt : text;
 }
 

@@ -9,7 +9,12 @@
 
 namespace gramprobe {
 
-/// The sentence as real input. Nothing if it has none, or if its token names already are that input.
+/// The sentence as real input, if it has one. Token rules that pass a limit cost a witness its text, not the
+/// user the verdict.
+[[nodiscard]] std::optional<std::string> witness_text(const Language& language, Tokens tokens);
+
+/// The same, for showing beside the token names. Nothing if it has none, or if its token names already are
+/// that input.
 [[nodiscard]] std::optional<std::string> pasteable_text(const Language& language, Tokens tokens);
 
 /// Adds a row of `title` and the tokens, with `•` at `mark` if given, and a row with the text if it differs.

@@ -48,6 +48,24 @@ class Outline {
            extents_[last].first_token == width();
   }
 
+  /// Of two trees with one production at the root: the first of its symbols that ends at different tokens.
+  [[nodiscard]] std::size_t first_part_unlike(const Outline& other) const {
+    const Symbols rhs = grammar_.rhs(tree_.front());
+    std::size_t child = 1;
+    std::size_t others_child = 1;
+    for (std::size_t part = 0; part < rhs.size(); ++part) {
+      if (rhs[part].is_terminal()) {
+        continue;
+      }
+      if (extents_[child].end_token != other.extents_[others_child].end_token) {
+        return part;
+      }
+      child = extents_[child].end;
+      others_child = other.extents_[others_child].end;
+    }
+    return 0;
+  }
+
   /// Does the root's symbol come again, over the same tokens?
   [[nodiscard]] bool is_cyclic() const {
     for (std::size_t node = 1; node < tree_.size(); ++node) {
@@ -152,7 +170,10 @@ AmbiguityCause cause_of(const Grammar& grammar, const TreePair& core) {
   if (is_rotation(first, second) || is_rotation(second, first)) {
     return {tops[0] == tops[1] ? Kind::Associativity : Kind::Precedence, tops};
   }
-  return {roots[0] == roots[1] ? Kind::Boundary : Kind::OverlappingAlternatives, roots};
+  if (roots[0] != roots[1]) {
+    return {Kind::OverlappingAlternatives, roots};
+  }
+  return {Kind::Boundary, roots, first.first_part_unlike(second)};
 }
 
 CauseKey key_of(const Grammar& grammar, const AmbiguityCause& cause) {
@@ -160,7 +181,8 @@ CauseKey key_of(const Grammar& grammar, const AmbiguityCause& cause) {
   if (cause.kind == Kind::Precedence || cause.kind == Kind::Associativity) {
     return {cause.kind, grammar.lhs(first).index(), grammar.lhs(second).index()};
   }
-  return {cause.kind, first.index(), second.index()};
+  return {cause.kind, first.index(),
+          cause.kind == Kind::Boundary ? static_cast<std::uint32_t>(cause.part) : second.index()};
 }
 
 }  // namespace gramprobe::ambiguity

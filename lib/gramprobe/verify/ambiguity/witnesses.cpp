@@ -79,7 +79,10 @@ AmbiguityWitness Witnesses::whole(const Entry& entry) const {
   std::ranges::copy_if(entry.involved, std::back_inserter(witness.alike), [&](Production production) {
     return std::ranges::count(entry.cause.productions, production) == 0;
   });
-  witness.is_guarded = guards[0] != guards[1];
+  const auto [one, other] = std::ranges::mismatch(witness.derivations[0], witness.derivations[1]);
+  const bool parts_at_guard =
+      one != witness.derivations[0].end() && users_.info(std::min(*one, *other)).is_guarded;
+  witness.is_guarded = parts_at_guard || guards[0] != guards[1];
   witness.start = users_.lhs(witness.derivations[0].front());
   witness.tokens = yield_of(users_, witness.derivations[0]);
   return witness;

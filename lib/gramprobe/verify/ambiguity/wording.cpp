@@ -8,6 +8,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/verify/ambiguity.hpp"
+#include "gramprobe/verify/witness_text.hpp"
 
 namespace gramprobe {
 namespace {
@@ -77,7 +78,16 @@ std::string headline(const Grammar& grammar, const AmbiguityCause& cause) {
   return opening + fmt::format("the parts of {} can divide the same tokens in two ways", first);
 }
 
-std::string operator_cure(PrecedenceStyle style, Kind kind) {
+std::string operator_cure(const Grammar& grammar, const AmbiguityCause& cause) {
+  const PrecedenceStyle style = grammar.precedence_style();
+  const Kind kind = cause.kind;
+  const auto has_level = [&](Production production) {
+    return grammar.info(production).precedence.has_value();
+  };
+  if (style == PrecedenceStyle::Yacc && std::ranges::all_of(cause.productions, has_level)) {
+    return "Bison compares an alternative with the token that comes next: declare that token too, with "
+           "`%left`, `%right` or `%nonassoc`";
+  }
   if (style == PrecedenceStyle::Yacc) {
     return kind == Kind::Associativity
                ? "declare the operator with `%left`, `%right` or `%nonassoc`, or give the alternative a "
@@ -92,8 +102,8 @@ std::string operator_cure(PrecedenceStyle style, Kind kind) {
              : "give each level its own rule, whose operands are the next tighter level";
 }
 
-std::string cure(PrecedenceStyle style, Kind kind) {
-  switch (kind) {
+std::string cure(const Grammar& grammar, const AmbiguityCause& cause) {
+  switch (cause.kind) {
     case Kind::DuplicateAlternative:
       return "remove one of the two";
     case Kind::Cycle:
@@ -104,9 +114,9 @@ std::string cure(PrecedenceStyle style, Kind kind) {
       return "let only one alternative match nothing";
     case Kind::Associativity:
     case Kind::Precedence:
-      return operator_cure(style, kind);
+      return operator_cure(grammar, cause);
     case Kind::DanglingElse:
-      return style == PrecedenceStyle::Yacc
+      return grammar.precedence_style() == PrecedenceStyle::Yacc
                  ? "give the ending's token a higher precedence than the short alternative, with "
                    "`%precedence`"
                  : "close the construct with a token, or allow only complete constructs before the ending";
@@ -118,21 +128,51 @@ std::string cure(PrecedenceStyle style, Kind kind) {
   return "put a separator between the parts, or let only one of them match what lies between";
 }
 
+/// Whether a Bison alternative has an operator whose declaration settles how it groups.
+bool is_declared_operator(const Grammar& grammar, Production production) {
+  const auto settles = [&](Symbol symbol) {
+    const auto level = symbol.is_terminal() ? grammar.info(symbol.terminal()).precedence : std::nullopt;
+    return level && level->associativity != Associativity::Unstated;
+  };
+  return grammar.info(production).precedence && std::ranges::any_of(grammar.rhs(production), settles);
+}
+
+/// A rule's operators are one cause. Naming all that are undeclared, whichever a search happened to meet,
+/// makes one more of them a new finding.
+std::string undeclared_operators(const Grammar& grammar, Nonterminal rule) {
+  std::vector<std::string> operators;
+  for (const Production production : grammar.alternatives(rule)) {
+    const Symbols rhs = grammar.rhs(production);
+    if (rhs.size() > 1 && (rhs.front() == rule || rhs.back() == rule) &&
+        !is_declared_operator(grammar, production)) {
+      operators.push_back(shown_alternative(grammar, production));
+    }
+  }
+  std::ranges::sort(operators);
+  return joined(operators, " | ");
+}
+
 std::string subject_of(const Grammar& grammar, const AmbiguityCause& cause) {
+  const bool is_of_operators = cause.kind == Kind::Precedence || cause.kind == Kind::Associativity;
   std::array<std::string, 2> names;
   for (const std::size_t side : {0U, 1U}) {
     const Production production = cause.productions[side];
-    names[side] = rule_name(grammar, grammar.lhs(production));
-    if (cause.kind != Kind::Precedence && cause.kind != Kind::Associativity) {
-      names[side] += " -> " + shown_alternative(grammar, production);
-    }
+    const Nonterminal lhs = grammar.lhs(production);
+    names[side] = fmt::format(
+        "{} -> {}", rule_name(grammar, lhs),
+        is_of_operators ? undeclared_operators(grammar, lhs) : shown_alternative(grammar, production));
   }
   std::ranges::sort(names);
-  return fmt::format("{}: {}", name_of(cause.kind), names[0] == names[1] ? names[0] : joined(names, " / "));
+  return fmt::format("{}: {}{}", name_of(cause.kind), names[0] == names[1] ? names[0] : joined(names, " / "),
+                     cause.kind == Kind::Boundary ? fmt::format(", part {}", cause.part + 1) : "");
 }
 
 std::vector<Label> labels_of(const Grammar& grammar, const AmbiguityCause& cause) {
   const auto [first, second] = cause.productions;
+  if (cause.kind == Kind::Boundary) {
+    return {
+        {grammar.span_at(grammar.item(first, cause.part)), "the trees end this part at different tokens"}};
+  }
   if (first == second) {
     const bool is_cycle = cause.kind == Kind::Cycle || cause.kind == Kind::NullableItems;
     return {
@@ -151,7 +191,7 @@ Diagnostic describe(const Grammar& grammar, const AmbiguityWitness& witness) {
                         .severity = witness.is_guarded ? Severity::Warning : Severity::Error,
                         .message = headline(grammar, witness.cause),
                         .labels = labels_of(grammar, witness.cause),
-                        .help = cure(grammar.precedence_style(), witness.cause.kind),
+                        .help = cure(grammar, witness.cause),
                         .subject = subject_of(grammar, witness.cause)};
   const std::string start =
       grammar.starts().size() > 1 ? " as " + ticked(rule_name(grammar, witness.start)) : "";
@@ -173,12 +213,15 @@ Diagnostic describe(const Grammar& grammar, const AmbiguityWitness& witness) {
     }
     diagnostic.notes.push_back(std::move(note));
   }
-  if (!witness.alike.empty()) {
-    std::vector<std::string> names;
-    for (const Production production : witness.alike) {
-      names.push_back(alternative(grammar, production));
+  std::vector<std::string> alike;
+  for (const Production production : witness.alike) {
+    // A declared operator can be at the root of both trees, with the fault in an undeclared one below.
+    if (witness.cause.kind != Kind::Associativity || !is_declared_operator(grammar, production)) {
+      alike.push_back(alternative(grammar, production));
     }
-    diagnostic.notes.push_back({"the same goes for " + listed(names)});
+  }
+  if (!alike.empty()) {
+    diagnostic.notes.push_back({"the same goes for " + listed(alike)});
   }
   if (witness.is_guarded) {
     diagnostic.notes.push_back(
@@ -217,7 +260,9 @@ std::string grounds(const AmbiguityResult& result) {
   }
   if (result.verdict == AmbiguityVerdict::Ambiguous) {
     const AmbiguityWitness& first = result.witnesses.front();
-    return fmt::format("{} found; the shortest witness{} has {}", counted(result.witnesses.size(), "cause"),
+    const bool is_guarded = std::ranges::all_of(result.witnesses, &AmbiguityWitness::is_guarded);
+    return fmt::format("{} found{}; the shortest witness{} has {}", counted(result.witnesses.size(), "cause"),
+                       is_guarded ? ", which predicates, resolvers or ordered choices may settle" : "",
                        first.is_shortest ? "" : " found", counted(first.tokens.size(), "token"));
   }
   if (!result.limit.empty()) {
@@ -258,6 +303,22 @@ Diagnostics ambiguity_diagnostics(const Grammar& grammar, const AmbiguityResult&
     diagnostics.push_back(describe(grammar, lost));
   }
   return diagnostics;
+}
+
+Diagnostics ambiguity_findings(const Language& language, const AmbiguityResult& result) {
+  Diagnostics findings = ambiguity_diagnostics(language.grammar(), result);
+  const std::uint32_t expected = language.syntax().expected_shift_reduce.value_or(0);
+  for (std::size_t index = 0; index < result.witnesses.size(); ++index) {
+    const std::optional<std::string> text = pasteable_text(language, result.witnesses[index].tokens);
+    if (text && text->size() <= kWidestSentence) {
+      findings[index].notes.front().rows.push_back({"as text", ticked(*text)});
+    }
+    if (expected > 0) {
+      findings[index].notes.push_back({fmt::format(
+          "`%expect {}` only silences Bison; a baseline accepts this finding in `check`", expected)});
+    }
+  }
+  return findings;
 }
 
 std::string ambiguity_summary(const Grammar& grammar, const AmbiguityResult& result) {

@@ -79,6 +79,20 @@ std::string attachment(const Grammar& grammar, const TwoTrees& trees) {
                      *here > *there ? "the nearest" : "an outer", token_phrase(grammar, trees.tokens[*here]));
 }
 
+/// Whether the first tree takes `production` anywhere with `token` next.
+bool takes_on(const Grammar& grammar, const TwoTrees& trees, Production production, Terminal token) {
+  const Derivation& tree = trees.derivations[0];
+  const std::vector<Extent> extents = extents_of(grammar, tree);
+  for (std::size_t node = 0; node < tree.size(); ++node) {
+    const std::size_t next = extents[node].first_token;
+    if (tree[node] == production &&
+        (next < trees.tokens.size() ? trees.tokens[next] : kEndOfInput) == token) {
+      return true;
+    }
+  }
+  return false;
+}
+
 /// The parts of the trees that differ; none if they are too large to take in.
 std::vector<Tree> drawn_trees(const Grammar& grammar, const TwoTrees& trees) {
   constexpr std::size_t kMostNodes = 60;
@@ -203,16 +217,20 @@ std::vector<Note> CauseWriter::ambiguity_notes(const Conflict& conflict, const C
     add_sentence_rows(language_, "two trees", trees->tokens, extents_of(grammar_, tree)[node].first_token,
                       cause);
   }
-  Note pick = picked_tree_note(*trees, picked);
+  const Production rival = productions[picked == productions[0] ? 1 : 0];
+  Note pick = picked_tree_note(*trees, picked, takes_on(grammar_, *trees, rival, conflict.cell.token));
   return pick.text.empty() ? std::vector{cause} : std::vector{cause, std::move(pick)};
 }
 
-Note CauseWriter::picked_tree_note(const TwoTrees& trees, Production picked) const {
+Note CauseWriter::picked_tree_note(const TwoTrees& trees, Production picked, bool needs_both) const {
   Note note{.trees = drawn_trees(grammar_, trees)};
   const std::string attached = attachment(grammar_, trees);
   if (!note.trees.empty() || !attached.empty()) {
-    note.text = fmt::format("{} picks {}{}", parser_that_takes(grammar_, picked),
-                            note.trees.empty() ? "one tree" : "the first tree", attached);
+    const std::string_view tree = note.trees.empty() ? "one tree" : "the first tree";
+    note.text = needs_both
+                    ? fmt::format("`{}` at • leads to {}{}; but that tree needs the other choice later",
+                                  choice_title(grammar_, picked), tree, attached)
+                    : fmt::format("{} picks {}{}", parser_that_takes(grammar_, picked), tree, attached);
   }
   return note;
 }

@@ -25,7 +25,7 @@ class CauseWriter {
   Note lookahead_note(const Conflict& conflict);
   Note unbounded_note(const Conflict& conflict);
   std::vector<Note> ambiguity_notes(const Conflict& conflict, const CellWitness& witness);
-  [[nodiscard]] Note picked_tree_note(const TwoTrees& trees, Production picked) const;
+  [[nodiscard]] Note picked_tree_note(const TwoTrees& trees, Production picked, bool needs_both) const;
 
   const Language& language_;
   const Grammar& grammar_;

@@ -137,7 +137,7 @@ Diagnostics ambiguities_only_in(const GrammarPair& pair, Version version,
                                 const Both<AmbiguityResult>& results) {
   const Version other = other_than(version);
   const auto describe = [&](Version side, const AmbiguityWitness& witness) {
-    return ambiguity_diagnostics(pair.side(side).grammar(), {.witnesses = {witness}}).front();
+    return ambiguity_findings(pair.side(side).language(), {.witnesses = {witness}}).front();
   };
   std::set<std::string> known;
   for (const AmbiguityWitness& witness : results[other].witnesses) {
