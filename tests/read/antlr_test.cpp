@@ -120,11 +120,10 @@ TEST(Antlr, GivesEachAlternativeItsOwnCommands) {
   EXPECT_TRUE(accepts(combined("s : A B; A : 'a' | ' ' -> skip | 'b' -> type(B);"), "a b"));
 }
 
-TEST(Antlr, SpellsATokenWithNoRuleAsItsNameButLast) {
+TEST(Antlr, SpellsAListedTokenWithNoRuleAsItsNameButLast) {
   EXPECT_TRUE(accepts(combined("tokens { INDENT } s : INDENT;"), "INDENT"));
-  const Language language = combined("s : ID | INDENT '!'; ID : [A-Z]+;");
-  EXPECT_TRUE(accepts(language, "INDENT"));
-  EXPECT_THAT(codes_of(language), ElementsAre("undefined-name"));
+  EXPECT_TRUE(accepts(combined("tokens { INDENT } s : ID | INDENT '!'; ID : [A-Z]+;"), "INDENT"));
+  EXPECT_THAT(codes_of(combined("s : ID | INDENT '!'; ID : [A-Z]+;")), ElementsAre("undefined-name"));
 }
 
 TEST(Antlr, StartsAtTheFirstUnusedRuleThatEndsInEof) {
@@ -198,6 +197,24 @@ TEST(Antlr, PointsAtMistakes) {
 TEST(Antlr, ReportsSeveralMistakesInOneRun) {
   EXPECT_THAT([] { combined("s : 'a' % ;\nt : \"b\";\nu : 'c';"); },
               ThrowsMessage<InputError>(AllOf(HasSubstr("2:9"), HasSubstr("3:5"))));
+}
+
+TEST(Antlr, WarnsOfATokenThatTheParserNeverSees) {
+  for (const std::string rules :
+       {"s : ID WS ID; WS : ' ' -> skip;", "s : ID ' ' WS; WS : ' ' -> channel(HIDDEN);",
+        "s : ID X; X : '1' -> type(ID);"}) {
+    EXPECT_THAT(codes_of(combined(rules + " ID : [a-z]+;")), ElementsAre("hidden-token")) << rules;
+  }
+  EXPECT_THAT(codes_of(combined("s : WS; WS : ' ' -> skip; TAB : '_' -> type(WS);")), IsEmpty());
+}
+
+TEST(Antlr, ScansNoTextToAFragmentOrAMisspeltToken) {
+  for (const std::string name : {"DIGIT", "NUMBR"}) {
+    const Language language = combined("s : " + name + "+ EOF; NUMBER : DIGIT; fragment DIGIT : [0-9];");
+    EXPECT_FALSE(accepts(language, name));
+    EXPECT_FALSE(language.lexicon().can_spell(language.grammar().find(name)->terminal()));
+  }
+  EXPECT_TRUE(accepts(combined("s : WORD;"), "WORD"));
 }
 
 }  // namespace

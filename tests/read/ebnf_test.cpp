@@ -121,5 +121,25 @@ TEST(Pgen, StartsAtEveryInputRule) {
   EXPECT_EQ(grammar.name(grammar.starts().back()), "eval_input");
 }
 
+TEST(W3c, ReadsBracketsAroundSymbolsAsAnOption) {
+  for (const std::string option : {"[sign]", "[ sign ]", "['-']", "['-' digit*]", "[sign [sign]]"}) {
+    const std::string text = "int ::= " + option + " digit+\nsign ::= '-'\ndigit ::= [0-9] | [#x41] | [a-f]";
+    const Language language = language_of(text);
+    EXPECT_TRUE(accepts_text(language, "-12") && accepts_text(language, "12")) << option;
+    EXPECT_FALSE(accepts_text(language, "s12")) << option;
+    EXPECT_THAT(remarks_on(text), ::testing::Contains(HasSubstr("read as an option"))) << option;
+  }
+  EXPECT_TRUE(accepts_text(language_of("decl ::= 'var' ID ['=' ID] ';'\nID ::= [a-z]+"), "var x = y;"));
+  EXPECT_TRUE(accepts_text(language_of("<n> ::= [<sign>] [0-9]+\n<sign> ::= '-'"), "1"));
+}
+
+TEST(W3c, KeepsClassesThatHoldQuotesOrLetters) {
+  const std::string text = "s ::= ['] [\"'] [aeiou] [^s] [']";
+  EXPECT_TRUE(accepts_text(read_language(text, "inline", {.notation = "w3c"}), "'\"ex'"));
+  EXPECT_THAT(remarks_on(text, {.notation = "w3c"}), ElementsAre(HasSubstr("character level")));
+  EXPECT_THAT(remarks_on("int ::= [sign] [0-9]+"),
+              ::testing::Contains(HasSubstr("read as a character class")));
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

@@ -181,5 +181,21 @@ TEST(Flex, RefusesDefinitionsThatDoubleOverAndOver) {
   EXPECT_THAT(messages(scanner + "%%\n{d40} return A;"), HasSubstr("limit"));
 }
 
+TEST(Flex, AssumesThatAnUnknownMacroReturnsTheTokenItIsGiven) {
+  EXPECT_EQ(scan("a { RET(A); }\nb { n++; EMIT(B, yytext) }\np RETURN('+');", "abp"), "A B '+'");
+  EXPECT_THAT(messages("%%\na { RET(A); }"), HasSubstr("`RET` is taken to return the token"));
+  EXPECT_THAT(messages("%%\na { RETURN_WORD; }"), HasSubstr("`RETURN_WORD` is not defined here"));
+  EXPECT_EQ(scan("a { count(B); return A; }\nb { append('+'); }", "ab"), "A");
+}
+
+TEST(Flex, TellsErrorReportsFromBookkeepingAndWarnsOfAGuess) {
+  EXPECT_EQ(scan("a return A;\nb { lineno++; clear_error_flag(); }", "aba"), "A A");
+  for (const std::string action : {"lex_error(1);", "puts(\"Illegal\");"}) {
+    EXPECT_EQ(scan("a return A;\nb+ " + action, "aba"), "A YYUNDEF A");
+    EXPECT_THAT(messages("%%\nb " + action), HasSubstr("seems to report an error"));
+  }
+  EXPECT_THAT(messages("%%\nb yyerror(\"Illegal\");"), ::testing::Not(HasSubstr("seems")));
+}
+
 }  // namespace
 }  // namespace gramprobe

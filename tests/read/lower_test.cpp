@@ -188,12 +188,12 @@ TEST(Lowering, KeepsTheSentencesOfRulesReadAsAutomata) {
   }
 }
 
-TEST(Lowering, GivesADifferenceOneTreeForEachSentence) {
+TEST(Lowering, KeepsTheSentencesOfADifferenceAndTheirAmbiguity) {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     Syntax syntax = random_syntax(seed, "ab");
     syntax.is_character_level = seed % 2 == 0;
     std::map<std::string, Strings> no_rules;
-    Strings expected = without_counts(meaning(syntax.rules[1].alternatives[0].body, no_rules));
+    Strings expected = meaning(syntax.rules[1].alternatives[0].body, no_rules);
     for (const auto& removed : meaning(syntax.rules[2].alternatives[0].body, no_rules)) {
       expected.erase(removed.first);
     }
@@ -237,6 +237,13 @@ TEST(Lowering, MakesOneTerminalOfADeclaredNameAndLiteral) {
   EXPECT_EQ(flat_text(grammar), "S -> PLUS | PLUS S");
   EXPECT_EQ(grammar.find("'+'"), grammar.find("PLUS"));
   EXPECT_TRUE(grammar.find("UNUSED"));
+}
+
+TEST(Lowering, WarnsOfAnAmbiguityThatAnExceptionLeavesIn) {
+  const std::string rules = "\na ::= b | c | 'y'\nb ::= 'x'\nc ::= 'x'";
+  EXPECT_EQ(meaning(grammar_of("s ::= a - 'y'" + rules)), (Strings{{"x", 2}}));
+  EXPECT_THAT(remarks_on("s ::= a - 'y'" + rules), ElementsAre(HasSubstr("more than one way")));
+  EXPECT_THAT(remarks_on("s ::= a - 'x'" + rules), ::testing::IsEmpty());
 }
 
 }  // namespace

@@ -8,6 +8,8 @@
 namespace gramprobe::testing {
 namespace {
 
+using ::testing::AllOf;
+using ::testing::Contains;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
@@ -31,8 +33,8 @@ TEST(Textbook, KeepsScatteredAlternativesInSourceOrder) {
 }
 
 TEST(Textbook, ReadsBareSignsAsTerminalsWithoutRemark) {
-  const std::string text = "E -> E + T | T\nT -> ( E ) | { E } | [ E ] | T * | T ++ | id := E";
-  EXPECT_EQ(flat_text(text), "E -> E + T | T; T -> ( E ) | { E } | [ E ] | T * | T ++ | id := E");
+  const std::string text = "E -> E + T | T\nT -> ( E ) | { id } | T [ ] | T * | T ++ | id := E";
+  EXPECT_EQ(flat_text(text), "E -> E + T | T; T -> ( E ) | { id } | T [ ] | T * | T ++ | id := E");
   EXPECT_THAT(remarks_on(text), IsEmpty());
 }
 
@@ -153,6 +155,49 @@ TEST(Textbook, TakesTokenLinesFromALexerFile) {
   const FileReader files = [](const std::string&) { return "# words\n%token id /[a-z]+/i\n"; };
   const Language language = read_language("S -> id = id", "inline", {.lexer_path = "tokens", .files = files});
   EXPECT_TRUE(accepts_text(language, "Left = right"));
+}
+
+TEST(Textbook, NotesBracketsAndSignsThatACourseMayMeanAsEbnf) {
+  for (const std::string text :
+       {"<n> ::= <d> { <d> }\n<d> ::= 0", "<s> ::= if e then <s> [ else <s> ] | x", "E -> T { + T }\nT -> x",
+        "E -> T [ + E ]\nT -> x", "<n> ::= <d>+\n<d> ::= 0", "S -> A*\nA -> a", "B -> { L }\nL -> x"}) {
+    EXPECT_THAT(remarks_on(text), ElementsAre(AllOf(StartsWith("note"), HasSubstr("--notation wirth"))))
+        << text;
+  }
+  EXPECT_EQ(flat_text("E -> x { + x }"), "E -> x { + x }");
+}
+
+TEST(Textbook, ReadsASlashAmongQuotedTerminalsAsABar) {
+  EXPECT_EQ(flat_text("s ::= 'a' / 'b' s"), "s -> 'a' | 'b' s");
+  for (const std::string text : {"s ::= 'a' / 'b'", "term = \"x\" / \"y\" .", "s = {'a'} / 'b' ."}) {
+    EXPECT_THAT(remarks_on(text), Contains(HasSubstr("`/` was read as `|`"))) << text;
+  }
+}
+
+TEST(Textbook, WarnsOfASlashWhereThereIsNoBar) {
+  EXPECT_THAT(remarks_on("S -> aSb / ab"), Contains(StartsWith("warning 1:10 `/` was read as a terminal")));
+  EXPECT_THAT(remarks_on("E -> E / x | x"), IsEmpty());
+}
+
+TEST(Textbook, TakesTheBarsAndSpacesOfLatex) {
+  for (const std::string bar : {"\\mid", "\\vert", "\\|", "\n\\mid"}) {
+    const std::string text = "S \\rightarrow a\\,S b " + bar + " \\varepsilon \\\\";
+    EXPECT_EQ(flat_text(text), "S -> a S b | ε") << bar;
+    EXPECT_THAT(remarks_on(text), IsEmpty()) << bar;
+  }
+  EXPECT_EQ(grammar_of("R -> R \\| R | a").productions().size(), 2U);
+}
+
+TEST(Textbook, NotesThatNullIsATerminalUnlessItIsSurelyAValue) {
+  EXPECT_THAT(remarks_on("S -> a S b | null"), ElementsAre(HasSubstr("`null` was read as a terminal")));
+  EXPECT_THAT(remarks_on("S->aSb|nil"), Contains(HasSubstr("`nil` was read as a terminal")));
+  EXPECT_THAT(remarks_on("V -> ( V ) | true | null"), IsEmpty());
+}
+
+TEST(Textbook, NotesAWordThatMayBeSeveralLetters) {
+  for (const std::string text : {"<S> ::= a<S>b | ab", "S -> a S b | ab"}) {
+    EXPECT_THAT(remarks_on(text), ElementsAre(HasSubstr("`ab` was read as one terminal"))) << text;
+  }
 }
 
 }  // namespace

@@ -14,6 +14,16 @@ void Guesses::tell(const std::string& topic, const Span& place, std::string read
   }
 }
 
+void Guesses::tell_of_slash(const Span& place, Slash reading) {
+  if (reading == Slash::Choice) {
+    tell("slash", place, "`/` was read as `|`, since the terminals are in quotes",
+         "if it is a terminal, write `'/'`");
+  } else {
+    tell("bare slash", place, "`/` was read as a terminal",
+         "if it separates alternatives, write `|`; if not, write `'/'`", Severity::Warning);
+  }
+}
+
 void Guesses::skip_prose(const Span& line, bool is_above_rules) {
   constexpr std::size_t kMostLinesShown = 4;
   const std::string otherwise =

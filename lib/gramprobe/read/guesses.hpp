@@ -1,6 +1,7 @@
 /// Telling the user where a file could be read in two ways, and which was taken.
 #pragma once
 
+#include <cstdint>
 #include <set>
 #include <string>
 #include <string_view>
@@ -9,6 +10,8 @@
 
 namespace gramprobe {
 
+enum class Slash : std::uint8_t { Choice, Terminal };
+
 class Guesses {
  public:
   explicit Guesses(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
@@ -16,6 +19,9 @@ class Guesses {
   /// Says what was read, and how to get the other reading: once for each topic, at its first place.
   void tell(const std::string& topic, const Span& place, std::string reading, std::string otherwise,
             Severity severity = Severity::Note);
+
+  /// How a bare `/` that may stand for `|` was read.
+  void tell_of_slash(const Span& place, Slash reading);
 
   /// A line that is no rule. Above the rules that is usual; among them it may be a slip, so it is a warning.
   void skip_prose(const Span& line, bool is_above_rules);

@@ -83,6 +83,7 @@ class Surveyor {
     end_rule();
     is_in_rule_ = true;
     ++survey_.rules;
+    survey_.names.insert(head.name);
     survey_.has_bnf_arrow = survey_.has_bnf_arrow || head.arrow_span.text() == "::=";
     survey_.has_angle_names = survey_.has_angle_names || head.name.starts_with('<');
     survey_.has_pgen_start = survey_.has_pgen_start || head.name.ends_with("_input");
@@ -188,8 +189,13 @@ class Surveyor {
       add_item(Last::Item);
       return true;
     }
-    if (take_word(cursor_).empty()) {
+    const std::string_view word = take_word(cursor_);
+    if (word.empty()) {
       return false;
+    }
+    if (word.size() > 1 && !is_digit(static_cast<char32_t>(word.front())) &&
+        (open_.empty() || open_.back().sign == '{')) {
+      survey_.names.emplace(word);
     }
     if (Cursor ahead = cursor_; !take_primes(ahead).empty() &&
                                 (survey_.quotes == 0 || ahead.at_line_end() || is_blank(ahead.peek()))) {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <set>
+#include <string>
 
 #include "gramprobe/read/rule_head.hpp"
 
@@ -36,6 +38,7 @@ struct Survey {
   std::size_t options = 0;    ///< `[a b]`
   std::size_t braces = 0;     ///< `{a b}`
   Span first_operator{};
+  std::set<std::string, std::less<>> names{};  ///< Of the rules, and longer words outside `[ ]`.
 
   [[nodiscard]] bool is_terminated() const {
     return 2 * (semicolon_ends + full_stop_ends) >= rules && rules > 0;

@@ -66,6 +66,8 @@ class TokenMaker {
     for (const Expression* use : first_uses_) {
       if (use->kind == Kind::Name && !declared_.contains(use->text)) {
         add_undefined(*use);
+      } else {
+        check_that_parser_sees(*use);
       }
     }
     syntax_.lexical.skips_white_space = false;
@@ -175,7 +177,30 @@ class TokenMaker {
     }
     if (rule.action == Action::Emit) {
       declared_.insert(rule.emits.text);
+      emitted_.insert(rule.emits.text);
     }
+    actions_.try_emplace(rule.name, rule.action);
+  }
+
+  void check_that_parser_sees(const Expression& use) {
+    const auto alias = aliases_.find(use.text);
+    if (use.kind == Kind::Literal && alias == aliases_.end()) {
+      return;
+    }
+    const std::string& name = use.kind == Kind::Literal ? alias->second : use.text;
+    if (!emitted_.insert(name).second) {  // One warning serves for its name and its literal.
+      return;
+    }
+    const Action action = actions_.at(name);
+    const std::string_view fate = action == Action::Skip   ? "skipped or hidden"
+                                  : action == Action::More ? "joined to the next token"
+                                                           : "given another type";
+    diagnostics_.push_back(
+        diagnose(Severity::Warning, "hidden-token", use.span,
+                 fmt::format("{} is {}, so the parser never sees it", ticked(name), fate),
+                 "remove it from the parser rules, or remove the command from its lexer rule"));
+    diagnostics_.back().labels.push_back({.span = lexer_rules_.at(name)->name, .text = "its lexer rule"});
+    diagnostics_.back().subject = name;
   }
 
   void add_undefined(const Expression& use) {
@@ -188,8 +213,10 @@ class TokenMaker {
                    is_fragment ? "remove `fragment` from its rule" : advice_for(use.text)));
       diagnostics_.back().subject = use.text;
     }
-    syntax_.lexical.rules.push_back(
-        {.name = use.text, .pattern = {.kind = Kind::Literal, .text = use.text}, .emits = {use.text}});
+    const bool is_spelled = listed_tokens_.contains(use.text) || file_.lexer_rules.empty();
+    Expression pattern =
+        is_spelled ? Expression{.kind = Kind::Literal, .text = use.text} : make_characters({}, {});
+    syntax_.lexical.rules.push_back({.name = use.text, .pattern = std::move(pattern), .emits = {use.text}});
   }
 
   std::string advice_for(const std::string& name) {
@@ -211,6 +238,8 @@ class TokenMaker {
   std::unordered_set<std::string> used_names_;
   std::unordered_set<std::string> used_literals_;
   std::unordered_set<std::string> declared_;
+  std::unordered_set<std::string> emitted_;
+  std::unordered_map<std::string, Action> actions_;
   std::unordered_set<std::string_view> listed_tokens_;
   std::unordered_map<std::string_view, const WrittenRule*> lexer_rules_;
   std::unordered_map<std::string, std::string> aliases_;  ///< From a literal's text to a token's name.

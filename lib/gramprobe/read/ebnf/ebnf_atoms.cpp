@@ -5,6 +5,7 @@
 
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/read/builders.hpp"
+#include "gramprobe/read/ebnf/ebnf_brackets.hpp"
 
 namespace gramprobe {
 namespace {
@@ -49,8 +50,7 @@ std::optional<Expression> EbnfAtoms::take_single() {
     atom = make_literal(std::move(text), cursor_.span_from(begin));
   } else if (const std::optional<char32_t> code = take_code()) {
     atom = make_characters(CharSet(*code), cursor_.span_from(begin));
-  } else if (cursor_.peek() == '[' &&
-             (scanner_.is(Notation::W3c) || (!scanner_.is(Notation::Pgen) && at_character_class(cursor_)))) {
+  } else if (at_class()) {
     CharSet characters = take_class();
     atom = make_characters(std::move(characters), cursor_.span_from(begin));
   }
@@ -95,6 +95,26 @@ std::optional<char32_t> EbnfAtoms::take_code() {
     cursor_.fail(cursor_.span_from(begin), "Unicode ends at #x10FFFF");
   }
   return code;
+}
+
+bool EbnfAtoms::at_class() {
+  if (cursor_.peek() != '[' || scanner_.is(Notation::Pgen)) {
+    return false;
+  }
+  const BracketContent content = bracket_content(cursor_, scanner_.survey());
+  if (!scanner_.is(Notation::W3c)) {
+    return content != BracketContent::Symbols && at_character_class(cursor_);
+  }
+  if (content == BracketContent::Symbols) {
+    scanner_.guesses().tell("option", cursor_.here(),
+                            "these brackets were read as an option, since they hold symbols",
+                            "for a character class, write its characters as codes, such as `[#x61#x62]`");
+  } else if (content == BracketContent::Word) {
+    scanner_.guesses().tell("class", cursor_.here(),
+                            "these brackets were read as a character class, since no rule has that name",
+                            "for an option, write `?` after the name");
+  }
+  return content != BracketContent::Symbols;
 }
 
 CharSet EbnfAtoms::take_class() {

@@ -18,6 +18,7 @@ class EbnfAtoms {
   [[nodiscard]] std::optional<Expression> take_single();
   [[nodiscard]] std::string take_text();
   [[nodiscard]] std::optional<char32_t> take_code();
+  [[nodiscard]] bool at_class();
   [[nodiscard]] CharSet take_class();
   [[nodiscard]] char32_t take_class_member(bool has_escapes);
   void tell_of_escapes(std::size_t begin);

@@ -92,7 +92,18 @@ bool EbnfExpressions::at_ordered_choice() const {
   return scanner_.is(Notation::W3c) && cursor_.peek() == '/';
 }
 
+/// Where every other sign is quoted, a bare `/` is no terminal.
+bool EbnfExpressions::at_slash_for_bar() const {
+  const Survey& survey = scanner_.survey();
+  return scanner_.is(Notation::Wirth) && cursor_.peek() == '/' && survey.quotes > 0 &&
+         survey.stray_signs == survey.slashes;
+}
+
 bool EbnfExpressions::accept_bar() {
+  if (at_slash_for_bar()) {
+    scanner_.guesses().tell_of_slash(cursor_.here(), Slash::Choice);
+    return scanner_.accept("/");
+  }
   if (at_ordered_choice()) {
     scanner_.guesses().tell(
         "ordered choice", cursor_.here(),
@@ -111,8 +122,8 @@ bool EbnfExpressions::at_close() const {
 
 bool EbnfExpressions::at_sequence_end(bool is_first) const {
   const char32_t next = cursor_.peek();
-  const bool is_bar =
-      next == '|' || at_ordered_choice() || (is_one_of(next, U"/!") && scanner_.is(Notation::Iso));
+  const bool is_bar = next == '|' || at_ordered_choice() || (!is_first && at_slash_for_bar()) ||
+                      (is_one_of(next, U"/!") && scanner_.is(Notation::Iso));
   if (cursor_.at_end() || is_bar || at_close() || scanner_.at_directive() || scanner_.at_scanner_hint() ||
       (scanner_.at_terminator() && (depth_ == 0 || !has_bare_signs_))) {
     return true;
@@ -313,6 +324,9 @@ Expression EbnfExpressions::read_sign() {
     cursor_.take_while([](char32_t each) { return is_one_of(each, U"&*+-:=>"); });
   }
   const Span sign = cursor_.span_from(begin);
+  if (sign.text() == "/" && scanner_.survey().bars == 0) {
+    scanner_.guesses().tell_of_slash(sign, Slash::Terminal);
+  }
   scanner_.skip_gap();
   return make_literal(std::string(sign.text()), sign);
 }

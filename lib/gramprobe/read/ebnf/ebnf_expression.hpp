@@ -22,6 +22,7 @@ class EbnfExpressions {
   [[nodiscard]] Expression read_sequence(const Span& opening);
   [[nodiscard]] bool at_sequence_end(bool is_first) const;
   [[nodiscard]] bool at_ordered_choice() const;
+  [[nodiscard]] bool at_slash_for_bar() const;
   [[nodiscard]] bool at_close() const;
   [[nodiscard]] Expression read_difference();
   [[nodiscard]] Expression read_repetition();

@@ -7,6 +7,7 @@
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/code.hpp"
+#include "gramprobe/read/flex/flex_idioms.hpp"
 
 namespace gramprobe {
 namespace {
@@ -111,22 +112,20 @@ std::vector<Statement> statements_of(const Words& words) {
   return statements;
 }
 
-/// Such as `yyerror(...)`, `fatal(...)`, `throw ...` or `printf("Illegal character")`.
-bool reports_error(const Words& statement) {
-  for (std::size_t index = 0; index < statement.size(); ++index) {
-    std::string word = statement[index];
-    std::ranges::transform(word, word.begin(), [](unsigned char each) { return std::tolower(each); });
-    const auto has = [&](std::string_view part) { return word.find(part) != std::string::npos; };
-    const bool is_call = word_at(statement, index + 1) == "(";
-    if (word == "throw" || (is_call && (has("error") || has("fatal") || word == "exit" || word == "abort"))) {
-      return true;
-    }
-    if (word.starts_with('"') && (has("error") || has("illegal") || has("invalid") || has("unexpected") ||
-                                  has("unknown") || has("unrecogni"))) {
-      return true;
-    }
+/// What an action comes to if it runs to its end.
+FlexResult result_at_end(const std::vector<Statement>& statements, FlexAction& action) {
+  ErrorSign sign = ErrorSign::None;
+  for (const Statement& statement : statements) {
+    sign = std::max(sign, statement.is_conditional ? ErrorSign::None : error_sign_in(statement.words));
   }
-  return false;
+  if (sign == ErrorSign::Likely) {
+    action.doubts.emplace_back("it seems to report an error, so its text is taken to be invalid");
+  }
+  return {.kind = sign == ErrorSign::None ? FlexResult::Kind::Nothing : FlexResult::Kind::Error};
+}
+
+bool always_returns(const Statement& statement) {
+  return !statement.is_conditional && is_one_of(word_at(statement.words, 0), {"return", "yyterminate"});
 }
 
 bool names_first_character(const Words& expression) {
@@ -339,35 +338,68 @@ std::vector<FlexResult> FlexActions::returned(const Words& expression) const {
   return results;
 }
 
+std::vector<FlexResult> FlexActions::handed_over(const Words& statement, FlexAction& action) const {
+  const std::string name(word_at(statement, 0));
+  const bool is_capitals =
+      std::ranges::none_of(name, [](unsigned char each) { return std::islower(each) != 0; });
+  const bool is_like_return = is_named_like_return(name);
+  const bool is_call =
+      word_at(statement, 1) == "(" || (is_capitals && is_like_return && word_at(statement, 1) != "=");
+  if (!is_call || mode_change_at(statement, 0) || error_sign_in(statement) != ErrorSign::None) {
+    return {};
+  }
+  const Words arguments(statement.begin() + 1, statement.end());
+  std::vector<FlexResult> results = mentioned(arguments);
+  if (!is_like_return) {  // `append('x')` hands over no token.
+    std::erase_if(results, [](const FlexResult& each) { return each.kind != FlexResult::Kind::Token; });
+  } else if (results.empty() && names_first_character(arguments)) {
+    results.push_back({.kind = FlexResult::Kind::FirstCharacter});
+  }
+  if (!results.empty()) {
+    action.doubts.push_back(ticked(name) + " is taken to return the token that it is given");
+  } else if (is_like_return && !functions_.contains(name)) {
+    action.doubts.push_back(ticked(name) + " is not defined here, and is taken to return nothing");
+  }
+  return results;
+}
+
+std::vector<FlexResult> FlexActions::results_of(const Words& statement, bool may_hand_over,
+                                                FlexAction& action) const {
+  const std::string_view first = word_at(statement, 0);
+  if (first == "yyterminate") {
+    return {{.kind = FlexResult::Kind::End}};
+  }
+  if (first != "return") {
+    return may_hand_over ? handed_over(statement, action) : std::vector<FlexResult>();
+  }
+  const Words expression(statement.begin() + 1, statement.end());
+  std::vector<FlexResult> found = returned(expression);
+  if (found.empty()) {
+    action.doubts.push_back(ticked(printable(joined(expression, ""))) + " is no token of the grammar");
+    found.push_back({.kind = FlexResult::Kind::Error});
+  }
+  return found;
+}
+
 FlexAction FlexActions::understand(const Span& code) const {
   FlexAction action;
   std::vector<FlexResult> results;
-  FlexResult at_the_end;
   bool reaches_the_end = true;
-  const Words words = expanded(words_of(code));
-  for (const Statement& statement : statements_of(words)) {
+  const std::vector<Statement> statements = statements_of(expanded(words_of(code)));
+  const bool may_hand_over = std::ranges::none_of(statements, always_returns);
+  for (const Statement& statement : statements) {
     note_side_effects(statement, action);
     const std::string_view first = word_at(statement.words, 0);
     const auto function = functions_.find(std::string(first));
     if (function != functions_.end() && function->second.moves_input) {
       action.doubts.push_back(ticked(first) + " reads input by itself, which is not followed");
     }
-    if (first == "return" || first == "yyterminate") {
-      const Words expression =
-          first == "return" ? Words(statement.words.begin() + 1, statement.words.end()) : Words{"0"};
-      std::vector<FlexResult> found = returned(expression);
-      if (found.empty()) {
-        action.doubts.push_back(ticked(printable(joined(expression, ""))) + " is no token of the grammar");
-        found.push_back({.kind = FlexResult::Kind::Error});
-      }
-      std::ranges::move(found, std::back_inserter(results));
-      reaches_the_end = reaches_the_end && statement.is_conditional;
-    } else if (!statement.is_conditional && reports_error(statement.words)) {
-      at_the_end.kind = FlexResult::Kind::Error;
-    }
+    std::vector<FlexResult> found = results_of(statement.words, may_hand_over, action);
+    reaches_the_end = reaches_the_end && (found.empty() || statement.is_conditional);
+    std::ranges::move(found, std::back_inserter(results));
   }
   if (reaches_the_end) {
-    results.push_back(at_the_end);
+    results.push_back(result_at_end(statements, action));
   }
   choose_result(results, action);
   return action;

@@ -77,6 +77,11 @@ class FlexActions {
   [[nodiscard]] std::vector<FlexResult> mentioned(const Words& expression) const;
   [[nodiscard]] std::vector<FlexResult> returned(const Words& expression) const;
 
+  /// What a statement such as `RET(NUMBER)` is taken to return, with a doubt.
+  [[nodiscard]] std::vector<FlexResult> handed_over(const Words& statement, FlexAction& action) const;
+  [[nodiscard]] std::vector<FlexResult> results_of(const Words& statement, bool may_hand_over,
+                                                   FlexAction& action) const;
+
   FlexNames names_;
   std::unordered_map<std::string, Macro> macros_;
   std::unordered_map<std::string, Function> functions_;

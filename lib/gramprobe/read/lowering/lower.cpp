@@ -238,18 +238,30 @@ class Lowering {
   }
 
   void append_except(const Expression& except, ProductionInfo& out) {
-    const std::optional<RuleAutomaton> automaton = difference_automaton(except, table_, limit_);
-    if (!automaton) {
+    const std::optional<DifferenceAutomata> automata = difference_automata(except, table_, limit_);
+    if (!automata) {
       diagnostics_.push_back(diagnose(Severity::Warning, "exception-ignored", except.span,
                                       fmt::format("{} is not left out here, so results may include it",
                                                   ticked(label_of(except.items[1]))),
                                       "an exception is followed only if neither side uses a recursive rule"));
       append(except.items[0], out);
-    } else if (const std::optional<SymbolSet> symbols = as_set(*automaton)) {
+    } else if (!automata->ambiguous.accepts_nothing()) {
+      diagnostics_.push_back(
+          diagnose(Severity::Warning, "ambiguous-exception", except.span,
+                   fmt::format("{} matches some of this input in more than one way",
+                               ticked(label_of(except.items[0]))),
+                   "trees do not show the rules inside `A - B`, so such input gets two that look alike"));
+      const Nonterminal entry = add_helper(Construct::State, except);
+      add_states(automata->all, entry, except);
+      const Nonterminal second_way = add_helper(Construct::State, except);
+      add_states(automata->ambiguous, second_way, except);
+      add_to(entry, {.rhs = {second_way}, .span = except.span, .symbol_spans = {except.span}});
+      push(entry, except.span, out);
+    } else if (const std::optional<SymbolSet> symbols = as_set(automata->all)) {
       push(symbol_for(*symbols, except), except.span, out);
     } else {
       const Nonterminal entry = add_helper(Construct::State, except);
-      add_states(*automaton, entry, except);
+      add_states(automata->all, entry, except);
       push(entry, except.span, out);
     }
   }

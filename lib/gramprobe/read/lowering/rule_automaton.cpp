@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
@@ -83,6 +84,7 @@ struct Expansion {
 };
 
 /// A nondeterministic automaton that accepts what leads to `kAccept` and does not also lead to `kReject`.
+/// It has one path for each tree of the expression.
 class Draft {
  public:
   static constexpr State kFirst{0};
@@ -103,21 +105,22 @@ class Draft {
     }
   }
 
-  RuleAutomaton difference(const Expression& except) {
+  DifferenceAutomata difference(const Expression& except) {
     connect(except.items[0], kFirst, kAccept);
     connect(except.items[1], kFirst, kReject);
-    return finish();
+    return {.all = finish(1), .ambiguous = finish(2)};
   }
 
-  RuleAutomaton finish() {
+  /// For the strings with at least so many paths. A subset holds a state once for each path, up to that many.
+  RuleAutomaton finish(std::ptrdiff_t paths) {
     RuleAutomaton automaton;
     std::vector<std::vector<State>> subsets{{kFirst}};
     std::map<std::vector<State>, State> known{{subsets.front(), State(0)}};
     while (automaton.states.size() < subsets.size()) {
-      const std::vector<State> members = closure(subsets[automaton.states.size()]);
-      RuleAutomaton::StateInfo state{.accepts = std::ranges::binary_search(members, kAccept) &&
+      const std::vector<State> members = closure(subsets[automaton.states.size()], paths);
+      RuleAutomaton::StateInfo state{.accepts = std::ranges::count(members, kAccept) == paths &&
                                                 !std::ranges::binary_search(members, kReject)};
-      for (Move& move : moves(members)) {
+      for (Move& move : moves(members, paths)) {
         const auto [entry, is_new] = known.emplace(move.targets, subsets.size());
         if (is_new) {
           subsets.push_back(std::move(move.targets));
@@ -166,7 +169,9 @@ class Draft {
     } else if (expression.kind == Kind::Repeat) {
       connect_repeat(expression, from, to);
     } else if (expression.kind == Kind::Except) {
-      embed(Draft(expansion_, true).difference(expression), from, to);
+      const DifferenceAutomata inner = Draft(expansion_, true).difference(expression);
+      embed(inner.all, from, to);
+      embed(inner.ambiguous, from, to);
     } else {
       connect_leaf(expression, from, to);
     }
@@ -227,13 +232,16 @@ class Draft {
   }
 
   /// In ascending order.
-  std::vector<State> closure(std::vector<State> members) {
-    std::unordered_set<State> seen(members.begin(), members.end());
+  std::vector<State> closure(std::vector<State> members, std::ptrdiff_t paths) {
+    std::unordered_map<State, std::ptrdiff_t> arrivals;
+    for (const State member : members) {
+      ++arrivals[member];
+    }
     for (std::size_t next = 0; next < members.size(); ++next) {
       const Node& node = nodes_[members[next]];
       expansion_.limit.charge(1 + node.edges.size() + node.free_moves.size(), expansion_.cause);
       for (const State target : node.free_moves) {
-        if (seen.insert(target).second) {
+        if (++arrivals[target] <= paths) {
           members.push_back(target);
         }
       }
@@ -243,7 +251,7 @@ class Draft {
   }
 
   /// In source order.
-  [[nodiscard]] std::vector<Move> moves(const std::vector<State>& members) const {
+  [[nodiscard]] std::vector<Move> moves(const std::vector<State>& members, std::ptrdiff_t paths) const {
     std::vector<Move> moves;
     std::map<Symbol, std::size_t> by_symbol;
     for (const State member : members) {
@@ -257,7 +265,13 @@ class Draft {
     }
     for (Move& move : moves) {
       std::ranges::sort(move.targets);
-      move.targets.erase(std::unique(move.targets.begin(), move.targets.end()), move.targets.end());
+      std::vector<State> kept;
+      for (const State target : move.targets) {
+        if (std::ssize(kept) < paths || *(kept.end() - paths) != target) {
+          kept.push_back(target);
+        }
+      }
+      move.targets = std::move(kept);
     }
     std::ranges::stable_sort(moves, {}, [](const Move& move) { return move.written->span.begin(); });
     return moves;
@@ -302,14 +316,14 @@ RuleAutomaton rule_automaton(std::span<const Expression* const> bodies, const Sy
   if (!expansion.is_regular) {
     throw InputError("limit", expansion.cause, "this rule is nested too deeply to be read as an automaton");
   }
-  return draft.finish();
+  return draft.finish(1);
 }
 
-std::optional<RuleAutomaton> difference_automaton(const Expression& except, const SymbolTable& table,
-                                                  SizeLimit& limit) {
+std::optional<DifferenceAutomata> difference_automata(const Expression& except, const SymbolTable& table,
+                                                      SizeLimit& limit) {
   Expansion expansion{.table = table, .limit = limit, .cause = except.span};
-  RuleAutomaton automaton = Draft(expansion, true).difference(except);
-  return expansion.is_regular ? std::optional(std::move(automaton)) : std::nullopt;
+  DifferenceAutomata automata = Draft(expansion, true).difference(except);
+  return expansion.is_regular ? std::optional(std::move(automata)) : std::nullopt;
 }
 
 }  // namespace gramprobe

@@ -28,6 +28,10 @@ struct RuleAutomaton {
   };
 
   IdVector<State, StateInfo> states{};
+
+  [[nodiscard]] bool accepts_nothing() const {
+    return !states[State(0)].accepts && states[State(0)].edges.empty();
+  }
 };
 
 /// The same language with the fewest states. The edges of each state must have distinct symbols.
@@ -37,8 +41,15 @@ struct RuleAutomaton {
 [[nodiscard]] RuleAutomaton rule_automaton(std::span<const Expression* const> bodies,
                                            const SymbolTable& table, SizeLimit& limit);
 
+/// A deterministic automaton gives each string one tree, which would hide an ambiguity in the `A` of `A - B`.
+struct DifferenceAutomata {
+  RuleAutomaton all{};
+  RuleAutomaton ambiguous{};  ///< Those of the strings that `A` derives in more than one way.
+};
+
 /// For an Except node, over terminals: the rules that it names are written out. Nothing if one is recursive.
-[[nodiscard]] std::optional<RuleAutomaton> difference_automaton(const Expression& except,
-                                                                const SymbolTable& table, SizeLimit& limit);
+[[nodiscard]] std::optional<DifferenceAutomata> difference_automata(const Expression& except,
+                                                                    const SymbolTable& table,
+                                                                    SizeLimit& limit);
 
 }  // namespace gramprobe

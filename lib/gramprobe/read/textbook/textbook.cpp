@@ -8,6 +8,7 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/builders.hpp"
+#include "gramprobe/read/textbook/textbook_doubts.hpp"
 #include "gramprobe/read/textbook/textbook_guesses.hpp"
 #include "gramprobe/read/textbook/textbook_layout.hpp"
 
@@ -19,11 +20,20 @@ using Kind = TextbookPiece::Kind;
 /// The pieces of one rule, line by line. Only the first line may be empty.
 using Lines = std::vector<Pieces>;
 
+bool has_plain_bar(const Span& line) {
+  const std::string_view text = line.text();
+  return text.starts_with('|') || std::ranges::adjacent_find(text, [](char before, char each) {
+                                    return each == '|' && before != '\\';
+                                  }) != text.end();
+}
+
 Conventions conventions_of(const TextbookLayout& layout, const Syntax& syntax) {
   Conventions conventions{.has_semicolon_comments = layout.has_semicolon_comments};
   for (const RuleText& rule : layout.rules) {
     const std::string& name = rule.head.name;
     conventions.rules.insert(name);
+    conventions.is_latex = conventions.is_latex || rule.head.arrow_span.text().starts_with('\\');
+    conventions.has_plain_bars = conventions.has_plain_bars || std::ranges::any_of(rule.lines, has_plain_bar);
     conventions.has_angle_names = conventions.has_angle_names || name.starts_with('<');
     conventions.has_hyphenated_names =
         conventions.has_hyphenated_names || name.find('-') != std::string::npos;
@@ -77,10 +87,12 @@ class TextbookReader {
       fill_in_ranges(rules.back());
     }
     drop_headings(rules, conventions_, guesses_);
+    settle_slashes(rules, guesses_);
     const bool is_unspaced = split_unspaced_words(rules, conventions_, guesses_);
     drop_epsilons(rules, conventions_, is_unspaced, guesses_);
     find_end_markers(rules, guesses_);
     warn_of_operators(rules, guesses_);
+    note_doubtful_terminals(rules, conventions_, guesses_);
     for (const DraftRule& rule : rules) {
       add_rule(rule);
     }

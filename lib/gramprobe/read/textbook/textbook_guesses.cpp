@@ -363,6 +363,16 @@ void find_end_markers(DraftRules& rules, Guesses& guesses) {
   }
 }
 
+void tell_of_operator(const TextbookPiece* sign, Severity severity, Guesses& guesses) {
+  if (sign != nullptr) {
+    guesses.tell("operators", sign->span,
+                 fmt::format("{} was read as a terminal, as are all brackets and signs", ticked(sign->text)),
+                 "if `( ) [ ] { } * + ?` are EBNF's operators here, pass `--notation wirth`; if not, put "
+                 "this in quotes",
+                 severity);
+  }
+}
+
 void warn_of_operators(const DraftRules& rules, Guesses& guesses) {
   bool has_spaces = false;
   for_each_alternative(rules, [&](const DraftAlternative& alternative) {
@@ -370,20 +380,10 @@ void warn_of_operators(const DraftRules& rules, Guesses& guesses) {
       has_spaces = has_spaces || !alternative.pieces[index].is_glued;
     }
   });
-  const auto warn = [&](const TextbookPiece* piece) {
-    if (piece != nullptr) {
-      guesses.tell(
-          "operators", piece->span,
-          fmt::format("{} was read as a terminal, as are all brackets and signs", ticked(piece->text)),
-          "if `( ) [ ] { } * + ?` are EBNF's operators here, pass `--notation wirth`; if not, put this in "
-          "quotes",
-          Severity::Warning);
-    }
-  };
   for (const DraftRule& rule : rules) {
-    warn(bracket_around_bar(rule));
+    tell_of_operator(bracket_around_bar(rule), Severity::Warning, guesses);
     for (const DraftAlternative& alternative : rule.alternatives) {
-      warn(likely_operator(alternative.pieces, !has_spaces));
+      tell_of_operator(likely_operator(alternative.pieces, !has_spaces), Severity::Warning, guesses);
       for (const TextbookPiece& piece : alternative.pieces) {
         warn_of_sign(piece, guesses);
       }

@@ -32,6 +32,9 @@ bool split_unspaced_words(DraftRules& rules, const Conventions& conventions, Gue
 void drop_epsilons(DraftRules& rules, const Conventions& conventions, bool is_unspaced, Guesses& guesses);
 void find_end_markers(DraftRules& rules, Guesses& guesses);
 
+/// Says that `sign`, if there is one, was read as a terminal and not as EBNF.
+void tell_of_operator(const TextbookPiece* sign, Severity severity, Guesses& guesses);
+
 /// Changes nothing: in textbook notation brackets, `*` and `...` are terminals, but they may not be meant so.
 void warn_of_operators(const DraftRules& rules, Guesses& guesses);
 

@@ -16,6 +16,11 @@ std::string_view without_end_blanks(std::string_view text) {
   return text.substr(0, text.find_last_not_of(" \t") + 1);
 }
 
+bool has_bar_between(std::string_view above, std::string_view below) {
+  return std::ranges::any_of(std::array{"|", "\\|", "\\mid", "\\vert"},
+                             [&](const char* bar) { return above.ends_with(bar) || below.starts_with(bar); });
+}
+
 class LayoutReader {
  public:
   LayoutReader(const SourcePtr& source, Syntax& syntax, Diagnostics& diagnostics, Guesses& guesses)
@@ -226,8 +231,8 @@ class LayoutReader {
     if (is_numbered && ahead.looking_at("|") && has_numbers(rule)) {
       cursor_ = ahead;
     }
-    if (repeats_arrow || cursor_.looking_at("|") || cursor_.looking_at(";") ||
-        without_end_blanks(rule.lines.back().text()).ends_with('|')) {
+    if (repeats_arrow || cursor_.looking_at(";") ||
+        has_bar_between(without_end_blanks(rule.lines.back().text()), cursor_.rest())) {
       return true;
     }
     if (head_stands_alone()) {

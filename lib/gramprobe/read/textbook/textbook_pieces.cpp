@@ -32,7 +32,7 @@ class LineSplitter {
   Pieces run() && {
     for (skip_gap(); !cursor_.at_end() && !at_comment(); skip_gap()) {
       begin_ = cursor_.offset();
-      if (!read_angle_name() && !read_quoted() && !read_word()) {
+      if (!read_latex_bar() && !read_angle_name() && !read_quoted() && !read_word()) {
         read_punctuation();
       }
     }
@@ -42,7 +42,9 @@ class LineSplitter {
  private:
   void skip_gap() {
     const std::size_t begin = cursor_.offset();
-    cursor_.skip_white_space();
+    do {
+      cursor_.skip_white_space();
+    } while (conventions_.is_latex && accept_latex_space());
     while (may_have_comments_ && cursor_.looking_at("/*")) {
       may_have_comments_ = cursor_.rest().find("*/", 2) != std::string_view::npos;
       if (may_have_comments_) {
@@ -51,6 +53,34 @@ class LineSplitter {
       }
     }
     gap_ = cursor_.span_from(begin).text();
+  }
+
+  bool accept_latex_space() {
+    constexpr std::array<std::string_view, 6> kSpaces{"\\\\", "\\,", "\\;", "\\ ", "\\quad", "\\qquad"};
+    return std::ranges::any_of(kSpaces, [&](std::string_view each) { return cursor_.accept(each); });
+  }
+
+  /// Among plain bars, `\|` is rather a bar that is meant as a terminal.
+  bool read_latex_bar() {
+    Cursor ahead = cursor_;
+    if (!ahead.accept("\\")) {
+      return false;
+    }
+    const std::string_view command = ahead.accept("|") ? "|" : ahead.take_while(is_letter);
+    if (command != "|" && command != "mid" && command != "vert") {
+      return false;
+    }
+    cursor_ = ahead;
+    const bool is_terminal = command == "|" && conventions_.has_plain_bars;
+    add(is_terminal ? Kind::Punctuation : Kind::Bar, "|");
+    if (is_terminal) {
+      guesses_.tell("escaped bar", pieces_.back().span, "`\\|` was read as the terminal `|`",
+                    "between alternatives, write `|`");
+    } else if (command == "|" && !conventions_.is_latex) {
+      guesses_.tell("escaped bar", pieces_.back().span, "`\\|` was read as a bar between alternatives",
+                    "if it is a terminal, write `'|'`");
+    }
+    return true;
   }
 
   void add(Kind kind, std::string text) {
@@ -294,9 +324,9 @@ bool is_capital(char byte) {
 /// The bytes of the first symbol in a word without spaces. `is_run_start` if no small letter comes before.
 std::size_t first_symbol_size(std::string_view word, bool is_run_start, const Conventions& conventions) {
   constexpr std::size_t kLongestName = 16;
-  constexpr std::array<std::string_view, 22> kWords{
-      "id",   "num",   "int",   "if",  "then",  "else", "while", "do",    "and",    "or",    "not",
-      "true", "false", "begin", "end", "digit", "real", "char",  "float", "number", "const", "var"};
+  constexpr std::array<std::string_view, 24> kWords{
+      "id",    "num",   "int", "if",    "then", "else", "while", "do",     "and",   "or",  "not",  "true",
+      "false", "begin", "end", "digit", "real", "char", "float", "number", "const", "var", "null", "nil"};
   for (std::size_t size = std::min(word.size(), kLongestName); size > 0; --size) {
     const std::string_view name = word.substr(0, size);
     if ((conventions.rules.contains(name) || conventions.tokens.contains(name)) &&

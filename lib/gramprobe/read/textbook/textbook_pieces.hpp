@@ -33,6 +33,8 @@ struct Conventions {
   bool has_angle_names = false;
   bool has_hyphenated_names = false;
   bool has_semicolon_comments = false;
+  bool has_plain_bars = false;  ///< A `|` with no backslash before it.
+  bool is_latex = false;
 };
 
 /// Words stay whole, and comments are dropped.
