@@ -18,7 +18,8 @@ void time_engine(benchmark::State& state, const Grammar& grammar, Engine engine,
   const Engines engines(sets, table);
   while (state.KeepRunning()) {
     Budget unlimited;
-    if (engines.run(engine, grammar.starts().front(), tokens, Want::Verdict, unlimited).verdict != Verdict::Accepted) {
+    if (engines.run(engine, grammar.starts().front(), tokens, Want::Verdict, unlimited).verdict !=
+        Verdict::Accepted) {
       state.SkipWithError("the input was not accepted");
     }
   }
@@ -54,7 +55,9 @@ bool triple_loop_accepts(std::size_t length) {
       unsigned found = 0;
       for (std::size_t middle = begin + 1; middle < end; ++middle) {
         for (const BinaryRule& rule : rules) {
-          found |= (spans[begin][middle] & rule.left) != 0 && (spans[middle][end] & rule.right) != 0 ? rule.parent : 0;
+          found |= (spans[begin][middle] & rule.left) != 0 && (spans[middle][end] & rule.right) != 0
+                       ? rule.parent
+                       : 0;
         }
       }
       spans[begin][end] = static_cast<unsigned char>(found);

@@ -23,7 +23,8 @@ TEST(Derivation, ReplayRefusesAnythingButAWholeDerivationOfTheTokens) {
   const Grammar grammar = grammar_of("S -> a S b | c");
   const Sentence tokens = sentence_of(grammar, "a c b");
   EXPECT_TRUE(derives(grammar, kStart, numbered({1, 2}), tokens));
-  for (const Derivation& wrong : {numbered({}), numbered({1}), numbered({2}), numbered({1, 2, 2}), numbered({1, 3})}) {
+  for (const Derivation& wrong :
+       {numbered({}), numbered({1}), numbered({2}), numbered({1, 2, 2}), numbered({1, 3})}) {
     EXPECT_FALSE(derives(grammar, kStart, wrong, tokens));
   }
 }
@@ -40,7 +41,8 @@ TEST(Derivation, TreesShowNoHelperRules) {
   const Grammar grammar = grammar_of("list ::= 'a' (',' 'a')*");
   const Derivation two_rounds = numbered({1, 2, 2, 3});
   EXPECT_EQ(bracketed(tree_of(grammar, two_rounds)), "[list 'a' ',' 'a' ',' 'a']");
-  EXPECT_EQ(bracketed(tree_of(grammar, two_rounds, Constructs::Shown)), "[list 'a' [(',' 'a')* ',' 'a' ',' 'a']]");
+  EXPECT_EQ(bracketed(tree_of(grammar, two_rounds, Constructs::Shown)),
+            "[list 'a' [(',' 'a')* ',' 'a' ',' 'a']]");
 }
 
 }  // namespace

@@ -21,7 +21,8 @@ constexpr std::string_view kExpressions = "E -> T R\nR -> + T R | ε\nT -> ( E )
 struct Bench {
   explicit Bench(std::string_view text) : grammar(grammar_of(text)) {}
 
-  [[nodiscard]] PredictiveResult run(Engine engine, Tokens tokens, std::uint64_t steps = Budget::kUnlimited) const {
+  [[nodiscard]] PredictiveResult run(Engine engine, Tokens tokens,
+                                     std::uint64_t steps = Budget::kUnlimited) const {
     Budget budget(steps);
     return engines.run(engine, kStart, tokens, Want::Tree, budget);
   }

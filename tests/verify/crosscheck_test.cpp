@@ -96,7 +96,8 @@ std::string table_error(const std::string& text) {
 }
 
 TEST(TableFile, ErrorsPointAtTheCell) {
-  const std::string start = "{\"cells\": [\n {\"nonterminal\": \"E\", \"token\": \"id\", \"productions\": [1]},\n  ";
+  const std::string start =
+      "{\"cells\": [\n {\"nonterminal\": \"E\", \"token\": \"id\", \"productions\": [1]},\n  ";
   EXPECT_EQ(table_error(start + R"({"nonterminal": "X", "token": "id", "productions": [1]}]})"),
             "table.json:3:3: the grammar has no `X`");
   EXPECT_EQ(table_error(start + R"({"nonterminal": "E", "token": "(", "productions": [9]}]})"),

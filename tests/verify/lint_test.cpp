@@ -35,8 +35,9 @@ TEST(Lint, ReportsAnEmptyLanguage) {
 }
 
 TEST(Lint, GroupsUnreachableRulesUnderTheOneThatNothingUses) {
-  EXPECT_THAT(lint_of("S -> a\nPart -> b\nOther -> Part Part"),
-              ElementsAre("3 unreachable-rule: `Other` cannot be reached from `S`, and so neither can `Part`"));
+  EXPECT_THAT(
+      lint_of("S -> a\nPart -> b\nOther -> Part Part"),
+      ElementsAre("3 unreachable-rule: `Other` cannot be reached from `S`, and so neither can `Part`"));
 }
 
 TEST(Lint, FindsDuplicatesAcrossLines) {

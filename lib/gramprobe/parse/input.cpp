@@ -102,7 +102,8 @@ Input Input::from_text(const Language& language, SourcePtr source, AtGap at_gap)
   Input input;
   input.source_ = std::move(source);
   input.lexicon_ = &language.lexicon();
-  input.scanned_ = input.lexicon_->scan(input.source_->text(), at_gap == AtGap::Stop ? Lexemes::Drop : Lexemes::Keep);
+  input.scanned_ =
+      input.lexicon_->scan(input.source_->text(), at_gap == AtGap::Stop ? Lexemes::Drop : Lexemes::Keep);
   if (at_gap == AtGap::GoOn) {
     input.scan_past_gaps(language.lexicon());
   }
