@@ -163,7 +163,10 @@ std::vector<TracedSample> TreeShrinks::at(std::size_t node) const {
   if (size.tokens > 0 && moved.tokens < tree_.tokens.size() && moved.can_build()) {
     smaller.push_back(in_shortest_context(node));
   }
-  if (size.tokens == 0 || !sets_.yields().of(symbol).can_build()) {
+  // Building the shortest tree again at each node of a long chain would be quadratic.
+  constexpr std::uint64_t kLongChain = 1000;
+  const TreeSize shortest = sets_.yields().of(symbol);
+  if (size.tokens == 0 || !shortest.can_build() || (size == shortest && size.productions > kLongChain)) {
     return smaller;
   }
   TracedSample subtree;

@@ -13,8 +13,20 @@ EarleyChart::EarleyChart(const Sets& sets, const IdVector<Item, EarleyParser::It
       grammar_(sets.grammar()),
       facts_(facts),
       keeps_second_ways_(keeps_second_ways),
-      predictions_(grammar_.nonterminals().size()),
-      first_with_item_(grammar_.items().size()) {}
+      scratch_(scratch_for(grammar_)) {}
+
+EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
+  constexpr std::uint32_t kLastSetToStartFrom = std::numeric_limits<std::uint32_t>::max() / 2;
+  thread_local Scratch scratch;
+  if (scratch.predictions.size() < grammar.nonterminals().size() ||
+      scratch.first_with_item.size() < grammar.items().size() || scratch.last_set > kLastSetToStartFrom) {
+    scratch = {.predictions = decltype(scratch.predictions)(
+                   std::max(scratch.predictions.size(), grammar.nonterminals().size())),
+               .first_with_item = decltype(scratch.first_with_item)(
+                   std::max(scratch.first_with_item.size(), grammar.items().size()))};
+  }
+  return scratch;
+}
 
 // Flattened, because each of the small steps below costs less than a call.
 [[gnu::flatten]] Verdict EarleyChart::fill(Nonterminal start, Tokens tokens, Budget& budget) {
@@ -53,7 +65,7 @@ std::vector<Terminal> EarleyChart::expected_tokens() {
 }
 
 void EarleyChart::begin_set(Terminal lookahead) {
-  ++set_;
+  set_ = ++scratch_.last_set;
   lookahead_ = lookahead;
   set_start_ = entries_.size();
   first_call_ = CallId(calls_.size());
@@ -116,7 +128,7 @@ void EarleyChart::process(EntryId id) {
 }
 
 EarleyChart::CallId EarleyChart::predict(Nonterminal symbol) {
-  Stamped<CallId>& prediction = predictions_[symbol];
+  Stamped<CallId>& prediction = scratch_.predictions[symbol];
   if (prediction.set != set_) {
     prediction = {set_, CallId(calls_.size())};
     calls_.push_back({.top = prediction.value});
@@ -165,7 +177,7 @@ void EarleyChart::advance(EntryId from, EntryId cause) {
 
 /// The entry of this set with that item and call. If there is none, notes that it is the next to be added.
 EarleyChart::EntryId EarleyChart::find_or_note(Item item, CallId call) {
-  Stamped<EntryId>* slot = &first_with_item_[item];
+  Stamped<EntryId>* slot = &scratch_.first_with_item[item];
   if (slot->set == set_ && entry(slot->value).call != call) {
     if (2 * indexed_ >= index_.size()) {
       grow_index();

@@ -72,6 +72,17 @@ class EarleyChart {
     Value value{};
   };
 
+  /// Tables as large as the grammar. A thread keeps them from parse to parse, and goes on numbering its sets,
+  /// so a short input costs little however large the grammar is.
+  struct Scratch {
+    std::uint32_t last_set = 0;
+    IdVector<Nonterminal, Stamped<CallId>> predictions{};
+
+    /// Finds duplicates: most items occur once in a set, and only the others go into `index_`.
+    IdVector<Item, Stamped<EntryId>> first_with_item{};
+  };
+
+  static Scratch& scratch_for(const Grammar& grammar);
   void begin_set(Terminal lookahead);
   bool close_set(Budget& budget);
   void link_chains();
@@ -104,10 +115,7 @@ class EarleyChart {
   std::uint64_t work_ = 0;
   std::vector<EntryId> scanned_;   ///< Entries of the set before, which read its token.
   std::vector<EntryId> scanning_;  ///< Entries of this set that stand before a token that may come.
-  IdVector<Nonterminal, Stamped<CallId>> predictions_;
-
-  /// Finds duplicates: most items occur once in a set, and only the others go into the hash table.
-  IdVector<Item, Stamped<EntryId>> first_with_item_;
+  Scratch& scratch_;
   std::vector<Stamped<EntryId>> index_;
   std::size_t indexed_ = 0;
 };
