@@ -117,7 +117,8 @@ TreeCount CykChart::count(Node node, std::size_t begin, std::size_t end) const {
                                                                                    << ((begin + 1) % 64);
   for (std::size_t end = begin + 1; end <= tokens_.size(); ++end) {
     settle_span(begin, end);
-    for (std::size_t index = 0, count = active_.size(); index < count; ++index) {
+    // Extending adds nodes, so there can be no iterator; those added match only longer spans.
+    for (std::size_t index = active_.size(); index-- > 0;) {
       const auto [node, row] = active_[index];
       if (const TreeCount trees = count_at(row, end); trees > 0) {
         extend({node, trees}, begin, end);

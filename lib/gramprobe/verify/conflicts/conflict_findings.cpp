@@ -54,12 +54,13 @@ class FindingWriter {
     constexpr std::uint64_t kSteps = 1'000'000;
     CellWitness built = builder_.build(shown_part(cell));
     for (const ChoiceWitness& choice : built.choices) {
-      Budget budget(kSteps);
+      Budget budget = confirmations_.slice(kSteps);
       if (built.has_sentences &&
           earley_.parse(grammar_.lhs(choice.derivation.front()), choice.tokens, Want::Verdict, budget)
                   .verdict == Verdict::Rejected) {
         throw std::logic_error("the Earley parser rejects the witness of a conflict");
       }
+      confirmations_.spend(budget.spent());
     }
     return built;
   }
@@ -106,6 +107,7 @@ class FindingWriter {
   WitnessBuilder builder_;
   CauseWriter causes_;
   EarleyParser earley_;
+  Budget confirmations_{100'000'000};  ///< For all witnesses. Past it, they stand on their replay alone.
 };
 
 }  // namespace
