@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "gramprobe/base/large_pages.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 
 namespace gramprobe {
@@ -78,7 +79,7 @@ std::string read_file(const std::string& path, std::size_t most_bytes) {
     if (size > most_bytes) {
       throw too_large();
     }
-    bytes.reserve(size);
+    reserve_large(bytes, size);
   }
   std::array<char, 1U << 16U> block{};
   while (const std::size_t count = std::fread(block.data(), 1, block.size(), file)) {

@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "gramprobe/base/large_pages.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/lex/matcher.hpp"
 
@@ -33,7 +34,7 @@ class Scanner::Run {
 
   ScannedText run() {
     // Pages that are never written cost nothing, and a vector that grows is copied.
-    scanned_.tokens.reserve(text_.size() / 2);
+    reserve_large(scanned_.tokens, text_.size() / 2);
     scanned_.lexemes.reserve(lexemes_ == Lexemes::Keep ? text_.size() / 2 : 0);
     while (offset_ < text_.size() && !scanned_.error_offset) {
       if (offset_ >= matcher_.horizon()) {

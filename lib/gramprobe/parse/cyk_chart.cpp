@@ -1,6 +1,7 @@
 #include "gramprobe/parse/cyk_chart.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "gramprobe/parse/row_join.hpp"
@@ -132,7 +133,7 @@ TreeCount CykChart::count(Node node, std::size_t begin, std::size_t end) const {
 /// Adds the trees in which one child covers the whole span. A unit cycle ends by reaching "many".
 void CykChart::settle_span(std::size_t begin, std::size_t end) {
   for (const auto& [node, row] : active_) {
-    if (const TreeCount trees = count_at(row, end); trees > 0 && !binary_.lifts(node).empty()) {
+    if (const TreeCount trees = binary_.lifts(node).empty() ? 0 : count_at(row, end); trees > 0) {
       rising_.push_back({node, trees});
     }
   }
@@ -140,29 +141,33 @@ void CykChart::settle_span(std::size_t begin, std::size_t end) {
     const Found child = rising_.back();
     rising_.pop_back();
     for (const BinaryGrammar::Lift& lift : binary_.lifts(child.node)) {
-      add_trees(lift.parent, begin, end, child.trees * lift.ways);
+      const unsigned gain = add_trees(lift.parent, begin, end, child.trees * lift.ways);
+      if (gain > 0 && !binary_.lifts(lift.parent).empty()) {
+        rising_.push_back({lift.parent, gain});
+      }
     }
   }
 }
 
-void CykChart::add_trees(Node node, std::size_t begin, std::size_t end, unsigned trees) {
+/// Returns by how much the count rose.
+unsigned CykChart::add_trees(Node node, std::size_t begin, std::size_t end, unsigned trees) {
   const Offset row = row_for(node, begin);
   const TreeCount before = count_at(row, end);
   const TreeCount after = capped(before + trees);
-  if (after == before) {
-    return;
-  }
+
   const Word bit = Word{1} << (end % 64);
   bits_[row + end / 64] |= bit;
   bits_[row + words_ + end / 64] |= after == kManyTrees ? bit : 0;
-  if (!binary_.lifts(node).empty()) {
-    rising_.push_back({node, unsigned{after} - before});
-  }
+  return unsigned{after} - before;
 }
 
 void CykChart::extend(Found left, std::size_t begin, std::size_t middle) {
+  const std::optional<Node> token =
+      middle < tokens_.size() ? std::optional(BinaryGrammar::node(tokens_[middle])) : std::nullopt;
   for (const BinaryGrammar::Join& join : binary_.joins(left.node)) {
-    if (const Offset right = rows_[middle * binary_.size() + join.right.index()]; right != 0) {
+    if (join.right == token) {
+      add_trees(join.parent, begin, middle + 1, left.trees);  // A token's row is a single bit.
+    } else if (const Offset right = rows_[middle * binary_.size() + join.right.index()]; right != 0) {
       const Offset parent = row_for(join.parent, begin);
       join_rows(&bits_[parent], &bits_[right], middle / 64, words_, left.trees == kManyTrees);
       work_ += 1 + words_ / 32;

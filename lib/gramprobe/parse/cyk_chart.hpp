@@ -89,7 +89,7 @@ class CykChart {
 
   bool fill_from(std::size_t begin, Budget& budget);
   void settle_span(std::size_t begin, std::size_t end);
-  void add_trees(Node node, std::size_t begin, std::size_t end, unsigned trees);
+  unsigned add_trees(Node node, std::size_t begin, std::size_t end, unsigned trees);
   void extend(Found left, std::size_t begin, std::size_t middle);
   Offset row_for(Node node, std::size_t begin);
   [[nodiscard]] TreeCount count_at(Offset row, std::size_t end) const;

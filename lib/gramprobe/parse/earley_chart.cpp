@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "gramprobe/base/large_pages.hpp"
 #include "gramprobe/base/random.hpp"
 
 namespace gramprobe {
@@ -31,8 +32,8 @@ EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
 // Flattened, because each of the small steps below costs less than a call.
 [[gnu::flatten]] Verdict EarleyChart::fill(Nonterminal start, Tokens tokens, Budget& budget) {
   constexpr std::size_t kUsualEntriesPerToken = 6;
-  entries_.reserve(std::min(kEntryLimit, (tokens.size() + 8) * kUsualEntriesPerToken));
-  calls_.reserve(entries_.capacity() / 2);
+  reserve_large(entries_, std::min(kEntryLimit, (tokens.size() + 8) * kUsualEntriesPerToken));
+  reserve_large(calls_, entries_.capacity() / 2);
   start_ = start;
   for (position_ = 0;; ++position_) {
     begin_set(position_ < tokens.size() ? tokens[position_] : kEndOfInput);
