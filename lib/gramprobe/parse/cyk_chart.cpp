@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "gramprobe/base/large_pages.hpp"
 #include "gramprobe/parse/row_join.hpp"
 
 namespace gramprobe {
@@ -90,7 +91,10 @@ void BinaryGrammar::connect(Production production) {
 }
 
 CykChart::CykChart(const BinaryGrammar& binary, Tokens tokens)
-    : binary_(binary), tokens_(tokens), words_(row_words(tokens.size() + 1)), bits_(2 * words_) {}
+    : binary_(binary),
+      tokens_(tokens),
+      words_(static_cast<std::uint32_t>(row_words(tokens.size() + 1))),
+      bits_(2 * words_) {}
 
 bool CykChart::fill(Budget& budget) {
   const std::size_t row_count = (tokens_.size() + 1) * binary_.size();
@@ -98,6 +102,9 @@ bool CykChart::fill(Budget& budget) {
     return false;
   }
   rows_.resize(row_count);
+  constexpr std::size_t kUsualRowsPerToken = 4;
+  reserve_large(
+      bits_, std::min(kMemoryLimit / sizeof(Word), (tokens_.size() + 1) * kUsualRowsPerToken * 2 * words_));
   for (std::size_t begin = tokens_.size(); begin-- > 0;) {
     if (!fill_from(begin, budget) || bits_.size() * sizeof(Word) > kMemoryLimit) {
       return false;
@@ -113,27 +120,28 @@ TreeCount CykChart::count(Node node, std::size_t begin, std::size_t end) const {
 
 // Rows that begin later are complete. Shorter spans come first, and each adds to the longer ones.
 [[gnu::flatten]] bool CykChart::fill_from(std::size_t begin, Budget& budget) {
-  active_.clear();
+  lifting_.clear();
+  joining_.clear();
   bits_[row_for(BinaryGrammar::node(tokens_[begin]), begin) + (begin + 1) / 64] |= Word{1}
                                                                                    << ((begin + 1) % 64);
   for (std::size_t end = begin + 1; end <= tokens_.size(); ++end) {
     settle_span(begin, end);
     // Extending adds nodes, so there can be no iterator; those added match only longer spans.
-    for (std::size_t index = active_.size(); index-- > 0;) {
-      const auto [node, row] = active_[index];
+    for (std::size_t index = joining_.size(); index-- > 0;) {
+      const auto [node, row] = joining_[index];
       if (const TreeCount trees = count_at(row, end); trees > 0) {
         extend({node, trees}, begin, end);
       }
     }
-    work_ += 1 + active_.size() / 4;
   }
+  work_ += (tokens_.size() - begin) * (1 + (lifting_.size() + joining_.size()) / 4);
   return budget.spend(std::exchange(work_, 0));
 }
 
 /// Adds the trees in which one child covers the whole span. A unit cycle ends by reaching "many".
 void CykChart::settle_span(std::size_t begin, std::size_t end) {
-  for (const auto& [node, row] : active_) {
-    if (const TreeCount trees = binary_.lifts(node).empty() ? 0 : count_at(row, end); trees > 0) {
+  for (const auto& [node, row] : lifting_) {
+    if (const TreeCount trees = count_at(row, end); trees > 0) {
       rising_.push_back({node, trees});
     }
   }
@@ -179,9 +187,19 @@ void CykChart::extend(Found left, std::size_t begin, std::size_t middle) {
 CykChart::Offset CykChart::row_for(Node node, std::size_t begin) {
   Offset& row = rows_[begin * binary_.size() + node.index()];
   if (row == 0) {
-    row = static_cast<Offset>(bits_.size());
-    bits_.resize(bits_.size() + 2 * words_);
-    active_.push_back({node, row});
+    row = add_row(node);
+  }
+  return row;
+}
+
+[[gnu::noinline]] CykChart::Offset CykChart::add_row(Node node) {
+  const auto row = static_cast<Offset>(bits_.size());
+  bits_.resize(bits_.size() + 2 * words_);
+  if (!binary_.lifts(node).empty()) {
+    lifting_.push_back({node, row});
+  }
+  if (!binary_.joins(node).empty()) {
+    joining_.push_back({node, row});
   }
   return row;
 }

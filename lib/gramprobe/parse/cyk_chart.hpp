@@ -92,17 +92,20 @@ class CykChart {
   unsigned add_trees(Node node, std::size_t begin, std::size_t end, unsigned trees);
   void extend(Found left, std::size_t begin, std::size_t middle);
   Offset row_for(Node node, std::size_t begin);
+  Offset add_row(Node node);
   [[nodiscard]] TreeCount count_at(Offset row, std::size_t end) const;
 
   const BinaryGrammar& binary_;
   Tokens tokens_;
-  std::size_t words_;
+  std::uint32_t words_;  ///< Not a `Word`, so that the compiler knows that writing bits leaves it alone.
 
   /// A row is `words_` words that say "at least one tree", then as many that say "many".
   std::vector<Word> bits_;
   std::vector<Offset> rows_;  ///< By start position and node. Offset 0 is a shared row of zeros.
 
-  std::vector<Active> active_;
+  /// The nodes with a row there that have lifts, and those that have joins.
+  std::vector<Active> lifting_;
+  std::vector<Active> joining_;
   std::vector<Found> rising_;
   std::uint64_t work_ = 0;
 };
