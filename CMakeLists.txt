@@ -4,6 +4,7 @@ project(gramprobe VERSION 0.1.0 LANGUAGES CXX
 
 option(GRAMPROBE_WERROR "Treat compiler warnings as errors" OFF)
 option(GRAMPROBE_UNITY "Compile each folder as one file; turn off for quick rebuilds after small edits" ON)
+option(GRAMPROBE_STATIC_PROGRAM "Link ICU and the C++ library into the program, where static ones exist" ${LINUX})
 option(GRAMPROBE_SANITIZE "Build with AddressSanitizer and UBSan, and link the targets in fuzz/self; needs Clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -8,4 +8,13 @@ gramprobe_configure_target(gramprobe_cli)
 set_target_properties(gramprobe_cli PROPERTIES OUTPUT_NAME gramprobe EXPORT_NAME program
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 target_compile_definitions(gramprobe_cli PRIVATE GRAMPROBE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(gramprobe_cli PRIVATE gramprobe_internal CLI11::CLI11 fmt::fmt)
+target_link_libraries(gramprobe_cli PRIVATE gramprobe gramprobe_internal CLI11::CLI11 fmt::fmt-header-only)
+
+# On a small grammar, loading shared libraries would take longer than the answer. Linking them in also makes the
+# program one file that a CI job can copy.
+find_library(GRAMPROBE_STATIC_ICU libicuuc.a)
+find_library(GRAMPROBE_STATIC_ICU_DATA libicudata.a)
+if(GRAMPROBE_STATIC_PROGRAM AND GRAMPROBE_STATIC_ICU AND GRAMPROBE_STATIC_ICU_DATA AND NOT GRAMPROBE_SANITIZE)
+  target_link_libraries(gramprobe_cli PRIVATE ${GRAMPROBE_STATIC_ICU} ${GRAMPROBE_STATIC_ICU_DATA} ${CMAKE_DL_LIBS})
+  target_link_options(gramprobe_cli PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed)
+endif()

@@ -34,6 +34,6 @@ set(CPACK_PACKAGE_CONTACT "The gramprobe authors")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev, libicu-dev") # The static libraries link with these.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libicu-dev) # The static libraries link with it.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "git, graphviz")
 include(CPack)

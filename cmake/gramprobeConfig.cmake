@@ -1,5 +1,4 @@
 include(CMakeFindDependencyMacro)
-find_dependency(fmt)
 find_dependency(ICU COMPONENTS uc)
 find_dependency(Threads)
 

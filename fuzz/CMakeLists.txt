@@ -1,5 +1,4 @@
 # gramprobe::fuzz, the libFuzzer mutator: the hooks and all that they need of the library, as one sealed object.
-find_package(fmt REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(Threads REQUIRED)
 
@@ -26,7 +25,7 @@ add_library(gramprobe::fuzz ALIAS gramprobe_fuzz)
 set_target_properties(gramprobe_fuzz PROPERTIES LINKER_LANGUAGE CXX EXPORT_NAME fuzz)
 target_compile_features(gramprobe_fuzz INTERFACE cxx_std_17)
 target_include_directories(gramprobe_fuzz INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(gramprobe_fuzz PRIVATE fmt::fmt ICU::uc Threads::Threads)
+target_link_libraries(gramprobe_fuzz PRIVATE ICU::uc Threads::Threads)
 # libFuzzer refers to its hooks weakly, which does not pull a member out of an archive.
 target_link_options(gramprobe_fuzz INTERFACE LINKER:-u,LLVMFuzzerCustomMutator)
 

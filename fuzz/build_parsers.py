@@ -27,7 +27,7 @@ def grammar_arguments(name):
 
 def mutator_arguments(library):
     """What links libgramprobe_fuzz.a without CMake."""
-    return ["-Wl,-u,LLVMFuzzerCustomMutator", library, "-lfmt", "-licuuc"]
+    return ["-Wl,-u,LLVMFuzzerCustomMutator", library, "-licuuc"]
 
 
 def generate_bison(folder, name):

@@ -8,8 +8,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS gramprobe/*.cpp)
 add_library(gramprobe STATIC ${sources})
 add_library(gramprobe::gramprobe ALIAS gramprobe)
 gramprobe_configure_target(gramprobe)
-target_link_libraries(gramprobe PRIVATE fmt::fmt ICU::uc Threads::Threads
-  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_link_libraries(gramprobe PRIVATE ICU::uc Threads::Threads
+  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:fmt::fmt-header-only> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Users see only the facade in include/, and of the library only the file that implements it does.
 target_compile_features(gramprobe INTERFACE cxx_std_17)

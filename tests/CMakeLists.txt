@@ -12,7 +12,7 @@ target_compile_options(gramprobe_test_support INTERFACE -O0)
 target_compile_definitions(gramprobe_test_support PRIVATE
   GRAMPROBE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" GRAMPROBE_PROGRAM="$<TARGET_FILE:gramprobe_cli>")
 target_link_libraries(gramprobe_test_support PUBLIC
-  gramprobe_internal fmt::fmt nlohmann_json::nlohmann_json GTest::gmock GTest::gtest_main rapidcheck)
+  gramprobe_internal fmt::fmt-header-only nlohmann_json::nlohmann_json GTest::gmock GTest::gtest_main rapidcheck)
 
 # Each folder that holds *_test.cpp files becomes one program, FOLDER_tests.
 file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)

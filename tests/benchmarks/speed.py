@@ -128,7 +128,7 @@ def time_mutator(program, build, folder):
         "--length", "230..270", "--out", folder / "seeds", capture_output=True)
     size = sum(file.stat().st_size for file in (folder / "seeds").iterdir()) / 40
     (folder / "empty.cpp").write_text(EMPTY_TARGET)
-    mutator = [build / "fuzz/libgramprobe_fuzz.a", "-Wl,-u,LLVMFuzzerCustomMutator", "-lfmt", "-licuuc"]
+    mutator = [build / "fuzz/libgramprobe_fuzz.a", "-Wl,-u,LLVMFuzzerCustomMutator", "-licuuc"]
     seconds = []
     for libraries in (mutator, []):
         run("clang++", "-O1", "-fsanitize=fuzzer", "-o", folder / "empty", folder / "empty.cpp", *libraries)
