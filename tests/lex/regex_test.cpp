@@ -71,14 +71,5 @@ TEST(Automaton, DifferenceKeepsWhatOnlyTheFirstMatches) {
   EXPECT_FALSE(names.matches("axxb"));
 }
 
-TEST(Automaton, FindsAShortestTextInOneLanguageAndNotAnother) {
-  const Automaton wide = automaton_of("[0-9]+");
-  const Automaton narrow = automaton_of("0|[1-9][0-9]*");
-  EXPECT_EQ(wide.without(narrow).shortest_text(), "01");
-  EXPECT_EQ(narrow.without(wide).shortest_text(), std::nullopt);
-  EXPECT_EQ(automaton_of("a*").shortest_text(), "");
-  EXPECT_EQ(automaton_of(R"([^\s\S])").shortest_text(), std::nullopt);
-}
-
 }  // namespace
 }  // namespace gramprobe

@@ -116,9 +116,6 @@ TEST(AmbiguityProperty, TheFirstWitnessIsTheShortestAndReplays) {
       for (const Derivation& derivation : witness.derivations) {
         EXPECT_TRUE(derives(grammar, grammar.starts().front(), derivation, witness.tokens));
       }
-      const AmbiguousDecision decision = decision_of(grammar, witness);
-      EXPECT_TRUE(sets.predict(decision.productions[0]).contains(decision.token));
-      EXPECT_TRUE(sets.predict(decision.productions[1]).contains(decision.token));
     }
     EXPECT_EQ(ambiguity_diagnostics(grammar, result).size(), result.witnesses.size());
   });

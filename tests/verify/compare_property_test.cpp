@@ -60,7 +60,7 @@ Grammar unfolded(const Grammar& grammar, Random& random) {
   const Item use = random.pick(grammar.uses(rule));
   GrammarParts parts = grammar.parts();
   for (const Production alternative : grammar.alternatives(rule)) {
-    ProductionInfo copy{.lhs = grammar.lhs(grammar.production_of(use))};
+    ProductionInfo copy{.lhs = grammar.owner_of(use)};
     for (const Symbols symbols : {grammar.before(use), grammar.rhs(alternative), grammar.after(use.next())}) {
       copy.rhs.insert(copy.rhs.end(), symbols.begin(), symbols.end());
     }

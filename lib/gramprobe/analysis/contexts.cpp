@@ -49,7 +49,7 @@ Spine ShortestContexts::spine(Nonterminal symbol) const {
   Spine items;
   while (const std::optional<Item> parent = parents_[symbol]) {
     items.push_back(*parent);
-    symbol = grammar_.lhs(grammar_.production_of(*parent));
+    symbol = grammar_.owner_of(*parent);
   }
   std::reverse(items.begin(), items.end());
   return items;

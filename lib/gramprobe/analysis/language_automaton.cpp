@@ -36,8 +36,7 @@ IdVector<Nonterminal, bool> directions(const Sets& sets) {
   const std::vector<Item> calls = useful_calls(sets);
   Digraph uses{.size = grammar.nonterminals().size()};
   for (const Item call : calls) {
-    uses.edges.emplace_back(grammar.lhs(grammar.production_of(call)).index(),
-                            grammar.symbol_at(call).nonterminal().index());
+    uses.edges.emplace_back(grammar.owner_of(call).index(), grammar.symbol_at(call).nonterminal().index());
   }
   const Components components = strong_components(uses);
   std::vector<bool> has_before(components.count);

@@ -20,7 +20,7 @@ class PrefixAutomaton::Closure {
         return;
       }
     }
-    add_end(grammar_.lhs(grammar_.production_of(item)), origin);
+    add_end(grammar_.owner_of(item), origin);
   }
 
   void add_end(Nonterminal symbol, State origin) {
@@ -41,7 +41,7 @@ class PrefixAutomaton::Closure {
     const std::vector<Item>& uses = automaton_.corner_uses_[symbol.index()];
     budget_.spend(1 + uses.size() / 8);
     for (const Item use : uses) {
-      if (predicted[grammar_.lhs(grammar_.production_of(use)).index()]) {
+      if (predicted[grammar_.owner_of(use).index()]) {
         add(use.next(), state);
       }
     }

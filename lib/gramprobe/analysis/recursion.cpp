@@ -6,10 +6,6 @@
 namespace gramprobe {
 namespace {
 
-Nonterminal owner_of(const Grammar& grammar, Item item) {
-  return grammar.lhs(grammar.production_of(item));
-}
-
 /// The items that stand before a nonterminal which can be first in its production.
 std::vector<Item> left_corners(const Sets& sets) {
   const Grammar& grammar = sets.grammar();
@@ -32,7 +28,7 @@ void complete(const Grammar& grammar, Recursion& recursion) {
   };
   Digraph graph{.size = members.size()};
   for (const Item step : recursion.steps) {
-    graph.edges.emplace_back(vertex(owner_of(grammar, step)), vertex(grammar.symbol_at(step).nonterminal()));
+    graph.edges.emplace_back(vertex(grammar.owner_of(step)), vertex(grammar.symbol_at(step).nonterminal()));
   }
   for (const std::size_t edge : shortest_cycle(graph, 0)) {
     recursion.loop.push_back(recursion.steps[edge]);
@@ -42,7 +38,7 @@ void complete(const Grammar& grammar, Recursion& recursion) {
 std::vector<Recursion> recursions_along(const Grammar& grammar, const std::vector<Item>& steps) {
   Digraph graph{.size = grammar.nonterminals().size()};
   for (const Item step : steps) {
-    graph.edges.emplace_back(owner_of(grammar, step).index(), grammar.symbol_at(step).nonterminal().index());
+    graph.edges.emplace_back(grammar.owner_of(step).index(), grammar.symbol_at(step).nonterminal().index());
   }
   const Components components = strong_components(graph);
   std::map<std::uint32_t, Recursion> by_component;

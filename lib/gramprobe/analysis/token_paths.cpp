@@ -71,7 +71,7 @@ std::vector<Symbol> TokenPaths::find_openings() {
     }
     openers.push_back(symbol);
     for (const Item use : uses(symbol)) {
-      const Nonterminal lhs = grammar_.lhs(grammar_.production_of(use));
+      const Nonterminal lhs = grammar_.owner_of(use);
       const TreeSize whole = yields_.before(use) + size + yields_.after(use.next()) + kOneProduction;
       if (yields_.before(use).tokens == 0 && whole < facts_[lhs].opening.size) {
         facts_[lhs].opening = {whole, use};
@@ -116,7 +116,7 @@ void TokenPaths::find_contexts(const std::vector<Symbol>& openers) {
   }
   for (const Symbol opener : openers) {
     for (const Item use : uses(opener)) {
-      const ContextSize outer = prefixes_.size(grammar_.lhs(grammar_.production_of(use)));
+      const ContextSize outer = prefixes_.size(grammar_.owner_of(use));
       offer_before(use, outer, opening_size(opener) + yields_.after(use.next()), true);
     }
   }
@@ -160,7 +160,7 @@ FollowedContext TokenPaths::followed_context(Nonterminal symbol) const {
   while (!found_source && facts_[symbol].parent) {
     found_source = facts_[symbol].parent_is_source;
     lower.push_back(*facts_[symbol].parent);
-    symbol = grammar_.lhs(grammar_.production_of(lower.back()));
+    symbol = grammar_.owner_of(lower.back());
   }
   FollowedContext context;
   if (found_source) {

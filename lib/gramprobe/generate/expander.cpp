@@ -49,7 +49,7 @@ class Escapes {
       }
       while (symbol != root) {
         const Item item = parents.at(symbol);
-        symbol = grammar_.lhs(grammar_.production_of(item));
+        symbol = grammar_.owner_of(item);
         known_[{symbol, slack}] = {grammar_.production_of(item), item, slack};
       }
       return;

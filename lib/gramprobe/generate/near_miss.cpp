@@ -112,8 +112,7 @@ bool NearMisses::can_be_adjacent(Terminal first, Terminal second) const {
   const Grammar& grammar = sets_.grammar();
   return std::ranges::any_of(items_after_[first], [&](Item item) {
     return sets_.first_after(item).contains(second) ||
-           (sets_.is_nullable_after(item) &&
-            sets_.follow(grammar.lhs(grammar.production_of(item))).contains(second));
+           (sets_.is_nullable_after(item) && sets_.follow(grammar.owner_of(item)).contains(second));
   });
 }
 

@@ -130,6 +130,7 @@ class Grammar {
     return Item(first_item(production).index() + position);
   }
   [[nodiscard]] Production production_of(Item item) const { return items_[item]; }
+  [[nodiscard]] Nonterminal owner_of(Item item) const { return lhs(production_of(item)); }
   [[nodiscard]] std::size_t position_of(Item item) const {
     return item.index() - first_item(production_of(item)).index();
   }

@@ -115,6 +115,18 @@ std::string token_choice(const Grammar& grammar, Tokens tokens, std::size_t most
   return listed(phrases, "or", most);
 }
 
+std::string bracketed(const Tree& tree) {
+  std::string text;
+  for (std::size_t index = 0; index < tree.size(); ++index) {
+    const std::size_t depth = tree[index].depth;
+    const std::size_t next_depth = index + 1 < tree.size() ? tree[index + 1].depth : 0;
+    text += fmt::format("{}{}{}", index > 0 ? " " : "", next_depth > depth ? "[" : "",
+                        printable(tree[index].label));
+    text.append(depth - std::min(depth, next_depth), ']');
+  }
+  return text;
+}
+
 std::string abridged(std::string_view text, std::size_t most) {
   std::u32string characters = to_code_points(printable(text));
   if (characters.size() > most) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "gramprobe/grammar/grammar.hpp"
+#include "gramprobe/grammar/tree.hpp"
 
 namespace gramprobe {
 
@@ -40,6 +41,9 @@ namespace gramprobe {
 
 /// "`a`, `b` or the end of input", naming at most `most` of them.
 [[nodiscard]] std::string token_choice(const Grammar& grammar, Tokens tokens, std::size_t most = 8);
+
+/// `[E [T id] + [T id]]`.
+[[nodiscard]] std::string bracketed(const Tree& tree);
 
 /// `text` on one line, with its middle left out if it has more than `most` characters.
 [[nodiscard]] std::string abridged(std::string_view text, std::size_t most = 60);

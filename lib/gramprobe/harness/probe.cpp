@@ -5,6 +5,7 @@
 
 #include "gramprobe/generate/suite.hpp"
 #include "gramprobe/grammar/derivation.hpp"
+#include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/gramprobe.hpp"
 #include "gramprobe/harness/explain_verdict.hpp"
 #include "gramprobe/harness/reduce.hpp"

@@ -10,7 +10,6 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/lex/dfa.hpp"
-#include "gramprobe/lex/plainness.hpp"
 
 namespace gramprobe {
 namespace {
@@ -98,37 +97,6 @@ std::vector<std::size_t> Automaton::matching_prefixes(std::string_view text) con
     }
     state = edge->target;
   }
-}
-
-std::optional<std::string> Automaton::shortest_text() const {
-  IdVector<State, std::optional<std::pair<State, char32_t>>> arrivals(nodes_.size());
-  std::vector<State> queue{kStart};
-  for (std::size_t at = 0; at < queue.size(); ++at) {
-    State state = queue[at];
-    if (accepts(state)) {
-      std::u32string backwards;
-      for (; state != kStart; state = arrivals[state]->first) {
-        backwards.push_back(arrivals[state]->second);
-      }
-      std::string text;
-      std::for_each(backwards.rbegin(), backwards.rend(), [&](char32_t each) { append_utf8(each, text); });
-      return text;
-    }
-    std::map<std::uint32_t, std::vector<std::pair<State, char32_t>>> by_oddness;
-    for (const Edge& edge : edges(state)) {
-      const char32_t character = plainest_in(edge.characters);
-      by_oddness[oddness_of(character)].emplace_back(edge.target, character);
-    }
-    for (const auto& tied : by_oddness) {
-      for (const auto& [target, character] : tied.second) {
-        if (target != kStart && !arrivals[target]) {
-          arrivals[target] = {state, character};
-          queue.push_back(target);
-        }
-      }
-    }
-  }
-  return std::nullopt;
 }
 
 void Automaton::check_size(std::size_t states) const {

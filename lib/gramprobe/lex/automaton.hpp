@@ -1,6 +1,6 @@
 /// A regular language as a value: a deterministic automaton whose edges carry character sets.
 ///
-///     Automaton(identifier).without(Automaton(keyword)).shortest_text()
+///     Automaton(identifier).without(Automaton(keyword)).matches("iff")
 ///
 /// Every state is reachable, and every state but the start can reach acceptance. A pattern of n parts can
 /// need 2^n states, and a difference the product of two sizes; past `kMaxStates` both throw `InputError`.
@@ -45,9 +45,6 @@ class Automaton {
 
   /// The lengths in bytes of the prefixes of `text` that match, shortest first.
   [[nodiscard]] std::vector<std::size_t> matching_prefixes(std::string_view text) const;
-
-  /// In plain characters where there is a choice. Nothing if the language is empty.
-  [[nodiscard]] std::optional<std::string> shortest_text() const;
 
  private:
   struct Node {

@@ -105,7 +105,7 @@ class CykTreeReader {
         }
       }
     }
-    const auto owner = [&] { return grammar_.lhs(grammar_.production_of(plan_.back().item)); };
+    const auto owner = [&] { return grammar_.owner_of(plan_.back().item); };
     while (owner() != task.symbol) {
       plan_.push_back(reached_by.at(owner()));
     }

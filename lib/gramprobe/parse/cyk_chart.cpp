@@ -53,7 +53,7 @@ void BinaryGrammar::count_empty_trees() {
       changed.push_back(item);
       return;
     }
-    const Nonterminal lhs = grammar_.lhs(grammar_.production_of(item));
+    const Nonterminal lhs = grammar_.owner_of(item);
     TreeCount& total = empty_trees_[node(lhs)];
     if (total == 0) {
       empty_productions_[lhs] = grammar_.production_of(item);

@@ -81,8 +81,7 @@ class EditChart {
   [[nodiscard]] bool can_read(Item item) const {
     const Terminal next = position_ < tokens_.size() ? tokens_[position_] : kEndOfInput;
     return sets_.first_after(item).contains(next) ||
-           (sets_.is_nullable_after(item) &&
-            sets_.follow(grammar_.lhs(grammar_.production_of(item))).contains(next));
+           (sets_.is_nullable_after(item) && sets_.follow(grammar_.owner_of(item)).contains(next));
   }
 
   void offer(const Entry& offered) {

@@ -108,7 +108,7 @@ std::map<std::pair<Nonterminal, Nonterminal>, bool> rule_edges(const Sets& sets)
     }
     const NonterminalInfo& info = grammar.info(used.nonterminal());
     if (info.construct == Construct::Rule || info.construct == Construct::Variant) {
-      edges[{grammar.info(grammar.lhs(grammar.production_of(item))).rule, info.rule}] = is_on_loop;
+      edges[{grammar.info(grammar.owner_of(item)).rule, info.rule}] = is_on_loop;
     }
   };
   for (const Item item : grammar.items()) {

@@ -120,16 +120,4 @@ std::vector<std::string> draw_side_by_side(const std::vector<Tree>& trees) {
   return std::ranges::all_of(stacked, fits) ? align(rows, 6) : stacked;
 }
 
-std::string bracketed(const Tree& tree) {
-  std::string text;
-  for (std::size_t index = 0; index < tree.size(); ++index) {
-    const std::size_t depth = tree[index].depth;
-    const std::size_t next_depth = index + 1 < tree.size() ? tree[index + 1].depth : 0;
-    text += fmt::format("{}{}{}", index > 0 ? " " : "", next_depth > depth ? "[" : "",
-                        printable(tree[index].label));
-    text.append(depth - std::min(depth, next_depth), ']');
-  }
-  return text;
-}
-
 }  // namespace gramprobe

@@ -26,7 +26,4 @@ enum class Chains : bool { Expanded, Folded };
 /// Trees next to each other, or one under another if they are too wide for that.
 [[nodiscard]] std::vector<std::string> draw_side_by_side(const std::vector<Tree>& trees);
 
-/// `[E [T id] + [T id]]`.
-[[nodiscard]] std::string bracketed(const Tree& tree);
-
 }  // namespace gramprobe

@@ -179,15 +179,4 @@ AmbiguityResult find_ambiguity(const Sets& sets, const AmbiguityOptions& options
   return result;
 }
 
-AmbiguousDecision decision_of(const Grammar& grammar, const AmbiguityWitness& witness) {
-  const auto& [first, second] = witness.derivations;
-  const auto [left, right] = std::ranges::mismatch(first, second);
-  const std::size_t position =
-      extents_of(grammar, first)[static_cast<std::size_t>(left - first.begin())].first_token;
-  return {.nonterminal = grammar.lhs(*left),
-          .token = position < witness.tokens.size() ? witness.tokens[position] : kEndOfInput,
-          .productions = {std::min(*left, *right), std::max(*left, *right)},
-          .position = position};
-}
-
 }  // namespace gramprobe

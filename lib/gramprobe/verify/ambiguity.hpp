@@ -112,15 +112,4 @@ struct AmbiguityOptions {
 /// The verdict and its grounds in one line: "unambiguous (proof: LALR(1))".
 [[nodiscard]] std::string ambiguity_summary(const Grammar& grammar, const AmbiguityResult& result);
 
-/// Where a top-down parser must choose between a witness's trees. That cell of the LL(1) table holds both
-/// productions, and no amount of lookahead settles it.
-struct AmbiguousDecision {
-  Nonterminal nonterminal{};
-  Terminal token{};
-  std::array<Production, 2> productions{};  ///< Ascending.
-  std::size_t position = 0;                 ///< The number of tokens read before the choice.
-};
-
-[[nodiscard]] AmbiguousDecision decision_of(const Grammar& grammar, const AmbiguityWitness& witness);
-
 }  // namespace gramprobe

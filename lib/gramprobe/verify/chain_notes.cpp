@@ -12,10 +12,6 @@ namespace {
 
 using Items = std::span<const Item>;
 
-Nonterminal owner_of(const Grammar& grammar, Item item) {
-  return grammar.lhs(grammar.production_of(item));
-}
-
 /// True for a `?`, `*`, group or state.
 bool is_piece(const Grammar& grammar, Symbol symbol) {
   return symbol.is_nonterminal() && grammar.is_helper(symbol.nonterminal()) &&
@@ -56,7 +52,7 @@ std::vector<std::string> opening_row(const Grammar& grammar, Items stay) {
   const std::string reason = skipping(grammar, grammar.before(item), "so");
   const bool is_plain = stay.size() == 1 && (grammar.before(item).empty() || !reason.empty());
   return step_row(grammar, item,
-                  fmt::format("{}{} {} with {}", reason, rule_name(grammar, owner_of(grammar, item)),
+                  fmt::format("{}{} {} with {}", reason, rule_name(grammar, grammar.owner_of(item)),
                               is_plain ? "starts" : "can start", name_at(grammar, stay.back())));
 }
 
@@ -66,7 +62,7 @@ std::vector<std::string> ending_row(const Grammar& grammar, Items stay) {
   const std::string reason = skipping(grammar, rest, "so");
   const bool is_plain = stay.size() == 1 && (rest.empty() || !reason.empty());
   const Symbol last = grammar.symbol_at(stay.back());
-  const std::string& rule = rule_name(grammar, owner_of(grammar, item));
+  const std::string& rule = rule_name(grammar, grammar.owner_of(item));
   if (grammar.info(last.nonterminal()).construct == Construct::State) {
     return step_row(grammar, item, fmt::format("{} can end here", rule));
   }
@@ -85,7 +81,7 @@ std::vector<std::string> source_row(const Grammar& grammar, Items stay, Items on
   if (lead.empty()) {
     lead = fmt::format("after {} ", name_at(grammar, stay.back()));
   }
-  const Nonterminal owner = owner_of(grammar, opener);
+  const Nonterminal owner = grammar.owner_of(opener);
   const bool repeats = grammar.symbol_at(opener) == owner && grammar.info(owner).construct == Construct::Loop;
   return step_row(grammar, item,
                   fmt::format("{}{} {}{}", lead, is_plain ? "comes" : "can come",
@@ -151,7 +147,7 @@ Note follow_note(const Grammar& grammar, Nonterminal symbol, Terminal token, con
   } else if (follower_opening.empty()) {
     note.rows.push_back(
         {"", "",
-         fmt::format("{} is a start rule", rule_name(grammar, owner_of(grammar, follow_chain.front())))});
+         fmt::format("{} is a start rule", rule_name(grammar, grammar.owner_of(follow_chain.front())))});
   }
   shorten_rows(note);
   return note;

@@ -24,7 +24,7 @@ Digraph use_graph(const Grammar& grammar) {
   Digraph graph{.size = grammar.nonterminals().size()};
   for (const Nonterminal used : grammar.nonterminals()) {
     for (const Item use : grammar.uses(used)) {
-      graph.edges.emplace_back(grammar.lhs(grammar.production_of(use)).index(), used.index());
+      graph.edges.emplace_back(grammar.owner_of(use).index(), used.index());
     }
   }
   return graph;

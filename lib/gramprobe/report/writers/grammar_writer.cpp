@@ -156,10 +156,6 @@ void Fitting::lose(const Span& place, const std::string& what, const std::string
   losses.back().subject = what;
 }
 
-bool has_writer(Notation notation) {
-  return notation == Notation::Textbook || notation == Notation::W3c || notation == Notation::Bison;
-}
-
 WrittenGrammar write_grammar(const Syntax& syntax, Notation target) {
   // pgen's automata suit a target without loops, but in EBNF the rules read better as they were written.
   const bool keeps_loops = syntax.notation == Notation::Pgen && target == Notation::W3c;

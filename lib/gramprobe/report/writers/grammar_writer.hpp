@@ -17,9 +17,8 @@ struct WrittenGrammar {
   Diagnostics losses{};
 };
 
-[[nodiscard]] bool has_writer(Notation notation);
-
-/// `target` must have a writer. Throws `InputError` as `lower` does, and if the patterns grow past a limit.
+/// `target` must be one of those three. Throws `InputError` as `lower` does, and if the patterns grow past a
+/// limit.
 [[nodiscard]] WrittenGrammar write_grammar(const Syntax& syntax, Notation target);
 
 }  // namespace gramprobe

@@ -138,7 +138,7 @@ class LengthSearch : public Method {
                                           : std::optional(Item(node - grammar_.symbol_bound()));
   }
   [[nodiscard]] std::uint64_t context_of(Item item) const {
-    const Nonterminal owner = grammar_.lhs(grammar_.production_of(item));
+    const Nonterminal owner = grammar_.owner_of(item);
     return (sets_.contexts().size(owner).whole + sets_.yields().before(item)).tokens;
   }
 
@@ -150,7 +150,7 @@ class LengthSearch : public Method {
   void connect(Item item) {
     const Symbol symbol = grammar_.symbol_at(item);
     if (grammar_.position_of(item) == 0) {
-      lifts_[node_of(item)].push_back({Symbol(grammar_.lhs(grammar_.production_of(item))).index(), true});
+      lifts_[node_of(item)].push_back({Symbol(grammar_.owner_of(item)).index(), true});
     }
     if (sets_.is_nullable_after(item.next())) {
       lifts_[symbol.index()].push_back({node_of(item), true});

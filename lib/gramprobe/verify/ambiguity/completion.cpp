@@ -30,7 +30,7 @@ const std::vector<Completions::Exit>& Completions::exits(LrState from, LrState t
     for (const Item item : automaton_.kernel(state)) {
       const TreeSize further = distance + sets_.yields().after(item) + kOneProduction;
       if (grammar_.position_of(item) == 1) {
-        queue.push(further, automaton_.go(from, grammar_.lhs(grammar_.production_of(item))));
+        queue.push(further, automaton_.go(from, grammar_.owner_of(item)));
       } else {
         found.push_back({item, further});
       }
@@ -46,7 +46,7 @@ std::optional<Stack> Completions::reduced(Stack stack, Item item) {
     return std::nullopt;
   }
   const Stack below = stacks_.pop(stack, grammar_.position_of(item));
-  return stacks_.push(below, automaton_.go(stacks_.top(below), grammar_.lhs(grammar_.production_of(item))));
+  return stacks_.push(below, automaton_.go(stacks_.top(below), grammar_.owner_of(item)));
 }
 
 TreeSize Completions::cost_after(Stack stack, Item item) {

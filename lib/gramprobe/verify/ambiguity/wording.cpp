@@ -16,20 +16,8 @@ namespace {
 using Kind = AmbiguityKind;
 
 constexpr std::size_t kWidestSentence = 400;
+constexpr std::size_t kWidestTree = 1600;
 constexpr std::size_t kLargestTreeShown = 120;
-
-/// `[E [E a] + [E b]]`.
-std::string bracketed(const Tree& tree) {
-  std::string text;
-  std::uint32_t open = 0;
-  for (const TreeNode& node : tree) {
-    text.append(open - node.depth, ']');
-    const bool is_leaf = node.kind == TreeNode::Kind::Token || node.kind == TreeNode::Kind::Empty;
-    text += fmt::format("{}{}{}", text.empty() ? "" : " ", is_leaf ? "" : "[", node.label);
-    open = node.depth + (is_leaf ? 0 : 1);
-  }
-  return abridged(text.append(open, ']'), 4 * kWidestSentence);
-}
 
 /// In the user's rules alone if that shows the difference, else with `?`, `*` and groups.
 std::array<Tree, 2> differing_trees(const Grammar& grammar, const AmbiguityWitness& witness) {
@@ -201,13 +189,14 @@ Diagnostic describe(const Grammar& grammar, const AmbiguityWitness& witness) {
   const std::array<Tree, 2> trees = differing_trees(grammar, witness);
   const Sentence part = yield_of(grammar, subtree_at(grammar, witness.derivations[0], witness.fork));
   if (trees[0] == trees[1]) {
-    diagnostic.notes.push_back(
-        {"they look alike, and differ only in the alternative taken", {{bracketed(trees[0])}}});
+    diagnostic.notes.push_back({"they look alike, and differ only in the alternative taken",
+                                {{abridged(bracketed(trees[0]), kWidestTree)}}});
   } else {
     Note note{part.empty()                          ? "they differ in a part that is empty"
               : part.size() < witness.tokens.size() ? "they differ in " + sentence_text(grammar, part)
                                                     : "they are",
-              {{"tree 1", bracketed(trees[0])}, {"tree 2", bracketed(trees[1])}}};
+              {{"tree 1", abridged(bracketed(trees[0]), kWidestTree)},
+               {"tree 2", abridged(bracketed(trees[1]), kWidestTree)}}};
     if (std::max(trees[0].size(), trees[1].size()) <= kLargestTreeShown) {
       note.trees = {trees[0], trees[1]};
     }

@@ -12,7 +12,7 @@ namespace {
 constexpr std::uint64_t kNodeSteps = 3;
 
 Nonterminal owner(const Grammar& grammar, Item item) {
-  return grammar.lhs(grammar.production_of(item));
+  return grammar.owner_of(item);
 }
 
 std::vector<Item> nonterminal_items(const Grammar& grammar, Production production) {
