@@ -24,6 +24,10 @@ bool differ_beyond_case(const Piece& left, const Piece& right) {
 }
 
 void fill_pool(LexemeStock& stock, std::size_t large_size, Random random) {
+  if (stock.paths->has_one_lexeme()) {
+    stock.pool.assign(kSmallPool, stock.plain.front());
+    return;
+  }
   const auto fill_to = [&](std::size_t size) {
     while (stock.pool.size() < size) {
       stock.pool.push_back(stock.paths->random_piece(random));

@@ -176,6 +176,23 @@ bool LexemePaths::step_randomly(Path& path, std::uint64_t cost_below, Random& ra
 }
 
 /// The walk wanders up to a length, and from then on each step brings it closer to an end.
+// Following the only way on comes nearer to an end at each step, so this stops.
+bool LexemePaths::has_one_lexeme() const {
+  const auto leads_on = [&](const Dfa::Edge& edge) { return cost_from(edge.target).has_value(); };
+  for (DfaState state = start_;;) {
+    const std::span<const Dfa::Edge> edges = machine_.dfa().edges(state);
+    const auto ways = std::ranges::count_if(edges, leads_on);
+    if (cost_from(state) == 0 || ways != 1) {
+      return ways == 0;
+    }
+    const Dfa::Edge& only = *std::ranges::find_if(edges, leads_on);
+    if (only.on == kEndClass || machine_.alphabet().members(only.on).size() != 1) {
+      return false;
+    }
+    state = only.target;
+  }
+}
+
 Piece LexemePaths::random_piece(Random& random) const {
   Path path{.state = start_};
   const std::uint64_t too_far =

@@ -47,6 +47,9 @@ class LexemePaths {
   /// The plainest lexeme for each of the first few ways to begin one, the plainest first.
   [[nodiscard]] std::vector<Piece> plain_pieces() const;
 
+  /// As for a keyword or an operator.
+  [[nodiscard]] bool has_one_lexeme() const;
+
   /// Mostly short and ASCII, but any lexeme of up to about 60 characters can come.
   [[nodiscard]] Piece random_piece(Random& random) const;
 

@@ -1,6 +1,7 @@
 #include "gramprobe/parse/row_join.hpp"
 
 #if defined(__x86_64__)
+#include <cpuid.h>
 #include <immintrin.h>
 #endif
 
@@ -10,6 +11,19 @@ namespace {
 constexpr std::size_t kVectorWords = 4;
 
 #if defined(__x86_64__)
+/// `__builtin_cpu_supports` would ask the processor whenever the program starts, which is slow in a virtual
+/// machine.
+__attribute__((target("xsave"))) bool has_avx2() {
+  constexpr unsigned kSavesVectorRegisters = 0x6;
+  unsigned eax = 0;
+  unsigned ebx = 0;
+  unsigned ecx = 0;
+  unsigned edx = 0;
+  return __get_cpuid(1, &eax, &ebx, &ecx, &edx) != 0 && (ecx & bit_OSXSAVE) != 0 &&
+         (_xgetbv(0) & kSavesVectorRegisters) == kSavesVectorRegisters &&
+         __get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx) != 0 && (ebx & bit_AVX2) != 0;
+}
+
 __attribute__((target("avx2"))) void join_rows_avx2(std::uint64_t* target, const std::uint64_t* source,
                                                     std::size_t first_word, std::size_t words, bool is_many) {
   const __m256i doubled = _mm256_set1_epi64x(is_many ? -1 : 0);
@@ -35,7 +49,7 @@ std::size_t row_words(std::size_t positions) {
 void join_rows(std::uint64_t* target, const std::uint64_t* source, std::size_t first_word, std::size_t words,
                bool is_many) {
 #if defined(__x86_64__)
-  if (words > 1 && __builtin_cpu_supports("avx2")) {
+  if (static const bool uses_avx2 = has_avx2(); uses_avx2 && words > 1) {
     join_rows_avx2(target, source, first_word, words, is_many);
     return;
   }
