@@ -50,7 +50,7 @@ class CheckCommand : public Command {
     std::vector<Review> reviews;
     for (const std::string& path : paths_) {
       reviews.push_back(
-          review_of(path, invocation, share_of_time(invocation.effort(), paths_.size() - reviews.size())));
+          review_of(path, invocation, invocation.effort().first_of(paths_.size() - reviews.size())));
       filter(reviews.back(), baseline);
     }
     invocation.show_progress("");

@@ -29,4 +29,19 @@ Budget Effort::budget(std::uint64_t default_steps) const {
   return Budget(runs_to_deadline() ? Budget::kUnlimited : scaled(default_steps), deadline);
 }
 
+Effort Effort::bounded(double share) const {
+  Effort part = *this;
+  part.scale = scale.value_or(1) * share;
+  return part;
+}
+
+Effort Effort::first_of(std::size_t parts) const {
+  Effort part = *this;
+  if (deadline) {
+    const auto now = std::chrono::steady_clock::now();
+    part.deadline = now + (*deadline - now) / static_cast<std::int64_t>(parts);
+  }
+  return part;
+}
+
 }  // namespace gramprobe

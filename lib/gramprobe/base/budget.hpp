@@ -5,6 +5,7 @@
 #pragma once
 
 #include <chrono>
+#include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -61,6 +62,12 @@ struct Effort {
 
   /// The budget of a search that gets `default_steps` at effort 1.
   [[nodiscard]] Budget budget(std::uint64_t default_steps) const;
+
+  /// `share` of this effort, counted in steps: it never runs to the deadline, and still stops there.
+  [[nodiscard]] Effort bounded(double share = 1) const;
+
+  /// The effort for the first of `parts` searches, which must not use up the time of all.
+  [[nodiscard]] Effort first_of(std::size_t parts) const;
 };
 
 }  // namespace gramprobe

@@ -36,7 +36,7 @@ class Checker {
     const Conclusion engines = check_engines();
     const auto ambiguity_line = std::ssize(review_.conclusions);
     if (!options_.examples.empty()) {
-      check_examples(options_.examples, sets_, bounded_effort(1), review_);
+      check_examples(options_.examples, sets_, options_.effort.bounded(), review_);
     }
     if (options_.earlier) {
       check_changes();
@@ -54,13 +54,6 @@ class Checker {
     if (options_.on_progress) {
       options_.on_progress(activity);
     }
-  }
-
-  /// Counted in steps even under a timeout.
-  [[nodiscard]] Effort bounded_effort(double share) const {
-    Effort effort = options_.effort;
-    effort.scale = effort.scale.value_or(1) * share;
-    return effort;
   }
 
   void describe() {
@@ -103,8 +96,8 @@ class Checker {
       return;
     }
     tell("explaining conflicts");
-    const Explanation explanation =
-        explain(language_, sets_, table_, {.effort = bounded_effort(1), .k = *options_.required.lookahead});
+    const Explanation explanation = explain(
+        language_, sets_, table_, {.effort = options_.effort.bounded(), .k = *options_.required.lookahead});
     add(explanation.findings);
     const Status unless_holding = explanation.verdict == LlVerdict::Fails ? Status::Fails : Status::Unknown;
     review_.conclusions.push_back({"lookahead",
@@ -116,7 +109,7 @@ class Checker {
     constexpr double kShareOfFullCrosscheck = 0.2;
     tell("cross-checking the engines");
     const CrosscheckResult result =
-        crosscheck(sets_, table_, {.effort = bounded_effort(kShareOfFullCrosscheck)});
+        crosscheck(sets_, table_, {.effort = options_.effort.bounded(kShareOfFullCrosscheck)});
     add(disagreement_findings(language_, table_, result));
     const Status unless_failing = result.exhaustive_length ? Status::Holds : Status::Unknown;
     return {"cross-check", result.disagreements.empty() ? unless_failing : Status::Fails,
@@ -128,7 +121,7 @@ class Checker {
     std::vector<std::string> words = options_.required.changes;
     words.resize(words.size() + (options_.required.allows_any_change ? 1 : 0), "none");
     const Review changes = diff_review(diff_grammars(*options_.earlier, language_,
-                                                     {.effort = share_of_time(options_.effort, 2),
+                                                     {.effort = options_.effort.first_of(2),
                                                       .required = diff_requirements(words),
                                                       .compares_findings = false}));
     add(changes.findings);
@@ -143,7 +136,7 @@ class Checker {
                        progress.causes));
     };
     const AmbiguityResult result =
-        find_ambiguity(sets_, {.effort = is_required ? options_.effort : bounded_effort(1),
+        find_ambiguity(sets_, {.effort = is_required ? options_.effort : options_.effort.bounded(),
                                .ignore_precedence = options_.ignore_precedence,
                                .stops_at_first = !is_required,
                                .on_progress = tell_progress});
@@ -166,14 +159,6 @@ class Checker {
 };
 
 }  // namespace
-
-Effort share_of_time(Effort effort, std::size_t parts) {
-  if (effort.deadline) {
-    const auto now = std::chrono::steady_clock::now();
-    effort.deadline = now + (*effort.deadline - now) / static_cast<std::int64_t>(parts);
-  }
-  return effort;
-}
 
 Review check_grammar(const Language& language, const CheckOptions& options) {
   return Checker(language, options).run();

@@ -20,9 +20,6 @@ struct CheckOptions {
   std::function<void(std::string_view)> on_progress{};
 };
 
-/// The effort for the first of `parts` searches, which must not use up the time of all.
-[[nodiscard]] Effort share_of_time(Effort effort, std::size_t parts);
-
 /// What is not required gets its line in the conclusions, but no findings.
 [[nodiscard]] Review check_grammar(const Language& language, const CheckOptions& options);
 

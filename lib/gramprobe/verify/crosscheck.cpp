@@ -29,13 +29,14 @@ struct Trial {
 };
 
 /// The least k, or 1 if a short search finds none.
-std::size_t lookahead_for(const Sets& sets, const LlTable& table, Effort effort) {
+std::size_t lookahead_for(const Sets& sets, const LlTable& table, const Effort& effort) {
   constexpr double kShare = 0.1;
   if (!find_left_recursion(sets).empty()) {
     return 1;
   }
-  effort.scale = kShare * effort.scale.value_or(1);
-  return enough_for_all(find_causes(sets, table, find_conflicts(sets.grammar(), table), effort), &Conflict::k)
+  return enough_for_all(
+             find_causes(sets, table, find_conflicts(sets.grammar(), table), effort.bounded(kShare)),
+             &Conflict::k)
       .value_or(1);
 }
 

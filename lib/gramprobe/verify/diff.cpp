@@ -29,16 +29,6 @@ void within_limits(std::string_view topic, GrammarDiff& diff, Work work) {
   }
 }
 
-/// The lesser questions go first, since the main one may use all the time that is left. They get half at
-/// most.
-Effort first_share(Effort effort) {
-  if (effort.deadline) {
-    const auto now = std::chrono::steady_clock::now();
-    effort.deadline = now + (*effort.deadline - now) / 2;
-  }
-  return effort;
-}
-
 /// The productions that no sentence uses, as text.
 std::set<std::pair<std::string, std::string>> useless_productions(const Sets& sets) {
   const Grammar& grammar = sets.grammar();
@@ -103,7 +93,8 @@ GrammarDiff diff_grammars(const Language& before, const Language& after, const D
   const diff::GrammarPair pair(before, after, false);
   note_what_is_not_compared(pair, result);
   if (!pair.is_unchanged()) {
-    const Effort effort = first_share(options.effort);
+    // The lesser questions go first, since the main one may use all the time that is left.
+    const Effort effort = options.effort.first_of(2);
     within_limits("trees", result, [&] { result.trees = find_changed_trees(pair, effort); });
     if (options.compares_findings &&
         (options.required.no_new_conflict || (is_top_down(before) && is_top_down(after)))) {

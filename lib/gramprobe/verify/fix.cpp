@@ -210,8 +210,7 @@ class Fixer {
   // Each step is an identity of languages, so this guards against faults, and a short search will do.
   bool adopt_if_equal(const Language& candidate) {
     constexpr double kShareOfEffort = 0.25;
-    CompareOptions options{.effort = options_.effort, .stops_at_first = true};
-    options.effort.scale = options.effort.scale.value_or(1) * kShareOfEffort;
+    const CompareOptions options{.effort = options_.effort.bounded(kShareOfEffort), .stops_at_first = true};
     Comparison comparison = compare_languages(language_, candidate, options);
     if (comparison.verdict == LanguageVerdict::Different) {
       is_different_ = true;
@@ -282,9 +281,7 @@ class Fixer {
       std::erase_if(fix_.warnings, [](const Diagnostic& warning) { return warning.code == "not-fixed"; });
       return;
     }
-    ExplainOptions options{.effort = options_.effort};
-    options.effort.scale = options.effort.scale.value_or(1);
-    fix_.conflicts = explain(result, sets, table, options).findings;
+    fix_.conflicts = explain(result, sets, table, {.effort = options_.effort.bounded()}).findings;
     if (fix_.has_changed()) {
       move_to_output(fix_.conflicts, result.source());
     }

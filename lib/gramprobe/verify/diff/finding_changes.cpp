@@ -22,12 +22,6 @@ constexpr std::uint64_t kAimedSteps = 8'000'000;
 /// Of the budget that `ambiguity` would get. The search near the changes makes up for the rest.
 constexpr double kAmbiguityShare = 0.1;
 
-/// Never up to the deadline: only the question about the sentences may wait for that.
-Effort share_of(Effort effort, double share) {
-  effort.scale = effort.scale.value_or(1) * share;
-  return effort;
-}
-
 std::set<std::string> subjects_of(const Diagnostics& findings) {
   std::set<std::string> subjects;
   for (const Diagnostic& finding : findings) {
@@ -88,7 +82,7 @@ Diagnostics conflicts_only_in(const GrammarPair& pair, Version version, const Co
   Diagnostics only_here;
   std::set<std::string> reported;  // Left recursion is found from each rule on its cycle.
   for (const Nonterminal rule : rules) {
-    const Effort share = share_of(effort, 0.5 / static_cast<double>(rules.size()));
+    const Effort share = effort.bounded(0.5 / static_cast<double>(rules.size()));
     const std::set<std::string> known = subjects_of(other.findings(changes.counterparts[rule], share));
     for (Diagnostic& finding : own.findings(rule, share)) {
       if (finding.severity == Severity::Error && !known.contains(finding.subject) &&
@@ -168,7 +162,7 @@ FindingChanges find_ambiguity_changes(const GrammarPair& pair, const Effort& eff
   Both<AmbiguityResult> results;
   for (const Version version : kVersions) {
     AmbiguityResult& result = results[version];
-    result = find_ambiguity(pair.side(version).sets(), {.effort = share_of(effort, kAmbiguityShare)});
+    result = find_ambiguity(pair.side(version).sets(), {.effort = effort.bounded(kAmbiguityShare)});
     if (result.verdict != AmbiguityVerdict::Unambiguous) {
       std::ranges::move(witnesses_near_changes(pair, version, effort), std::back_inserter(result.witnesses));
     }
