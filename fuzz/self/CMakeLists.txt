@@ -1,6 +1,6 @@
 # libFuzzer targets for gramprobe itself. They are always compiled, and linked only in a sanitized build, where a
 # test replays each one's seeds. scripts/fuzz runs them for longer.
-foreach(source reader scanner mutator engines)
+foreach(source reader scanner mutator engines verdicts)
   add_library(fuzz_${source}_object OBJECT ${source}.cpp)
   gramprobe_configure_target(fuzz_${source}_object)
   target_link_libraries(fuzz_${source}_object PUBLIC gramprobe_internal)

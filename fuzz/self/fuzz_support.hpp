@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <optional>
 #include <string_view>
 #include <utility>
 
@@ -35,6 +36,17 @@ inline void require(bool holds, const char* what) {
 /// Keeps a fuzzed grammar's imports off the disk.
 inline LoadOptions without_files(std::string notation = {}) {
   return {.notation = std::move(notation), .files = [](const std::string& /*path*/) { return std::nullopt; }};
+}
+
+/// None if the text is refused, or if the grammar is so large that searches would slow the fuzzer down.
+inline std::optional<Language> small_language(std::string_view text) {
+  constexpr std::size_t kMostItems = 120;
+  try {
+    const Language language = read_language(text, "fuzzed", without_files());
+    return language.grammar().items().size() <= kMostItems ? std::optional(language) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace gramprobe::fuzzing

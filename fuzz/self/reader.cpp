@@ -23,6 +23,14 @@ Language read_fuzzed(std::string_view bytes) {
   return read_language("%token NAME NUMBER STRING\n%%\nitem: NAME | NUMBER '+' STRING;", "fixed.y", options);
 }
 
+bool is_readable(const std::string& text) {
+  try {
+    return !read_language(text, "written", without_files()).grammar().starts().empty();
+  } catch (const InputError& error) {
+    return error.diagnostics().front().code == "limit";
+  }
+}
+
 Diagnostics read_and_use(std::string_view bytes) {
   try {
     const Language language = read_fuzzed(bytes);
@@ -31,7 +39,7 @@ Diagnostics read_and_use(std::string_view bytes) {
       return language.diagnostics();
     }
     const Notation target = std::array{Notation::Textbook, Notation::W3c, Notation::Bison}[bytes.size() % 3];
-    require(!write_grammar(language.syntax(), target).text.empty(), "a grammar is written as some text");
+    require(is_readable(write_grammar(language.syntax(), target).text), "a converted grammar reads back");
     return lint(language, Sets(language.grammar()));
   } catch (const InputError& error) {
     require(has_errors(error.diagnostics()), "a refusal has an error");
