@@ -133,6 +133,24 @@ TEST(Scanner, DoesNotReadOnInVainTwice) {
   EXPECT_EQ(language.lexicon().scan(std::string(200'000, 'a')).tokens.size(), 200'000U);
 }
 
+TEST(Scanner, DoesNotReadOnInVainTwiceWhereStatesAreNotBuiltAhead) {
+  const Language language = lexer_of("A : 'a'; B : 'a'* NEST; fragment NEST : '(' NEST? ')';");
+  const ScannedText result = language.lexicon().scan(std::string(200'000, 'a') + "((((((");
+  EXPECT_EQ(result.tokens.size(), 200'000U);
+  EXPECT_EQ(result.error_offset, 200'000U);
+}
+
+TEST(Scanner, RefusesExceptionsThatDoubleAtEachLevel) {
+  std::vector<TokenRule> rules{{.name = "E0", .pattern = pattern_of("a")}};
+  for (int level = 1; level < 30; ++level) {
+    const Expression below{.kind = Expression::Kind::Name, .text = rules.back().name};
+    rules.push_back({.name = "E" + std::to_string(level),
+                     .pattern = {.kind = Expression::Kind::Except, .items = {below, below}}});
+  }
+  EXPECT_THAT([&] { return scanned(with_rules(rules), "a"); },
+              ThrowsMessage<InputError>(HasSubstr("10,000 others")));
+}
+
 TEST(Scanner, LeavesOutAnException) {
   const Expression except{.kind = Expression::Kind::Except,
                           .items = {pattern_of("[a-z]+"), pattern_of("xml")}};

@@ -31,6 +31,7 @@ std::optional<Match> Matcher::run(const Dfa& dfa, DfaState state, std::size_t of
   since_match_.clear();
   for (bool has_ended = false; !has_ended && state != kDeadState;) {
     if (!prepare(state)) {
+      built_states_end_ = offset;
       return std::nullopt;
     }
     const std::size_t block = offset / kCheckpointBytes;
@@ -47,30 +48,38 @@ std::optional<Match> Matcher::run(const Dfa& dfa, DfaState state, std::size_t of
   if (!since_match_.empty()) {
     dead_ends.insert(since_match_.begin(), since_match_.end());
     horizon_ = std::max(horizon_, offset);
-    bytes_in_vain_ += offset - best.end;
-    if (const std::uint64_t limit = kMaxBytesInVain + kBytesInVainForEachByte * text_.size();
-        bytes_in_vain_ > limit) {
-      throw InputError(
-          "limit", {},
-          fmt::format(
-              "at byte {} of the text, the scanner has read ahead in vain for more than its limit of {}",
-              best.end, counted(limit, "byte")),
-          "many tokens that nest are opened here and never closed");
-    }
+    count_in_vain(best.end, offset);
   }
   return best;
+}
+
+void Matcher::count_in_vain(std::size_t begin, std::size_t end) {
+  bytes_in_vain_ += end - begin;
+  if (const std::uint64_t limit = kMaxBytesInVain + kBytesInVainForEachByte * text_.size();
+      bytes_in_vain_ > limit) {
+    throw InputError(
+        "limit", {},
+        fmt::format(
+            "at byte {} of the text, the scanner has read ahead in vain for more than its limit of {}", begin,
+            counted(limit, "byte")),
+        "many tokens here open a nest that is never closed, or have a long trailing context");
+  }
 }
 
 Match Matcher::longest(std::size_t begin, Mode mode, bool at_line_start) {
   const Dfa& dfa = machine_.dfa();
   const DfaState start = machine_.start(mode, at_line_start);
+  // A run that leaves the built states learns no dead end, so it is not repeated over the same bytes.
+  const auto is_built = [&](DfaState state) { return dfa.is_expanded(state); };
   const std::optional<Match> quick =
-      run(dfa, start, begin, dead_ends_, [&](DfaState state) { return dfa.is_expanded(state); });
+      begin < built_states_end_ ? std::nullopt : run(dfa, start, begin, dead_ends_, is_built);
   Match match = quick ? *quick : run_extended(begin, mode, at_line_start);
   if (!match.rule) {
     match.rule = machine_.empty_match(start);
   } else if (const std::optional<TrailingContext>& trailing = machine_.rule(*match.rule).trailing) {
-    match.end = begin + trailing->head_length(text_.substr(begin, match.end - begin));
+    const std::size_t head_end = begin + trailing->head_length(text_.substr(begin, match.end - begin));
+    count_in_vain(head_end, match.end);
+    match.end = head_end;
   }
   return match;
 }

@@ -47,11 +47,13 @@ class Matcher {
   std::optional<Match> run(const Dfa& dfa, DfaState state, std::size_t offset, DeadEnds& dead_ends,
                            Prepare prepare);
 
+  void count_in_vain(std::size_t begin, std::size_t end);
   Match run_extended(std::size_t begin, Mode mode, bool at_line_start);
 
   const TokenMachine& machine_;
   std::string_view text_;
   std::size_t horizon_ = 0;
+  std::size_t built_states_end_ = 0;  ///< Where a match last left the states that were built ahead.
   std::uint64_t bytes_in_vain_ = 0;
   DeadEnds dead_ends_;
   std::vector<std::uint64_t> since_match_;

@@ -30,12 +30,19 @@ CharSet set_for(char32_t character, const Expression& literal) {
 }
 
 /// An exception is compiled by a compiler of its own, which may meet further exceptions through names.
+/// Those are compiled again at each mention, so their number needs a limit as well as their depth.
 class ExceptionDepth {
  public:
   explicit ExceptionDepth(const Span& place) {
     if (depth == kMost) {
       throw InputError("limit", place, fmt::format("exceptions in patterns may nest at most {} deep", kMost),
                        "neither side of an exception may lead back to the exception itself");
+    }
+    count = depth == 0 ? 0 : count + 1;
+    if (count > kMostWithinOne) {
+      throw InputError("limit", place,
+                       fmt::format("with names written out, one exception in a pattern may hold at most {}",
+                                   counted(kMostWithinOne, "other")));
     }
     ++depth;
   }
@@ -45,7 +52,9 @@ class ExceptionDepth {
 
  private:
   static constexpr std::size_t kMost = 32;
+  static constexpr std::size_t kMostWithinOne = 10'000;
   static inline thread_local std::size_t depth = 0;
+  static inline thread_local std::size_t count = 0;
 };
 
 /// Builds from right to left: each step is given the node that follows, and returns the node to enter by.
