@@ -61,8 +61,7 @@ class Mutator {
   ByteMutator mutate_bytes_;
   AwkwardLexemes awkward_;
   std::string separator_;
-  bool has_fragile_seams_ =
-      false;  ///< With modes, or nothing to skip, a graft may scan differently in its new place.
+  bool has_fragile_seams_ = false;  ///< With modes, or nothing to skip, a graft may scan differently.
   Sentence alphabet_;
   IdVector<Terminal, std::vector<std::string>> lexemes_;
 

@@ -79,12 +79,12 @@ Dfa::Dfa(const Nfa& nfa, const Alphabet& alphabet)
       calls_(1),
       moved_(alphabet.classes().size()) {}
 
-DfaState Dfa::add_start(std::span<const PatternId> patterns, std::uint32_t family) {
+DfaState Dfa::add_start(std::span<const PatternId> patterns, Mode mode) {
   Threads seeds;
   for (const PatternId pattern : patterns) {
     seeds.push_back({.node = nfa_->patterns[pattern].entry, .pattern = pattern});
   }
-  return close(seeds, family);
+  return close(seeds, mode);
 }
 
 void Dfa::expand(DfaState state) {
@@ -121,7 +121,7 @@ void Dfa::expand(DfaState state) {
   for (const CharClass on : live) {
     const auto [entry, is_new] = targets.try_emplace(moved_[on]);
     if (is_new) {
-      entry->second = close(moved_[on], family(state));
+      entry->second = close(moved_[on], mode(state));
       check_work(moved_[on].front().pattern);
     }
     moved_[on].clear();
@@ -150,7 +150,7 @@ std::vector<PatternId> Dfa::contenders(DfaState state) const {
   return patterns;
 }
 
-DfaState Dfa::close(const Threads& seeds, std::uint32_t family) {
+DfaState Dfa::close(const Threads& seeds, Mode mode) {
   Threads closed;
   seen_.clear();
   std::optional<PatternId> matched;
@@ -161,7 +161,7 @@ DfaState Dfa::close(const Threads& seeds, std::uint32_t family) {
     }
   }
   work_ += seen_.size();
-  return closed.empty() ? kDeadState : intern(std::move(closed), family);
+  return closed.empty() ? kDeadState : intern(std::move(closed), mode);
 }
 
 /// Adds the threads that `seed` becomes without reading, in order. Returns whether its pattern has matched.
@@ -221,16 +221,16 @@ Dfa::CallId Dfa::enter(const Thread& caller, const Thread& seed) {
   return entry->second;
 }
 
-DfaState Dfa::intern(Threads threads, std::uint32_t family) {
-  const std::uint64_t hash = hash_of(threads) + family;
+DfaState Dfa::intern(Threads threads, Mode mode) {
+  const std::uint64_t hash = hash_of(threads) + mode.index();
   for (auto [entry, end] = states_by_hash_.equal_range(hash); entry != end; ++entry) {
     const State& known = states_[entry->second];
-    if (known.family == family && known.threads == threads) {
+    if (known.mode == mode && known.threads == threads) {
       return entry->second;
     }
   }
   threads.shrink_to_fit();
-  State state{.threads = std::move(threads), .family = family};
+  State state{.threads = std::move(threads), .mode = mode};
   for (const Thread& thread : state.threads) {
     state.recursion = std::max(state.recursion, calls_[thread.call].recursion);
     if (nfa_->nodes[thread.node].kind == Kind::Return) {

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "gramprobe/lex/alphabet.hpp"
+#include "gramprobe/lex/modes.hpp"
 #include "gramprobe/lex/nfa.hpp"
 
 namespace gramprobe {
@@ -33,8 +34,8 @@ class Dfa {
   /// Keeps references to both.
   Dfa(const Nfa& nfa, const Alphabet& alphabet);
 
-  /// The state in which `patterns`, in ascending order, compete. Starts of different `family` share no state.
-  DfaState add_start(std::span<const PatternId> patterns, std::uint32_t family = 0);
+  /// The state in which `patterns`, in ascending order, compete. Starts of different modes share no state.
+  DfaState add_start(std::span<const PatternId> patterns, Mode mode = kInitialMode);
 
   /// Finds the edges of a state, unless that is done. Throws `InputError` on left recursion.
   void expand(DfaState state);
@@ -54,7 +55,7 @@ class Dfa {
   /// The patterns that have matched or still may.
   [[nodiscard]] std::vector<PatternId> contenders(DfaState state) const;
 
-  [[nodiscard]] std::uint32_t family(DfaState state) const { return states_[state].family; }
+  [[nodiscard]] Mode mode(DfaState state) const { return states_[state].mode; }
 
   /// How many of the calls under way repeat an outer call, in the thread that has most.
   [[nodiscard]] std::uint32_t recursion(DfaState state) const { return states_[state].recursion; }
@@ -89,7 +90,7 @@ class Dfa {
     Threads threads{};
     std::vector<Edge> edges{};
     std::vector<PatternId> matches{};
-    std::uint32_t family = 0;
+    Mode mode{};
     std::uint32_t recursion = 0;
     bool is_expanded = false;
   };
@@ -114,10 +115,10 @@ class Dfa {
   static std::uint64_t hash_of(const Thread& thread);
   static std::uint64_t hash_of(const Threads& threads);
 
-  DfaState close(const Threads& seeds, std::uint32_t family);
+  DfaState close(const Threads& seeds, Mode mode);
   bool follow(const Thread& seed, bool has_matched, Threads& closed);
   CallId enter(const Thread& caller, const Thread& seed);
-  DfaState intern(Threads threads, std::uint32_t family);
+  DfaState intern(Threads threads, Mode mode);
 
   const Nfa* nfa_;
   const Alphabet* alphabet_;

@@ -175,8 +175,7 @@ bool LexemePaths::step_randomly(Path& path, std::uint64_t cost_below, Random& ra
   return false;
 }
 
-/// The walk wanders up to a length, and from then on each step brings it closer to an end.
-// Following the only way on comes nearer to an end at each step, so this stops.
+/// Following the only way on comes nearer to an end at each step, so this stops.
 bool LexemePaths::has_one_lexeme() const {
   const auto leads_on = [&](const Dfa::Edge& edge) { return cost_from(edge.target).has_value(); };
   for (DfaState state = start_;;) {
@@ -193,6 +192,7 @@ bool LexemePaths::has_one_lexeme() const {
   }
 }
 
+/// The walk wanders up to a length, and from then on each step brings it closer to an end.
 Piece LexemePaths::random_piece(Random& random) const {
   Path path{.state = start_};
   const std::uint64_t too_far =

@@ -92,7 +92,7 @@ Match Matcher::run_extended(std::size_t begin, Mode mode, bool at_line_start) {
   Dfa& dfa = extension_->dfa;
   std::optional<DfaState>& start = extension_->starts[mode][at_line_start ? 1 : 0];
   if (!start) {
-    start = dfa.add_start(machine_.rules_in(mode, at_line_start), mode.index());
+    start = dfa.add_start(machine_.rules_in(mode, at_line_start), mode);
   }
   return *run(dfa, *start, begin, extension_->dead_ends, [&](DfaState state) {
     dfa.expand(state);

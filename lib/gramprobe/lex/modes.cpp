@@ -9,7 +9,7 @@ bool ModeStacks::apply(std::span<const ModeStep> steps, ModeStack& stack) {
         stack.top = step.mode;
         break;
       case TokenRule::ModeChange::Kind::Push: {
-        const auto [entry, is_new] = ids_.try_emplace(stack, static_cast<std::uint32_t>(saved_.size() + 1));
+        const auto [entry, is_new] = ids_.try_emplace(stack, saved_.size() + 1);
         if (is_new) {
           saved_.push_back(stack);
         }
@@ -17,10 +17,10 @@ bool ModeStacks::apply(std::span<const ModeStep> steps, ModeStack& stack) {
         break;
       }
       case TokenRule::ModeChange::Kind::Pop:
-        if (stack.below == 0) {
+        if (stack.below == kEmptyStack) {
           return false;
         }
-        stack = saved_[stack.below - 1];
+        stack = saved_[stack.below.index() - 1];
         break;
     }
   }

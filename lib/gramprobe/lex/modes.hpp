@@ -4,7 +4,6 @@
 /// constant time. The speller's search needs that.
 #pragma once
 
-#include <cstdint>
 #include <map>
 #include <span>
 #include <vector>
@@ -22,9 +21,13 @@ struct ModeStep {
   Mode mode{};
 };
 
+/// A stack that a `ModeStacks` knows.
+using SavedStack = Id<struct SavedStackTag>;
+inline constexpr SavedStack kEmptyStack{0};
+
 struct ModeStack {
   Mode top = kInitialMode;
-  std::uint32_t below = 0;  ///< Known to a `ModeStacks`; 0 is the empty stack.
+  SavedStack below = kEmptyStack;
   friend auto operator<=>(const ModeStack&, const ModeStack&) = default;
 };
 
@@ -34,8 +37,8 @@ class ModeStacks {
   [[nodiscard]] bool apply(std::span<const ModeStep> steps, ModeStack& stack);
 
  private:
-  std::vector<ModeStack> saved_;
-  std::map<ModeStack, std::uint32_t> ids_;
+  std::vector<ModeStack> saved_;  ///< From id 1 on, so that a text without pushes allocates nothing.
+  std::map<ModeStack, SavedStack> ids_;
 };
 
 }  // namespace gramprobe

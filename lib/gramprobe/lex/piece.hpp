@@ -26,8 +26,7 @@ struct Piece {
   static constexpr std::size_t kHeadBytes = 16;
 
   std::string text{};
-  std::array<char, kHeadBytes>
-      head{};  ///< The text's first bytes again: a copy of fixed size takes no branch.
+  std::array<char, kHeadBytes> head{};  ///< The first bytes again: a copy of fixed size takes no branch.
   const ScanRule* rule = nullptr;
   DfaState start{};
   DfaState end{};          ///< Where the scanner stands after the text.

@@ -27,7 +27,7 @@ class TokenMachine {
   [[nodiscard]] const ScanRule& rule(PatternId id) const { return rules_.rules[id]; }
 
   [[nodiscard]] IdRange<Mode> modes() const { return starts_.ids(); }
-  [[nodiscard]] Mode mode_of(DfaState state) const { return Mode(dfa_.family(state)); }
+  [[nodiscard]] Mode mode_of(DfaState state) const { return dfa_.mode(state); }
   [[nodiscard]] DfaState start(Mode mode, bool at_line_start) const {
     return starts_[mode][at_line_start ? 1 : 0];
   }
