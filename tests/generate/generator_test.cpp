@@ -175,6 +175,20 @@ TEST(HardShapes, LongSentencesCyclesAndWideRulesAreSampled) {
   }
 }
 
+TEST(HardShapes, ACoverOfALongChainStopsAtALimitThatItNames) {
+  std::string text;
+  for (int index = 0; index < 10'000; ++index) {
+    text += fmt::format("R{} -> R{} x | b\n", index, index + 1);
+  }
+  const Oracle oracle(language_of(text + "R10000 -> b"));
+  std::size_t count = 0;
+  const SuiteOutcome outcome =
+      generate_cover(Generator(oracle), 1, {.scale = 0.02}, [&](TestInput& /*input*/) { ++count; });
+  EXPECT_TRUE(outcome.gave_up);
+  EXPECT_LT(count, 10U);
+  EXPECT_NE(outcome.diagnostics.at(0).help.find("1,200,000 steps"), std::string::npos);
+}
+
 TEST(HardShapes, AnAstronomicalShortestSentenceIsRefused) {
   std::string text;
   for (int index = 0; index < 60; ++index) {

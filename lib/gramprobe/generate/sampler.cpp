@@ -16,8 +16,7 @@ std::size_t slack_needed(const Sets& sets, Nonterminal start, const std::optiona
 /// A tree in preorder with holes in it: the productions on the way down to a target, and their other symbols.
 class Skeleton {
  public:
-  Skeleton(const Sets& sets, const Spine& spine, Production last) : sets_(sets) {
-    const Grammar& grammar = sets.grammar();
+  Skeleton(const Grammar& grammar, const Spine& spine, Production last) {
     parts_.reserve(4 * (spine.size() + 1));
     for (const Item item : spine) {
       add(grammar.production_of(item), grammar.before(item));
@@ -27,8 +26,6 @@ class Skeleton {
       add(std::nullopt, grammar.after(spine[level].next()));
     }
   }
-
-  [[nodiscard]] TreeSize shortest() const { return shortest_; }
 
   /// Hands out as much of `slack` to the holes as it can.
   void share_out(std::size_t slack, const LengthSets& lengths, Random& random) {
@@ -75,14 +72,11 @@ class Skeleton {
         holes_.push_back(parts_.size());
       }
       parts_.push_back({.symbol = symbol});
-      shortest_ = shortest_ + sets_.yields().of(symbol);
     }
   }
 
-  const Sets& sets_;
   std::vector<Part> parts_;
   std::vector<std::size_t> holes_;
-  TreeSize shortest_;
 };
 
 }  // namespace
@@ -151,16 +145,20 @@ bool Sampler::sample_through(const Spine& path, Production last, std::size_t len
                              Sample& out) const {
   const Grammar& grammar = sets_.grammar();
   const Nonterminal top = grammar.lhs(path.empty() ? last : grammar.production_of(path.front()));
-  if (!contexts_.is_useful(top)) {
+  TreeSize shortest = contexts_.size(top).whole + sets_.yields().of(last);
+  for (const Item item : path) {
+    shortest = shortest + sets_.yields().after(item.next());
+    for (const Symbol symbol : grammar.before(item)) {
+      shortest = shortest + sets_.yields().of(symbol);
+    }
+  }
+  if (!shortest.can_build()) {
     return false;
   }
   Spine spine = contexts_.spine(top);
   spine.insert(spine.end(), path.begin(), path.end());
-  Skeleton skeleton(sets_, spine, last);
-  if (!skeleton.shortest().can_build()) {
-    return false;
-  }
-  const std::size_t slack = length - std::min<std::size_t>(length, skeleton.shortest().tokens);
+  Skeleton skeleton(grammar, spine, last);
+  const std::size_t slack = length - std::min<std::size_t>(length, shortest.tokens);
   skeleton.share_out(slack, expander_.lengths(), random);
   return skeleton.fill(expander_, random, out);
 }

@@ -10,6 +10,8 @@
 namespace gramprobe {
 namespace {
 
+constexpr std::uint64_t kCoverSteps = 60'000'000;
+
 std::string shown_range(LengthRange range) {
   return range.least == range.most ? std::to_string(range.least)
                                    : fmt::format("{}..{}", range.least, range.most);
@@ -106,6 +108,14 @@ class Listing {
   TestInput input_;
 };
 
+/// A step is a node or a token. In a tree that outgrows the processor's caches, each takes far longer.
+std::uint64_t steps_for(const Sample& sample) {
+  constexpr std::size_t kLargeTree = 5000;
+  constexpr std::uint64_t kStepsInALargeTree = 8;
+  const std::size_t size = std::max(sample.derivation.size(), sample.tokens.size());
+  return size * (size > kLargeTree ? kStepsInALargeTree : 1);
+}
+
 /// Of a few valid inputs through a path, the one that covers most.
 std::optional<TestInput> best_through(const Generator& generator, const RulePaths& paths,
                                       const RulePath& path, Random& random, Budget& budget) {
@@ -116,7 +126,8 @@ std::optional<TestInput> best_through(const Generator& generator, const RulePath
   std::optional<TestInput> best;
   std::size_t best_gain = 0;
   TestInput input;
-  for (std::size_t tries = 0, candidates = 0; tries < kTries && candidates < kCandidates; ++tries) {
+  for (std::size_t tries = 0, candidates = 0;
+       tries < kTries && candidates < kCandidates && !budget.exhausted(); ++tries) {
     const std::size_t start = tries % generator.samplers().size();
     const Sampler& sampler = generator.samplers()[start];
     if (sampler.lengths().empty()) {
@@ -125,8 +136,7 @@ std::optional<TestInput> best_through(const Generator& generator, const RulePath
     // Where long sentences keep failing, the shortest one has the best chance.
     const std::size_t length = tries < kTries / 2 ? sampler.random_length(random) : 0;
     if (!sampler.sample_through(spine, path.last, length, random, input.sample) ||
-        !budget.spend(input.sample.derivation.size()) ||
-        (range && !range->contains(input.sample.tokens.size())) ||
+        !budget.spend(steps_for(input.sample)) || (range && !range->contains(input.sample.tokens.size())) ||
         !generator.spell_valid(generator.sets().grammar().starts()[start], random, input)) {
       continue;
     }
@@ -230,7 +240,7 @@ SuiteOutcome generate_all(const Generator& generator, std::optional<std::uint64_
 SuiteOutcome generate_cover(const Generator& generator, std::size_t rules, const Effort& effort,
                             const InputSink& sink) {
   RulePaths paths(generator.sets(), rules);
-  Budget budget = effort.budget(60'000'000);
+  Budget budget = effort.budget(kCoverSteps);
   Random random(effort.seed);
   // A sentence for a deep path covers the shallow ones on its way.
   std::vector<const RulePath*> order;
@@ -260,8 +270,14 @@ SuiteOutcome generate_cover(const Generator& generator, std::size_t rules, const
   }
   Diagnostic report =
       report_uncovered(generator.oracle().grammar(), left, order.size(), rules == 1 ? "production" : "path");
-  report.help = budget.exhausted() ? "the search ran out of steps or time; raise --effort"
-                                   : "--length, precedence or the token rules may forbid them";
+  if (!budget.exhausted()) {
+    report.help = "--length, precedence or the token rules may forbid them";
+  } else if (has_passed(effort.deadline)) {
+    report.help = "the time is up; raise --timeout";
+  } else {
+    report.help = fmt::format("the search passed its limit of {}; raise --effort",
+                              counted(effort.scaled(kCoverSteps), "step"));
+  }
   return {budget.exhausted(), {std::move(report)}};
 }
 
