@@ -189,6 +189,21 @@ TEST(HardShapes, ACoverOfALongChainStopsAtALimitThatItNames) {
   EXPECT_NE(outcome.diagnostics.at(0).help.find("1,200,000 steps"), std::string::npos);
 }
 
+TEST(HardShapes, AListingEndsIfNoSentenceHasAText) {
+  const Oracle oracle(language_of("grammar g;\ns : (A | B) (A | B)+ ;\nA : 'a'+ ;\nB : [ab]+ ;"));
+  const SuiteOutcome outcome = generate_all(Generator(oracle), 1, {.scale = 0.001},
+                                            [](TestInput& input) { ADD_FAILURE() << input.text; });
+  EXPECT_TRUE(outcome.gave_up);
+  EXPECT_NE(outcome.diagnostics.at(0).message.find("100 sentences in a row"), std::string::npos);
+}
+
+TEST(Oracle, ChargesTheStepsOfJudgingToATally) {
+  const Oracle oracle(language_of("S -> S S | a"));
+  Budget tally;
+  EXPECT_EQ(oracle.judge_text(std::string(100, 'a'), tally), Validity::Valid);
+  EXPECT_GT(tally.spent(), 1000U);
+}
+
 TEST(HardShapes, AnAstronomicalShortestSentenceIsRefused) {
   std::string text;
   for (int index = 0; index < 60; ++index) {

@@ -12,6 +12,9 @@ constexpr std::size_t kEditReach = 2;
 constexpr std::uint64_t kTokensToTry = 2'000'000;
 constexpr std::uint64_t kCostOfATry = 200;
 
+/// In an ambiguous grammar, judging a near miss costs far more than its tokens.
+constexpr std::uint64_t kParseStepsToTry = 3 * Oracle::kUsualSteps;
+
 /// After this many sentences that `%nonassoc` forbids, its operators are made rarer.
 constexpr std::size_t kTriesForEachCaution = 8;
 constexpr std::array kCautiousWeights{0.05, 1e-3, 1e-9};
@@ -148,37 +151,32 @@ bool Generator::valid_within(std::optional<LengthRange> range, Budget& budget, R
 }
 
 bool Generator::valid(Random& random, TestInput& out) const {
-  return valid(options_.lengths, random, out);
+  Budget budget(kTokensToTry);
+  return valid_within(options_.lengths, budget, random, out);
 }
 
 bool Generator::invalid(Random& random, TestInput& out) const {
-  return invalid(options_.lengths, random, out);
-}
-
-bool Generator::valid(std::optional<LengthRange> range, Random& random, TestInput& out) const {
-  Budget budget(kTokensToTry);
-  return valid_within(range, budget, random, out);
-}
-
-bool Generator::invalid(std::optional<LengthRange> range, Random& random, TestInput& out) const {
   constexpr std::size_t kEditsOfASentence = 8;
   constexpr std::size_t kLongSentence = 2000;
   constexpr std::size_t kEarlyTokens = 200;
+  const std::optional<LengthRange>& range = options_.lengths;
   Budget budget(kTokensToTry);
-  while (!budget.exhausted() &&
+  Budget parsing(kParseStepsToTry);
+  while (!budget.exhausted() && !parsing.exhausted() &&
          valid_within(range ? std::optional(widened(*range)) : range, budget, random, out)) {
     for (std::size_t tries = 0; tries < kEditsOfASentence; ++tries) {
       // In an ambiguous grammar the parser may give up before it gets far, so later tries edit near the
       // start.
       const Tokens tokens = out.sample.tokens;
-      out.edit = tries > 0 && tokens.size() > kLongSentence
-                     ? near_misses_->random_edit(tokens.first(kEarlyTokens), random)
-                     : near_misses_->random_edit(tokens, random, out.sample.derivation);
+      const bool is_costly =
+          tokens.size() > (parsing.spent() < Oracle::kUsualSteps ? kLongSentence : kEarlyTokens);
+      out.edit = tries > 0 && is_costly ? near_misses_->random_edit(tokens.first(kEarlyTokens), random)
+                                        : near_misses_->random_edit(tokens, random, out.sample.derivation);
       if (!out.edit) {
         return false;
       }
       budget.spend(out.sample.tokens.size() / kEditsOfASentence);
-      if (spell_invalid(range, random, out)) {
+      if (spell_invalid(parsing, random, out)) {
         return true;
       }
     }
@@ -192,11 +190,11 @@ bool Generator::spell_valid(Nonterminal start, Random& random, TestInput& out) c
          oracle_.lexicon().spell_randomly(out.sample.tokens, random_spacing(random), random, out.text);
 }
 
-bool Generator::spell_invalid(std::optional<LengthRange> range, Random& random, TestInput& out) const {
+bool Generator::spell_invalid(Budget& tally, Random& random, TestInput& out) const {
   const Sentence tokens = out.tokens();
-  return (!range || range->contains(tokens.size())) &&
+  return (!options_.lengths || options_.lengths->contains(tokens.size())) &&
          oracle_.lexicon().spell_randomly(tokens, random_spacing(random), random, out.text) &&
-         oracle_.judge_text(out.text) == Validity::Invalid;
+         oracle_.judge_text(out.text, tally) == Validity::Invalid;
 }
 
 std::vector<Spacing> safe_spacings(const Language& language) {

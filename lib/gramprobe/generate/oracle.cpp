@@ -24,22 +24,29 @@ Oracle::Oracle(Language language)
       heeds_precedence_(precedence_.can_rule_out_sentences()) {}
 
 /// Bison's own table is the quick way to say yes. Only Earley's parser may say no.
-Verdict Oracle::verdict(Nonterminal start, Tokens tokens, std::uint64_t steps) const {
-  if (heeds_precedence_ && admits(start, tokens, steps)) {
+Verdict Oracle::verdict(Nonterminal start, Tokens tokens, std::uint64_t steps, Budget& tally) const {
+  const auto ask = [&](const auto& parser, Want want) {
+    Budget budget(steps);
+    const Verdict answer = parser.parse(start, tokens, want, budget).verdict;
+    tally.spend(budget.spent());
+    return answer;
+  };
+  if (heeds_precedence_ && ask(precedence_, Want::Verdict) == Verdict::Accepted) {
     return Verdict::Accepted;
   }
-  Budget budget(steps);
-  const Verdict plain = parser_.parse(start, tokens, Want::Verdict, budget).verdict;
-  if (!heeds_precedence_ || plain != Verdict::Accepted) {
-    return plain;
-  }
-  return precedence_.parse(start, tokens, Want::Tree, budget).verdict;
+  const Verdict plain = ask(parser_, Want::Verdict);
+  return heeds_precedence_ && plain == Verdict::Accepted ? ask(precedence_, Want::Tree) : plain;
 }
 
-Validity Oracle::judge(Tokens tokens, std::uint64_t steps) const {
+Validity Oracle::judge(Tokens tokens) const {
+  Budget tally;
+  return judge(tokens, kUsualSteps, tally);
+}
+
+Validity Oracle::judge(Tokens tokens, std::uint64_t steps, Budget& tally) const {
   Validity validity = Validity::Invalid;
   for (const Nonterminal start : grammar().starts()) {
-    const Verdict answer = verdict(start, tokens, steps);
+    const Verdict answer = verdict(start, tokens, steps, tally);
     if (answer == Verdict::Accepted) {
       return Validity::Valid;
     }
@@ -51,12 +58,21 @@ Validity Oracle::judge(Tokens tokens, std::uint64_t steps) const {
 }
 
 Validity Oracle::judge_text(std::string_view text, std::uint64_t steps) const {
+  Budget tally;
+  return judge_text(text, steps, tally);
+}
+
+Validity Oracle::judge_text(std::string_view text, Budget& tally) const {
+  return judge_text(text, kUsualSteps, tally);
+}
+
+Validity Oracle::judge_text(std::string_view text, std::uint64_t steps, Budget& tally) const {
   if (!is_utf8(text)) {
     return Validity::Unknown;
   }
   try {
     const ScannedText scanned = lexicon().scan(text, Lexemes::Drop);
-    return scanned.error_offset ? Validity::Invalid : judge(scanned.tokens, steps);
+    return scanned.error_offset ? Validity::Invalid : judge(scanned.tokens, steps, tally);
   } catch (const InputError& /*limit*/) {
     return Validity::Unknown;
   }

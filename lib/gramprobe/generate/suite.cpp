@@ -10,6 +10,9 @@
 namespace gramprobe {
 namespace {
 
+/// A listing ends after this many sentences in a row that have no text, since all the rest may have none.
+constexpr std::uint64_t kMostUnspellable = 100'000;
+
 constexpr std::uint64_t kCoverSteps = 60'000'000;
 
 std::string shown_range(LengthRange range) {
@@ -63,13 +66,24 @@ SuiteOutcome giving_up(std::string message, std::string help = {}) {
 /// Visits each sentence of one length that is not also one of an earlier start rule.
 class Listing {
  public:
-  Listing(const Generator& generator, std::optional<std::uint64_t> count, const InputSink& sink)
+  Listing(const Generator& generator, std::optional<std::uint64_t> count, const Effort& effort,
+          const InputSink& sink)
       : generator_(generator),
+        most_unspellable_(effort.budget(kMostUnspellable).remaining()),
         left_(count.value_or(Budget::kUnlimited)),
         sink_(sink),
         parser_(generator.sets()) {}
 
   [[nodiscard]] bool is_full() const { return left_ == 0; }
+
+  /// Why `list` returned false, if the listing is not full.
+  [[nodiscard]] std::string obstacle(const Budget& budget) const {
+    if (unspellable_ >= most_unspellable_) {
+      return fmt::format("no text was found for {} in a row, which is the limit; raise --effort",
+                         counted(unspellable_, "sentence"));
+    }
+    return budget.exhausted() ? "the time is up" : "the chart passes its limit of 5,000,000 items";
+  }
 
   bool list(std::size_t length, Budget& budget) {
     const std::span<const Nonterminal> starts = generator_.oracle().grammar().starts();
@@ -80,7 +94,7 @@ class Listing {
             generator_.oracle().admits(starts[index], tokens)) {
           offer(tokens);
         }
-        return !is_full();
+        return !is_full() && unspellable_ < most_unspellable_;
       };
       if (is_full() || !enumerate_sentences(generator_.samplers()[index].expander().lengths(), starts[index],
                                             length, budget, visit)) {
@@ -98,10 +112,15 @@ class Listing {
       input_.sample.tokens.assign(tokens.begin(), tokens.end());
       sink_(input_);
       --left_;
+      unspellable_ = 0;
+    } else {
+      ++unspellable_;
     }
   }
 
   const Generator& generator_;
+  std::uint64_t most_unspellable_;
+  std::uint64_t unspellable_ = 0;
   std::uint64_t left_;
   const InputSink& sink_;
   EarleyParser parser_;
@@ -218,13 +237,12 @@ SuiteOutcome generate_all(const Generator& generator, std::optional<std::uint64_
   const std::size_t shortest = shortest_sentence(generator.sets()).tokens;
   const LengthRange range =
       generator.options().lengths.value_or(LengthRange{shortest, shortest + Sampler::kUsualSlack});
-  Listing listing(generator, count, sink);
+  Listing listing(generator, count, effort, sink);
   Budget budget(Budget::kUnlimited, effort.deadline);
   for (std::size_t length = range.least; length <= range.most && !listing.is_full(); ++length) {
     if (!listing.list(length, budget) && !listing.is_full()) {
-      return giving_up(fmt::format(
-          "the sentences of {} are not all listed: {}", counted(length, "token"),
-          budget.exhausted() ? "the time is up" : "the chart passes its limit of 5,000,000 items"));
+      return giving_up(fmt::format("the sentences of {} are not all listed: {}", counted(length, "token"),
+                                   listing.obstacle(budget)));
     }
   }
   if (generator.options().lengths || listing.is_full() ||
