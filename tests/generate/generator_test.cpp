@@ -133,6 +133,30 @@ TEST(UniformSampler, StaysUniformWhereCountsPassTheRangeOfADouble) {
   EXPECT_NEAR(with_x / 400, 0.25, 0.07);
 }
 
+TEST(UniformSampler, ReachesLengthsAtWhichNonassocForbidsNearlyEverySentence) {
+  const Oracle oracle(from_corpus("calc.y", "calc.l"));
+  const Weights weights = read_weights(oracle.grammar(), std::vector<std::string>{"^=0"});
+  for (const TestInput& input :
+       draw(oracle, {.lengths = LengthRange{101, 101}, .is_uniform = true, .weights = weights}, 20)) {
+    EXPECT_EQ(input.text.find('^'), std::string::npos);
+    EXPECT_EQ(oracle.judge_text(input.text), Validity::Valid);
+    EXPECT_TRUE(derives(oracle.grammar(), oracle.grammar().starts().front(), input.sample.derivation,
+                        input.sample.tokens));
+  }
+}
+
+TEST(UniformSampler, GivesEachSentenceThatNonassocLeavesEquallyOften) {
+  const Oracle oracle(language_of("%nonassoc '<'\n%left '+'\n%%\ne : e '<' e | e '+' e | 'x' ;"));
+  std::map<std::string, double> counts;
+  for (const TestInput& input : draw(oracle, {.lengths = LengthRange{9, 9}, .is_uniform = true}, 2000)) {
+    ++counts[input.text];
+  }
+  EXPECT_EQ(counts.size(), 5U);
+  for (const auto& [text, count] : counts) {
+    EXPECT_NEAR(count, 400, 70) << text;
+  }
+}
+
 TEST(UniformSampler, RefusesACycle) {
   const Oracle oracle(language_of("S -> S | a"));
   EXPECT_THROW(Generator(oracle, {.is_uniform = true}), InputError);

@@ -30,13 +30,11 @@ bool is_nonassociative(const ProductionInfo& production) {
 }  // namespace
 
 Generator::Generator(const Oracle& oracle, GeneratorOptions options)
-    : oracle_(oracle), options_(std::move(options)) {
-  leave_out_unusable();
-  Weights weights = options_.weights;
-  std::ranges::replace(weights, 0.0, 1.0);
-  if (std::ranges::all_of(weights, [](double weight) { return weight == 1; })) {
-    weights = {};
-  }
+    : oracle_(oracle),
+      options_(std::move(options)),
+      usable_(oracle.sets(), oracle.lexicon(), options_.weights),
+      near_misses_(sets()) {
+  const Weights& weights = usable_.weights();
   std::size_t most_slack = 0;
   for (const Nonterminal start : oracle.grammar().starts()) {
     const SamplerOptions sampling{options_.lengths ? std::optional(widened(*options_.lengths)) : std::nullopt,
@@ -47,9 +45,12 @@ Generator::Generator(const Oracle& oracle, GeneratorOptions options)
       uniform_samplers_.emplace_back(lengths, start, weights);
     }
   }
-  near_misses_.emplace(sets());
   const auto& productions = oracle.grammar().parts().productions;
-  if (options_.is_uniform || std::ranges::none_of(productions, is_nonassociative)) {
+  if (std::ranges::none_of(productions, is_nonassociative)) {
+    return;
+  }
+  if (options_.is_uniform) {
+    count_surviving_trees(most_slack);
     return;
   }
   for (const double caution : kCautiousWeights) {
@@ -61,31 +62,12 @@ Generator::Generator(const Oracle& oracle, GeneratorOptions options)
   }
 }
 
-/// A token of kind `Error` has no yield, so every analysis steps round it.
-void Generator::leave_out_unusable() {
-  const Grammar& grammar = oracle_.grammar();
-  std::vector<Terminal> unspellable;
-  for (const Terminal terminal : grammar.terminals()) {
-    if (terminal != kEndOfInput && oracle_.sets().yields().of(terminal).exists() &&
-        !oracle_.lexicon().can_spell(terminal)) {
-      unspellable.push_back(terminal);
-    }
+void Generator::count_surviving_trees(std::size_t most_slack) {
+  try {
+    surviving_trees_.emplace(oracle_.precedence(), oracle_.lexicon(), options_.weights, most_slack);
+  } catch (const InputError& /*limit*/) {
+    // The grammar as written is smaller, and drawing from it again and again may still succeed.
   }
-  if (unspellable.empty() && std::ranges::count(options_.weights, 0.0) == 0) {
-    return;
-  }
-  GrammarParts parts = grammar.parts();
-  for (const Terminal terminal : unspellable) {
-    parts.terminals[terminal].kind = TerminalInfo::Kind::Error;
-  }
-  const Terminal never = parts.terminals.add({.kind = TerminalInfo::Kind::Error, .name = "#never"});
-  for (const Production production : options_.weights.ids()) {
-    if (options_.weights[production] == 0) {
-      parts.productions[production].rhs = {never};
-      parts.productions[production].symbol_spans.clear();
-    }
-  }
-  usable_sets_.emplace(usable_.emplace(std::move(parts)));
 }
 
 std::span<const std::uint32_t> Generator::lengths_of(std::size_t start,
@@ -123,7 +105,10 @@ std::optional<Nonterminal> Generator::draw(std::optional<LengthRange> range, std
   const std::size_t caution = std::min(failures / kTriesForEachCaution, cautious_expanders_.size());
   bool is_drawn = false;
   if (options_.is_uniform) {
-    is_drawn = uniform_samplers_[index].sample(length(), random, out);
+    // At a length where no tree survives, the plain sampler gives one that fails its check like any other.
+    const std::size_t tokens = length();
+    is_drawn = (surviving_trees_ && surviving_trees_->sample(index, tokens, random, out)) ||
+               uniform_samplers_[index].sample(tokens, random, out);
   } else if (caution > 0) {
     out.clear();
     const std::size_t slack = length() - sets().yields().of(start).tokens;
@@ -170,8 +155,8 @@ bool Generator::invalid(Random& random, TestInput& out) const {
       const Tokens tokens = out.sample.tokens;
       const bool is_costly =
           tokens.size() > (parsing.spent() < Oracle::kUsualSteps ? kLongSentence : kEarlyTokens);
-      out.edit = tries > 0 && is_costly ? near_misses_->random_edit(tokens.first(kEarlyTokens), random)
-                                        : near_misses_->random_edit(tokens, random, out.sample.derivation);
+      out.edit = tries > 0 && is_costly ? near_misses_.random_edit(tokens.first(kEarlyTokens), random)
+                                        : near_misses_.random_edit(tokens, random, out.sample.derivation);
       if (!out.edit) {
         return false;
       }

@@ -12,7 +12,9 @@
 #include "gramprobe/generate/near_miss.hpp"
 #include "gramprobe/generate/oracle.hpp"
 #include "gramprobe/generate/sampler.hpp"
+#include "gramprobe/generate/surviving_trees.hpp"
 #include "gramprobe/generate/uniform.hpp"
+#include "gramprobe/generate/usable_rules.hpp"
 
 namespace gramprobe {
 
@@ -48,7 +50,7 @@ class Generator {
 
   /// Of a grammar with the same ids, in which tokens that no text scans to and productions of weight 0 have
   /// no sentence.
-  [[nodiscard]] const Sets& sets() const { return usable_sets_ ? *usable_sets_ : oracle_.sets(); }
+  [[nodiscard]] const Sets& sets() const { return usable_.sets(); }
 
   /// One for each start rule, in order.
   [[nodiscard]] const std::deque<Sampler>& samplers() const { return samplers_; }
@@ -70,7 +72,7 @@ class Generator {
   [[nodiscard]] Spacing random_spacing(Random& random) const { return random.pick(options_.spacings); }
 
  private:
-  void leave_out_unusable();
+  void count_surviving_trees(std::size_t most_slack);
   [[nodiscard]] std::span<const std::uint32_t> lengths_of(std::size_t start,
                                                           std::optional<LengthRange> range) const;
   [[nodiscard]] std::optional<Nonterminal> draw(std::optional<LengthRange> range, std::size_t failures,
@@ -80,15 +82,15 @@ class Generator {
 
   const Oracle& oracle_;
   GeneratorOptions options_;
-  std::optional<Grammar> usable_;
-  std::optional<Sets> usable_sets_;
+  UsableRules usable_;
+  NearMisses near_misses_;
   std::deque<Sampler> samplers_;
   std::deque<UniformSampler> uniform_samplers_;
+  std::optional<SurvivingTrees> surviving_trees_;  ///< Goes before those, where there is `%nonassoc`.
 
   /// Nearly every long sentence of a grammar with `%nonassoc` is forbidden. These use such operators less and
   /// less.
   std::deque<Expander> cautious_expanders_;
-  std::optional<NearMisses> near_misses_;
 };
 
 }  // namespace gramprobe

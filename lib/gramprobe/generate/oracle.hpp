@@ -29,6 +29,7 @@ class Oracle {
   [[nodiscard]] const Grammar& grammar() const { return language_.grammar(); }
   [[nodiscard]] const Lexicon& lexicon() const { return language_.lexicon(); }
   [[nodiscard]] const Sets& sets() const { return sets_; }
+  [[nodiscard]] const DeclaredPrecedence& precedence() const { return precedence_; }
 
   [[nodiscard]] Validity judge(Tokens tokens) const;
 
