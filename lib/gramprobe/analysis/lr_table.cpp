@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "gramprobe/base/distinct.hpp"
+
 namespace gramprobe {
 namespace {
 
@@ -32,8 +34,7 @@ LrTable::LrTable(const LrAutomaton& automaton, Declarations declarations)
       collect_conflicts(state, actions);
     }
   }
-  std::ranges::sort(settled_);
-  settled_.erase(std::unique(settled_.begin(), settled_.end()), settled_.end());
+  sort_distinct(settled_);
 }
 
 // The order matters: once a reduction has beaten a shift, later reductions do not meet that shift.
@@ -106,8 +107,7 @@ std::vector<Terminal> LrTable::forbidden_tokens(LrState state, Production produc
        entry != exceptions.removed.end() && entry->first == production; ++entry) {
     tokens.push_back(entry->second);
   }
-  std::ranges::sort(tokens);
-  tokens.erase(std::unique(tokens.begin(), tokens.end()), tokens.end());
+  sort_distinct(tokens);
   return tokens;
 }
 

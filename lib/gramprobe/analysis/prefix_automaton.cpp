@@ -4,6 +4,8 @@
 #include <bit>
 #include <unordered_set>
 
+#include "gramprobe/base/distinct.hpp"
+
 namespace gramprobe {
 
 /// Collects one state: moves items on, and ends the rules that can end.
@@ -181,8 +183,7 @@ PrefixAutomaton::State PrefixAutomaton::step(State state, Terminal token, Budget
 }
 
 PrefixAutomaton::State PrefixAutomaton::intern(std::vector<Entry> kernel, bool can_end) {
-  std::ranges::sort(kernel);
-  kernel.erase(std::unique(kernel.begin(), kernel.end()), kernel.end());
+  sort_distinct(kernel);
   std::vector<std::uint32_t> words{can_end ? 1U : 0U};
   words.reserve(2 * kernel.size() + 1);
   for (const Entry& entry : kernel) {

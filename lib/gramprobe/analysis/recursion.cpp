@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "gramprobe/base/distinct.hpp"
+
 namespace gramprobe {
 namespace {
 
@@ -21,8 +23,7 @@ std::vector<Item> left_corners(const Sets& sets) {
 
 void complete(const Grammar& grammar, Recursion& recursion) {
   std::vector<Nonterminal>& members = recursion.members;
-  std::ranges::sort(members);
-  members.erase(std::unique(members.begin(), members.end()), members.end());
+  sort_distinct(members);
   const auto vertex = [&](Nonterminal member) {
     return static_cast<Digraph::Vertex>(std::ranges::lower_bound(members, member) - members.begin());
   };

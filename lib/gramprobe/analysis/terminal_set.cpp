@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/distinct.hpp"
 #include "gramprobe/base/random.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
@@ -48,8 +49,7 @@ class InclusionSolution::Pool {
   }
 
   SetId unite(std::vector<SetId>& parts) {
-    std::ranges::sort(parts);
-    parts.erase(std::unique(parts.begin(), parts.end()), parts.end());
+    sort_distinct(parts);
     if (parts.empty()) {
       return intern({});
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gramprobe/base/distinct.hpp"
 #include "gramprobe/read/lowering/lower.hpp"
 
 namespace gramprobe {
@@ -11,12 +12,6 @@ std::optional<Grammar> with_markers(const Language& language) {
   const bool has_marker =
       std::ranges::any_of(language.grammar().parts().productions, &ProductionInfo::ends_input);
   return has_marker ? std::optional(lower_as_written(language.syntax())) : std::nullopt;
-}
-
-template <class Value>
-void make_set(std::vector<Value>& values) {
-  std::ranges::sort(values);
-  values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
 }  // namespace
@@ -32,7 +27,7 @@ std::vector<Terminal> WrittenSets::tokens(const TerminalSet& set) const {
   std::vector<Terminal> tokens(set.begin(), set.end());
   if (!tokens.empty() && is_end(tokens.back())) {
     tokens.back() = kEndOfInput;
-    make_set(tokens);
+    sort_distinct(tokens);
   }
   return tokens;
 }
@@ -43,7 +38,7 @@ LookaheadSets WrittenSets::longer(std::size_t k) const {
     for (Sentence& string : strings) {
       string.erase(std::ranges::find_if(string, [&](Terminal token) { return is_end(token); }), string.end());
     }
-    make_set(strings);
+    sort_distinct(strings);
   };
   if (marked_) {
     std::ranges::for_each(longer.first, cut_at_marker);

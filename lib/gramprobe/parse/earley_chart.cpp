@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "gramprobe/base/distinct.hpp"
 #include "gramprobe/base/large_pages.hpp"
 #include "gramprobe/base/random.hpp"
 
@@ -60,8 +61,7 @@ std::vector<Terminal> EarleyChart::expected_tokens() {
   for (const EntryId id : scanning_) {
     expected.push_back(grammar_.symbol_at(entry(id).item).terminal());
   }
-  std::ranges::sort(expected);
-  expected.erase(std::unique(expected.begin(), expected.end()), expected.end());
+  sort_distinct(expected);
   return expected;
 }
 

@@ -5,6 +5,7 @@
 
 #include "gramprobe/analysis/antlr_precedence.hpp"
 #include "gramprobe/analysis/yacc_precedence.hpp"
+#include "gramprobe/base/distinct.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/parse/earley.hpp"
 #include "gramprobe/parse/shift_reduce.hpp"
@@ -107,8 +108,7 @@ const std::vector<Nonterminal>& DeclaredPrecedence::settled_rules() const {
         rules.push_back(grammar.info(grammar.lhs(production)).rule);
       }
     }
-    std::ranges::sort(rules);
-    rules.erase(std::unique(rules.begin(), rules.end()), rules.end());
+    sort_distinct(rules);
     return rules;
   });
 }

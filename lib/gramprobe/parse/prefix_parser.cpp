@@ -4,6 +4,8 @@
 #include <set>
 #include <utility>
 
+#include "gramprobe/base/distinct.hpp"
+
 namespace gramprobe {
 namespace {
 
@@ -13,12 +15,6 @@ constexpr std::size_t kWaitingLimit = 20'000'000;
 /// The call that stands for a nonterminal in all of its contexts.
 CallId universal_call(Nonterminal symbol) {
   return CallId(symbol.index() + 1);
-}
-
-template <class Value>
-void sort_distinct(std::vector<Value>& values) {
-  std::ranges::sort(values);
-  values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
 }  // namespace
