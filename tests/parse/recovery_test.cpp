@@ -84,6 +84,15 @@ TEST(Recovery, UsesTheInnermostErrorProduction) {
   EXPECT_EQ(recovery.errors[1].error_production, Production(3));
 }
 
+TEST(Recovery, TakesTheWordErrorForAnError) {
+  const Language language = language_of("%%\ns : 'a' ';' | error ';' ;\n");
+  const SourcePtr names = make_source("", "error ;");
+  EXPECT_TRUE(Input::from_token_names(language.grammar(), names).scan_error());
+  Budget budget;
+  const Input input = Input::from_token_names(language.grammar(), names, AtGap::GoOn);
+  EXPECT_EQ(find_errors(Sets(language.grammar()), input, budget).errors.size(), 1);
+}
+
 TEST(Recovery, CostsTheSameForEachErrorOfALongInput) {
   const Language language = language_of(kStatements);
   const Sets sets(language.grammar());

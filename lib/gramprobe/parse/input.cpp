@@ -17,10 +17,21 @@ constexpr std::string_view kWhiteSpace = " \t\r\n";
 
 using TokenIndex = std::unordered_map<std::string_view, Terminal>;
 
+/// Neither the end of input nor Bison's `error`, which no input holds.
+std::vector<Terminal> input_tokens(const Grammar& grammar) {
+  std::vector<Terminal> tokens;
+  for (const Terminal token : grammar.terminals()) {
+    if (token != kEndOfInput && grammar.info(token).kind != TerminalInfo::Kind::Error) {
+      tokens.push_back(token);
+    }
+  }
+  return tokens;
+}
+
 /// A name goes before an alias, and both before a literal's bare text.
 TokenIndex index_tokens(const Grammar& grammar) {
   TokenIndex index;
-  const IdRange<Terminal> tokens(kEndOfInput.next(), Terminal(grammar.terminals().size()));
+  const std::vector<Terminal> tokens = input_tokens(grammar);
   for (const Terminal token : tokens) {
     index.emplace(grammar.name(token), token);
   }
@@ -57,11 +68,14 @@ std::optional<Terminal> look_up(std::string_view name, const TokenIndex& index) 
 }
 
 Diagnostic unknown_token(const Grammar& grammar, const Span& place) {
-  std::vector<std::string> names;
-  for (const Terminal token : grammar.terminals()) {
-    names.push_back(grammar.name(token));
+  const std::optional<Symbol> symbol = grammar.find(place.text());
+  if (symbol && symbol->is_terminal() && grammar.info(symbol->terminal()).kind == TerminalInfo::Kind::Error) {
+    return diagnose(Severity::Error, "rejected", place,
+                    fmt::format("`{}` stands for a syntax error, so no input holds it", place.text()),
+                    "`--recover` tries the alternatives that use it");
   }
-  const std::optional<std::string> near = nearest_name(place.text(), names);
+  const std::optional<std::string> near =
+      nearest_name(place.text(), token_names(grammar, input_tokens(grammar)));
   return diagnose(Severity::Error, "rejected", place,
                   fmt::format("`{}` is not a token of the grammar", abridged(place.text())),
                   near ? fmt::format("did you mean `{}`?", *near)
