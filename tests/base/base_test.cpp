@@ -1,3 +1,4 @@
+#include <atomic>
 #include <stdexcept>
 
 #include <gtest/gtest.h>
@@ -41,6 +42,20 @@ TEST(Parallel, RethrowsAFailure) {
     }
   };
   EXPECT_THROW(parallel_for(100, 3, fail_once), std::runtime_error);
+}
+
+TEST(Parallel, RethrowsTheEarliestFailureWhicheverEndsFirst) {
+  std::atomic<bool> has_second_begun = false;
+  const auto fail = [&](std::size_t index) {
+    if (index == 0) {
+      has_second_begun.wait(false);
+      throw std::out_of_range("first");
+    }
+    has_second_begun = true;
+    has_second_begun.notify_one();
+    throw std::runtime_error("second");
+  };
+  EXPECT_THROW(parallel_for(2, 2, fail), std::out_of_range);
 }
 
 // SplitMix64's published first output for state 0. A change here would change what every seed gives.
