@@ -108,6 +108,25 @@ TEST(Recovery, CostsTheSameForEachErrorOfALongInput) {
   EXPECT_LT(steps_for(800), 10 * steps_for(100));
 }
 
+// Any of these errors may be a bracket that was left out, and nothing shows otherwise until the input ends.
+TEST(Recovery, DoesNotPayAtEachTokenForGuessesThatAreStillOpen) {
+  const Language language = language_of("value ::= 'x' | '[' value (',' value)* ']'");
+  const Sets sets(language.grammar());
+  const auto steps_for = [&](std::size_t elements_between) {
+    constexpr std::size_t kErrors = 50;
+    std::string text = "[ x";
+    for (std::size_t index = 0; index < kErrors * elements_between; ++index) {
+      text += index % elements_between == 0 ? " , x x" : " , x";
+    }
+    Budget budget;
+    const Input input = Input::from_token_names(language.grammar(), make_source("", text + " ]"));
+    EXPECT_EQ(find_errors(sets, input, budget).errors.size(), kErrors);
+    return budget.spent();
+  };
+  constexpr std::uint64_t kMostStepsPerElement = 50;
+  EXPECT_LT(steps_for(200) - steps_for(100), 50 * 100 * kMostStepsPerElement);
+}
+
 TEST(Recovery, FindsItsFirstErrorWhereEarleyDoes) {
   for_random_grammars(60, {}, [](const Grammar& grammar) {
     const Sets sets(grammar);

@@ -122,10 +122,10 @@ void PrefixParser::for_callers(const Threads& threads, bool skips_tail_calls, co
       continue;
     }
     const Call& call = calls_[id.index()];
-    for (std::uint32_t link = call.first_waiting; link != kNoLink; link = waiting_[link].next) {
+    for (Link link = call.first_waiting; link != kNoLink; link = waiting(link).next) {
       budget_.spend(4);
-      visit(waiting_[link].thread, call);
-      enter(waiting_[link].thread.call);
+      visit(waiting(link).thread, call);
+      enter(waiting(link).thread.call);
     }
   }
 }
@@ -199,10 +199,14 @@ bool PrefixParser::can_start(const TerminalSet& first) const {
   return lookahead_ == kAnyToken ? !first.empty() : first.contains(lookahead_);
 }
 
+// Without FOLLOW, a list would end after each of its elements, and wake every guess that waits for it.
+bool PrefixParser::can_finish(Item item) const {
+  return sets_.is_nullable_after(item) && can_start(sets_.follow(grammar_.owner_of(item)));
+}
+
 void PrefixParser::add(Thread thread) {
   budget_.spend(seen_.cost());
-  if ((can_start(sets_.first_after(thread.item)) || sets_.is_nullable_after(thread.item)) &&
-      seen_.insert(thread)) {
+  if ((can_start(sets_.first_after(thread.item)) || can_finish(thread.item)) && seen_.insert(thread)) {
     pending_.push_back(thread);
   }
 }
@@ -238,7 +242,7 @@ CallId PrefixParser::predict(Nonterminal symbol) {
 }
 
 void PrefixParser::wait_for(CallId call, Thread thread) {
-  const auto link = static_cast<std::uint32_t>(waiting_.size());
+  const Link link(waiting_.size());
   waiting_.push_back({thread, std::exchange(calls_[call.index()].first_waiting, link)});
 }
 
@@ -251,18 +255,17 @@ void PrefixParser::complete(CallId call) {
     return;
   }
   has_ended_ = has_ended_ || top.ends_sentence;
-  for (std::uint32_t link = top.first_waiting; link != kNoLink; link = waiting_[link].next) {
-    add({waiting_[link].thread.item.next(), waiting_[link].thread.call});
+  for (Link link = top.first_waiting; link != kNoLink; link = waiting(link).next) {
+    add({waiting(link).thread.item.next(), waiting(link).thread.call});
   }
 }
 
 // A call's only caller is older than it, so that caller's top is known.
 void PrefixParser::link_chains() {
   for (Call& call : std::span(calls_).subspan(first_call_.index())) {
-    const Waiting& waiting = waiting_[call.first_waiting];
-    const Item rest = waiting.thread.item.next();
-    if (waiting.next == kNoLink && sets_.first_after(rest).empty()) {
-      call.top = calls_[waiting.thread.call.index()].top;
+    const Waiting& caller = waiting(call.first_waiting);
+    if (caller.next == kNoLink && sets_.first_after(caller.thread.item.next()).empty()) {
+      call.top = calls_[caller.thread.call.index()].top;
     }
   }
 }

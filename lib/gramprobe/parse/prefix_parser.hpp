@@ -71,10 +71,13 @@ class PrefixParser {
   [[nodiscard]] bool has_given_up() const;
 
  private:
-  static constexpr std::uint32_t kNoLink = std::numeric_limits<std::uint32_t>::max();
+  /// An entry of `waiting_`.
+  using Link = Id<struct WaitingLinkTag>;
+
+  static constexpr Link kNoLink{std::numeric_limits<std::uint32_t>::max()};
 
   struct Call {
-    std::uint32_t first_waiting = kNoLink;
+    Link first_waiting = kNoLink;
     CallId top{};  ///< The outermost call that must end when this one does (Leo).
     std::uint32_t position = 0;
     bool ends_sentence = false;
@@ -83,7 +86,7 @@ class PrefixParser {
 
   struct Waiting {
     Thread thread;
-    std::uint32_t next;
+    Link next;
   };
 
   struct Prediction {
@@ -99,6 +102,8 @@ class PrefixParser {
   void complete(CallId call);
   void link_chains();
   [[nodiscard]] bool can_start(const TerminalSet& first) const;
+  [[nodiscard]] bool can_finish(Item item) const;
+  [[nodiscard]] const Waiting& waiting(Link link) const { return waiting_[link.index()]; }
 
   /// Calls `visit(thread, call)` for the threads that wait for the calls around `threads`, innermost first.
   template <class Visit>

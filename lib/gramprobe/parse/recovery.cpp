@@ -6,6 +6,7 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/parse/edit_chart.hpp"
 #include "gramprobe/parse/precedence.hpp"
 #include "gramprobe/parse/prefix_parser.hpp"
 
@@ -56,7 +57,7 @@ class Recoverer {
   }
 
  private:
-  enum class Edit : std::uint8_t { Insert, Delete, Replace };
+  using Edit = TokenEdit::Kind;
 
   struct Edited {
     Edit edit;
