@@ -122,8 +122,7 @@ TreeCount CykChart::count(Node node, std::size_t begin, std::size_t end) const {
 [[gnu::flatten]] bool CykChart::fill_from(std::size_t begin, Budget& budget) {
   lifting_.clear();
   joining_.clear();
-  bits_[row_for(BinaryGrammar::node(tokens_[begin]), begin) + (begin + 1) / 64] |= Word{1}
-                                                                                   << ((begin + 1) % 64);
+  add_trees(BinaryGrammar::node(tokens_[begin]), begin, begin + 1, 1);
   for (std::size_t end = begin + 1; end <= tokens_.size(); ++end) {
     settle_span(begin, end);
     // Extending adds nodes, so there can be no iterator; those added match only longer spans.

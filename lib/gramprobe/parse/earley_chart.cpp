@@ -47,12 +47,15 @@ EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
     link_chains();
     scanned_.swap(scanning_);
   }
-  const bool has_ended = position_ == 0 ? sets_.is_nullable(start) : call(kRootCall).ended_in_set == set_;
-  return has_ended && position_ == tokens.size() ? Verdict::Accepted : Verdict::Rejected;
+  return can_end() && position_ == tokens.size() ? Verdict::Accepted : Verdict::Rejected;
+}
+
+bool EarleyChart::can_end() const {
+  return position_ == 0 ? sets_.is_nullable(start_) : call(kRootCall).ended_in_set == set_;
 }
 
 std::vector<Terminal> EarleyChart::expected_tokens() {
-  const bool could_end = position_ == 0 ? sets_.is_nullable(start_) : call(kRootCall).ended_in_set == set_;
+  const bool could_end = can_end();
   ignores_lookahead_ = true;
   Budget unlimited;
   begin_set(kEndOfInput);

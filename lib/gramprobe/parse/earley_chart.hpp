@@ -94,6 +94,7 @@ class EarleyChart {
   void grow_index();
   [[nodiscard]] Stamped<EntryId>& index_slot(Item item, CallId call);
   [[nodiscard]] bool can_start(Item item) const;
+  [[nodiscard]] bool can_end() const;
 
   const Sets& sets_;
   const Grammar& grammar_;

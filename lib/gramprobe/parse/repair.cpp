@@ -180,7 +180,6 @@ Repair repair_tokens(const Sets& sets, Tokens tokens, std::size_t most_edits, Bu
 
 Repair repair_input(const Language& language, const Sets& sets, const Input& input, const Effort& effort) {
   constexpr std::uint64_t kSteps = 300'000'000;
-
   if (input.scan_error()) {
     return {.least = kMostEdits + 1};  // It has more gaps than the scanner passes over.
   }

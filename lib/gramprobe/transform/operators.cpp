@@ -34,8 +34,7 @@ class LoopWriter {
     if (std::ranges::none_of(bases, recurs) && std::ranges::none_of(tails, recurs)) {
       write_plain(std::move(bases), std::move(tails));
       return "its trees leaned left, and are now flat or lean right: to keep operators left-associative, "
-             "fold "
-             "the repetitions from the left";
+             "fold the repetitions from the left";
     }
     for (Form& base : bases) {
       (recurs(base) ? prefixes_ : atoms_).push_back(std::move(base));

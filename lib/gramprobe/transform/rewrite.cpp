@@ -220,8 +220,7 @@ class Pass {
                     bench_.is_written(*knot.unfinished) ? "the inner " + bench_.shown(*knot.unfinished)
                                                         : "an optional or repeated part"),
         "if both readings are valid, as with a dangling `else`, the grammar is ambiguous: add a closing "
-        "token to "
-        "the language, or let the parser take the longer match");
+        "token to the language, or let the parser take the longer match");
     obstacle.notes.push_back({"joining the two brings the same choice back each time, one level deeper"});
     obstacle.notes.push_back({limit});
     return obstacle;
