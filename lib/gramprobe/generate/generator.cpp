@@ -136,15 +136,22 @@ bool Generator::valid_within(std::optional<LengthRange> range, Budget& budget, R
 }
 
 bool Generator::valid(Random& random, TestInput& out) const {
-  Budget budget(kTokensToTry);
-  return valid_within(options_.lengths, budget, random, out);
+  return valid(options_.lengths, random, out);
 }
 
 bool Generator::invalid(Random& random, TestInput& out) const {
+  return invalid(options_.lengths, random, out);
+}
+
+bool Generator::valid(std::optional<LengthRange> range, Random& random, TestInput& out) const {
+  Budget budget(kTokensToTry);
+  return valid_within(range, budget, random, out);
+}
+
+bool Generator::invalid(std::optional<LengthRange> range, Random& random, TestInput& out) const {
   constexpr std::size_t kEditsOfASentence = 8;
   constexpr std::size_t kLongSentence = 2000;
   constexpr std::size_t kEarlyTokens = 200;
-  const std::optional<LengthRange>& range = options_.lengths;
   Budget budget(kTokensToTry);
   Budget parsing(kParseStepsToTry);
   while (!budget.exhausted() && !parsing.exhausted() &&
@@ -161,7 +168,7 @@ bool Generator::invalid(Random& random, TestInput& out) const {
         return false;
       }
       budget.spend(out.sample.tokens.size() / kEditsOfASentence);
-      if (spell_invalid(parsing, random, out)) {
+      if (spell_invalid(range, parsing, random, out)) {
         return true;
       }
     }
@@ -175,9 +182,10 @@ bool Generator::spell_valid(Nonterminal start, Random& random, TestInput& out) c
          oracle_.lexicon().spell_randomly(out.sample.tokens, random_spacing(random), random, out.text);
 }
 
-bool Generator::spell_invalid(Budget& tally, Random& random, TestInput& out) const {
+bool Generator::spell_invalid(std::optional<LengthRange> range, Budget& tally, Random& random,
+                              TestInput& out) const {
   const Sentence tokens = out.tokens();
-  return (!options_.lengths || options_.lengths->contains(tokens.size())) &&
+  return (!range || range->contains(tokens.size())) &&
          oracle_.lexicon().spell_randomly(tokens, random_spacing(random), random, out.text) &&
          oracle_.judge_text(out.text, tally) == Validity::Invalid;
 }

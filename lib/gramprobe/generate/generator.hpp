@@ -62,9 +62,14 @@ class Generator {
   [[nodiscard]] bool valid(Random& random, TestInput& out) const;
   [[nodiscard]] bool invalid(Random& random, TestInput& out) const;
 
+  /// The same in a narrower range.
+  [[nodiscard]] bool valid(std::optional<LengthRange> range, Random& random, TestInput& out) const;
+  [[nodiscard]] bool invalid(std::optional<LengthRange> range, Random& random, TestInput& out) const;
+
   /// Makes an invalid input of `out.sample` and `out.edit`; false if it is not one, or its length is out of
   /// range. The parser's steps are charged to `tally`.
-  [[nodiscard]] bool spell_invalid(Budget& tally, Random& random, TestInput& out) const;
+  [[nodiscard]] bool spell_invalid(std::optional<LengthRange> range, Budget& tally, Random& random,
+                                   TestInput& out) const;
 
   /// Makes a valid input of `out.sample`, a sentence of `start`; false if it cannot be one.
   [[nodiscard]] bool spell_valid(Nonterminal start, Random& random, TestInput& out) const;

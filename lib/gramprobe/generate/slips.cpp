@@ -113,7 +113,7 @@ bool Slips::make(std::uint64_t number, Random& random, TestInput& out) const {
         kTokensMoreEachTry * (tries + (number < slips_.size() ? 0 : random.below(kTries)));
     if (sampler.sample_through({}, slip.production, sampler.lengths().front() + more, random, out.sample)) {
       out.edit = edit_for(slip, out.sample);
-      if (generator_.spell_invalid(tally, random, out)) {
+      if (generator_.spell_invalid(generator_.options().lengths, tally, random, out)) {
         return true;
       }
     }
