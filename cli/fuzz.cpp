@@ -98,7 +98,7 @@ class FuzzCommand : public Command {
     const auto make = [&] { return make_target(command_, inputs.simplest().text, is_interrupted); };
     const FuzzResult result = fuzz(inputs, make, options, is_interrupted);
     invocation.show_progress("");
-    const FuzzReport report(oracle.grammar(), command_, result, folder_);
+    const FuzzReport report(oracle.language(), command_, result, folder_);
     if (invocation.wants_json()) {
       report.write_json(invocation.out());
     } else {

@@ -79,6 +79,42 @@ TEST_F(Generating, FuzzSavesAFindingAndPrintsHowToReplayIt) {
   EXPECT_THAT(outcome.out, HasSubstr("replay: grep -qx '\\(a \\)*c\\( b\\)*' " + file));
 }
 
+TEST_F(Generating, FuzzPrintsTheSameWithAnyNumberOfJobs) {
+  // Each looks only at how an input ends.
+  const std::vector<std::vector<std::string>> modes{
+      {"--", "grep", "-q", "b *$"},
+      {"--reject-stderr", "--", "sh", "-c", R"(grep -q 'b *$' "$0" || echo "$0: error" >&2)", "@@"},
+      {"--batch", "--", "sh", "-c",
+       "while read n; do case $(dd bs=1 count=$n status=none) in *b|c) echo accept;; *) echo reject; exit;; "
+       "esac; done"}};
+  for (const std::vector<std::string>& mode : modes) {
+    const auto output_with = [&](const std::string& jobs) {
+      std::vector<std::string> words{"fuzz",   nests,       "--count",  "24",    "--depth",
+                                     "3",      "--spacing", "readable", "--out", folder.path("found"),
+                                     "--jobs", jobs};
+      words.insert(words.end(), mode.begin(), mode.end());
+      const Outcome outcome = run_gramprobe(words);
+      return outcome.out + outcome.err;
+    };
+    const std::string alone = output_with("1");
+    EXPECT_THAT(alone, ::testing::AllOf(HasSubstr("accepts-invalid"), ::testing::Not(HasSubstr("crash"))));
+    EXPECT_EQ(output_with("2"), alone);
+    EXPECT_EQ(output_with("7"), alone);
+  }
+}
+
+TEST_F(Generating, FuzzSaysWhenATokenIsOnlyAName) {
+  const auto outcome_for = [&](std::string_view grammar) {
+    return run_gramprobe({"fuzz", folder.write("sum.bnf", grammar), "--count", "20", "--out",
+                          folder.path("found"), "--", "false"});
+  };
+  const Outcome undefined = outcome_for("S -> NUMBER + S | NUMBER");
+  EXPECT_THAT(undefined.out, HasSubstr("if `NUMBER` stands for other text"));
+  EXPECT_THAT(undefined.err, HasSubstr("rejects-everything"));
+  EXPECT_THAT(outcome_for("%token NUMBER /NUMBER/\nS -> NUMBER + S | NUMBER").out,
+              ::testing::Not(HasSubstr("other text")));
+}
+
 TEST_F(Generating, FuzzPassesTheCommandOnAsItIs) {
   const Outcome outcome =
       run_gramprobe({"fuzz", nests, "--out", folder.path("found"), "--", "test", "[a,b]", "=", "[a,b]"});

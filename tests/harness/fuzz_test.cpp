@@ -1,10 +1,13 @@
 #include "gramprobe/harness/fuzz.hpp"
 
 #include <set>
+#include <sstream>
+#include <thread>
 
 #include <gtest/gtest.h>
 
 #include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/harness/fuzz_report.hpp"
 #include "support/paths.hpp"
 
 namespace gramprobe::testing {
@@ -36,6 +39,26 @@ class Fuzz : public ::testing::Test {
         options, stop);
   }
 
+  /// All that the user sees, as text and as JSON.
+  std::string output_with(unsigned jobs, const Behaviour& behaviour, FuzzOptions options, InputMix mix) {
+    options.effort.jobs = jobs;
+    options.hang_limit = Seconds(2);
+    const FuzzResult result = run(behaviour, options, mix);
+    EXPECT_FALSE(result.findings.empty());
+    const TargetCommand command{{"parser"}};
+    const FuzzReport report(oracle.language(), command, result, folder.path());
+    std::ostringstream out;
+    report.write_text(out, {});
+    report.write_json(out);
+    return out.str();
+  }
+
+  void expect_one_output(const Behaviour& behaviour, const FuzzOptions& options, InputMix mix = {}) {
+    const std::string alone = output_with(1, behaviour, options, mix);
+    EXPECT_EQ(output_with(2, behaviour, options, mix), alone);
+    EXPECT_EQ(output_with(7, behaviour, options, mix), alone);
+  }
+
   [[nodiscard]] bool has(std::string_view text, std::string_view tokens) const {
     return shown_tokens(oracle.grammar(), oracle.lexicon().scan(text).tokens).find(tokens) !=
            std::string::npos;
@@ -60,6 +83,7 @@ class Fuzz : public ::testing::Test {
   Oracle oracle{load_language(project_path("corpus/json.g4"))};
   Generator generator{oracle, {.spacings = safe_spacings(oracle.language())}};
   std::atomic<bool> stop = false;
+  ScratchFolder folder;
 };
 
 TEST_F(Fuzz, TwoBugsGiveTwoShrunkFindingsThatNameTheirRules) {
@@ -73,14 +97,28 @@ TEST_F(Fuzz, TwoBugsGiveTwoShrunkFindingsThatNameTheirRules) {
   EXPECT_EQ(found, (std::set<std::string>{"accepts-invalid [ \"a\" , ] array", "rejects-valid null value"}));
 }
 
-TEST_F(Fuzz, AnyNumberOfThreadsGivesTheSameFindings) {
-  const FuzzResult one = run(two_bugs, {.count = 600});
-  const FuzzResult many = run(two_bugs, {.count = 600, .effort = {.jobs = 3}});
-  ASSERT_EQ(one.findings.size(), many.findings.size());
-  for (std::size_t index = 0; index < one.findings.size(); ++index) {
-    EXPECT_EQ(one.findings[index].text, many.findings[index].text);
-    EXPECT_EQ(one.findings[index].inputs, many.findings[index].inputs);
-  }
+TEST_F(Fuzz, AnyNumberOfThreadsGivesTheSameOutput) {
+  expect_one_output(two_bugs, {.count = 600});
+  expect_one_output(two_bugs, {.count = 600, .shard = {1, 3}}, {.misspells = true});
+  expect_one_output(two_bugs, {.most_findings = 1});
+}
+
+TEST_F(Fuzz, CrashesAndHangsAreTheSameOnAnyNumberOfThreads) {
+  const Behaviour crashes_and_hangs = [&](std::string_view text, Kind right) {
+    if (has(text, "null")) {
+      return Kind::Hung;
+    }
+    return has(text, "true") ? Kind::Crashed : right;
+  };
+  expect_one_output(crashes_and_hangs, {.count = 600});
+}
+
+TEST_F(Fuzz, ATimeoutThatOnlyCrowdingCausedChangesNothing) {
+  const std::thread::id first = std::this_thread::get_id();
+  const Behaviour starves = [&](std::string_view text, Kind right) {
+    return std::this_thread::get_id() == first ? two_bugs(text, right) : Kind::Hung;
+  };
+  expect_one_output(starves, {.count = 600});
 }
 
 TEST_F(Fuzz, ShardsTogetherSendWhatOneRunSends) {

@@ -30,6 +30,14 @@ TEST(Target, TheInputComesOnStandardInputOrAsAFile) {
   EXPECT_EQ(react({{"dd", "status=none", "if=@@"}}, "text").output, "text");
 }
 
+TEST(Target, TheOutputKeptIsTheLineThatSaysMostAndNamesNoTemporaryFile) {
+  EXPECT_EQ(react({{"echo", "@@.c:1: error"}}).output, "@@:1: error");
+  EXPECT_EQ(react({{"cat"}}, "\nfirst\nsecond\n").output, "first");
+  EXPECT_EQ(react({{"cat"}}, "Traceback (most recent call last):\n  File\nIndexError\n").output,
+            "IndexError");
+  EXPECT_EQ(react({{"cat"}}, "==71==ERROR: at 0x7f\nSUMMARY: in f\nShadow bytes\n").output, "SUMMARY: in f");
+}
+
 TEST(Target, OptionsSayHowAParserSignalsErrors) {
   EXPECT_EQ(react({script("exit 3")}).kind, Kind::Rejected);
   EXPECT_EQ(react({.words = script("exit 3"), .accepting_codes = {3}}).kind, Kind::Accepted);
@@ -73,6 +81,15 @@ TEST(Target, ABatchProgramIsStartedAgainAfterACrash) {
   EXPECT_EQ(target->run("die", kPlenty).manner, "exit code 7");
   EXPECT_EQ(target->run("ok", kPlenty).kind, Kind::Accepted);
   EXPECT_THROW(react({.words = {"true"}, .is_batch = true}), InputError);
+}
+
+TEST(Target, ABatchProgramMayExitAfterAnAnswer) {
+  const TargetCommand command{
+      .words = script("while read n; do read text; [ $text = ok ] || break; echo accept; done; echo reject"),
+      .is_batch = true};
+  const auto target = make_target(command, "ok\n", kNeverStop);
+  EXPECT_EQ(target->run("no\n", kPlenty).kind, Kind::Rejected);
+  EXPECT_EQ(target->run("ok\n", kPlenty).kind, Kind::Accepted);
 }
 
 TEST(Target, AReplayCommandIsSafeToPaste) {

@@ -98,6 +98,7 @@ class Campaign {
   }
 
   static Trial attempt(Target& target, TestInput input, Seconds limit) {
+    target.prepare(limit);
     const Clock::time_point begin = Clock::now();
     Reaction reaction = target.run(input.text, limit);
     return {std::move(input), std::move(reaction), Clock::now() - begin};
@@ -117,27 +118,53 @@ class Campaign {
 
   /// A hang ends the round, since more of them would each cost the whole limit.
   std::vector<Trial> run_round(std::uint64_t first, std::uint64_t size) {
-    const Seconds limit = hangs_ > 0 ? short_limit() : result_.hang_limit;
     std::vector<Trial> trials(size);
-    std::atomic<std::size_t> next = 0;
-    std::atomic<bool> has_hung = false;
+    for (std::size_t index = 0; index < trials.size() && !is_out_of_time();) {
+      const Seconds limit = hangs_ > 0 ? short_limit() : result_.hang_limit;
+      const std::size_t end = send_until_timeout(first, index, limit, trials);
+      for (; index < std::min(end, trials.size()); ++index) {
+        if (trials[index].reaction.kind == Kind::Hung && hangs_alone(trials[index], limit)) {
+          trials.resize(index + 1);
+        }
+      }
+    }
+    std::erase_if(trials, [](const Trial& trial) { return trial.reaction.kind == Kind::Interrupted; });
+    return trials;
+  }
+
+  /// Fills in the round's trials from `begin` on, without a gap, and returns where it stopped.
+  std::size_t send_until_timeout(std::uint64_t first, std::size_t begin, Seconds limit,
+                                 std::vector<Trial>& trials) {
+    std::atomic<std::size_t> next = begin;
+    std::atomic<bool> has_timed_out = false;
     parallel_for(targets_.size(), options_.effort.jobs, [&](std::size_t worker) {
-      for (std::size_t index = 0; !has_hung && !is_out_of_time() && (index = next++) < size;) {
+      for (std::size_t index = 0; !has_timed_out && !is_out_of_time() && (index = next++) < trials.size();) {
         const std::uint64_t number = ((first + index) * options_.shard.count) + options_.shard.index;
         trials[index] = attempt(*targets_[worker], inputs_.at(number), limit);
         if (trials[index].reaction.kind == Kind::Hung) {
-          has_hung = true;
+          has_timed_out = true;
         }
         if (worker == 0 && Clock::now() - last_progress_ > kProgressInterval) {
           show_progress(false, index);
         }
       }
     });
-    const auto hung =
-        std::ranges::find(trials, Kind::Hung, [](const Trial& trial) { return trial.reaction.kind; });
-    trials.erase(hung == trials.end() ? hung : hung + 1, trials.end());
-    std::erase_if(trials, [](const Trial& trial) { return trial.reaction.kind == Kind::Interrupted; });
-    return trials;
+    return std::min<std::size_t>(next, trials.size());
+  }
+
+  /// Parsers that share too few cores slow each other down, so a timeout counts only when the input had the
+  /// machine to itself. It gets the whole limit too, unless it looks like a known hang. Updates the trial.
+  bool hangs_alone(Trial& trial, Seconds limit_so_far) {
+    const bool looks_known =
+        findings_.likely_bug(trial.input, trial.reaction, [] { return true; }) != nullptr;
+    const Seconds limit = looks_known ? short_limit() : result_.hang_limit;
+    if (targets_.size() > 1 || limit_so_far < limit) {
+      trial = attempt(*targets_.front(), std::move(trial.input), limit);
+    }
+    if (trial.reaction.kind != Kind::Hung) {
+      slowest_ = std::max(slowest_, trial.time);
+    }
+    return trial.reaction.kind == Kind::Hung;
   }
 
   void tally(const Trial& trial) {
@@ -151,7 +178,7 @@ class Campaign {
   }
 
   [[nodiscard]] End look_for_indifference(const Trial& first, const std::vector<Trial>& trials) const {
-    constexpr std::uint64_t kEnough = 8;
+    constexpr std::uint64_t kEnough = 4;
     const Kind kind = first.reaction.kind;
     if (!std::ranges::all_of(trials, [&](const Trial& trial) { return trial.reaction.kind == kind; })) {
       return End::Finished;
@@ -187,11 +214,11 @@ class Campaign {
     }
   }
 
-  /// The very slowest runs are left out: they include each batch process's start.
+  /// The very slowest run is left out, since it may be the machine's doing.
   void note_slowest() {
-    if (times_.size() > 2 * targets_.size()) {
+    if (times_.size() > 2) {
       std::ranges::sort(times_, std::greater());
-      slowest_ = std::max(slowest_, times_[targets_.size()]);
+      slowest_ = std::max(slowest_, times_[1]);
     }
     times_.clear();
   }

@@ -1,8 +1,9 @@
 /// Testing a parser against its grammar.
 ///
 /// Inputs go out in rounds, on all threads. Then one thread goes through the round's failures, the smallest
-/// first, and shrinks those that may be new. Rounds do not depend on the number of threads, so with a parser
-/// that always answers the same, nor do the findings.
+/// first, and shrinks those that may be new. Rounds do not depend on the number of threads, and an input that
+/// times out among others is tried again alone. So with a parser that always answers the same, nor do the
+/// findings.
 #pragma once
 
 #include <atomic>

@@ -1,6 +1,7 @@
 #include "gramprobe/harness/fuzz_report.hpp"
 
 #include <filesystem>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -46,6 +47,26 @@ std::string headline(const FuzzFinding& finding, Seconds hang_limit) {
   }
 }
 
+/// A real scanner rejects the word `NUMBER`, and that is the grammar's gap, not the parser's fault.
+std::string advice_on_undefined_tokens(const Language& language, Tokens tokens) {
+  std::vector<std::string> names;
+  for (const Terminal token : std::set(tokens.begin(), tokens.end())) {
+    const TerminalInfo& info = language.grammar().info(token);
+    const auto defines = [&](const TokenRule& rule) {
+      return rule.name == info.name || rule.emits.text == info.name;
+    };
+    if (info.kind == TerminalInfo::Kind::Named && language.lexicon().plain_lexeme(token) == info.text &&
+        std::ranges::none_of(language.syntax().lexical.rules, defines)) {
+      names.push_back(ticked(info.name));
+    }
+  }
+  return names.empty() ? ""
+                       : fmt::format(
+                             "a token without a pattern is written as its name; if {} stands for other text, "
+                             "give it a token rule, here or with --lexer",
+                             listed(names, "or"));
+}
+
 std::string_view name_of(End end) {
   constexpr std::array<std::string_view, 7> kNames{
       "finished",           "interrupted",        "enough-findings", "too-many-hangs",
@@ -55,9 +76,13 @@ std::string_view name_of(End end) {
 
 }  // namespace
 
-FuzzReport::FuzzReport(const Grammar& grammar, const TargetCommand& command, const FuzzResult& result,
+FuzzReport::FuzzReport(const Language& language, const TargetCommand& command, const FuzzResult& result,
                        const std::string& folder)
-    : grammar_(grammar), command_(command), result_(result), files_(result.findings.size()) {
+    : language_(language),
+      grammar_(language.grammar()),
+      command_(command),
+      result_(result),
+      files_(result.findings.size()) {
   try {
     for (std::size_t index = 0; index < files_.size(); ++index) {
       const std::string file =
@@ -138,6 +163,9 @@ Diagnostic FuzzReport::describe(const FuzzFinding& finding, const std::string& f
     diagnostic.labels.push_back(
         {grammar_.info(*finding.suspect).span,
          "most likely at fault, in " + ticked(rule_name(grammar_, grammar_.lhs(*finding.suspect)))});
+  }
+  if (finding.failure == Failure::RejectsValid && finding.trigger == Trigger::Structure) {
+    diagnostic.help = advice_on_undefined_tokens(language_, finding.tokens);
   }
   const std::string why = reason(finding);
   note(!why.empty(), why);

@@ -14,7 +14,7 @@ class FuzzReport {
  public:
   /// Saves each finding in `folder`, named after its contents so that shards can share one. The folder is
   /// made only if there are findings. Keeps references to the first three.
-  FuzzReport(const Grammar& grammar, const TargetCommand& command, const FuzzResult& result,
+  FuzzReport(const Language& language, const TargetCommand& command, const FuzzResult& result,
              const std::string& folder);
 
   void write_text(std::ostream& out, const Palette& palette) const;
@@ -28,6 +28,7 @@ class FuzzReport {
   [[nodiscard]] std::string reason(const FuzzFinding& finding) const;
   void remark_on_end();
 
+  const Language& language_;
   const Grammar& grammar_;
   const TargetCommand& command_;
   const FuzzResult& result_;

@@ -21,8 +21,22 @@ namespace {
 
 constexpr std::size_t kKeptOutput = std::size_t{1} << 19U;
 
-InputError cannot(std::string_view doing, int cause) {
-  return {"io", {}, fmt::format("cannot {}: {}", doing, std::generic_category().message(cause))};
+InputError cannot(std::string_view doing, int cause, std::string help = {}) {
+  return {
+      "io", {}, fmt::format("cannot {}: {}", doing, std::generic_category().message(cause)), std::move(help)};
+}
+
+std::string how_to_run(const std::string& program, int cause) {
+  if (cause == EACCES || cause == ENOEXEC) {
+    return "if it is a script, put its interpreter before it";
+  }
+  if (program.find('/') == std::string::npos && access(program.c_str(), F_OK) == 0) {
+    return fmt::format("for the file in this folder, write {}", ticked("./" + program));
+  }
+  if (program.find(' ') != std::string::npos) {
+    return "no shell reads the command, so give each word on its own, or put `sh -c` before it";
+  }
+  return {};
 }
 
 struct Channel {
@@ -62,7 +76,7 @@ pid_t spawn(std::vector<std::string> command, const std::array<int, 3>& streams)
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) {
-    throw cannot("run " + ticked(command.front()), error);
+    throw cannot("run " + ticked(command.front()), error, how_to_run(command.front(), error));
   }
   return id;
 }
@@ -137,7 +151,15 @@ void Process::feed() {
     unsent_.erase(0, static_cast<std::size_t>(sent));
   } else if (errno != EAGAIN && errno != EINTR) {
     unsent_.clear();
+    is_input_refused_ = true;
   }
+}
+
+/// Closing a socket that has unread bytes resets the other end.
+bool Process::has_left_input_unread() const {
+  char byte = 0;
+  return is_input_refused_ || !unsent_.empty() ||
+         (recv(input_.number(), &byte, 1, MSG_DONTWAIT) < 0 && errno == ECONNRESET);
 }
 
 void Process::look_for_ending() {

@@ -58,6 +58,9 @@ class Process {
 
   [[nodiscard]] const std::optional<Ending>& ending() const { return ending_; }
 
+  /// Once it has ended: whether some of what was sent never reached it.
+  [[nodiscard]] bool has_left_input_unread() const;
+
   /// What has arrived, for the caller to take. Of a flood, only the start and the end are kept.
   [[nodiscard]] std::string& out() { return streams_[0].text; }
   [[nodiscard]] std::string& err() { return streams_[1].text; }
@@ -77,6 +80,7 @@ class Process {
   Descriptor watch_;  ///< Readable once the process has ended, where the system offers that.
   Descriptor input_;
   std::string unsent_;
+  bool is_input_refused_ = false;
   std::array<Stream, 2> streams_;
   std::optional<Ending> ending_;
 };

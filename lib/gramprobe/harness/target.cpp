@@ -76,19 +76,39 @@ std::optional<std::string> sanitizer_report(std::string_view err) {
   return std::nullopt;
 }
 
-std::string first_line(std::string_view text) {
-  constexpr std::size_t kLongest = 200;
+/// The first line; but a sanitizer sums up further down, and Python names its exception last.
+std::string_view telling_line(std::string_view text) {
+  text = text.substr(0, text.find_last_not_of(" \r\n") + 1);
+  if (const std::size_t summary = text.find("\nSUMMARY: "); summary != std::string_view::npos) {
+    text.remove_prefix(summary);
+  } else if (text.starts_with("Traceback (most recent call last)")) {
+    text.remove_prefix(text.rfind('\n') + 1);
+  }
   text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \r\n=")));
-  return std::string(text.substr(0, std::min(text.find_first_of("\r\n"), kLongest)));
+  return text.substr(0, text.find_first_of("\r\n"));
+}
+
+/// The input file's folder differs with each run and each thread, so its path is put back to `@@`.
+std::string shown_output(std::string_view text, std::string_view file) {
+  constexpr std::size_t kLongest = 200;
+  std::string shown;
+  for (std::string_view line = telling_line(text); !line.empty() && shown.size() < kLongest;) {
+    const bool is_file = !file.empty() && line.starts_with(file);
+    shown += is_file ? kFileMark : line.substr(0, 1);
+    line.remove_prefix(is_file ? file.size() : 1);
+  }
+  return shown;
 }
 
 /// What one process did with one input.
 class Reading {
  public:
-  Reading(const TargetCommand& command, Process& process) : command_(command), process_(process) {}
+  Reading(const TargetCommand& command, Process& process, std::string_view file = {})
+      : command_(command), process_(process), file_(file) {}
 
   [[nodiscard]] Reaction reaction(Kind kind, std::string manner = {}) const {
-    return {kind, std::move(manner), first_line(process_.err().empty() ? process_.out() : process_.err())};
+    return {kind, std::move(manner),
+            shown_output(process_.err().empty() ? process_.out() : process_.err(), file_)};
   }
 
   [[nodiscard]] Reaction verdict(bool says_accepted) const {
@@ -134,6 +154,7 @@ class Reading {
  private:
   const TargetCommand& command_;
   Process& process_;
+  std::string_view file_;
 };
 
 /// A process for each input.
@@ -164,7 +185,7 @@ class SpawningTarget : public Target {
     std::remove(file_.c_str());
     write_file(file_, text);
     Process process(words_, command_.takes_file() ? "/dev/null" : file_);
-    Reading reading(command_, process);
+    Reading reading(command_, process, file_);
     if (std::optional<Reaction> cut_short = reading.wait(limit, stop_, [] { return false; })) {
       return *cut_short;
     }
@@ -211,22 +232,35 @@ class BatchTarget : public Target {
     }
   }
 
+  void prepare(Seconds limit) override { start(limit); }
+
   Reaction run(std::string_view text, Seconds limit) override {
-    if (!process_) {
-      process_.emplace(command_.words, std::nullopt);
-      Reaction first = exchange(greeting_, std::max(limit, kStartLimit));
-      if (first.kind == Kind::Interrupted) {
-        return first;
-      }
-      if (!process_) {
-        refuse(first);
-      }
-    }
-    return exchange(text, limit);
+    // A program may exit once it has answered. The next input is not to blame if it was never read, and
+    // which input comes next depends on the number of threads.
+    Reaction reaction = start_and_exchange(text, limit);
+    return left_before_reading_ ? start_and_exchange(text, limit) : reaction;
   }
 
  private:
+  /// Afterwards there is a process, unless the run was interrupted.
+  void start(Seconds limit) {
+    if (process_ || stop_) {
+      return;
+    }
+    process_.emplace(command_.words, std::nullopt);
+    const Reaction first = exchange(greeting_, std::max(limit, kStartLimit));
+    if (!process_ && first.kind != Kind::Interrupted) {
+      refuse(first);
+    }
+  }
+
+  Reaction start_and_exchange(std::string_view text, Seconds limit) {
+    start(limit);
+    return process_ ? exchange(text, limit) : Reaction{Kind::Interrupted};
+  }
+
   Reaction exchange(std::string_view text, Seconds limit) {
+    left_before_reading_ = false;
     process_->out().clear();
     process_->err().clear();
     process_->send(fmt::format("{}\n{}", text.size(), text));
@@ -238,7 +272,9 @@ class BatchTarget : public Target {
       return reading.verdict(*answer);
     }
     if (!reaction) {
-      reaction = reading.crash().value_or(
+      const std::optional<Reaction> crash = reading.crash();
+      left_before_reading_ = !crash && process_->has_left_input_unread();
+      reaction = crash.value_or(
           reading.reaction(Kind::Crashed, fmt::format("exit code {}", process_->ending()->code)));
     }
     process_.reset();
@@ -263,6 +299,7 @@ class BatchTarget : public Target {
   std::string greeting_;
   const std::atomic<bool>& stop_;
   std::optional<Process> process_;
+  bool left_before_reading_ = false;  ///< In the last exchange.
 };
 
 }  // namespace

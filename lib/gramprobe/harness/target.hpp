@@ -24,13 +24,16 @@ struct Reaction {
 
   Kind kind = Kind::Accepted;
   std::string manner{};  ///< Of a crash: "SIGSEGV", "AddressSanitizer: stack-overflow".
-  std::string output{};  ///< The first line that the parser printed.
+  std::string output{};  ///< The line that says most, of those that the parser printed.
 };
 
 /// Each thread has its own.
 class Target {
  public:
   virtual ~Target() = default;
+
+  /// Does now what the next run would have to do first, so that the run's time is the input's alone.
+  virtual void prepare(Seconds /*limit*/) {}
   virtual Reaction run(std::string_view text, Seconds limit) = 0;
 };
 
