@@ -25,6 +25,8 @@ struct CommandInfo {
 
   /// A listing has no verdict, so it stops when its reader does. Other commands finish, for their exit code.
   bool is_listing = false;
+
+  std::string example{};  ///< Shown after bad usage, where people often guess the arguments wrongly.
 };
 
 class Command {

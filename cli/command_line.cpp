@@ -12,6 +12,7 @@
 #include "gramprobe/base/number.hpp"
 #include "gramprobe/base/words.hpp"
 #include "standard_output.hpp"
+#include "usage_help.hpp"
 
 namespace gramprobe::cli {
 namespace {
@@ -101,10 +102,28 @@ ExitCode refuse_command(const std::vector<CommandPtr>& commands, const std::stri
   for (const CommandPtr& command : commands) {
     names.push_back(command->info().name);
   }
-  const std::optional<std::string> near = nearest_name(given, names);
-  return refuse(fmt::format("`{}` is not a command", given),
-                near ? fmt::format("did you mean `{}`?", *near)
-                     : fmt::format("begin with {}", listed(names, "or", names.size())));
+  return refuse(fmt::format("`{}` is not a command", given), help_with_command(given, names));
+}
+
+/// An unknown option is named first, since its value passes for an argument and so causes other errors.
+ExitCode refuse_arguments(const CommandInfo& info, const CLI::App& command, const CLI::ParseError& error) {
+  const std::string usual_help =
+      fmt::format("{}see `gramprobe {} --help`",
+                  info.example.empty() ? "" : fmt::format("for example, `{}`; ", info.example), info.name);
+  const std::vector<std::string> left_over = command.remaining();
+  const auto option = std::ranges::find_if(left_over, [](const std::string& word) {
+    return word.starts_with('-') && word != "-" && word != "--";
+  });
+  if (option == left_over.end()) {
+    return refuse(error.what(), usual_help);
+  }
+  std::vector<std::string> flags;
+  for (const CLI::Option* const each : command.get_options()) {
+    flags.push_back(each->get_name());
+  }
+  const std::string given = option->substr(0, option->starts_with("--") ? option->find('=') : 2);
+  const std::string help = help_with_option(given, flags);
+  return refuse(fmt::format("`{}` has no option `{}`", info.name, given), help.empty() ? usual_help : help);
 }
 
 }  // namespace
@@ -219,8 +238,9 @@ ExitCode dispatch(const std::vector<CommandPtr>& commands, int argc, const char*
     program.exit(request);
     return ExitCode::Holds;
   } catch (const CLI::ParseError& error) {
-    return chosen == commands.end() ? refuse_command(commands, name)
-                                    : refuse(error.what(), fmt::format("see `gramprobe {} --help`", name));
+    return chosen == commands.end()
+               ? refuse_command(commands, name)
+               : refuse_arguments((*chosen)->info(), *program.get_subcommand(name), error);
   }
   return chosen == commands.end() ? refuse_command(commands, name) : run_reporting_errors(**chosen, shared);
 }

@@ -4,9 +4,11 @@
 #include <set>
 
 #include "command.hpp"
+#include "gramprobe/base/words.hpp"
 #include "gramprobe/read/revision.hpp"
 #include "gramprobe/report/diff_report.hpp"
 #include "gramprobe/report/review/review_report.hpp"
+#include "usage_help.hpp"
 
 namespace gramprobe::cli {
 namespace {
@@ -14,7 +16,10 @@ namespace {
 class DiffCommand : public Command {
  public:
   [[nodiscard]] CommandInfo info() const override {
-    return {.name = "diff", .summary = "Show what a change did to the language", .formats = review_formats()};
+    return {.name = "diff",
+            .summary = "Show what a change did to the language",
+            .formats = review_formats(),
+            .example = "gramprobe diff HEAD:grammar.y grammar.y"};
   }
 
   void declare(Options& options) override {
@@ -29,6 +34,9 @@ class DiffCommand : public Command {
 
   ExitCode run(const Invocation& invocation) override {
     const DiffOptions options{.effort = invocation.effort(), .required = diff_requirements(required_)};
+    if (old_name_.find(':') == std::string::npos) {
+      require_file(old_name_, "a grammar from git is written REV:path, as in " + ticked("HEAD:" + new_name_));
+    }
     LoadOptions old_options = invocation.load_options();
     old_options.lexer_path = old_lexer_.value_or(old_options.lexer_path);
     const Language before = load_file_or_revision(old_name_, old_options);
@@ -60,10 +68,7 @@ class DiffCommand : public Command {
     std::ranges::copy_if(
         before.diagnostics(), std::back_inserter(noticed),
         [&](const Diagnostic& diagnostic) { return !messages.contains(diagnostic.message); });
-    for (Diagnostic& diagnostic : noticed) {
-      diagnostic.severity = std::min(diagnostic.severity, Severity::Warning);
-    }
-    invocation.tell(noticed);
+    invocation.tell_noticed(std::move(noticed));
   }
 
   std::string old_name_;

@@ -69,13 +69,15 @@ Palette Invocation::palette_for(int descriptor) const {
 
 Language Invocation::load(const std::string& path) const {
   Language language = load_language(path, options_.load);
-  // Only `check` fails on these; here the command goes on.
-  Diagnostics noticed = language.diagnostics();
+  tell_noticed(language.diagnostics());
+  return language;
+}
+
+void Invocation::tell_noticed(Diagnostics noticed) const {
   for (Diagnostic& diagnostic : noticed) {
     diagnostic.severity = std::min(diagnostic.severity, Severity::Warning);
   }
   tell(noticed);
-  return language;
 }
 
 void Invocation::tell(const Diagnostics& diagnostics) const {

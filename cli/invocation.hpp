@@ -49,6 +49,9 @@ class Invocation {
   /// Shows diagnostics on standard error.
   void tell(const Diagnostics& diagnostics) const;
 
+  /// The same for what reading a grammar noticed. Only `check` fails on that, so errors become warnings.
+  void tell_noticed(Diagnostics noticed) const;
+
   /// Overwrites the status line, if standard error is a terminal. Empty text clears it.
   void show_progress(std::string_view text) const;
 

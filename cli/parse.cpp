@@ -6,6 +6,7 @@
 #include "gramprobe/read/decode.hpp"
 #include "gramprobe/report/parse_report.hpp"
 #include "gramprobe/verify/lint.hpp"
+#include "usage_help.hpp"
 
 namespace gramprobe::cli {
 namespace {
@@ -125,6 +126,7 @@ class ParseCommand : public Command {
     }
     for (const std::string& file :
          files_.empty() && inputs.empty() ? std::vector<std::string>{"-"} : files_) {
+      require_file(file, "if that is the input itself, put --text or --tokens before it");
       inputs.push_back(
           {file, Input::from_text(language, decode_input(read_file(file, Input::kSizeLimit), file))});
     }

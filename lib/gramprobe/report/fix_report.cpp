@@ -16,7 +16,8 @@ void write_steps(std::ostream& out, const std::vector<FixStep>& steps, const Pal
   for (std::size_t index = 0; index < steps.size(); ++index) {
     out << fmt::format("{:>2}. {}\n", index + 1, printable(steps[index].description));
     if (!steps[index].warning.empty()) {
-      out << fmt::format("    {} {}\n", palette.paint(Tone::Doubtful, "trees change:"), steps[index].warning);
+      out << fmt::format("    {} {}\n", palette.paint(Tone::Doubtful, "trees change:"),
+                         printable(steps[index].warning));
     }
   }
   out << (steps.empty() ? "" : "\n");
