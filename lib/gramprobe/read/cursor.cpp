@@ -14,19 +14,19 @@
 
 namespace gramprobe {
 
-bool is_digit(char32_t character) {
-  return character >= '0' && character <= '9';
-}
-
 bool is_letter(char32_t character) {
   if (character < 0x80) {
-    return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z');
+    return is_ascii_letter(character);
   }
   return (U_GET_GC_MASK(static_cast<UChar32>(character)) & (U_GC_L_MASK | U_GC_M_MASK)) != 0;
 }
 
 bool is_word_character(char32_t character) {
   return is_letter(character) || is_digit(character) || character == '_';
+}
+
+bool is_word_character_or_hyphen(char32_t character) {
+  return is_word_character(character) || character == '-';
 }
 
 bool is_blank(char32_t character) {

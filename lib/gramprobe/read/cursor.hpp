@@ -16,18 +16,20 @@
 #include <string>
 #include <string_view>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/source.hpp"
 
 namespace gramprobe {
-
-[[nodiscard]] bool is_digit(char32_t character);
 
 /// In any script, with its combining marks.
 [[nodiscard]] bool is_letter(char32_t character);
 
 /// A letter, a digit or `_`.
 [[nodiscard]] bool is_word_character(char32_t character);
+
+/// The same or `-`, as in the names of ABNF and Flex.
+[[nodiscard]] bool is_word_character_or_hyphen(char32_t character);
 
 /// White space other than a line break, non-breaking and zero-width spaces included.
 [[nodiscard]] bool is_blank(char32_t character);

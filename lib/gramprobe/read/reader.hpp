@@ -4,7 +4,8 @@
 /// run reports several mistakes. If an error is among them when it returns, loading fails with all of them.
 /// It throws `InputError` only where going on makes no sense, as past a limit.
 ///
-/// A reader leaves names unresolved: a Name that is no rule and no token is reported after lowering.
+/// A reader leaves names unresolved: a Name that is no rule and no token is reported later
+/// (undefined_names.hpp).
 #pragma once
 
 #include <functional>
@@ -25,7 +26,7 @@ struct ReadContext {
   FileReader files{};
 
   /// The `--lexer` file, or null. A reader that understands it takes it, leaving null here. If it is left,
-  /// it is read afterwards as `%token` and `%skip` lines.
+  /// it is read afterwards as a Flex file, or as `%token` and `%skip` lines.
   SourcePtr lexer{};
 
   /// As given with `--start`. They replace `Syntax::starts` afterwards, so few readers need to look.

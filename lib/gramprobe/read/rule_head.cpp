@@ -84,24 +84,15 @@ bool is_epsilon(std::string_view word) {
   return std::ranges::count(kSpellings, lower_case(word)) > 0;
 }
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& byte : lower) {
-    byte = byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
-  }
-  return lower;
-}
-
 bool is_one_of(char32_t character, std::u32string_view characters) {
   return characters.find(character) != std::u32string_view::npos;
 }
 
 std::optional<Arrow> take_arrow(Cursor& cursor) {
+  // The last is the arrow that Word makes of `-->`.
   constexpr std::array<std::string_view, 21> kLong{
       "::==", "::=", "--->", "-->", "->", "==>", "=>",           "→",     "⟶",     "⇒", "⟹", "➔",
-      "➝",    "↦",   "–>",   "—>",  "−>", "⩴",   "\\rightarrow", "\\to ", "\uF0E0"};  // The last is the arrow
-                                                                                      // that Word makes of
-                                                                                      // `-->`.
+      "➝",    "↦",   "–>",   "—>",  "−>", "⩴",   "\\rightarrow", "\\to ", "\uF0E0"};
   if (std::ranges::any_of(kLong, [&](std::string_view arrow) { return cursor.accept(arrow); })) {
     return Arrow::Long;
   }

@@ -49,9 +49,6 @@ struct RuleHead {
 
 [[nodiscard]] bool is_name_character(char32_t character);
 
-/// Changes ASCII letters only.
-[[nodiscard]] std::string lower_case(std::string_view text);
-
 [[nodiscard]] bool is_one_of(char32_t character, std::u32string_view characters);
 
 /// `ε`, `epsilon` and their spellings, which mean nothing else.

@@ -1,16 +1,11 @@
 #include "gramprobe/read/survey.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <utility>
 #include <vector>
 
 namespace gramprobe {
 namespace {
-
-bool is_alphanumeric(char byte) {
-  return std::isalnum(static_cast<unsigned char>(byte)) != 0;
-}
 
 class Surveyor {
  public:
@@ -193,8 +188,7 @@ class Surveyor {
     if (word.empty()) {
       return false;
     }
-    if (word.size() > 1 && !is_digit(static_cast<char32_t>(word.front())) &&
-        (open_.empty() || open_.back().sign == '{')) {
+    if (word.size() > 1 && !is_digit(word.front()) && (open_.empty() || open_.back().sign == '{')) {
       survey_.names.emplace(word);
     }
     if (Cursor ahead = cursor_; !take_primes(ahead).empty() &&
@@ -254,7 +248,7 @@ class Surveyor {
     }
     survey_.quotes += text->empty() ? 0U : 1U;
     survey_.single_quotes += quote == '\'' ? 1 : 0;
-    survey_.quoted_signs += !text->empty() && std::ranges::none_of(*text, is_alphanumeric) ? 1U : 0U;
+    survey_.quoted_signs += !text->empty() && std::ranges::none_of(*text, is_alphanumeric<char>) ? 1U : 0U;
     has_quoted_bracket_ = has_quoted_bracket_ || text == "(";
     add_item(Last::Item);
     Cursor ahead = cursor_;

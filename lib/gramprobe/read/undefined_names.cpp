@@ -6,15 +6,12 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/walk.hpp"
 
 namespace gramprobe {
 namespace {
-
-bool is_capital(char byte) {
-  return byte >= 'A' && byte <= 'Z';
-}
 
 std::string_view without_angles(std::string_view name) {
   return name.starts_with('<') && name.ends_with('>') ? name.substr(1, name.size() - 2) : name;
@@ -172,10 +169,10 @@ NameShape shape_of(std::string_view name) {
   if (name.empty() || !is_capital(name.front())) {
     return NameShape::Small;
   }
-  if (std::ranges::any_of(name, [](char byte) { return byte >= 'a' && byte <= 'z'; })) {
+  if (std::ranges::any_of(name, is_small_letter<char>)) {
     return NameShape::Capitalised;
   }
-  return std::ranges::count_if(name, is_capital) == 1 ? NameShape::Letter : NameShape::Capitals;
+  return std::ranges::count_if(name, is_capital<char>) == 1 ? NameShape::Letter : NameShape::Capitals;
 }
 
 Diagnostics find_undefined_names(const Syntax& syntax) {

@@ -5,15 +5,12 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/undefined_names.hpp"
 
 namespace gramprobe {
 namespace {
-
-bool is_ascii_letter(char32_t character) {
-  return character < 0x80 && std::isalpha(static_cast<int>(character)) != 0;
-}
 
 bool is_plain(char32_t character) {
   return character >= ' ' && character <= '~' && character != '"' && character != '\\';
@@ -45,10 +42,7 @@ std::string w3c_characters(const CharSet& characters) {
   std::string letters;
   std::string codes;
   for (const CharSet::Range range : characters.ranges()) {
-    const auto is_word = [](char32_t each) {
-      return each < 0x80 && std::isalnum(static_cast<int>(each)) != 0;
-    };
-    const bool is_legible = is_word(range.first) && is_word(range.last);
+    const bool is_legible = is_alphanumeric(range.first) && is_alphanumeric(range.last);
     const auto shown = [&](char32_t each) {
       return is_legible ? std::string(1, static_cast<char>(each)) : code(each);
     };
@@ -60,7 +54,6 @@ std::string w3c_characters(const CharSet& characters) {
 
 std::string in_case_of(std::string_view base, std::string_view suffix, Notation notation) {
   std::string word(suffix);
-  const auto is_capital = [](char byte) { return byte >= 'A' && byte <= 'Z'; };
   const auto capital = [](char byte) { return static_cast<char>(std::toupper(byte)); };
   const std::size_t joint = base.find_first_of("-_ ");
   const bool is_capitals = shape_of(base) == NameShape::Capitals;
@@ -70,7 +63,7 @@ std::string in_case_of(std::string_view base, std::string_view suffix, Notation 
   if (joint != std::string_view::npos) {
     return base.back() == base[joint] ? word : base[joint] + word;
   }
-  if (!is_capitals && std::ranges::any_of(base, is_capital)) {
+  if (!is_capitals && std::ranges::any_of(base, is_capital<char>)) {
     word.front() = capital(word.front());
     return word;
   }

@@ -17,10 +17,6 @@ using ModeChange = TokenRule::ModeChange;
 /// Coco/R's `ANY` ends with the Basic Multilingual Plane.
 constexpr char32_t kLastCocoCharacter = 0xFFFF;
 
-char32_t lower_case(char32_t character) {
-  return character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character;
-}
-
 class CocoScannerReader {
  public:
   CocoScannerReader(CocoCursor& cursor, Syntax& syntax) : cursor_(cursor), syntax_(syntax) {}
@@ -72,7 +68,7 @@ class CocoScannerReader {
     }
     CharSet scanned = set.without(CharSet('A', 'Z'));
     for (char32_t upper = 'A'; upper <= 'Z'; ++upper) {
-      if (set.contains(lower_case(upper))) {
+      if (set.contains(upper - 'A' + 'a')) {
         scanned.add(upper, upper);
       }
     }
@@ -268,13 +264,8 @@ class CocoScannerReader {
 
 }  // namespace
 
-std::string CocoScanner::key_of(std::string text) const {
-  if (ignores_case) {
-    for (char& byte : text) {
-      byte = static_cast<char>(lower_case(static_cast<unsigned char>(byte)));
-    }
-  }
-  return text;
+std::string CocoScanner::key_of(const std::string& text) const {
+  return ignores_case ? lower_case(text) : text;
 }
 
 CocoScanner read_coco_scanner(CocoCursor& cursor, Syntax& syntax) {

@@ -17,7 +17,7 @@ struct CocoScanner {
   std::unordered_map<std::string, std::string> names_of_literals{};
 
   /// The key of a literal in `names_of_literals`.
-  [[nodiscard]] std::string key_of(std::string text) const;
+  [[nodiscard]] std::string key_of(const std::string& text) const;
 };
 
 /// Adds the tokens and their rules to `syntax`.

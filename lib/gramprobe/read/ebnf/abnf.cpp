@@ -38,10 +38,6 @@ VCHAR = %x21-7E
 WSP = SP / HTAB
 )";
 
-bool is_rule_name_character(char32_t character) {
-  return is_word_character(character) || character == '-';
-}
-
 /// HTTP's `2#5item`: that many, with commas and optional blanks between them.
 Expression comma_list(const Expression& item, std::uint32_t least, std::uint32_t most, const Span& span) {
   CharSet blank(' ');
@@ -116,7 +112,7 @@ class AbnfParser {
     if (!starts_line_ || !is_letter(ahead.peek())) {
       return false;
     }
-    ahead.take_while(is_rule_name_character);
+    ahead.take_while(is_word_character_or_hyphen);
     ahead.skip_white_space();
     return ahead.accept("=") && !ahead.looking_at("=");
   }
@@ -127,7 +123,7 @@ class AbnfParser {
     const Span text = line.span_from(cursor_.offset());
     if (is_broken_rule(text.text()) || text.text().find("%x") != std::string_view::npos ||
         text.text().find(" / ") != std::string_view::npos) {
-      const bool has_name = !cursor_.take_while(is_rule_name_character).empty();
+      const bool has_name = !cursor_.take_while(is_word_character_or_hyphen).empty();
       cursor_.skip_blanks();
       cursor_.fail_expecting(has_name ? "`=`" : "the name of a rule",
                              "if this line continues a rule, indent it");
@@ -141,7 +137,7 @@ class AbnfParser {
     rule_indent_ = indent_;
     depth_ = 0;
     const std::size_t begin = cursor_.offset();
-    const std::string name(cursor_.take_while(is_rule_name_character));
+    const std::string name(cursor_.take_while(is_word_character_or_hyphen));
     const Span span = cursor_.span_from(begin);
     cursor_.skip_white_space();
     const bool adds = accept("=/") || !accept("=");
@@ -219,7 +215,7 @@ class AbnfParser {
     }
     Expression element;
     if (is_letter(cursor_.peek())) {
-      const std::string name(cursor_.take_while(is_rule_name_character));
+      const std::string name(cursor_.take_while(is_word_character_or_hyphen));
       element = make_name(name, cursor_.span_from(begin));
     } else if (straight_quote(cursor_.peek()) == '"') {
       element = read_string(begin, true);

@@ -1,8 +1,5 @@
 #include "gramprobe/read/ebnf/ebnf_scanner.hpp"
 
-#include <algorithm>
-#include <cctype>
-
 namespace gramprobe {
 
 EbnfScanner::EbnfScanner(const SourcePtr& source, Notation notation, Diagnostics& diagnostics)
@@ -53,8 +50,7 @@ bool EbnfScanner::skip_comment() {
         (text.find("ws:") != std::string_view::npos && text.find("definition") != std::string_view::npos);
     return true;
   }
-  const bool is_code =
-      cursor_.looking_at("#x") && std::isxdigit(static_cast<int>(std::min(cursor_.peek(2), U'\x7F'))) != 0;
+  const bool is_code = cursor_.looking_at("#x") && is_hex_digit(cursor_.peek(2));
   const bool starts_line = gap_.line_breaks > 0 && !gap_.is_indented;
   const bool is_remark = starts_line && (cursor_.looking_at("--") || cursor_.looking_at("```") ||
                                          (cursor_.peek() == ';' && !survey_.is_terminated()));

@@ -1,7 +1,6 @@
 #include "gramprobe/read/flex/flex_actions.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <initializer_list>
 
 #include "gramprobe/base/utf8.hpp"
@@ -340,8 +339,7 @@ std::vector<FlexResult> FlexActions::returned(const Words& expression) const {
 
 std::vector<FlexResult> FlexActions::handed_over(const Words& statement, FlexAction& action) const {
   const std::string name(word_at(statement, 0));
-  const bool is_capitals =
-      std::ranges::none_of(name, [](unsigned char each) { return std::islower(each) != 0; });
+  const bool is_capitals = std::ranges::none_of(name, is_small_letter<char>);
   const bool is_like_return = is_named_like_return(name);
   const bool is_call =
       word_at(statement, 1) == "(" || (is_capitals && is_like_return && word_at(statement, 1) != "=");

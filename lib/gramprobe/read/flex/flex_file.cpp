@@ -12,10 +12,6 @@ namespace {
 /// Each rule lists its start conditions, so this bounds the size of the result.
 constexpr std::size_t kMaxStartConditions = 1'000;
 
-bool is_name_character(char32_t character) {
-  return is_word_character(character) || character == '-';
-}
-
 class FlexFileReader {
  public:
   FlexFileReader(const SourcePtr& source, Diagnostics& diagnostics)
@@ -80,7 +76,7 @@ class FlexFileReader {
 
   std::string take_name() {
     cursor_.skip_blanks();
-    return std::string(cursor_.take_while(is_name_character));
+    return std::string(cursor_.take_while(is_word_character_or_hyphen));
   }
 
   void read_definitions_line() {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <initializer_list>
 
-#include "gramprobe/read/rule_head.hpp"
+#include "gramprobe/base/ascii.hpp"
 
 namespace gramprobe {
 namespace {

@@ -254,8 +254,7 @@ class PatternReader {
   Expression read_reference() {
     const std::size_t begin = cursor_->offset();
     cursor_->take();
-    const std::string name(
-        cursor_->take_while([](char32_t each) { return is_word_character(each) || each == '-'; }));
+    const std::string name(cursor_->take_while(is_word_character_or_hyphen));
     cursor_->expect("}");
     const auto found = definitions_.patterns.find(name);
     if (found == definitions_.patterns.end()) {

@@ -2,8 +2,7 @@
 ///
 /// Flex matches bytes and gramprobe matches characters, so a pattern is read as one for UTF-8 text: a lead
 /// byte stands for the characters that begin with it, narrowed by the continuation bytes written after it.
-/// Thus
-/// `\xC3\xA9` is `é`, and `[\x80-\xFF]` is any character beyond ASCII.
+/// Thus `\xC3\xA9` is `é`, and `[\x80-\xFF]` is any character beyond ASCII.
 ///
 /// `{name}` is expanded in place, as Flex does, so that `(?i:{name})` reaches into the definition.
 /// Time: linear in the expanded patterns, whose size is limited.

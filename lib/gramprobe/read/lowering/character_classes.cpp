@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/read/lowering/partition.hpp"
 
 namespace gramprobe {
@@ -31,7 +32,7 @@ void sort_uniquely(std::vector<Value>& values) {
 std::string shown(char32_t character, std::string_view special, bool& previous_is_code) {
   const auto ascii = static_cast<char>(character);
   previous_is_code = character <= ' ' || character > '~' || special.find(ascii) != std::string_view::npos ||
-                     (previous_is_code && std::isxdigit(ascii) != 0);
+                     (previous_is_code && is_hex_digit(ascii));
   return previous_is_code ? fmt::format("#x{:02X}", static_cast<std::uint32_t>(character))
                           : std::string(1, ascii);
 }

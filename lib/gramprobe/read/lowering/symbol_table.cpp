@@ -1,11 +1,11 @@
 #include "gramprobe/read/lowering/symbol_table.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/read/lowering/character_classes.hpp"
 #include "gramprobe/read/walk.hpp"
@@ -16,15 +16,8 @@ namespace {
 using Kind = Expression::Kind;
 
 std::pair<std::string, bool> key_of(const Expression& literal) {
-  std::string text = literal.text;
-  bool has_case = false;
-  for (char& byte : text) {
-    if (literal.ignores_case && std::isalpha(static_cast<unsigned char>(byte)) != 0) {
-      byte = static_cast<char>(std::tolower(byte));
-      has_case = true;
-    }
-  }
-  return {std::move(text), has_case};
+  const bool is_folded = literal.ignores_case && std::ranges::any_of(literal.text, is_ascii_letter<char>);
+  return {is_folded ? lower_case(literal.text) : literal.text, is_folded};
 }
 
 std::string spelling_of(const std::string& text, const std::string& spelling) {
@@ -116,7 +109,7 @@ std::vector<CharSet> SymbolTable::character_sets(const Expression& leaf) const {
   if (leaf.kind == Kind::Literal && parts_.is_character_level) {
     for (const char32_t character : to_code_points(leaf.text)) {
       sets.emplace_back(character);
-      if (leaf.ignores_case && character < 0x80 && std::isalpha(static_cast<int>(character)) != 0) {
+      if (leaf.ignores_case && is_ascii_letter(character)) {
         sets.back().add(CharSet(character ^ 0x20U));
       }
     }

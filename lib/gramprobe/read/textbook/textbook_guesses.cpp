@@ -70,23 +70,23 @@ void weigh_word(const TextbookPiece& word, bool is_among_spaces, const Conventio
     return;
   }
   const auto is_rule = [&](const TextbookPiece& part) { return conventions.rules.contains(part.text); };
-  const auto is_capital = [](const TextbookPiece& part) {
-    return part.text.front() >= 'A' && part.text.front() <= 'Z';
-  };
+  const auto is_capitalised = [](const TextbookPiece& part) { return is_capital(part.text.front()); };
   const auto is_stray = [&](const TextbookPiece& part) {
-    return (is_capital(part) && !is_rule(part)) || part.text == "_";
+    return (is_capitalised(part) && !is_rule(part)) || part.text == "_";
   };
-  const auto is_capital_rule = [&](const TextbookPiece& part) { return is_rule(part) && is_capital(part); };
+  const auto is_capital_rule = [&](const TextbookPiece& part) {
+    return is_rule(part) && is_capitalised(part);
+  };
   // Among spaces, `LET` or `Else` is a token even if `L`, `E` and `T` are rules.
-  const bool is_like_token = is_capital(parts.front()) && is_among_spaces && parts.size() > 2;
-  const bool is_like_name = is_capital(parts.front()) && (is_among_spaces || !is_rule(parts.front()));
+  const bool is_like_token = is_capitalised(parts.front()) && is_among_spaces && parts.size() > 2;
+  const bool is_like_name = is_capitalised(parts.front()) && (is_among_spaces || !is_rule(parts.front()));
   if (std::ranges::any_of(parts, is_capital_rule) && !is_like_token &&
       !(std::ranges::any_of(parts, is_stray) && is_like_name)) {
-    const bool is_token_name =
-        std::ranges::all_of(parts, is_capital) && std::ranges::any_of(parts, is_stray) && parts.size() > 2;
+    const bool is_token_name = std::ranges::all_of(parts, is_capitalised) &&
+                               std::ranges::any_of(parts, is_stray) && parts.size() > 2;
     spacing.with_rule = spacing.with_rule == nullptr && !is_token_name ? &word : spacing.with_rule;
   } else if (spacing.of_letters == nullptr && (parts.size() <= 4 || spacing.has_tight_arrows) &&
-             std::ranges::none_of(parts, is_capital)) {
+             std::ranges::none_of(parts, is_capitalised)) {
     spacing.of_letters = &word;
   }
 }

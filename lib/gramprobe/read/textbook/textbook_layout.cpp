@@ -225,8 +225,7 @@ class LayoutReader {
     ahead = cursor_;
     ahead.take_while(
         [](char32_t each) { return is_digit(each) || each == '(' || each == ')' || each == '.'; });
-    const bool is_numbered = std::ranges::any_of(ahead.span_from(cursor_.offset()).text(),
-                                                 [](char each) { return each >= '0' && each <= '9'; });
+    const bool is_numbered = std::ranges::any_of(ahead.span_from(cursor_.offset()).text(), is_digit<char>);
     ahead.skip_blanks();
     if (is_numbered && ahead.looking_at("|") && has_numbers(rule)) {
       cursor_ = ahead;

@@ -114,8 +114,7 @@ class LineSplitter {
         ahead.take();
       } else {
         const bool is_plain = word.size() > 1 && word.find_first_of("aeiouyAEIOUY") != std::string::npos;
-        remark.is_number = remark.other_words == 0 && is_digit(static_cast<char32_t>(word.front())) &&
-                           ahead.rest().size() <= 1;
+        remark.is_number = remark.other_words == 0 && is_digit(word.front()) && ahead.rest().size() <= 1;
         word += take_primes(ahead);
         ++(is_plain && !is_known(word) ? remark.plain_words : remark.other_words);
       }
@@ -316,10 +315,6 @@ class LineSplitter {
   std::size_t begin_ = 0;
   bool may_have_comments_ = true;
 };
-
-bool is_capital(char byte) {
-  return byte >= 'A' && byte <= 'Z';
-}
 
 /// The bytes of the first symbol in a word without spaces. `is_run_start` if no small letter comes before.
 std::size_t first_symbol_size(std::string_view word, bool is_run_start, const Conventions& conventions) {
