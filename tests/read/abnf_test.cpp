@@ -65,5 +65,21 @@ TEST(Abnf, ReportsEveryBrokenRule) {
                           StartsWith("error 4:10")));
 }
 
+TEST(Abnf, AddsAlternativesToACoreRule) {
+  const Language language = language_of("a = 1*hexdig\nHexDig =/ \"_\"");
+  EXPECT_TRUE(accepts_text(language, "1_f"));
+  EXPECT_FALSE(accepts_text(language_of("a = 1*DIGIT\nDIGIT =/ \"_\"\nDIGIT = %x78"), "1"));
+}
+
+TEST(Abnf, MatchesNoTextWithSurrogates) {
+  const Language language = language_of("a = %x78 / %xD83D.DE00");
+  EXPECT_TRUE(accepts_text(language, "x"));
+  EXPECT_FALSE(accepts_text(language, "😀"));
+}
+
+TEST(Abnf, ReadsTheSignOfOlderRfcs) {
+  EXPECT_TRUE(accepts_text(read_language("a := b *(\";\" b)\nb := 1*DIGIT / \"x\"", "mime.abnf"), "12;X"));
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

@@ -217,5 +217,11 @@ TEST(Antlr, ScansNoTextToAFragmentOrAMisspeltToken) {
   EXPECT_TRUE(accepts(combined("s : WORD;"), "WORD"));
 }
 
+TEST(Antlr, IsToldByItsCommandsWithoutAHeader) {
+  const Language language =
+      read_language("sum : INT ('+' INT)* ;\nINT : [0-9]+ ;\nWS : ' ' -> skip ;", "pasted.txt");
+  EXPECT_EQ(language.syntax().notation, Notation::Antlr);
+}
+
 }  // namespace
 }  // namespace gramprobe

@@ -100,5 +100,12 @@ TEST(Coco, ReportsSeveralMistakesInOneRun) {
   }
 }
 
+TEST(Coco, ReadsCharacterCodesInSets) {
+  const Language language = coco(R"(CHARACTERS letter = 'a' .. CHR(122) + '\ud800'..'\udbff'.
+    TOKENS word = letter {letter}. IGNORE CHR(0) .. CHR( 31 ))",
+                                 "S = word word.");
+  EXPECT_TRUE(accepts_text(language, "az\n\tb"));
+}
+
 }  // namespace
 }  // namespace gramprobe

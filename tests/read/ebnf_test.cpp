@@ -141,5 +141,39 @@ TEST(W3c, KeepsClassesThatHoldQuotesOrLetters) {
               ::testing::Contains(HasSubstr("read as a character class")));
 }
 
+TEST(Ebnf, ReadsADashBetweenCharactersAsARange) {
+  for (const std::string text :
+       {"n = '0'-'9', {'0'-'9'};", "n ::= #x30-#x39+", "n ::= ['a'-'z' '0'-'9' '_']+", "n ::= U+0030–U+0039+",
+        "<n> ::= \"0\" - \"9\" | <n> \"7\""}) {
+    EXPECT_TRUE(accepts_text(language_of(text), "47")) << text;
+    EXPECT_FALSE(accepts_text(language_of(text), "")) << text;
+  }
+  EXPECT_EQ(flat_text("S -> 'a' - 'b'"), "S -> 'a' - 'b'");
+}
+
+TEST(Ebnf, ReadsARuleBetweenSlashesAsAToken) {
+  for (const std::string text :
+       {"sum = num { \"+\" num } ;\nnum = /[0-9]+/ ;", "sum ::= num ('+' num)*\nnum ::= /\\d+/",
+        "sum -> sum + num | num\nnum -> /[0-9]+/  # digits"}) {
+    EXPECT_TRUE(accepts_text(language_of(text), "12 + 3")) << text;
+    EXPECT_THAT(remarks_on(text), ::testing::Contains(HasSubstr("regular expression"))) << text;
+  }
+  EXPECT_EQ(flat_text("S -> / [ S ] /"), "S -> / [ S ] /");
+}
+
+TEST(W3c, DoesNotTakeACountForWirthsBraces) {
+  EXPECT_TRUE(accepts_text(language_of("s ::= 'u' hex{4} [xyz]+\nhex ::= [0-9a-f]"), "u00e9zx"));
+}
+
+TEST(W3c, ReadsTheShorthandsOfRegularExpressionsInAClass) {
+  const Language language = language_of(R"(s ::= [\d\.]+ [\s] [^\w])");
+  EXPECT_TRUE(accepts_text(language, "1.5 !"));
+  EXPECT_FALSE(accepts_text(language, "1\\ !"));
+}
+
+TEST(W3c, SurvivesARangeOfAlternativesAcrossTheSurrogates) {
+  EXPECT_TRUE(accepts_text(language_of("s ::= [a-z] | #xD7F0 | ... | #xD810"), "a"));
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

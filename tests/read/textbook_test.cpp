@@ -200,5 +200,26 @@ TEST(Textbook, NotesAWordThatMayBeSeveralLetters) {
   }
 }
 
+TEST(Textbook, FillsInARangeThatIsAWholeAlternative) {
+  EXPECT_EQ(flat_text("<d> ::= a-f | 0..2"), "<d> -> 'a' | 'b' | 'c' | 'd' | 'e' | 'f' | '0' | '1' | '2'");
+  EXPECT_EQ(flat_text("<d> ::= a - f | x-y"), "<d> -> a - f | x - y");
+}
+
+TEST(Textbook, SkipsDashedCommentsThatStandApart) {
+  EXPECT_EQ(flat_text("S -> a S b   -- nested\n | c   (* the leaf *)"), "S -> a S b | c");
+  EXPECT_EQ(flat_text("S -> a -- name | S  -- S"), "S -> a -- name | S -- S");
+}
+
+TEST(Textbook, JoinsTwoSurrogateEscapes) {
+  const Grammar grammar = grammar_of(R"(S -> "\uD83D\uDE00" | "\uD800")");
+  EXPECT_EQ(grammar.info(Terminal(1)).text, "😀");
+  EXPECT_EQ(grammar.info(Terminal(2)).text, "\\uD800");
+}
+
+TEST(Textbook, WarnsOfTheSubscriptForAnOption) {
+  EXPECT_THAT(remarks_on("jump -> return expressionopt ;\nexpression -> id"),
+              ::testing::Contains(HasSubstr("for an optional `expression`")));
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

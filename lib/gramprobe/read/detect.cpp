@@ -1,5 +1,7 @@
 #include "gramprobe/read/detect.hpp"
 
+#include <algorithm>
+#include <array>
 #include <filesystem>
 
 #include <fmt/core.h>
@@ -17,10 +19,9 @@ std::optional<Notation> generator_notation(const SourcePtr& source) {
     return Notation::Antlr;
   }
   Diagnostics unused;
-  Cursor cursor(source, unused);
   bool has_compiler = false;
   bool has_separator = false;
-  for (cursor.seek(0); !cursor.at_end(); cursor.skip_line()) {
+  for (Cursor cursor(source, unused); !cursor.at_end(); cursor.skip_line()) {
     cursor.skip_white_space();
     const std::string_view line = cursor.rest().substr(0, cursor.rest().find('\n'));
     has_separator = has_separator || line.starts_with("%%") ||
@@ -31,6 +32,14 @@ std::optional<Notation> generator_notation(const SourcePtr& source) {
     }
   }
   return has_separator ? std::optional(Notation::Bison) : std::nullopt;
+}
+
+/// For rules that were pasted without their `grammar Name;`.
+bool has_antlr_lexer_rules(const Survey& survey, std::string_view text) {
+  constexpr std::array<std::string_view, 4> kMarks{"-> skip", "->skip", "-> channel(", "\nfragment "};
+  return survey.arrow == Arrow::Colon && survey.is_terminated() && survey.single_quotes > 0 &&
+         std::ranges::any_of(
+             kMarks, [&](std::string_view mark) { return text.find(mark) != std::string_view::npos; });
 }
 
 bool is_abnf(const Survey& survey) {
@@ -66,6 +75,10 @@ Notation equals_notation(const Survey& survey, const std::string& extension) {
 Notation arrow_notation(const Survey& survey, const std::string& extension) {
   if (survey.has_w3c_sections) {
     return Notation::W3c;
+  }
+  if (extension == ".abnf" && (survey.arrow == Arrow::Assign || survey.has_bnf_arrow) && survey.bars == 0 &&
+      !survey.has_angle_names) {
+    return Notation::Abnf;
   }
   const bool has_operators =
       survey.postfixes + survey.groups + survey.classes + survey.options + survey.braces > 0;
@@ -127,6 +140,9 @@ Notation detect_notation(const SourcePtr& source, Diagnostics& diagnostics) {
   }
   if (extension == ".atg") {
     return Notation::Coco;
+  }
+  if (has_antlr_lexer_rules(survey, source->text())) {
+    return Notation::Antlr;
   }
   const Notation notation =
       survey.arrow == Arrow::Equals ? equals_notation(survey, extension) : arrow_notation(survey, extension);

@@ -4,6 +4,8 @@
 #include <array>
 #include <map>
 
+#include <unicode/utf16.h>
+
 #include "gramprobe/base/utf8.hpp"
 
 namespace gramprobe {
@@ -57,6 +59,21 @@ std::optional<RuleHead> take_name_and_arrow(Cursor& cursor) {
   return head;
 }
 
+/// Two surrogates, as JSON writes them, are one character. A lone one is none, so it is no escape.
+char32_t take_escape_in_text(Cursor& cursor) {
+  const std::size_t begin = cursor.offset();
+  const char32_t first = take_escape(cursor);
+  if (!U_IS_SURROGATE(first)) {
+    return first;
+  }
+  const char32_t second = cursor.accept("\\") ? take_escape(cursor) : 0;
+  if (U16_IS_LEAD(first) && U16_IS_TRAIL(second)) {
+    return static_cast<char32_t>(U16_GET_SUPPLEMENTARY(first, second));
+  }
+  cursor.seek(begin);
+  return '\\';
+}
+
 std::optional<std::string> take_literal(Cursor& cursor, bool has_escapes) {
   const char32_t open = cursor.take();
   std::string text;
@@ -65,7 +82,7 @@ std::optional<std::string> take_literal(Cursor& cursor, bool has_escapes) {
     if (open < 0x80 ? next == open : straight_quote(next) == straight_quote(open)) {
       return text;
     }
-    append_utf8(has_escapes && next == '\\' ? take_escape(cursor) : next, text);
+    append_utf8(has_escapes && next == '\\' ? take_escape_in_text(cursor) : next, text);
   }
   return std::nullopt;
 }

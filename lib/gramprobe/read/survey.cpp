@@ -4,6 +4,9 @@
 #include <utility>
 #include <vector>
 
+#include "gramprobe/read/character_forms.hpp"
+#include "gramprobe/read/token_lines.hpp"
+
 namespace gramprobe {
 namespace {
 
@@ -76,9 +79,13 @@ class Surveyor {
 
   void start_rule(const RuleHead& head) {
     end_rule();
+    survey_.names.insert(head.name);
+    if (at_pattern_body(cursor_)) {
+      cursor_.skip_line();
+      return;
+    }
     is_in_rule_ = true;
     ++survey_.rules;
-    survey_.names.insert(head.name);
     survey_.has_bnf_arrow = survey_.has_bnf_arrow || head.arrow_span.text() == "::=";
     survey_.has_angle_names = survey_.has_angle_names || head.name.starts_with('<');
     survey_.has_pgen_start = survey_.has_pgen_start || head.name.ends_with("_input");
@@ -174,11 +181,11 @@ class Surveyor {
   }
 
   bool read_item() {
+    if (read_abnf_mark() || read_class() || read_count()) {
+      return true;
+    }
     if (straight_quote(cursor_.peek()) != 0 || cursor_.peek() == '`') {
       return read_quote();
-    }
-    if (read_abnf_mark() || read_class()) {
-      return true;
     }
     if (take_angle_name(cursor_)) {
       add_item(Last::Item);
@@ -229,14 +236,34 @@ class Surveyor {
 
   bool read_class() {
     const std::size_t begin = cursor_.offset();
-    if (at_character_class(cursor_)) {
+    if (take_quoted_class(cursor_) || take_dashed_range(cursor_)) {
+      ++survey_.quotes;
+    } else if (at_character_class(cursor_)) {
       cursor_.skip_past("]");
-    } else if (!cursor_.accept("#x") || !cursor_.take_number(16)) {
-      cursor_.seek(begin);
+    } else if (!take_character_code(cursor_)) {
       return false;
     }
     add_operator(survey_.classes, cursor_.span_from(begin));
     add_item(Last::Item);
+    return true;
+  }
+
+  /// `x{4}` or `x{0,20}`. But `1{0}` is a loop of zeros.
+  bool read_count() {
+    Cursor ahead = cursor_;
+    if (!is_glued_ || !follows_item() || !ahead.accept("{")) {
+      return false;
+    }
+    const std::optional<std::uint32_t> least = ahead.take_number();
+    const bool is_range = ahead.accept(",");
+    ahead.take_while([](char32_t each) { return is_digit(each) || is_blank(each); });
+    if (!least || (*least < 2 && !is_range) || !ahead.accept("}")) {
+      return false;
+    }
+    add_operator(survey_.postfixes, ahead.span_from(cursor_.offset()));
+    ++survey_.counts;
+    last_ = Last::Item;
+    cursor_ = ahead;
     return true;
   }
 
@@ -359,33 +386,6 @@ bool Survey::has_ebnf_operators() const {
 
 Survey survey_rules(const SourcePtr& source) {
   return Surveyor(source).run();
-}
-
-bool at_character_class(const Cursor& cursor) {
-  constexpr std::size_t kLongest = 400;
-  const std::string_view rest = cursor.rest().substr(0, kLongest);
-  const std::size_t close = rest.starts_with('[') ? rest.find_first_of("]\n") : std::string_view::npos;
-  if (close == std::string_view::npos || close == 1 || rest[close] != ']') {
-    return false;
-  }
-  const std::string_view inside = rest.substr(1, close - 1);
-  const bool has_quotes = inside.find_first_of("'\"") != std::string_view::npos;
-  const bool is_constraint = lower_case(inside).find("c: ") <= 3;  // XML's `[ VC: ... ]` is no option either.
-  if (inside.starts_with('^') || inside.find("#x") != std::string_view::npos || is_constraint ||
-      (!has_quotes && inside.find('\\') != std::string_view::npos)) {
-    return true;
-  }
-  for (const std::string_view range : {"a-z", "A-Z", "0-9", "1-9", "a-f", "A-F"}) {
-    if (inside.find(range) != std::string_view::npos &&
-        inside.find_first_of(" <") == std::string_view::npos &&
-        (inside.starts_with(range) || inside.ends_with(range) || !is_alphanumeric(inside.front()))) {
-      return true;
-    }
-  }
-  const bool is_one_range =
-      inside.size() == 3 && inside[1] == '-' && is_alphanumeric(inside[0]) && inside[0] < inside[2];
-  return is_one_range || inside == "+-" || inside == "-+" || inside == "eE" || inside == "Ee" ||
-         inside == "01";
 }
 
 }  // namespace gramprobe

@@ -33,6 +33,7 @@ struct Survey {
   std::size_t abnf_marks = 0;      ///< `%x41`, `1*x`, or `=/`.
 
   std::size_t postfixes = 0;  ///< `x*`
+  std::size_t counts = 0;     ///< `x{4}`. They are among the postfixes too.
   std::size_t groups = 0;     ///< `(a | b)`, or `(a b)` where the brackets cannot be terminals.
   std::size_t classes = 0;    ///< `[a-z]`, `#x20`, `'a'..'z'`, or a difference of quoted text.
   std::size_t options = 0;    ///< `[a b]`
@@ -52,8 +53,5 @@ struct Survey {
 };
 
 [[nodiscard]] Survey survey_rules(const SourcePtr& source);
-
-/// At `[`: whether this is written like `[a-z]` or `[^"]`, and not like `[sign]`.
-[[nodiscard]] bool at_character_class(const Cursor& cursor);
 
 }  // namespace gramprobe

@@ -8,7 +8,6 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/lex/regex.hpp"
 #include "gramprobe/read/builders.hpp"
-#include "gramprobe/read/rule_head.hpp"
 
 namespace gramprobe {
 namespace {
@@ -28,12 +27,9 @@ bool at_end_of_definition(Cursor& cursor) {
   return cursor.at_line_end();
 }
 
-/// As in JavaScript, a slash inside `[...]` does not end the pattern.
-Expression read_pattern(Cursor& cursor) {
-  const std::size_t open = cursor.offset();
-  if (!cursor.accept("/")) {
-    cursor.fail_expecting("a pattern such as `/[0-9]+/`");
-  }
+/// Stops at the closing slash or the end of the line, and says whether a `[` is open there. As in JavaScript,
+/// a slash inside `[...]` does not end the pattern.
+bool skip_pattern(Cursor& cursor) {
   bool is_in_class = false;
   while (!cursor.at_line_end() && (is_in_class || cursor.peek() != '/')) {
     const char32_t next = cursor.take();
@@ -42,12 +38,29 @@ Expression read_pattern(Cursor& cursor) {
     }
     is_in_class = next == '[' || (is_in_class && next != ']');
   }
+  return is_in_class;
+}
+
+std::string_view take_flags(Cursor& cursor) {
+  return cursor.take_while([](char32_t each) { return is_one_of(each, U"isu"); });
+}
+
+void skip_terminator(Cursor& cursor) {
+  cursor.take_while([](char32_t each) { return each == ';' || each == '.' || is_blank(each); });
+}
+
+Expression read_pattern(Cursor& cursor) {
+  const std::size_t open = cursor.offset();
+  if (!cursor.accept("/")) {
+    cursor.fail_expecting("a pattern such as `/[0-9]+/`");
+  }
+  const bool is_in_class = skip_pattern(cursor);
   const Span pattern = cursor.span_from(open + 1);
   if (!cursor.accept("/")) {
     cursor.fail(cursor.span_from(open),
                 is_in_class ? "a `[` in this pattern is not closed" : "this pattern is not closed with `/`");
   }
-  const std::string_view flags = cursor.take_while([](char32_t each) { return is_one_of(each, U"isu"); });
+  const std::string_view flags = take_flags(cursor);
   try {
     return parse_regex(pattern, {.ignores_case = flags.find('i') != std::string_view::npos,
                                  .dot_matches_newline = flags.find('s') != std::string_view::npos});
@@ -113,6 +126,38 @@ bool read_token_line(Cursor& cursor, Syntax& syntax) {
   if (!at_end_of_definition(cursor)) {
     cursor.fail_expecting("the end of the line", "write a `/` inside the pattern as `\\/`");
   }
+  return true;
+}
+
+bool at_pattern_body(Cursor cursor) {
+  cursor.skip_blanks();
+  if (at_comment(cursor) || !cursor.accept("/") || is_blank(cursor.peek())) {
+    return false;
+  }
+  const std::size_t begin = cursor.offset();
+  skip_pattern(cursor);
+  if (cursor.span_from(begin).text().find_first_of("[\\") == std::string_view::npos || !cursor.accept("/")) {
+    return false;
+  }
+  take_flags(cursor);
+  skip_terminator(cursor);
+  return cursor.at_line_end() || at_comment(cursor) || cursor.looking_at("(*");
+}
+
+bool read_pattern_body(Cursor& cursor, const RuleHead& head, Syntax& syntax, Guesses& guesses) {
+  if (!at_pattern_body(cursor)) {
+    return false;
+  }
+  cursor.skip_blanks();
+  const std::size_t begin = cursor.offset();
+  syntax.lexical.rules.push_back({.name = head.name,
+                                  .span = head.name_span,
+                                  .pattern = read_pattern(cursor),
+                                  .emits = {.text = head.name}});
+  guesses.tell("pattern", cursor.span_from(begin),
+               fmt::format("this was read as a regular expression, and {} as a token", ticked(head.name)),
+               "if the slashes are terminals, put them in quotes");
+  skip_terminator(cursor);
   return true;
 }
 

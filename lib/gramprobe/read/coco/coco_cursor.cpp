@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include <unicode/utf.h>
+
+#include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/builders.hpp"
 #include "gramprobe/read/code.hpp"
@@ -109,6 +112,27 @@ Expression CocoCursor::take_symbol() {
     cursor_.fail(span_from(begin), "a string cannot be empty");
   }
   return make_literal(std::move(text), span_from(begin));
+}
+
+std::optional<char32_t> CocoCursor::take_code() {
+  Cursor ahead = cursor_;
+  const bool is_escape = ahead.accept("'\\u") || ahead.accept("'\\x");
+  const auto accept_spaced = [&](std::string_view text) {
+    const bool found = ahead.accept(text);
+    ahead.skip_blanks();
+    return found;
+  };
+  if (!is_escape && !(accept_spaced("CHR") && accept_spaced("("))) {
+    return std::nullopt;
+  }
+  const char32_t code = ahead.take_number(is_escape ? 16 : 10).value_or(kInvalidCodePoint);
+  ahead.skip_blanks();
+  if (code > kLastCodePoint || (is_escape && !U_IS_SURROGATE(code)) || !ahead.accept(is_escape ? "'" : ")")) {
+    return std::nullopt;
+  }
+  cursor_.seek(ahead.offset());
+  finish_step();
+  return code;
 }
 
 void CocoCursor::skip_token() {

@@ -34,6 +34,9 @@ class CocoCursor {
   /// A Name or a Literal.
   Expression take_symbol();
 
+  /// `CHR(10)` of older versions, or a surrogate such as `'\ud800'`, if one comes next. Only sets hold these.
+  std::optional<char32_t> take_code();
+
   /// One token of the host language.
   void skip_token();
 

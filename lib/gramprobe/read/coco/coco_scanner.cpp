@@ -106,20 +106,29 @@ class CocoScannerReader {
     return found->second;
   }
 
+  std::u32string read_characters() {
+    if (const std::optional<char32_t> code = cursor_.take_code()) {
+      return {*code};
+    }
+    if (!cursor_.at_string()) {
+      cursor_.raw().fail_expecting("a character or a string");
+    }
+    return to_code_points(scanner_.key_of(cursor_.take_symbol().text));
+  }
+
   CharSet read_simple_set() {
     if (cursor_.accept("ANY")) {
       return {0, kLastCocoCharacter};
     }
-    const Expression symbol = cursor_.take_symbol();
-    if (symbol.kind == Kind::Name) {
-      return set_named(symbol);
+    if (cursor_.at_name() && (!cursor_.at("CHR") || sets_.contains("CHR"))) {
+      return set_named(cursor_.take_symbol());
     }
-    const std::u32string characters = to_code_points(scanner_.key_of(symbol.text));
+    const std::size_t begin = cursor_.offset();
+    const std::u32string characters = read_characters();
     if (cursor_.accept("..")) {
-      const Expression end = cursor_.take_symbol();
-      const std::u32string last = to_code_points(scanner_.key_of(end.text));
-      if (characters.size() != 1 || last.size() != 1 || end.kind != Kind::Literal) {
-        cursor_.raw().fail(symbol.span.through(end.span), "a range needs one character at each end");
+      const std::u32string last = read_characters();
+      if (characters.size() != 1 || last.size() != 1) {
+        cursor_.raw().fail(cursor_.span_from(begin), "a range needs one character at each end");
       }
       return {characters.front(), last.front()};
     }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <fmt/core.h>
+#include <unicode/utf.h>
 
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
@@ -49,12 +50,29 @@ Expression comma_list(const Expression& item, std::uint32_t least, std::uint32_t
   return least == 0 ? make_repeat(std::move(list), 0, 1, span) : list;
 }
 
+/// UTF-8 cannot hold a surrogate, so values that include one stay single characters.
+Expression text_of(const std::u32string& values, const Span& span) {
+  std::string text;
+  std::vector<Expression> characters;
+  for (const char32_t value : values) {
+    append_utf8(value, text);
+    characters.push_back(make_characters(CharSet(value), span));
+  }
+  const bool is_text = std::ranges::none_of(values, [](char32_t value) { return U_IS_SURROGATE(value); });
+  return is_text ? make_literal(std::move(text), span) : make_sequence(std::move(characters), span);
+}
+
+/// `=`, or the `:=` and `::=` of older RFCs.
+bool accept_definition_sign(Cursor& cursor) {
+  return cursor.accept("=") || cursor.accept(":=") || cursor.accept("::=");
+}
+
 class AbnfParser {
  public:
   AbnfParser(const SourcePtr& source, Diagnostics& diagnostics)
       : cursor_(source, diagnostics), guesses_(diagnostics) {}
 
-  std::vector<Rule> run() && {
+  std::vector<Rule> run() {
     skip_gap();
     while (!cursor_.at_end()) {
       const std::size_t begin = cursor_.offset();
@@ -68,6 +86,9 @@ class AbnfParser {
     }
     return std::move(rules_);
   }
+
+  /// The names, in lower case, that have `=/` and never a plain `=`.
+  [[nodiscard]] const std::set<std::string>& only_extended() const { return only_extended_; }
 
  private:
   /// The footer or the header of a page of an RFC.
@@ -114,7 +135,7 @@ class AbnfParser {
     }
     ahead.take_while(is_word_character_or_hyphen);
     ahead.skip_white_space();
-    return ahead.accept("=") && !ahead.looking_at("=");
+    return accept_definition_sign(ahead) && !ahead.looking_at("=");
   }
 
   void skip_prose() {
@@ -140,8 +161,14 @@ class AbnfParser {
     const std::string name(cursor_.take_while(is_word_character_or_hyphen));
     const Span span = cursor_.span_from(begin);
     cursor_.skip_white_space();
-    const bool adds = accept("=/") || !accept("=");
-    if (!defined_.insert(lower_case(name)).second && !adds) {
+    accept_definition_sign(cursor_);
+    const bool adds = cursor_.accept("/");
+    skip_gap();
+    const std::string key = lower_case(name);
+    const bool is_new = defined_.insert(key).second;
+    if (adds && is_new) {
+      only_extended_.insert(key);
+    } else if (!adds && !is_new && only_extended_.erase(key) == 0) {
       guesses_.tell(
           "second " + name, span,
           fmt::format("{} is defined again; these alternatives were added to the others", ticked(name)),
@@ -283,12 +310,11 @@ class AbnfParser {
     if (cursor_.peek() != '.') {
       return make_characters(CharSet(first), cursor_.span_from(begin));
     }
-    std::string text;
-    append_utf8(first, text);
+    std::u32string values{first};
     while (cursor_.accept(".")) {
-      append_utf8(read_value(base), text);
+      values += read_value(base);
     }
-    return make_literal(std::move(text), cursor_.span_from(begin));
+    return text_of(values, cursor_.span_from(begin));
   }
 
   /// The end of a range may lie beyond Unicode, as in `%x80-FFFFFFFF`.
@@ -308,6 +334,7 @@ class AbnfParser {
   Guesses guesses_;
   std::vector<Rule> rules_;
   std::set<std::string> defined_;
+  std::set<std::string> only_extended_;
   std::size_t item_end_ = 0;
   std::size_t indent_ = 0;
   std::size_t rule_indent_ = 0;
@@ -322,7 +349,7 @@ bool is_prose(const Expression& node) {
 }
 
 /// Gives each name the spelling of its first definition, and adds the core rules that are needed.
-void resolve_names(Syntax& syntax, Diagnostics& diagnostics) {
+void resolve_names(Syntax& syntax, const std::set<std::string>& only_extended, Diagnostics& diagnostics) {
   std::unordered_map<std::string, Rule> core;
   for (Rule& rule : AbnfParser(make_source("<core rules>", std::string(kCoreRules)), diagnostics).run()) {
     core.emplace(lower_case(rule.name), std::move(rule));
@@ -334,6 +361,12 @@ void resolve_names(Syntax& syntax, Diagnostics& diagnostics) {
     // `DIGIT = <defined in RFC 5234>`
     if (core.contains(key) && rule.alternatives.size() == 1 && is_prose(rule.alternatives[0].body)) {
       rule.alternatives = core.at(key).alternatives;
+    }
+  }
+  for (const std::string& key : only_extended) {  // `VCHAR =/ %x80-FF` adds to the core rule.
+    if (core.contains(key)) {
+      syntax.rules.push_back(core.at(key));
+      syntax.rules.back().name = spellings.at(key);
     }
   }
   for (std::size_t index = 0; index < syntax.rules.size(); ++index) {
@@ -360,10 +393,9 @@ void resolve_names(Syntax& syntax, Diagnostics& diagnostics) {
 }  // namespace
 
 Syntax read_abnf(const SourcePtr& source, ReadContext& context) {
-  Syntax syntax{.notation = Notation::Abnf,
-                .rules = AbnfParser(source, context.diagnostics).run(),
-                .is_character_level = true};
-  resolve_names(syntax, context.diagnostics);
+  AbnfParser parser(source, context.diagnostics);
+  Syntax syntax{.notation = Notation::Abnf, .rules = parser.run(), .is_character_level = true};
+  resolve_names(syntax, parser.only_extended(), context.diagnostics);
   if (!syntax.tokens.empty()) {
     Guesses(context.diagnostics)
         .tell("prose value", syntax.tokens.front().span,

@@ -130,7 +130,12 @@ class EbnfReader {
 
   void read_rule(const RuleHead& head) {
     arrow_ = head.arrow_span.text();
+    const bool is_pattern =
+        head.name != "@pass" && read_pattern_body(cursor_, head, syntax_, scanner_.guesses());
     scanner_.skip_gap();
+    if (is_pattern) {
+      return;
+    }
     const Span comment = scanner_.gap().comment;
     std::vector<Expression> bodies = expressions_.read_body(head.arrow_span);
     if (scanner_.gap().defines_white_space) {

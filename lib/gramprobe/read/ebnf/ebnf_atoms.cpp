@@ -4,7 +4,9 @@
 #include <utility>
 
 #include "gramprobe/base/utf8.hpp"
+#include "gramprobe/lex/regex.hpp"
 #include "gramprobe/read/builders.hpp"
+#include "gramprobe/read/character_forms.hpp"
 #include "gramprobe/read/ebnf/ebnf_brackets.hpp"
 
 namespace gramprobe {
@@ -12,6 +14,13 @@ namespace {
 
 bool names_white_space(std::string_view text) {
   return text.find("\\n") != std::string_view::npos || text.find("\\t") != std::string_view::npos;
+}
+
+/// `\d`, `\w` or `\s`.
+bool has_shorthand(std::string_view text) {
+  return std::ranges::adjacent_find(text, [](char first, char second) {
+           return first == '\\' && (second == 'd' || second == 'w' || second == 's');
+         }) != text.end();
 }
 
 bool uses_c_escapes(std::string_view text) {
@@ -29,6 +38,9 @@ EbnfAtoms::EbnfAtoms(EbnfScanner& scanner)
 
 std::optional<Expression> EbnfAtoms::take() {
   const std::size_t begin = cursor_.offset();
+  if (std::optional<Expression> range = take_dashed()) {
+    return range;
+  }
   std::optional<Expression> low = take_single();
   if (!low || !accept_dots(scanner_)) {
     return low;
@@ -40,6 +52,25 @@ std::optional<Expression> EbnfAtoms::take() {
     cursor_.fail(scanner_.span_from(begin), "a range goes from one character up to another");
   }
   return make_characters(CharSet(*first, *last), scanner_.span_from(begin));
+}
+
+std::optional<Expression> EbnfAtoms::take_dashed() {
+  const std::size_t begin = cursor_.offset();
+  const bool is_class = cursor_.peek() == '[';
+  std::optional<CharSet> characters = is_class ? take_quoted_class(cursor_) : take_dashed_range(cursor_);
+  if (!characters) {
+    return std::nullopt;
+  }
+  const Span span = cursor_.span_from(begin);
+  if (is_class) {
+    scanner_.guesses().tell("quoted class", span, "these brackets were read as a character class",
+                            "for an option, write `(...)?`");
+  } else {
+    scanner_.guesses().tell("dashed range", span, "this was read as a range of characters",
+                            "if `-` is a terminal, put it in quotes");
+  }
+  scanner_.skip_gap();
+  return make_characters(std::move(*characters), span);
 }
 
 std::optional<Expression> EbnfAtoms::take_single() {
@@ -88,10 +119,8 @@ void EbnfAtoms::tell_of_escapes(std::size_t begin) {
 
 std::optional<char32_t> EbnfAtoms::take_code() {
   const std::size_t begin = cursor_.offset();
-  const std::optional<std::uint32_t> code = cursor_.accept("#x") ? cursor_.take_number(16) : std::nullopt;
-  if (!code) {
-    cursor_.seek(begin);
-  } else if (*code > kLastCodePoint) {
+  const std::optional<char32_t> code = take_character_code(cursor_);
+  if (code > kLastCodePoint) {
     cursor_.fail(cursor_.span_from(begin), "Unicode ends at #x10FFFF");
   }
   return code;
@@ -121,23 +150,14 @@ CharSet EbnfAtoms::take_class() {
   const std::size_t begin = cursor_.offset();
   cursor_.take();
   const std::string_view text = cursor_.rest().substr(0, cursor_.rest().find_first_of("]\n"));
-  const bool has_escapes = has_escapes_ || names_white_space(text);
+  const bool has_escapes = has_escapes_ || names_white_space(text) || has_shorthand(text);
   const bool is_negated = cursor_.accept("^");
   CharSet characters;
   while (!cursor_.accept("]")) {
     if (cursor_.at_line_end()) {
       cursor_.fail(cursor_.span_from(begin), "this character class is not closed on its line");
     }
-    const std::size_t member = cursor_.offset();
-    const char32_t first = take_class_member(has_escapes);
-    const bool is_range =
-        cursor_.peek() == '-' && cursor_.peek(1) != ']' && cursor_.peek(1) != '\n' && cursor_.accept("-");
-    const char32_t last = is_range ? take_class_member(has_escapes) : first;
-    if (first > last) {
-      cursor_.fail(cursor_.span_from(member), "this range runs backwards",
-                   "write a plain `-` first or last, or as `#x2D`");
-    }
-    characters.add(first, last);
+    characters.add(take_class_range(has_escapes));
   }
   if (characters.empty() && !is_negated) {
     cursor_.fail(cursor_.span_from(begin), "this character class is empty", "write `]` as `#x5D`");
@@ -148,6 +168,23 @@ CharSet EbnfAtoms::take_class() {
   return is_negated ? characters.complement() : characters;
 }
 
+CharSet EbnfAtoms::take_class_range(bool has_escapes) {
+  const std::size_t begin = cursor_.offset();
+  if (has_escapes && cursor_.peek() == '\\' && is_one_of(cursor_.peek(1), U"dwsDWS")) {
+    cursor_.seek(begin + 2);
+    return parse_regex(cursor_.span_from(begin)).characters;
+  }
+  const char32_t first = take_class_member(has_escapes);
+  const bool is_range =
+      cursor_.peek() == '-' && cursor_.peek(1) != ']' && cursor_.peek(1) != '\n' && cursor_.accept("-");
+  const char32_t last = is_range ? take_class_member(has_escapes) : first;
+  if (first > last) {
+    cursor_.fail(cursor_.span_from(begin), "this range runs backwards",
+                 "write a plain `-` first or last, or as `#x2D`");
+  }
+  return {first, last};
+}
+
 char32_t EbnfAtoms::take_class_member(bool has_escapes) {
   if (const std::optional<char32_t> code = take_code()) {
     return *code;
@@ -155,7 +192,7 @@ char32_t EbnfAtoms::take_class_member(bool has_escapes) {
   if (!has_escapes || !cursor_.accept("\\")) {
     return cursor_.take();
   }
-  if (is_one_of(cursor_.peek(), U"]-[^")) {
+  if (is_one_of(cursor_.peek(), U"]-[^.*+?(){}|$")) {
     return cursor_.take();
   }
   return take_escape(cursor_);

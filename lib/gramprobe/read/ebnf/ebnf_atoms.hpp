@@ -15,11 +15,13 @@ class EbnfAtoms {
   [[nodiscard]] std::optional<Expression> take();
 
  private:
+  [[nodiscard]] std::optional<Expression> take_dashed();
   [[nodiscard]] std::optional<Expression> take_single();
   [[nodiscard]] std::string take_text();
   [[nodiscard]] std::optional<char32_t> take_code();
   [[nodiscard]] bool at_class();
   [[nodiscard]] CharSet take_class();
+  [[nodiscard]] CharSet take_class_range(bool has_escapes);
   [[nodiscard]] char32_t take_class_member(bool has_escapes);
   void tell_of_escapes(std::size_t begin);
 

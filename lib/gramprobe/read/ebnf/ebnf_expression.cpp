@@ -187,7 +187,8 @@ Expression EbnfExpressions::read_difference() {
 bool EbnfExpressions::at_postfix() const {
   const bool is_glued = scanner_.gap().begin == cursor_.offset();
   if (cursor_.peek() == '{') {
-    return is_digit(cursor_.peek(1)) && is_glued && !has_bare_signs_ && !scanner_.is(Notation::Iso);
+    return is_digit(cursor_.peek(1)) && is_glued && (!has_bare_signs_ || scanner_.survey().counts > 0) &&
+           !scanner_.is(Notation::Iso);
   }
   if (!is_one_of(cursor_.peek(), U"*+?") || (scanner_.gap().line_breaks > 0 && scanner_.at_head())) {
     return false;

@@ -49,6 +49,7 @@ class Separator {
     }
     for (const TokenRule& token : syntax.lexical.rules) {
       declared_.insert(token.name);
+      with_pattern_.insert(token.name);
     }
     gather_definitions();
     is_token_ = is_skipped_ = Flags(rules_.size(), false);
@@ -301,24 +302,32 @@ class Separator {
     return token;
   }
 
+  std::optional<std::string> suggestion_for(const std::string& name) {
+    constexpr std::size_t kMostSuggestions = 20;  // Each looks at every rule.
+    if (++suggestions_ > kMostSuggestions) {
+      return std::nullopt;
+    }
+    std::vector<std::string> names;
+    for (const Definition& rule : rules_) {
+      names.push_back(rule.name);
+    }
+    return nearest_name(name, names);
+  }
+
   /// A token with no definition is spelled as its name, inside a pattern too.
   void spell_unknown_name(Expression& node) {
     if (node.kind != Kind::Name || ids_.contains(node.text)) {
       return;
     }
     if (declared_.insert(node.text).second) {
-      std::vector<std::string> names;
-      for (const Definition& rule : rules_) {
-        names.push_back(rule.name);
-      }
-      const std::optional<std::string> near = nearest_name(node.text, names);
+      const std::optional<std::string> near = suggestion_for(node.text);
       diagnostics_.push_back(
           diagnose(Severity::Warning, "undefined-name", node.span,
                    fmt::format("{} is never defined, so it matches only its own name", ticked(node.text)),
                    near ? fmt::format("did you mean {}?", ticked(*near)) : "add a rule for it"));
       diagnostics_.back().subject = node.text;
     }
-    if (std::ranges::count(syntax_.lexical.rules, node.text, &TokenRule::name) == 0) {
+    if (!with_pattern_.contains(node.text)) {
       node.kind = Kind::Literal;
     }
   }
@@ -328,6 +337,8 @@ class Separator {
   Guesses& guesses_;
   Diagnostics& diagnostics_;
   std::set<std::string> declared_;
+  std::set<std::string> with_pattern_;
+  std::size_t suggestions_ = 0;
   std::unordered_map<std::string, RuleId> ids_;
   IdVector<RuleId, Definition> rules_;
   Flags is_token_;

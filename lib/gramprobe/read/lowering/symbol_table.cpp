@@ -108,7 +108,7 @@ std::vector<CharSet> SymbolTable::character_sets(const Expression& leaf) const {
   std::vector<CharSet> sets;
   if (leaf.kind == Kind::Literal && parts_.is_character_level) {
     for (const char32_t character : to_code_points(leaf.text)) {
-      sets.emplace_back(character);
+      sets.push_back(character == kInvalidCodePoint ? CharSet() : CharSet(character));
       if (leaf.ignores_case && is_ascii_letter(character)) {
         sets.back().add(CharSet(character ^ 0x20U));
       }

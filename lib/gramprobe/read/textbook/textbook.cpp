@@ -11,6 +11,7 @@
 #include "gramprobe/read/textbook/textbook_doubts.hpp"
 #include "gramprobe/read/textbook/textbook_guesses.hpp"
 #include "gramprobe/read/textbook/textbook_layout.hpp"
+#include "gramprobe/read/textbook/textbook_ranges.hpp"
 
 namespace gramprobe {
 namespace {
@@ -59,11 +60,6 @@ std::optional<std::string> trailing_number(const Pieces& line) {
   return is_number ? std::optional(last[1].text) : std::nullopt;
 }
 
-bool is_letter_or_digit(const DraftAlternative& alternative) {
-  return alternative.pieces.size() == 1 && alternative.pieces.front().text.size() == 1 &&
-         is_word_character(static_cast<char32_t>(alternative.pieces.front().text.front()));
-}
-
 class TextbookReader {
  public:
   TextbookReader(const SourcePtr& source, Diagnostics& diagnostics)
@@ -84,7 +80,7 @@ class TextbookReader {
       const RuleHead& head = layout_.rules[index].head;
       rules.push_back(
           {head, alternatives_of(head, join_lines(head, std::move(lines_[index]), has_terminators))});
-      fill_in_ranges(rules.back());
+      fill_in_ranges(rules.back(), conventions_, guesses_);
     }
     drop_headings(rules, conventions_, guesses_);
     settle_slashes(rules, guesses_);
@@ -269,36 +265,6 @@ class TextbookReader {
       }
     }
     return alternatives;
-  }
-
-  /// `0 | 1 | ... | 9`
-  void fill_in_ranges(DraftRule& rule) {
-    const std::vector<DraftAlternative> written = std::exchange(rule.alternatives, {});
-    for (std::size_t index = 0; index < written.size(); ++index) {
-      const Pieces& pieces = written[index].pieces;
-      const bool is_dots = pieces.size() == 1 &&
-                           (pieces[0].is_bare("...") || pieces[0].is_bare("…") || pieces[0].is_bare(".."));
-      if (!is_dots || index == 0 || index + 1 == written.size() || !is_letter_or_digit(written[index - 1]) ||
-          !is_letter_or_digit(written[index + 1]) ||
-          !add_between(written[index - 1].pieces[0], written[index + 1].pieces[0], pieces[0].span, rule)) {
-        rule.alternatives.push_back(written[index]);
-      }
-    }
-  }
-
-  bool add_between(const TextbookPiece& low, const TextbookPiece& high, const Span& dots, DraftRule& rule) {
-    constexpr int kCaseBlock = 32;  // Digits, capitals and small letters each lie within one such block.
-    if (low.text >= high.text || low.text[0] / kCaseBlock != high.text[0] / kCaseBlock) {
-      return false;
-    }
-    for (auto each = static_cast<char>(low.text[0] + 1); each < high.text[0]; ++each) {
-      rule.alternatives.push_back({.pieces = {{Kind::Quoted, std::string(1, each), dots}}, .span = dots});
-    }
-    guesses_.tell(
-        "range", dots,
-        fmt::format("this was read as the characters between {} and {}", ticked(low.text), ticked(high.text)),
-        "if it is a terminal, put it in quotes");
-    return true;
   }
 
   void add_rule(const DraftRule& rule) {

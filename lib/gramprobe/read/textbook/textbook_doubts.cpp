@@ -141,6 +141,19 @@ void note_run_of_letters(const TextbookPiece& word, const Conventions& conventio
   }
 }
 
+/// The standards of C and C++ mark an option with a subscript, which is pasted as `expressionopt`.
+void warn_of_subscript(const TextbookPiece& word, const Conventions& conventions, Guesses& guesses) {
+  for (const std::string_view suffix : {"_opt", "-opt", "opt", "ₒₚₜ"}) {
+    const std::string stem = word.text.substr(0, word.text.rfind(suffix));
+    if (word.text.ends_with(suffix) && conventions.rules.contains(stem)) {
+      guesses.tell("opt", word.span, fmt::format("{} was read as a terminal", ticked(word.text)),
+                   fmt::format("for an optional {}, add a rule for it with the alternatives {}", ticked(stem),
+                               ticked(stem + " | ε")),
+                   Severity::Warning);
+    }
+  }
+}
+
 void note_words(const Pieces& pieces, const Conventions& conventions, const Stock& stock, Guesses& guesses) {
   for (const TextbookPiece& piece : pieces) {
     if (piece.kind != Kind::Word || conventions.rules.contains(piece.text) ||
@@ -150,6 +163,7 @@ void note_words(const Pieces& pieces, const Conventions& conventions, const Stoc
     if (pieces.size() == 1) {
       note_null(piece, stock, guesses);
     }
+    warn_of_subscript(piece, conventions, guesses);
     note_run_of_letters(piece, conventions, stock, guesses);
   }
 }

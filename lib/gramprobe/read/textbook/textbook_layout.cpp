@@ -186,8 +186,11 @@ class LayoutReader {
   }
 
   void read_rules(RuleHead first) {
-    is_in_rule_ = true;
     follows_error_ = false;
+    is_in_rule_ = !read_pattern_body(cursor_, first, syntax_, guesses_);
+    if (!is_in_rule_) {
+      return;
+    }
     rule_indent_ = indent_;
     for (std::optional<RuleHead> head = std::move(first); head;) {
       layout_.rules.push_back({.head = std::move(*head)});

@@ -30,7 +30,7 @@ class LineSplitter {
       : cursor_(line, diagnostics), conventions_(conventions), guesses_(guesses) {}
 
   Pieces run() && {
-    for (skip_gap(); !cursor_.at_end() && !at_comment(); skip_gap()) {
+    for (skip_gap(); !cursor_.at_end() && !at_comment() && !at_dashed_comment(); skip_gap()) {
       begin_ = cursor_.offset();
       if (!read_latex_bar() && !read_angle_name() && !read_quoted() && !read_word()) {
         read_punctuation();
@@ -143,8 +143,7 @@ class LineSplitter {
     }
     const std::string name = ticked(mark.text());
     if ((remark.plain_words == 1 && !is_sigil) || (remark.is_number && !starts_alternative())) {
-      guesses_.tell(name + " comment", mark, fmt::format("{} was read as the start of a comment", name),
-                    "if it is a terminal, put it in quotes");
+      tell_of_comment(mark);
       return true;
     }
     if (words > 0 && !is_sigil && !is_semicolon) {
@@ -152,6 +151,30 @@ class LineSplitter {
                     "if it starts a comment, put two spaces before it");
     }
     return false;
+  }
+
+  /// `--` and `(*` are more often terminals, so they must stand apart, with nothing but prose after them.
+  bool at_dashed_comment() {
+    Cursor ahead = cursor_;
+    if ((gap_.size() < 2 && gap_ != "\t") || starts_alternative() ||
+        !(ahead.accept("--") || ahead.accept("(*"))) {
+      return false;
+    }
+    const Span mark = ahead.span_from(cursor_.offset());
+    const std::string_view rest = ahead.rest();
+    const Remark remark = remark_after(ahead);
+    if (!is_blank(ahead.peek()) || remark.plain_words <= remark.other_words ||
+        rest.find('|') != std::string_view::npos || (mark.text() == "(*" && !rest.ends_with("*)"))) {
+      return false;
+    }
+    tell_of_comment(mark);
+    return true;
+  }
+
+  void tell_of_comment(const Span& mark) {
+    const std::string name = ticked(mark.text());
+    guesses_.tell(name + " comment", mark, fmt::format("{} was read as the start of a comment", name),
+                  "if it is a terminal, put it in quotes");
   }
 
   bool read_angle_name() {
