@@ -63,8 +63,8 @@ void check_methods(const Grammar& grammar, std::map<std::string, int>& proofs) {
   const std::vector<Production> no_suspects;
   std::map<std::string, Claims> claims;
   claims["twin proof"] = claims_of(sets, prove_by_twins(ground, kMemory));
-  Standing narrowed{.harmless = std::vector<bool>(table.conflicts().size())};
-  for (const std::size_t conflict : claims["twin proof"].findings.harmless) {
+  Standing narrowed{.harmless = IdVector<ConflictId, bool>(table.conflicts().size())};
+  for (const ConflictId conflict : claims["twin proof"].findings.harmless) {
     narrowed.harmless[conflict] = true;
   }
   claims["shortest twins"] = claims_of(sets, search_shortest_twins(ground, kMemory), narrowed);

@@ -107,9 +107,12 @@ class Investigation {
   /// Every ambiguous sentence has a tree with the reduction of a conflict that is not harmless.
   void choose_suspects() {
     suspects_.clear();
-    for (std::size_t index = 0; table_ && index < table_->conflicts().size(); ++index) {
-      if (!portfolio_.standing().is_harmless(index)) {
-        suspects_.push_back(table_->conflicts()[index].production);
+    if (!ground_) {
+      return;
+    }
+    for (const ConflictId id : ground_->conflicts()) {
+      if (!portfolio_.standing().is_harmless(id)) {
+        suspects_.push_back(ground_->conflict(id).production);
       }
     }
   }

@@ -1,6 +1,7 @@
 #include "gramprobe/verify/ambiguity/both_ends.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <deque>
 #include <optional>
 
@@ -60,26 +61,27 @@ struct Expansion {
 
 /// From a nonterminal's own production on.
 Derivation tree_from(const Grammar& grammar, const std::vector<Expansion>& expansions) {
+  using NodeId = Id<struct ExpansionNodeTag>;
   struct Node {
     Production production{};
-    std::vector<std::size_t> children{};
+    std::vector<NodeId> children{};
   };
-  std::vector<Node> nodes(1);
-  std::deque<std::size_t> leaves{0};
+  IdVector<NodeId, Node> nodes;
+  const NodeId root = nodes.add({});
+  std::deque<NodeId> leaves{root};
   for (const Expansion& expansion : expansions) {
     const auto leaf = expansion.is_last ? leaves.end() - 1 : leaves.begin();
     Node node{expansion.production};
     for (const Symbol symbol : grammar.rhs(expansion.production)) {
       if (symbol.is_nonterminal()) {
-        node.children.push_back(nodes.size());
-        nodes.emplace_back();
+        node.children.push_back(nodes.add({}));
       }
     }
     nodes[*leaf] = node;
     leaves.insert(leaves.erase(leaf), node.children.begin(), node.children.end());
   }
   Derivation tree;
-  for (std::vector<std::size_t> pending{0}; !pending.empty();) {
+  for (std::vector<NodeId> pending{root}; !pending.empty();) {
     const Node& node = nodes[pending.back()];
     pending.pop_back();
     tree.push_back(node.production);
@@ -142,16 +144,18 @@ class EndMatcher : public Method {
   }
 
  private:
+  using PairId = Id<struct FormPairTag>;
+
   /// How a pair of forms came about: from another by one expansion, or from two alternatives.
   struct Origin {
-    std::optional<std::uint32_t> parent{};
+    std::optional<PairId> parent{};
     Expansion expansion{};
     Production other{};
     std::uint32_t depth = 0;
   };
 
   [[nodiscard]] bool has_room() const {
-    return seen_.bytes() + 2 * origins_.capacity() * sizeof(Origin) < memory_bytes_;
+    return seen_.bytes() + 2 * std::bit_ceil(origins_.size()) * sizeof(Origin) < memory_bytes_;
   }
 
   void start_next_pair() {
@@ -190,16 +194,15 @@ class EndMatcher : public Method {
       std::ranges::transform(form, std::back_inserter(key_), &Symbol::index);
     }
     budget_->spend(20 + key_.size());
-    const auto [number, is_new] = seen_.add(key_);
-    if (is_new) {
-      origins_.push_back(origin);
-      queue_.push(key_.size() + origin.depth / 16, number);
-      goal_ = key_.size() == 1 ? number : goal_;
+    if (seen_.add(key_).is_new) {
+      const PairId id = origins_.add(origin);
+      queue_.push(key_.size() + origin.depth / 16, id);
+      goal_ = key_.size() == 1 ? id : goal_;
     }
   }
 
-  [[nodiscard]] Forms forms_of(std::uint32_t number) const {
-    const TupleSet::Tuple key = seen_[number];
+  [[nodiscard]] Forms forms_of(PairId id) const {
+    const TupleSet::Tuple key = seen_[id.index()];
     Forms forms;
     for (std::size_t at = 1; at < key.size(); ++at) {
       const std::uint32_t index = key[at] / 2;
@@ -225,8 +228,8 @@ class EndMatcher : public Method {
   }
 
   // Striking has left a nonterminal at one end at least. Any one end covers all common strings.
-  void expand(std::uint32_t number) {
-    const Forms forms = forms_of(number);
+  void expand(PairId id) {
+    const Forms forms = forms_of(id);
     std::optional<std::vector<Expansion>> fewest;
     for (const std::uint8_t side : {std::uint8_t{0}, std::uint8_t{1}}) {
       for (const bool is_last : {false, true}) {
@@ -242,14 +245,14 @@ class EndMatcher : public Method {
       form.insert(form.erase(expansion.is_last ? form.end() - 1 : form.begin()), rhs.begin(), rhs.end());
       std::array<Symbols, 2> next{forms[0], forms[1]};
       next[expansion.side] = form;
-      offer(next, {.parent = number, .expansion = expansion, .depth = origins_[number].depth + 1});
+      offer(next, {.parent = id, .expansion = expansion, .depth = origins_[id].depth + 1});
     }
   }
 
   [[nodiscard]] TreePair trees() const {
     std::array<std::vector<Expansion>, 2> expansions;
-    for (std::optional<std::uint32_t> number = goal_; number; number = origins_[*number].parent) {
-      const Origin& origin = origins_[*number];
+    for (std::optional<PairId> id = goal_; id; id = origins_[*id].parent) {
+      const Origin& origin = origins_[*id];
       expansions[origin.expansion.side].push_back(origin.expansion);
       if (!origin.parent) {
         expansions[1].push_back({origin.other});
@@ -267,10 +270,10 @@ class EndMatcher : public Method {
   TokenBalance balance_;
   Production first_{};
   std::size_t next_other_ = 0;
-  TupleSet seen_;  ///< The length of the first form, and then the symbols of both.
-  std::vector<Origin> origins_;
-  MinQueue<std::size_t, std::uint32_t> queue_;  ///< Short forms first.
-  std::optional<std::uint32_t> goal_;
+  TupleSet seen_;                        ///< The length of the first form, and then the symbols of both.
+  IdVector<PairId, Origin> origins_;     ///< One for each of `seen_`.
+  MinQueue<std::size_t, PairId> queue_;  ///< Short forms first.
+  std::optional<PairId> goal_;
   std::vector<std::uint32_t> key_;
   Budget* budget_ = nullptr;
 };

@@ -104,7 +104,7 @@ class LengthSearch : public Method {
 
  private:
   /// A symbol, or the tail of a production from an item on.
-  using Node = std::uint32_t;
+  using Node = Id<struct ListedNodeTag>;
   using StringId = Id<struct ListedStringTag>;
 
   static constexpr std::uint64_t kStepsPerItemForCauses = 500;
@@ -130,12 +130,12 @@ class LengthSearch : public Method {
     bool is_head;
   };
 
-  [[nodiscard]] Node node_of(Item item) const {
-    return static_cast<Node>(grammar_.symbol_bound() + item.index());
-  }
+  [[nodiscard]] static Node node_of(Symbol symbol) { return Node(symbol.index()); }
+  [[nodiscard]] Node node_of(Item item) const { return Node(grammar_.symbol_bound() + item.index()); }
   [[nodiscard]] std::optional<Item> item_of(Node node) const {
-    return node < grammar_.symbol_bound() ? std::nullopt
-                                          : std::optional(Item(node - grammar_.symbol_bound()));
+    return node.index() < grammar_.symbol_bound()
+               ? std::nullopt
+               : std::optional(Item(node.index() - grammar_.symbol_bound()));
   }
   [[nodiscard]] std::uint64_t context_of(Item item) const {
     const Nonterminal owner = grammar_.owner_of(item);
@@ -150,10 +150,10 @@ class LengthSearch : public Method {
   void connect(Item item) {
     const Symbol symbol = grammar_.symbol_at(item);
     if (grammar_.position_of(item) == 0) {
-      lifts_[node_of(item)].push_back({Symbol(grammar_.owner_of(item)).index(), true});
+      lifts_[node_of(item)].push_back({node_of(grammar_.owner_of(item)), true});
     }
     if (sets_.is_nullable_after(item.next())) {
-      lifts_[symbol.index()].push_back({node_of(item), true});
+      lifts_[node_of(symbol)].push_back({node_of(item), true});
     }
     if (sets_.is_nullable(symbol)) {
       lifts_[node_of(item.next())].push_back({node_of(item), false});
@@ -168,7 +168,7 @@ class LengthSearch : public Method {
     if (stand_ins_[token] == token) {
       length_ = 1;
       power_ = kBase;
-      add({token.index(), Symbol(token).index(), kEmpty, kEmpty});
+      add({token.index(), node_of(token), kEmpty, kEmpty});
     }
   }
 
@@ -185,7 +185,7 @@ class LengthSearch : public Method {
   void join() {
     const Item item = joins_[next_join_];
     length_ = total_ - std::min(total_, context_of(item));
-    const auto& heads = shelves_[grammar_.symbol_at(item).index()];
+    const auto& heads = shelves_[node_of(grammar_.symbol_at(item))];
     const auto head_shelf = heads.lower_bound(head_length_);
     if (head_shelf == heads.end() || head_shelf->first >= length_) {
       ++next_join_;
@@ -211,7 +211,7 @@ class LengthSearch : public Method {
 
   void add(const String& string) {
     budget_->spend(kStepsPerString);
-    const auto [number, is_new] = known_.add({string.node, static_cast<std::uint32_t>(string.value),
+    const auto [number, is_new] = known_.add({string.node.index(), static_cast<std::uint32_t>(string.value),
                                               static_cast<std::uint32_t>(string.value >> 32U)});
     if (!is_new) {
       report(strings_[StringId(number)], string);
@@ -228,7 +228,7 @@ class LengthSearch : public Method {
   /// Of the many strings that share a cause, only the first of the least length is built.
   void report(const String& first, const String& second) {
     const auto way = [&](const String& string) {
-      return item_of(string.node) ? 0 : strings_[string.head].node;
+      return item_of(string.node) ? Node() : strings_[string.head].node;
     };
     const auto [entry, is_new] = reported_.try_emplace(
         {first.node, std::min(way(first), way(second)), std::max(way(first), way(second))});
@@ -298,8 +298,8 @@ class LengthSearch : public Method {
 
   IdVector<StringId, String> strings_;
   TupleSet known_;  ///< Node and value, numbered as `strings_` is.
-  std::vector<std::map<std::uint64_t, Shelf>> shelves_;
-  std::vector<std::vector<Lift>> lifts_;
+  IdVector<Node, std::map<std::uint64_t, Shelf>> shelves_;
+  IdVector<Node, std::vector<Lift>> lifts_;
   std::vector<Item> joins_;  ///< Tails of two or more symbols, those with the longest context first.
   std::map<std::tuple<Node, Node, Node>, std::uint64_t> reported_;
 

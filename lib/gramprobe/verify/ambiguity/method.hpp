@@ -22,14 +22,17 @@ using TreePair = std::array<Derivation, 2>;
 
 inline constexpr std::uint64_t kNoLength = std::numeric_limits<std::uint64_t>::max();
 
+/// A conflict of the LALR(1) table, by its place in `LrTable::conflicts`.
+using ConflictId = Id<struct LrConflictTag>;
+
 /// What is known when a round begins.
 struct Standing {
-  std::uint64_t shortest = kNoLength;  ///< The length of the shortest witness so far.
-  std::uint64_t cleared = 0;           ///< No sentence with fewer tokens has two trees.
-  std::vector<bool> harmless{};        ///< By conflict: no two trees part there.
+  std::uint64_t shortest = kNoLength;     ///< The length of the shortest witness so far.
+  std::uint64_t cleared = 0;              ///< No sentence with fewer tokens has two trees.
+  IdVector<ConflictId, bool> harmless{};  ///< No two trees part there.
 
-  [[nodiscard]] bool is_harmless(std::size_t conflict) const {
-    return conflict < harmless.size() && harmless[conflict];
+  [[nodiscard]] bool is_harmless(ConflictId conflict) const {
+    return conflict.index() < harmless.size() && harmless[conflict];
   }
   [[nodiscard]] bool has_witness() const { return shortest != kNoLength; }
   [[nodiscard]] bool has_shortest() const { return has_witness() && cleared >= shortest; }
@@ -39,7 +42,7 @@ struct Findings {
   std::vector<TreePair> pairs{};
   bool has_unbuilt_pair = false;  ///< There are two trees, but they are too large to build.
   std::uint64_t cleared = 0;      ///< No sentence with fewer tokens has two trees, besides those reported.
-  std::vector<std::size_t> harmless{};
+  std::vector<ConflictId> harmless{};
   std::string proof{};
 };
 

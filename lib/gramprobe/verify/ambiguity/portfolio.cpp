@@ -54,8 +54,10 @@ void Portfolio::take(const Findings& findings) {
   } else if (standing_.has_witness() && !before.has_witness()) {
     begin_phase(kToShorten(grammar_size_));
   }
-  for (const std::size_t conflict : findings.harmless) {
-    standing_.harmless.resize(std::max(standing_.harmless.size(), conflict + 1));
+  for (const ConflictId conflict : findings.harmless) {
+    while (standing_.harmless.size() <= conflict.index()) {
+      standing_.harmless.add(false);
+    }
     standing_.harmless[conflict] = true;
   }
   if (proof_.empty()) {

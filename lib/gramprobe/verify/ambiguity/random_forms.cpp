@@ -92,18 +92,19 @@ bool RandomForms::can_use(Production production) const {
 }
 
 Derivation RandomForms::grow(Production seed, std::size_t size, Random& random) {
-  nodes_.assign(1, {grammar_.lhs(seed)});
+  nodes_ = {};
+  nodes_.add({grammar_.lhs(seed)});
   leaves_.clear();
-  expand(0, seed);
+  expand(kRoot, seed);
   for (std::size_t step = 0; step < size; ++step) {
-    const std::span<const Item> uses = grammar_.uses(nodes_.front().symbol.nonterminal());
+    const std::span<const Item> uses = grammar_.uses(nodes_[kRoot].symbol.nonterminal());
     if (!uses.empty() && (leaves_.empty() || random.one_in(4))) {
       if (const Item use = random.pick(uses); can_use(grammar_.production_of(use))) {
         climb(use);
       }
     } else if (!leaves_.empty()) {
       std::swap(leaves_[random.below(leaves_.size())], leaves_.back());
-      const std::size_t leaf = leaves_.back();
+      const NodeId leaf = leaves_.back();
       const Production production = random.pick(grammar_.alternatives(nodes_[leaf].symbol.nonterminal()));
       if (can_use(production)) {
         leaves_.pop_back();
@@ -114,29 +115,29 @@ Derivation RandomForms::grow(Production seed, std::size_t size, Random& random) 
   return write();
 }
 
-void RandomForms::expand(std::size_t node, Production production) {
+void RandomForms::expand(NodeId node, Production production) {
   nodes_[node].production = production;
-  nodes_[node].first_child = nodes_.size();
+  nodes_[node].first_child = NodeId(nodes_.size());
   for (const Symbol symbol : grammar_.rhs(production)) {
+    const NodeId child = nodes_.add({symbol});
     if (symbol.is_nonterminal()) {
-      leaves_.push_back(nodes_.size());
+      leaves_.push_back(child);
     }
-    nodes_.push_back({symbol});
   }
 }
 
 void RandomForms::climb(Item use) {
   const Production production = grammar_.production_of(use);
-  const Node old_root = std::exchange(nodes_.front(), {grammar_.lhs(production)});
-  expand(0, production);
-  const std::size_t child = nodes_.front().first_child + grammar_.position_of(use);
+  const Node old_root = std::exchange(nodes_[kRoot], {grammar_.lhs(production)});
+  expand(kRoot, production);
+  const NodeId child = nodes_[kRoot].child(grammar_.position_of(use));
   nodes_[child] = old_root;
   std::erase(leaves_, child);
 }
 
 Derivation RandomForms::write() const {
   Derivation out;
-  for (std::vector<std::size_t> pending{0}; !pending.empty();) {
+  for (std::vector<NodeId> pending{kRoot}; !pending.empty();) {
     const Node& node = nodes_[pending.back()];
     pending.pop_back();
     if (!node.production) {
@@ -145,7 +146,7 @@ Derivation RandomForms::write() const {
     }
     out.push_back(*node.production);
     for (std::size_t child = grammar_.rhs(*node.production).size(); child-- > 0;) {
-      pending.push_back(node.first_child + child);
+      pending.push_back(node.child(child));
     }
   }
   return out;

@@ -26,21 +26,27 @@ class RandomForms {
   [[nodiscard]] Derivation grow(Production seed, std::size_t size, Random& random);
 
  private:
+  using NodeId = Id<struct FormNodeTag>;
+
+  static constexpr NodeId kRoot{0};
+
   struct Node {
     Symbol symbol;
     std::optional<Production> production{};
-    std::size_t first_child = 0;
+    NodeId first_child{};
+
+    [[nodiscard]] NodeId child(std::size_t position) const { return NodeId(first_child.index() + position); }
   };
 
-  void expand(std::size_t node, Production production);
+  void expand(NodeId node, Production production);
   void climb(Item use);
   [[nodiscard]] Derivation write() const;
 
   const Sets& sets_;
   const Grammar& grammar_;
   std::vector<Production> productions_;
-  std::vector<Node> nodes_;  ///< The root is the first.
-  std::vector<std::size_t> leaves_;
+  IdVector<NodeId, Node> nodes_;
+  std::vector<NodeId> leaves_;
 };
 
 /// Half of the forms grow from `suspects`, if there are any. The list may change between turns.

@@ -11,16 +11,18 @@ namespace {
 
 constexpr std::uint64_t kComparisonSteps = 10'000'000;
 
-/// A hole is a production with one token taken out. Equal holes have equal numbers.
+/// A production with one token taken out. Equal holes have equal ids.
+using Hole = Id<struct HoleTag>;
+
 struct Holes {
-  IdVector<Terminal, std::vector<std::uint32_t>> of_token;  ///< Ascending.
-  std::vector<std::vector<Terminal>> fillers;
+  IdVector<Terminal, std::vector<Hole>> of_token;  ///< Ascending.
+  IdVector<Hole, std::vector<Terminal>> fillers;
 };
 
 /// Numbers the prefixes and suffixes of productions, so that a hole is a pair of numbers however long it is.
 Holes find_holes(const Sets& sets) {
   const Grammar& grammar = sets.grammar();
-  Holes holes{IdVector<Terminal, std::vector<std::uint32_t>>(grammar.terminals().size()), {}};
+  Holes holes{IdVector<Terminal, std::vector<Hole>>(grammar.terminals().size()), {}};
   TupleSet parts;
   TupleSet pairs;
   std::vector<std::uint32_t> suffixes;
@@ -36,15 +38,15 @@ Holes find_holes(const Sets& sets) {
     }
     for (std::size_t at = 0; at < rhs.size(); ++at) {
       if (rhs[at].is_terminal()) {
-        const std::uint32_t hole = pairs.add({prefix, suffixes[at + 1]}).number;
-        holes.fillers.resize(pairs.size());
+        const TupleSet::Added added = pairs.add({prefix, suffixes[at + 1]});
+        const Hole hole = added.is_new ? holes.fillers.add({}) : Hole(added.number);
         holes.fillers[hole].push_back(rhs[at].terminal());
         holes.of_token[rhs[at].terminal()].push_back(hole);
       }
       prefix = parts.add({prefix, rhs[at].index()}).number;
     }
   }
-  for (std::vector<std::uint32_t>& list : holes.of_token) {
+  for (std::vector<Hole>& list : holes.of_token) {
     std::ranges::sort(list);
   }
   return holes;
@@ -78,10 +80,9 @@ StandIns find_stand_ins(const Sets& sets) {
   IdVector<Terminal, bool> is_needed(order.size());
   Budget budget(kComparisonSteps);
   for (const Terminal token : order) {
-    const std::vector<std::uint32_t>& own = holes.of_token[token];
+    const std::vector<Hole>& own = holes.of_token[token];
     if (!own.empty() && !is_duplicated[token]) {
-      const auto rarest =
-          std::ranges::min(own, {}, [&](std::uint32_t hole) { return holes.fillers[hole].size(); });
+      const auto rarest = std::ranges::min(own, {}, [&](Hole hole) { return holes.fillers[hole].size(); });
       for (const Terminal other : holes.fillers[rarest]) {
         if (!budget.spend(is_needed[other] ? holes.of_token[other].size() : 1)) {
           break;

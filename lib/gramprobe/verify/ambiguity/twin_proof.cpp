@@ -1,7 +1,6 @@
 #include "gramprobe/verify/ambiguity/twin_proof.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include <fmt/core.h>
 
@@ -34,8 +33,11 @@ constexpr std::array<TwinRules, 12> kAttempts{{
 class TwinProof : public Method {
  public:
   TwinProof(const TwinGround& ground, std::size_t memory_bytes)
-      : ground_(ground), memory_bytes_(memory_bytes), waiting_(ground.conflicts.size()) {
-    std::iota(waiting_.rbegin(), waiting_.rend(), 0);
+      : ground_(ground), memory_bytes_(memory_bytes) {
+    for (const ConflictId conflict : ground.conflicts()) {
+      waiting_.push_back(conflict);
+    }
+    std::ranges::reverse(waiting_);
     parsers_.emplace(ground_, kAttempts.front());
   }
 
@@ -49,7 +51,7 @@ class TwinProof : public Method {
         current_ = waiting_.back();
         waiting_.pop_back();
         first_of_current_ = seen_.size();
-        visit(parsers_->steps_at(ground_.conflicts[*current_]), budget);
+        visit(parsers_->steps_at(*current_), budget);
       } else if (failed_.empty()) {
         findings.proof = attempt_ == 0 ? fmt::format("LR({})", lookahead_) : "noncanonical LR";
         return false;
@@ -96,9 +98,9 @@ class TwinProof : public Method {
   std::size_t memory_bytes_;
   std::size_t attempt_ = 0;
   std::optional<TwinParsers> parsers_;
-  std::vector<std::size_t> waiting_;
-  std::vector<std::size_t> failed_;
-  std::optional<std::size_t> current_;
+  std::vector<ConflictId> waiting_;  ///< The next is last.
+  std::vector<ConflictId> failed_;
+  std::optional<ConflictId> current_;
   TupleSet seen_;  ///< Also the queue.
   std::size_t next_ = 0;
   std::size_t first_of_current_ = 0;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <deque>
-#include <numeric>
 
 #include "gramprobe/analysis/min_queue.hpp"
 #include "gramprobe/parse/earley.hpp"
@@ -75,8 +74,7 @@ class Frontier {
         completions_(ground.sets, ground.automaton, parsers_.stacks()) {}
 
   /// Drops the twins, and keeps what was worked out about stacks.
-  void restart(Order order) {
-    order_ = order;
+  void restart() {
     seen_ = {};
     visits_ = {};
     queue_ = {};
@@ -84,17 +82,16 @@ class Frontier {
     shortest_ = kNoLength;
   }
 
-  void start_at(std::size_t conflict, Budget& budget, Findings& findings) {
-    const Visit origin{.conflict = static_cast<std::uint32_t>(conflict)};
-    follow(parsers_.steps_at(ground_.conflicts[conflict]), kNoParent, origin, budget, findings);
+  void start_at(ConflictId conflict, Budget& budget, Findings& findings) {
+    follow(parsers_.steps_at(conflict), kNoParent, {.conflict = conflict}, budget, findings);
   }
 
   void advance(const Standing& standing, Budget& budget, Findings& findings) {
-    const std::uint32_t number = queue_.pop().second;
+    const VisitId id = queue_.pop().second;
     budget.spend(kStepsPerTwins);
-    if (!std::exchange(visits_[number].is_done, true) && !standing.is_harmless(visits_[number].conflict)) {
-      const Visit visit = visits_[number];
-      follow(parsers_.steps_from(Twins::unpacked(seen_[number])), number, visit, budget, findings);
+    if (!std::exchange(visits_[id].is_done, true) && !standing.is_harmless(visits_[id].conflict)) {
+      const Visit visit = visits_[id];
+      follow(parsers_.steps_from(Twins::unpacked(seen_[id.index()])), id, visit, budget, findings);
     }
   }
 
@@ -108,22 +105,24 @@ class Frontier {
 
   [[nodiscard]] std::size_t bytes() const {
     return seen_.bytes() + parsers_.bytes() + completions_.bytes() +
-           visits_.capacity() * (sizeof(Visit) + 24);
+           std::bit_ceil(visits_.size()) * (sizeof(Visit) + 24);
   }
 
  private:
-  static constexpr std::uint32_t kNoParent = ~std::uint32_t{0};
+  using VisitId = Id<struct TwinVisitTag>;
+
+  static constexpr VisitId kNoParent{~std::uint32_t{0}};
 
   struct Visit {
     std::uint64_t tokens = 0;  ///< Under the symbols on either stack.
     std::uint32_t choices = 0;
-    std::uint32_t conflict = 0;
-    std::uint32_t parent = kNoParent;
+    ConflictId conflict{};
+    VisitId parent = kNoParent;
     TwinMove move{};
     bool is_done = false;
   };
 
-  void follow(const std::vector<TwinStep>& steps, std::uint32_t parent, const Visit& from, Budget& budget,
+  void follow(const std::vector<TwinStep>& steps, VisitId parent, const Visit& from, Budget& budget,
               Findings& findings) {
     const auto choices =
         from.choices + static_cast<std::uint32_t>(std::bit_width(steps.size() * steps.size())) - 1;
@@ -154,15 +153,16 @@ class Frontier {
       return;
     }
     const auto [number, is_new] = seen_.add(step.twins.packed());
+    const VisitId id(number);
     if (is_new) {
-      visits_.push_back(visit);
-    } else if (order_ == Order::Length && visit.tokens < visits_[number].tokens) {
-      visits_[number] = visit;
+      visits_.add(visit);
+    } else if (order_ == Order::Length && visit.tokens < visits_[id].tokens) {
+      visits_[id] = visit;
     } else {
       return;
     }
     const std::uint32_t effort = visit.choices + depths[0] + depths[1];
-    queue_.push({order_ == Order::Length ? length() : effort, effort}, number);
+    queue_.push({order_ == Order::Length ? length() : effort, effort}, id);
   }
 
   void report(const Visit& last, Stack stack, Findings& findings) {
@@ -171,8 +171,8 @@ class Frontier {
       return;
     }
     std::vector<TwinMove> moves{last.move};
-    for (std::uint32_t number = last.parent; number != kNoParent; number = visits_[number].parent) {
-      moves.push_back(visits_[number].move);
+    for (VisitId id = last.parent; id != kNoParent; id = visits_[id].parent) {
+      moves.push_back(visits_[id].move);
     }
     Forests forests(ground_.sets);
     std::ranges::reverse(moves);
@@ -201,8 +201,8 @@ class Frontier {
   TwinParsers parsers_;
   Completions completions_;
   TupleSet seen_;
-  std::vector<Visit> visits_;  ///< One for each of `seen_`.
-  MinQueue<std::pair<std::uint64_t, std::uint32_t>, std::uint32_t> queue_;
+  IdVector<VisitId, Visit> visits_;  ///< One for each of `seen_`.
+  MinQueue<std::pair<std::uint64_t, std::uint32_t>, VisitId> queue_;
   std::uint64_t horizon_ = kNoLength;  ///< Twins of this length were dropped for their depth.
   std::uint64_t shortest_ = kNoLength;
 };
@@ -210,16 +210,16 @@ class Frontier {
 class ShortestSearch : public Method {
  public:
   ShortestSearch(const TwinGround& ground, std::size_t memory_bytes)
-      : conflicts_(ground.conflicts.size()),
+      : end_(ground.conflicts().size()),
         memory_bytes_(memory_bytes),
         frontier_(ground, Frontier::Order::Length) {}
 
   bool take_turn(const Standing& standing, Budget& budget, Findings& findings) override {
     const auto has_room = [&] { return frontier_.bytes() < memory_bytes_; };
-    for (; started_ < conflicts_ && budget.spend() && has_room(); ++started_) {
-      frontier_.start_at(started_, budget, findings);
+    for (; unstarted_ < end_ && budget.spend() && has_room(); unstarted_ = unstarted_.next()) {
+      frontier_.start_at(unstarted_, budget, findings);
     }
-    if (started_ < conflicts_) {
+    if (unstarted_ < end_) {
       return has_room() && !standing.has_shortest();
     }
     const auto can_improve = [&] {
@@ -238,17 +238,19 @@ class ShortestSearch : public Method {
   }
 
  private:
-  std::size_t conflicts_;
+  ConflictId end_;
   std::size_t memory_bytes_;
-  std::size_t started_ = 0;
+  ConflictId unstarted_;
   Frontier frontier_;
 };
 
 class ConflictSearch : public Method {
  public:
   ConflictSearch(const TwinGround& ground, std::size_t memory_bytes)
-      : ground_(ground), memory_bytes_(memory_bytes), parser_(ground.sets), open_(ground.conflicts.size()) {
-    std::iota(open_.begin(), open_.end(), 0);
+      : ground_(ground), memory_bytes_(memory_bytes), parser_(ground.sets) {
+    for (const ConflictId conflict : ground.conflicts()) {
+      open_.push_back(conflict);
+    }
     frontier_.emplace(ground, Frontier::Order::Choices);
   }
 
@@ -293,7 +295,7 @@ class ConflictSearch : public Method {
     if (frontier_->bytes() > memory_bytes_ / 2) {
       frontier_.emplace(ground_, Frontier::Order::Choices);
     }
-    frontier_->restart(Frontier::Order::Choices);
+    frontier_->restart();
     is_searching_ = false;
     spent_ = 0;
   }
@@ -301,8 +303,8 @@ class ConflictSearch : public Method {
   const TwinGround& ground_;
   std::size_t memory_bytes_;
   EarleyParser parser_;
-  std::deque<std::size_t> open_;
-  std::size_t left_in_pass_ = open_.size();
+  std::deque<ConflictId> open_;
+  std::size_t left_in_pass_ = ground_.conflicts().size();
   std::optional<Frontier> frontier_;
   bool is_searching_ = false;
   std::uint64_t allowance_ = 10'000;  ///< For one conflict in this pass.

@@ -18,11 +18,11 @@ std::size_t reach_of(const LrAutomaton& automaton, LrState state) {
 
 }  // namespace
 
-TwinGround::TwinGround(const Sets& grammar_sets, const StandIns& token_stand_ins, const LrTable& table)
+TwinGround::TwinGround(const Sets& grammar_sets, const StandIns& token_stand_ins, const LrTable& lr_table)
     : sets(grammar_sets),
       stand_ins(token_stand_ins),
+      table(lr_table),
       automaton(table.automaton()),
-      conflicts(table.conflicts()),
       predecessors(automaton.states().size()) {
   for (const LrState state : automaton.states()) {
     for (const LrAutomaton::Transition& transition : automaton.transitions(state)) {
@@ -37,7 +37,7 @@ Twins::Packed Twins::packed() const {
     small = (small << 1U) | (flag ? 1U : 0U);
   }
   small = (small << 16U) | (std::uint32_t{in_step} << 8U) | shifts;
-  return {stacks[0].index(), stacks[1].index(), lookaheads.index(), ban, small};
+  return {stacks[0].index(), stacks[1].index(), lookaheads.index(), ban.index(), small};
 }
 
 Twins Twins::unpacked(TupleSet::Tuple words) {
@@ -50,7 +50,7 @@ Twins Twins::unpacked(TupleSet::Tuple words) {
           .in_step = static_cast<std::uint8_t>(words[4] >> 8U),
           .shifts = static_cast<std::uint8_t>(words[4]),
           .banned_side = static_cast<std::uint8_t>(flag(0)),
-          .ban = words[3]};
+          .ban = Production(words[3])};
 }
 
 TwinParsers::TwinParsers(const TwinGround& ground, TwinRules rules)
@@ -64,14 +64,15 @@ std::uint64_t TwinParsers::take_work() {
   return std::exchange(work_, 0) + 3 * stacks_.take_work() + token_sets_.take_work();
 }
 
-const std::vector<TwinStep>& TwinParsers::steps_at(const LrConflict& conflict) {
+const std::vector<TwinStep>& TwinParsers::steps_at(ConflictId id) {
+  const LrConflict& conflict = ground_.conflict(id);
   steps_.clear();
   const Stack stack = stacks_.push(StackPool::kEmpty, conflict.state);
   reduce({.stacks = {stack, stack},
           .lookaheads = token_sets_.of(conflict.tokens),
           .has_reduced = true,
           .banned_side = 1,
-          .ban = conflict.production.index()},
+          .ban = conflict.production},
          0, conflict.production);
   return steps_;
 }
@@ -90,14 +91,13 @@ const std::vector<TwinStep>& TwinParsers::steps_from(const Twins& twins) {
     work_ += 3;
     Twins next = unbanned;
     next.lookaheads = token_sets_.intersection(twins.lookaheads, token_sets_.of(*lookaheads));
-    if (next.lookaheads == TokenSetPool::kNone ||
-        (twins.banned_side == side && twins.ban == production.index())) {
+    if (next.lookaheads == TokenSetPool::kNone || (twins.banned_side == side && twins.ban == production)) {
       continue;
     }
     const bool is_common = !twins.has_reduced && grammar_.rhs(production).size() <= twins.in_step;
     if (is_common && !twins.is_ready[1 - side] && shares(grammar_.lhs(production))) {
       next.banned_side = 1 - side;
-      next.ban = production.index();
+      next.ban = production;
     }
     next.has_reduced = true;
     next.in_step = 0;

@@ -16,6 +16,7 @@
 #include "gramprobe/analysis/lr_table.hpp"
 #include "gramprobe/analysis/sets.hpp"
 #include "gramprobe/analysis/tuple_set.hpp"
+#include "gramprobe/verify/ambiguity/method.hpp"
 #include "gramprobe/verify/ambiguity/pools.hpp"
 #include "gramprobe/verify/ambiguity/stand_ins.hpp"
 
@@ -23,19 +24,24 @@ namespace gramprobe::ambiguity {
 
 /// What all twins of a grammar share.
 struct TwinGround {
-  /// Keeps references to `sets` and `stand_ins`.
-  TwinGround(const Sets& grammar_sets, const StandIns& token_stand_ins, const LrTable& table);
+  /// Keeps references to all three.
+  TwinGround(const Sets& grammar_sets, const StandIns& token_stand_ins, const LrTable& lr_table);
+
+  [[nodiscard]] IdRange<ConflictId> conflicts() const {
+    return IdRange<ConflictId>(table.conflicts().size());
+  }
+  [[nodiscard]] const LrConflict& conflict(ConflictId id) const { return table.conflicts()[id.index()]; }
 
   const Sets& sets;
   const StandIns& stand_ins;
+  const LrTable& table;
   const LrAutomaton& automaton;
-  const std::vector<LrConflict>& conflicts;
   IdVector<LrState, std::vector<LrState>> predecessors;
 };
 
 /// Between two shifts the parsers take turns to reduce, until both are ready.
 struct Twins {
-  static constexpr std::uint32_t kNoBan = ~std::uint32_t{0};
+  static constexpr Production kNoBan{~std::uint32_t{0}};
 
   std::array<Stack, 2> stacks{};
   TokenSet lookaheads{};  ///< The next tokens that all reductions since the last shift allow.
@@ -45,7 +51,7 @@ struct Twins {
   std::uint8_t in_step = 0;  ///< At least this many symbols on top were shifted with no reduction between.
   std::uint8_t shifts = 0;   ///< Since the conflict, where they are counted.
   std::uint8_t banned_side = 0;
-  std::uint32_t ban = kNoBan;  ///< The production that `banned_side` may not reduce next.
+  Production ban = kNoBan;  ///< The production that `banned_side` may not reduce next.
 
   using Packed = std::array<std::uint32_t, 5>;
   [[nodiscard]] Packed packed() const;
@@ -93,7 +99,7 @@ class TwinParsers {
 
   /// The steps in which the first parser takes the conflict's reduction, which the second may not. The result
   /// of this and of `steps_from` is valid until the next call of either.
-  [[nodiscard]] const std::vector<TwinStep>& steps_at(const LrConflict& conflict);
+  [[nodiscard]] const std::vector<TwinStep>& steps_at(ConflictId id);
   [[nodiscard]] const std::vector<TwinStep>& steps_from(const Twins& twins);
 
   [[nodiscard]] StackPool& stacks() { return stacks_; }

@@ -11,10 +11,6 @@ namespace {
 /// What a node of a tree costs to build and to read off, in steps of a parser.
 constexpr std::uint64_t kNodeSteps = 3;
 
-Nonterminal owner(const Grammar& grammar, Item item) {
-  return grammar.owner_of(item);
-}
-
 std::vector<Item> nonterminal_items(const Grammar& grammar, Production production) {
   std::vector<Item> items;
   for (Item item = grammar.first_item(production); !grammar.is_complete(item); item = item.next()) {
@@ -35,13 +31,13 @@ class Surroundings {
   void run() {
     emit({.last = centre_});
     for (const Item item : nonterminal_items(grammar_, centre_)) {
-      descend(item, item.index() + 1, std::nullopt);
+      descend(item, search_below(item), std::nullopt);
     }
     ascend(grammar_.lhs(centre_), std::nullopt);
-    for (std::size_t next = 0; next < nodes_.size() && goes_on(); ++next) {
+    for (NodeId next; next.index() < nodes_.size() && goes_on(); next = next.next()) {
       if (nodes_[next].search == kUpwards) {
         emit({path_from(next), centre_});
-        ascend(owner(grammar_, nodes_[next].item), next);
+        ascend(grammar_.owner_of(nodes_[next].item), next);
       } else {
         try_alternatives(next);
       }
@@ -49,14 +45,18 @@ class Surroundings {
   }
 
  private:
-  static constexpr std::uint32_t kUpwards = 0;
+  using NodeId = Id<struct AimNodeTag>;
+  using Search = Id<struct AimSearchTag>;
+
+  static constexpr Search kUpwards{0};
 
   struct Node {
     Item item{};
-    std::uint32_t search = kUpwards;
-    std::optional<std::size_t> parent{};
+    Search search = kUpwards;
+    std::optional<NodeId> parent{};
   };
 
+  [[nodiscard]] static Search search_below(Item item) { return Search(item.next().index()); }
   [[nodiscard]] bool goes_on() const { return left_ > 0 && !budget_.exhausted(); }
 
   void emit(const Aim& aim) {
@@ -66,31 +66,32 @@ class Surroundings {
     }
   }
 
-  [[nodiscard]] Spine path_from(std::size_t node) const {
+  [[nodiscard]] Spine path_from(NodeId node) const {
     Spine path;
-    for (std::optional<std::size_t> at = node; at; at = nodes_[*at].parent) {
+    for (std::optional<NodeId> at = node; at; at = nodes_[*at].parent) {
       path.push_back(nodes_[*at].item);
     }
     return path;
   }
 
-  void ascend(Nonterminal symbol, std::optional<std::size_t> parent) {
-    if (seen_.add({kUpwards, symbol.index()}).is_new && budget_.spend(grammar_.uses(symbol).size())) {
+  void ascend(Nonterminal symbol, std::optional<NodeId> parent) {
+    if (seen_.add({kUpwards.index(), symbol.index()}).is_new && budget_.spend(grammar_.uses(symbol).size())) {
       for (const Item use : grammar_.uses(symbol)) {
         if (sets_.contexts().is_useful(grammar_.production_of(use))) {
-          nodes_.push_back({use, kUpwards, parent});
+          nodes_.add({use, kUpwards, parent});
         }
       }
     }
   }
 
-  void descend(Item item, std::uint32_t search, std::optional<std::size_t> parent) {
-    if (budget_.spend() && seen_.add({search, grammar_.symbol_at(item).nonterminal().index()}).is_new) {
-      nodes_.push_back({item, search, parent});
+  void descend(Item item, Search search, std::optional<NodeId> parent) {
+    if (budget_.spend() &&
+        seen_.add({search.index(), grammar_.symbol_at(item).nonterminal().index()}).is_new) {
+      nodes_.add({item, search, parent});
     }
   }
 
-  void try_alternatives(std::size_t node) {
+  void try_alternatives(NodeId node) {
     Aim aim{.path = path_from(node)};
     std::ranges::reverse(aim.path);
     for (const Production production :
@@ -111,7 +112,7 @@ class Surroundings {
   std::size_t left_;
   Budget& budget_;
   const std::function<void(Derivation)>& visit_;
-  std::vector<Node> nodes_;
+  IdVector<NodeId, Node> nodes_;
   TupleSet seen_;
 };
 
@@ -120,7 +121,7 @@ class Surroundings {
 std::optional<Derivation> shortest_tree(const Sets& sets, const Aim& aim, Budget& budget) {
   const Grammar& grammar = sets.grammar();
   const ShortestYields& yields = sets.yields();
-  const Nonterminal top = aim.path.empty() ? grammar.lhs(aim.last) : owner(grammar, aim.path.front());
+  const Nonterminal top = aim.path.empty() ? grammar.lhs(aim.last) : grammar.owner_of(aim.path.front());
   TreeSize size = sets.contexts().size(top).whole + yields.of(aim.last);
   for (const Item item : aim.path) {
     size = size + yields.before(item) + yields.after(item.next()) + kOneProduction;
@@ -150,7 +151,7 @@ Aim random_aim(const Sets& sets, Production production, Random& random) {
     if (const Item use = random.pick(grammar.uses(top));
         sets.contexts().is_useful(grammar.production_of(use))) {
       aim.path.push_back(use);
-      top = owner(grammar, use);
+      top = grammar.owner_of(use);
     }
   }
   std::ranges::reverse(aim.path);

@@ -143,7 +143,7 @@ Stack Residuals::push_rest(Nonterminal goal, Symbol corner, Stack stack) {
   std::vector<Item> forced;
   while (corner != goal && corners.of.at(corner).uses.size() == 1 && budget_.spend()) {
     forced.push_back(corners.of.at(corner).uses.front());
-    corner = owner(forced.back());
+    corner = grammar_.owner_of(forced.back());
   }
   if (const Corner& choice = corners.of.at(corner); !choice.uses.empty()) {
     const TupleSet::Added added = corner_frames_.add({goal.index(), corner.index()});
@@ -183,7 +183,8 @@ const std::vector<Stack>& Residuals::ready_stacks(Residual residual) {
       continue;
     }
     for (const Item use : corners_of(*frame.goal).of.at(frame.symbol).uses) {
-      pending.push_back(push(grammar_.after(use.next()), push_rest(*frame.goal, owner(use), below(stack))));
+      pending.push_back(
+          push(grammar_.after(use.next()), push_rest(*frame.goal, grammar_.owner_of(use), below(stack))));
     }
   }
   return entry->second;
@@ -261,7 +262,7 @@ void Residuals::append_shortest(Residual residual, Sentence& out) {
     for (Symbol corner = frame.symbol; frame.goal && corner != *frame.goal && budget_.spend();) {
       const Item item = corners_of(*frame.goal).of.at(corner).way_up;
       append_shortest(grammar_.after(item.next()), out);
-      corner = owner(item);
+      corner = grammar_.owner_of(item);
     }
   }
 }

@@ -83,7 +83,6 @@ class Residuals {
     std::uint64_t norm = 0;
   };
 
-  [[nodiscard]] Nonterminal owner(Item item) const { return grammar_.owner_of(item); }
   [[nodiscard]] std::vector<Stack> stacks_of(Residual residual) const;
   const Corners& corners_of(Nonterminal goal);
   Stack push(Symbols symbols, Stack stack);

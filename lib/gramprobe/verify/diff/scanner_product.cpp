@@ -89,7 +89,7 @@ class ProductSearch {
   ScannerProduct run() {
     enter_modes({kInitialMode, kInitialMode});
     Budget budget(kMostProductSteps);
-    for (std::size_t next = 0; next < places_.size(); ++next) {
+    for (PlaceId next; next.index() < places_.size(); next = next.next()) {
       if (!budget.spend(classes_.size()) || places_.size() > kMostPlaces) {
         product_.is_exact = false;
         break;
@@ -100,11 +100,13 @@ class ProductSearch {
   }
 
  private:
+  using PlaceId = Id<struct ProductPlaceTag>;
+
   struct Place {
     Both<DfaState> states{};
     Both<bool> has_matched{};   ///< Some shorter text was a match, which the scanner would go back to.
     bool is_restarted = false;  ///< One scanner has begun a new match within the other's skipped text.
-    std::optional<std::size_t> parent{};
+    std::optional<PlaceId> parent{};
     std::optional<char32_t> character{};
   };
 
@@ -112,7 +114,7 @@ class ProductSearch {
     const std::uint32_t flags = (place.has_matched.before ? 1U : 0U) | (place.has_matched.after ? 2U : 0U) |
                                 (place.is_restarted ? 4U : 0U) | (place.parent ? 8U : 0U);
     if (seen_.add({place.states.before.index(), place.states.after.index(), flags}).is_new) {
-      places_.push_back(place);
+      places_.add(place);
     }
   }
 
@@ -127,9 +129,9 @@ class ProductSearch {
     }
   }
 
-  [[nodiscard]] std::string text_at(std::size_t index) const {
+  [[nodiscard]] std::string text_at(PlaceId id) const {
     std::u32string reversed;
-    for (const Place* place = &places_[index]; place->parent; place = &places_[*place->parent]) {
+    for (const Place* place = &places_[id]; place->parent; place = &places_[*place->parent]) {
       reversed.append(place->character ? 1 : 0, place->character.value_or(0));
     }
     std::string text;
@@ -137,8 +139,8 @@ class ProductSearch {
     return text;
   }
 
-  void visit(std::size_t index) {
-    const Place place = places_[index];
+  void visit(PlaceId id) {
+    const Place place = places_[id];
     Rules rules;
     bool is_expanded = true;
     for (const Version version : kVersions) {
@@ -149,22 +151,22 @@ class ProductSearch {
       is_expanded = is_expanded && (state == kDeadState || machine.dfa().is_expanded(state));
     }
     if (rules.before != nullptr || rules.after != nullptr) {
-      record_match(index, rules);
+      record_match(id, rules);
     }
     if (!is_expanded) {
-      const bool is_settled = settle_unbuilt(index);
+      const bool is_settled = settle_unbuilt(id);
       product_.is_exact = product_.is_exact && is_settled;
       return;
     }
     for (const JointClass& joint : classes_) {
-      follow(index, rules, joint);
+      follow(id, rules, joint);
     }
   }
 
   /// A nested comment has no end of states. But if the same patterns are left on both sides, in the same
   /// order, all that follows is the same too, and it is enough to compare what their rules do.
-  bool settle_unbuilt(std::size_t index) {
-    const Place place = places_[index];
+  bool settle_unbuilt(PlaceId id) {
+    const Place place = places_[id];
     const std::vector<PatternId> before = machines_.before->dfa().contenders(place.states.before);
     const std::vector<PatternId> after = machines_.after->dfa().contenders(place.states.after);
     if (place.is_restarted || before.size() != after.size()) {
@@ -178,7 +180,7 @@ class ProductSearch {
       if (!entry->second) {
         return false;
       }
-      record_match(index, {&machines_.before->rule(before[rank]), &machines_.after->rule(after[rank])});
+      record_match(id, {&machines_.before->rule(before[rank]), &machines_.after->rule(after[rank])});
     }
     return true;
   }
@@ -187,9 +189,9 @@ class ProductSearch {
     return state == kDeadState ? kDeadState : machines_[version]->dfa().next(state, joint.classes[version]);
   }
 
-  void follow(std::size_t index, const Rules& rules, const JointClass& joint) {
-    const Place& from = places_[index];
-    Place to{.is_restarted = from.is_restarted, .parent = index, .character = joint.example};
+  void follow(PlaceId id, const Rules& rules, const JointClass& joint) {
+    const Place& from = places_[id];
+    Place to{.is_restarted = from.is_restarted, .parent = id, .character = joint.example};
     for (const Version version : kVersions) {
       to.states[version] = next(version, from.states[version], joint);
       to.has_matched[version] = from.has_matched[version] || rules[version] != nullptr;
@@ -235,11 +237,11 @@ class ProductSearch {
             (ends_a_token(rules.before) && ends_a_token(rules.after)));
   }
 
-  void record_match(std::size_t index, const Rules& rules) {
-    if (!stay_in_step(Place(places_[index]), rules)) {
+  void record_match(PlaceId id, const Rules& rules) {
+    if (!stay_in_step(Place(places_[id]), rules)) {
       product_.is_exact = false;
       if (++disputes_[{rules.before, rules.after}] <= kTextsForEachDispute) {
-        product_.disputed_texts.push_back(text_at(index));
+        product_.disputed_texts.push_back(text_at(id));
       }
       return;
     }
@@ -251,7 +253,7 @@ class ProductSearch {
     }
     const auto [before, after] = letter.tokens;
     if ((before || after) && known_letters_.emplace(before, after).second) {
-      letter.lexeme = text_at(index);
+      letter.lexeme = text_at(id);
       product_.letters.push_back(std::move(letter));
     }
   }
@@ -259,7 +261,7 @@ class ProductSearch {
   Machines machines_;
   std::vector<JointClass> classes_;
   TupleSet seen_;
-  std::vector<Place> places_;
+  IdVector<PlaceId, Place> places_;
   std::set<std::pair<std::optional<Terminal>, std::optional<Terminal>>> known_letters_;
   std::map<std::pair<const ScanRule*, const ScanRule*>, std::size_t> disputes_;
   std::map<std::pair<PatternId, PatternId>, bool> alike_;
