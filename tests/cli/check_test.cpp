@@ -32,6 +32,11 @@ TEST_F(CheckCommand, ExplainsTheDanglingElse) {
   expect_golden("check-dangling-else", outcome.out);
 }
 
+TEST_F(CheckCommand, DrawsTheTreesOfAnAmbiguityIfNoConflictDoes) {
+  const Outcome outcome = run_gramprobe({"check", "corpus/dangling-else.bnf", "--ignore", "ll1-conflict"});
+  EXPECT_NE(outcome.out.find("└─ S' > ε"), std::string::npos);
+}
+
 TEST_F(CheckCommand, RequiresLl1OnlyOfTopDownNotations) {
   EXPECT_EQ(check(kTwoConflicts).exit_code, 1);
   EXPECT_EQ(check(kTwoConflicts, {"--require", "unambiguous"}).exit_code, 0);

@@ -33,4 +33,19 @@ std::string Review::outcome() const {
   return counts.empty() ? std::string(verdict) : fmt::format("{}: {}", verdict, joined(counts, ", "));
 }
 
+Diagnostic without_repeated_trees(Diagnostic finding, const Review& review) {
+  for (Note& note : finding.notes) {
+    const auto is_same_drawing = [&](const Note& other) {
+      return other.rows.empty() && std::ranges::is_permutation(other.trees, note.trees);
+    };
+    const auto draws_them = [&](const Diagnostic& other) {
+      return std::ranges::any_of(other.notes, is_same_drawing);
+    };
+    if (!note.trees.empty() && !note.rows.empty() && std::ranges::any_of(review.findings, draws_them)) {
+      note.trees.clear();
+    }
+  }
+  return finding;
+}
+
 }  // namespace gramprobe

@@ -41,6 +41,10 @@ struct Review {
   [[nodiscard]] std::string outcome() const;
 };
 
+/// `finding` without the drawing of trees that it also gives in brackets, if another finding of `review` has
+/// only the drawing. A conflict and the ambiguity behind it often have the same two trees.
+[[nodiscard]] Diagnostic without_repeated_trees(Diagnostic finding, const Review& review);
+
 using Reviews = std::span<const Review>;
 
 }  // namespace gramprobe

@@ -48,7 +48,7 @@ void write_lesser_findings(std::ostream& out, const Review& review, const Palett
       continue;
     }
     if (++seen[finding.code] <= kShownInFull || !finding.notes.empty() || !finding.place()) {
-      write_diagnostic(out, finding, palette);
+      write_diagnostic(out, without_repeated_trees(finding, review), palette);
     } else {
       lines += diagnostic_line(finding, palette);
     }
@@ -62,7 +62,7 @@ void write_reviews_text(std::ostream& out, Reviews reviews, const Palette& palet
     write_lesser_findings(out, review, palette);
     for (const Diagnostic& finding : review.findings) {
       if (finding.severity == Severity::Error) {
-        write_diagnostic(out, finding, palette);
+        write_diagnostic(out, without_repeated_trees(finding, review), palette);
       }
     }
   }
