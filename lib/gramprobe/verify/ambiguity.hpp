@@ -44,8 +44,8 @@ struct AmbiguityCause {
 
   /// What each of the two trees takes where they part. The two can be the same.
   std::array<Production, 2> productions{};
-  std::size_t part =
-      0;  ///< Of a Boundary: the first symbol of the alternative that ends at different tokens.
+  /// Of a Boundary: the first symbol of the alternative that ends at different tokens.
+  std::size_t part = 0;
 };
 
 /// A sentence with two trees. Both were replayed, and a second engine has counted more than one.

@@ -26,6 +26,7 @@ constexpr std::size_t kFirstAims = 500;
 constexpr std::size_t kMoreAims = 10'000;
 constexpr unsigned kLongRounds = 3;
 constexpr std::size_t kLongestEnumerated = 200;
+constexpr std::size_t kMostExamples = 50;  ///< In each direction.
 
 /// The search for sentences that one of the grammars has alone.
 struct Direction {
@@ -207,8 +208,7 @@ class Comparer {
   /// Shrinks and confirms. Confirming ignores the deadline, so that what was found in time is not thrown
   /// away.
   std::vector<Difference> examples(const Direction& direction) {
-    std::vector<Difference> found =
-        direction.finds.shortest(std::max<std::size_t>(options_.most_examples, 1));
+    std::vector<Difference> found = direction.finds.shortest(kMostExamples);
     std::vector<std::optional<Difference>> confirmed(found.size());
     parallel_for(found.size(), effort_.jobs, [&](std::size_t index) {
       Budget shrinking(effort_.scaled(kShrinkingSteps), effort_.deadline);
@@ -261,8 +261,8 @@ class Comparer {
   Comparison result_;
   std::vector<Task> planned_;
   std::uint64_t streams_ = 0;
-  bool is_racing_ =
-      false;  ///< The clock decides anyway, so hunts stop as soon as one of them has the answer.
+  /// The clock decides anyway, so hunts stop as soon as one of them has the answer.
+  bool is_racing_ = false;
 };
 
 }  // namespace

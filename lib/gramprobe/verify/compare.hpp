@@ -81,7 +81,6 @@ struct CompareOptions {
   bool ignore_precedence = false;  ///< Compare what the rules derive, whatever `%nonassoc` forbids.
   bool stops_at_first = false;     ///< Seek no further causes once the grammars are known to differ.
   bool seeks_added = true;         ///< If false, the search for lost sentences alone decides when to stop.
-  std::size_t most_examples = 50;  ///< In each direction.
 };
 
 [[nodiscard]] Comparison compare_languages(const Language& before, const Language& after,

@@ -44,8 +44,8 @@ struct DiffRequirements {
 struct DiffOptions {
   Effort effort{};
   DiffRequirements required{};
-  bool compares_findings =
-      true;  ///< False leaves out conflicts and ambiguities, for a caller that has its own.
+  /// False leaves out conflicts and ambiguities, for a caller that has its own.
+  bool compares_findings = true;
 };
 
 struct GrammarDiff {

@@ -35,7 +35,7 @@ struct Fix {
   std::vector<FixStep> steps{};
   std::optional<Comparison> comparison{};  ///< If anything changed.
 
-  /// `code-dropped`, `not-fixed` and `rewritten-whole`.
+  /// What was not fixed, and what the result has lost.
   Diagnostics warnings{};
   bool drops_code = false;
 

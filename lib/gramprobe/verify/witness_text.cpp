@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
 
 namespace gramprobe {
@@ -28,6 +29,16 @@ void add_sentence_rows(const Language& language, std::string title, Tokens token
   if (const std::optional<std::string> text = pasteable_text(language, tokens)) {
     note.rows.push_back({"  as text", abridged(*text, kLongestShown)});
   }
+}
+
+std::vector<Tree> differing_trees(const Grammar& grammar, const std::array<Derivation, 2>& derivations,
+                                  std::size_t fork) {
+  const auto trees = [&](Constructs constructs) {
+    return std::vector{tree_of(grammar, subtree_at(grammar, derivations[0], fork), constructs),
+                       tree_of(grammar, subtree_at(grammar, derivations[1], fork), constructs)};
+  };
+  std::vector<Tree> plain = trees(Constructs::Hidden);
+  return plain[0] != plain[1] ? std::move(plain) : trees(Constructs::Shown);
 }
 
 }  // namespace gramprobe

@@ -1,6 +1,7 @@
-/// Witnesses as text that a user can paste into their own parser.
+/// Witnesses as a user sees them: text to paste into their own parser, and trees.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,5 +21,11 @@ namespace gramprobe {
 /// Adds a row of `title` and the tokens, with `•` at `mark` if given, and a row with the text if it differs.
 void add_sentence_rows(const Language& language, std::string title, Tokens tokens,
                        std::optional<std::size_t> mark, Note& note);
+
+/// The subtrees at `fork` of two derivations: in the user's rules alone if that shows a difference, else with
+/// `?`, `*` and groups.
+[[nodiscard]] std::vector<Tree> differing_trees(const Grammar& grammar,
+                                                const std::array<Derivation, 2>& derivations,
+                                                std::size_t fork);
 
 }  // namespace gramprobe

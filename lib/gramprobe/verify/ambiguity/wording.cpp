@@ -19,18 +19,6 @@ constexpr std::size_t kWidestSentence = 400;
 constexpr std::size_t kWidestTree = 1600;
 constexpr std::size_t kLargestTreeShown = 120;
 
-/// In the user's rules alone if that shows the difference, else with `?`, `*` and groups.
-std::array<Tree, 2> differing_trees(const Grammar& grammar, const AmbiguityWitness& witness) {
-  const auto trees = [&](Constructs constructs) {
-    const auto tree = [&](const Derivation& whole) {
-      return tree_of(grammar, subtree_at(grammar, whole, witness.fork), constructs);
-    };
-    return std::array{tree(witness.derivations[0]), tree(witness.derivations[1])};
-  };
-  std::array<Tree, 2> plain = trees(Constructs::Hidden);
-  return plain[0] != plain[1] ? std::move(plain) : trees(Constructs::Shown);
-}
-
 std::string alternative(const Grammar& grammar, Production production) {
   return ticked(abridged(shown_alternative(grammar, production)));
 }
@@ -186,7 +174,7 @@ Diagnostic describe(const Grammar& grammar, const AmbiguityWitness& witness) {
   diagnostic.notes.push_back(
       {fmt::format("{} has two trees{}{}", sentence_text(grammar, witness.tokens), start,
                    witness.is_shortest ? "; it is a shortest such sentence" : "")});
-  const std::array<Tree, 2> trees = differing_trees(grammar, witness);
+  const std::vector<Tree> trees = differing_trees(grammar, witness.derivations, witness.fork);
   const Sentence part = yield_of(grammar, subtree_at(grammar, witness.derivations[0], witness.fork));
   if (trees[0] == trees[1]) {
     diagnostic.notes.push_back({"they look alike, and differ only in the alternative taken",
@@ -198,7 +186,7 @@ Diagnostic describe(const Grammar& grammar, const AmbiguityWitness& witness) {
               {{"tree 1", abridged(bracketed(trees[0]), kWidestTree)},
                {"tree 2", abridged(bracketed(trees[1]), kWidestTree)}}};
     if (std::max(trees[0].size(), trees[1].size()) <= kLargestTreeShown) {
-      note.trees = {trees[0], trees[1]};
+      note.trees = trees;
     }
     diagnostic.notes.push_back(std::move(note));
   }

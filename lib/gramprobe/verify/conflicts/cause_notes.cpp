@@ -96,13 +96,7 @@ bool takes_on(const Grammar& grammar, const TwoTrees& trees, Production producti
 /// The parts of the trees that differ; none if they are too large to take in.
 std::vector<Tree> drawn_trees(const Grammar& grammar, const TwoTrees& trees) {
   constexpr std::size_t kMostNodes = 60;
-  std::vector<Tree> drawn;
-  for (const Constructs constructs : {Constructs::Hidden, Constructs::Shown}) {
-    if (drawn.empty() || drawn[0] == drawn[1]) {
-      drawn = {tree_of(grammar, subtree_at(grammar, trees.derivations[0], trees.fork), constructs),
-               tree_of(grammar, subtree_at(grammar, trees.derivations[1], trees.fork), constructs)};
-    }
-  }
+  const std::vector<Tree> drawn = differing_trees(grammar, trees.derivations, trees.fork);
   const bool is_useful = drawn[0] != drawn[1] && std::max(drawn[0].size(), drawn[1].size()) <= kMostNodes;
   return is_useful ? drawn : std::vector<Tree>();
 }

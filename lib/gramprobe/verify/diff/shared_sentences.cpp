@@ -4,7 +4,9 @@
 #include "gramprobe/verify/diff/aims.hpp"
 
 namespace gramprobe::diff {
+namespace {
 
+/// The other grammar's tokens for a sentence of `version`, if there is one for each.
 std::optional<Sentence> counterpart_of(const GrammarPair& pair, Version version, Tokens tokens) {
   Sentence translated = pair.tokens().translate(version, tokens);
   if (!pair.tokens().is_one_to_one()) {
@@ -14,6 +16,8 @@ std::optional<Sentence> counterpart_of(const GrammarPair& pair, Version version,
   }
   return translated.size() == tokens.size() ? std::optional(std::move(translated)) : std::nullopt;
 }
+
+}  // namespace
 
 ParseResult parse_counterpart(const GrammarPair& pair, Version version, Nonterminal start, Tokens tokens,
                               Budget& budget) {
