@@ -47,6 +47,7 @@ class LossFinder {
  private:
   static constexpr std::uint64_t kSteps = 10'000'000;
   static constexpr std::uint64_t kStepsForOne = 300'000;
+  static constexpr std::uint64_t kStepsForAll = 30'000'000;
   static constexpr std::uint64_t kEnumerationSteps = 2'000'000;
   static constexpr std::size_t kLongestEnumerated = 30;
 
@@ -86,8 +87,9 @@ class LossFinder {
                    Budget& budget) {
     // The only tree of a sentence settles it at once, without a look at the other conflicts on the way.
     const Nonterminal start = grammar_.lhs(choice.derivation.front());
-    Budget own(kStepsForOne);
+    Budget own = shortcuts_.slice(kStepsForOne);
     const ParseResult trees = earley_.parse(start, choice.tokens, Want::TwoTrees, own);
+    shortcuts_.spend(own.spent());
     if (trees.verdict == Verdict::Accepted && !trees.is_ambiguous) {
       record(group, start, {choice.tokens, usual_in(witness), witness.cell.token});
     } else {
@@ -201,11 +203,12 @@ class LossFinder {
 
   void record(std::size_t group, Nonterminal start, Loss loss) {
     const Tokens tokens = loss.tokens;
-    Budget budget(kSteps);
+    Budget budget = confirmations_.slice(kSteps);
     if (predictive_.parse(start, tokens, Want::Verdict, budget).verdict == Verdict::Accepted ||
         earley_.parse(start, tokens, Want::Verdict, budget).verdict == Verdict::Rejected) {
       throw std::logic_error("the engines do not confirm that a conflict loses a sentence");
     }
+    confirmations_.spend(budget.spent());
     losses_.of_group[group] = std::move(loss);
     --open_groups_;
   }
@@ -221,6 +224,11 @@ class LossFinder {
   std::unordered_map<std::uint64_t, std::size_t> group_of_;
   std::size_t open_groups_;
   Losses losses_;
+
+  // A parse can cost as much as the grammar is large, and so can the number of groups. Hence a total for
+  // each.
+  Budget shortcuts_{effort_.scaled(kStepsForAll), effort_.deadline};
+  Budget confirmations_{kStepsForAll};  ///< Past it, a loss stands on the parse that found it.
 };
 
 }  // namespace
