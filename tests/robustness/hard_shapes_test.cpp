@@ -57,6 +57,12 @@ TEST_F(HardShape, AChainOfAHundredThousandRules) {
   expect({"diff", "corpus/textbook/balanced.bnf"}, 1, "sentence-lost");
 }
 
+TEST_F(HardShape, AChainWithAConflictInEachRule) {
+  use(repeated(100'000, [](int index) { return fmt::format("A{} -> A{} x | b\n", index, index + 1); }) +
+      "A100000 -> b");
+  expect({"check"}, 1, "100,000 conflicts");
+}
+
 TEST_F(HardShape, TenThousandAlternatives) {
   use("S -> a" + repeated(10'000, [](int index) { return fmt::format(" | a t{}", index); }));
   expect({"check"}, 1, "it is LL(2)");

@@ -27,8 +27,8 @@ struct ConflictDigest {
 [[nodiscard]] ConflictDigest digest_conflicts(const Sets& sets, std::span<const Conflict> conflicts,
                                               std::size_t k);
 
-/// Adds a finding for each root, then one for each group, and their losses. The Earley parser has confirmed
-/// each sentence in them.
+/// Adds a finding for each root, then one for each group, and their losses. The Earley parser confirms the
+/// sentences in them for as long as a fixed budget lasts.
 void add_conflict_findings(const Language& language, const Sets& sets, const LlTable& table,
                            const ConflictDigest& digest, const ExplainOptions& options, Explanation& result);
 

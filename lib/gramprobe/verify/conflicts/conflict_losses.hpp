@@ -15,7 +15,7 @@
 
 namespace gramprobe {
 
-/// Earley's parser has accepted the sentence, and the predictive parser has not.
+/// A valid sentence that the predictive parser does not accept.
 struct Loss {
   Sentence tokens{};
   Production taken{};
