@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/ascii.hpp"
+#include "gramprobe/base/distinct.hpp"
 #include "gramprobe/read/lowering/partition.hpp"
 
 namespace gramprobe {
@@ -20,12 +21,6 @@ std::vector<std::size_t> stretches_of(const CharSet& set, const std::vector<char
     }
   }
   return stretches;
-}
-
-template <class Value>
-void sort_uniquely(std::vector<Value>& values) {
-  std::ranges::sort(values);
-  values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
 /// `previous_is_code` keeps `#x0A` followed by `B` from reading as `#x0AB`.
@@ -46,7 +41,7 @@ CharacterClasses disjoint_classes(const std::map<CharSet, Span>& sets, SizeLimit
       cuts.insert(cuts.end(), {range.first, static_cast<char32_t>(range.last + 1)});
     }
   }
-  sort_uniquely(cuts);
+  sort_distinct(cuts);
 
   CharacterClasses result;
   Partition partition(cuts.size());
@@ -78,7 +73,7 @@ CharacterClasses disjoint_classes(const std::map<CharSet, Span>& sets, SizeLimit
     for (std::size_t& part : entry.second) {
       part = class_of[part];
     }
-    sort_uniquely(entry.second);
+    sort_distinct(entry.second);
   }
   return result;
 }
