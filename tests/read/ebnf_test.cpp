@@ -161,6 +161,11 @@ TEST(Ebnf, ReadsARuleBetweenSlashesAsAToken) {
   EXPECT_EQ(flat_text("S -> / [ S ] /"), "S -> / [ S ] /");
 }
 
+TEST(Ebnf, TakesAnAlphabetInBracketsForAClass) {
+  EXPECT_TRUE(accepts_text(language_of("s ::= 'u' [abc]+ [0123456789]"), "uba7"));
+  EXPECT_TRUE(accepts_text(language_of("s = '+' {[01234567]} ."), "+70"));
+}
+
 TEST(W3c, DoesNotTakeACountForWirthsBraces) {
   EXPECT_TRUE(accepts_text(language_of("s ::= 'u' hex{4} [xyz]+\nhex ::= [0-9a-f]"), "u00e9zx"));
 }

@@ -24,6 +24,13 @@ bool is_usual_range(char32_t first, char32_t last) {
   });
 }
 
+/// `0123456789` or `abcdef`, which start like no name.
+bool lists_an_alphabet(std::string_view text) {
+  constexpr std::array<std::string_view, 5> kStarts{"012", "123", "abc", "ABC", "xyz"};
+  return std::ranges::count(kStarts, text.substr(0, 3)) > 0 &&
+         std::ranges::all_of(text, is_alphanumeric<char>);
+}
+
 }  // namespace
 
 bool at_character_class(const Cursor& cursor) {
@@ -49,8 +56,8 @@ bool at_character_class(const Cursor& cursor) {
   }
   const bool is_one_range =
       inside.size() == 3 && inside[1] == '-' && is_alphanumeric(inside[0]) && inside[0] < inside[2];
-  return is_one_range || inside == "+-" || inside == "-+" || inside == "eE" || inside == "Ee" ||
-         inside == "01";
+  return is_one_range || lists_an_alphabet(inside) || inside == "+-" || inside == "-+" || inside == "eE" ||
+         inside == "Ee" || inside == "01";
 }
 
 std::optional<char32_t> take_character_code(Cursor& cursor) {
