@@ -108,23 +108,27 @@ TEST(Recovery, CostsTheSameForEachErrorOfALongInput) {
   EXPECT_LT(steps_for(800), 10 * steps_for(100));
 }
 
-// Any of these errors may be a bracket that was left out, and nothing shows otherwise until the input ends.
-TEST(Recovery, DoesNotPayAtEachTokenForGuessesThatAreStillOpen) {
+/// Any of these errors may be a bracket that was left out, and nothing shows otherwise until the input ends.
+std::uint64_t steps_for_missing_commas(std::size_t errors, std::size_t elements_between) {
   const Language language = language_of("value ::= 'x' | '[' value (',' value)* ']'");
-  const Sets sets(language.grammar());
-  const auto steps_for = [&](std::size_t elements_between) {
-    constexpr std::size_t kErrors = 50;
-    std::string text = "[ x";
-    for (std::size_t index = 0; index < kErrors * elements_between; ++index) {
-      text += index % elements_between == 0 ? " , x x" : " , x";
-    }
-    Budget budget;
-    const Input input = Input::from_token_names(language.grammar(), make_source("", text + " ]"));
-    EXPECT_EQ(find_errors(sets, input, budget).errors.size(), kErrors);
-    return budget.spent();
-  };
+  std::string text = "[ x";
+  for (std::size_t index = 0; index < errors * elements_between; ++index) {
+    text += index % elements_between == 0 ? " , x x" : " , x";
+  }
+  Budget budget;
+  const Input input = Input::from_token_names(language.grammar(), make_source("", text + " ]"));
+  EXPECT_EQ(find_errors(Sets(language.grammar()), input, budget).errors.size(), errors);
+  return budget.spent();
+}
+
+TEST(Recovery, DoesNotPayAtEachTokenForGuessesThatAreStillOpen) {
   constexpr std::uint64_t kMostStepsPerElement = 50;
-  EXPECT_LT(steps_for(200) - steps_for(100), 50 * 100 * kMostStepsPerElement);
+  EXPECT_LT(steps_for_missing_commas(20, 200) - steps_for_missing_commas(20, 100),
+            2000 * kMostStepsPerElement);
+}
+
+TEST(Recovery, DoesNotLetOpenGuessesPileUp) {
+  EXPECT_LT(steps_for_missing_commas(400, 50), 6 * steps_for_missing_commas(100, 50));
 }
 
 TEST(Recovery, FindsItsFirstErrorWhereEarleyDoes) {

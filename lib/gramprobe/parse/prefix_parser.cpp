@@ -67,6 +67,14 @@ Threads PrefixParser::start() const {
   return threads;
 }
 
+Threads PrefixParser::in_any_context(Threads threads) const {
+  for (Thread& thread : threads) {
+    thread.call = universal_call(grammar_.owner_of(thread.item));
+  }
+  sort_distinct(threads);
+  return threads;
+}
+
 Threads PrefixParser::read(const Threads& threads, Terminal token, std::size_t position) {
   close(threads, token, position);
   link_chains();

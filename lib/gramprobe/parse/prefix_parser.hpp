@@ -49,6 +49,9 @@ class PrefixParser {
   /// Before any token of any sentence.
   [[nodiscard]] const Threads& anywhere() const { return anywhere_; }
 
+  /// The same places, with whatever may stand around them in any sentence.
+  [[nodiscard]] Threads in_any_context(Threads threads) const;
+
   /// `position` is only remembered, for `open_positions`.
   [[nodiscard]] Threads read(const Threads& threads, Terminal token, std::size_t position = 0);
 

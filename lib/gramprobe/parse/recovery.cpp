@@ -32,12 +32,15 @@ class Recoverer {
         input_(input),
         tokens_(input.tokens()),
         error_token_(error_token),
+        budget_(budget),
         parser_(sets, budget, error_token) {}
 
   Recovery run() && {
     threads_ = parser_.start();
     while (read_to_error()) {
+      const std::uint64_t spent_before = budget_.spent();
       SyntaxError error{.position = position_, .expected = parser_.expected(threads_)};
+      const std::uint64_t closure_steps = budget_.spent() - spent_before;
       if (parser_.has_given_up() || result_.errors.size() >= kErrorLimit) {
         result_.stopped_at = position_;
         break;
@@ -49,6 +52,7 @@ class Recoverer {
         result_.stopped_at = parser_.has_given_up() ? std::optional(position_) : std::nullopt;
         break;
       }
+      limit_open_guesses(closure_steps);
     }
     if (input_.scan_error() && !result_.stopped_at) {
       result_.stopped_at = tokens_.size();
@@ -87,6 +91,17 @@ class Recoverer {
         return true;
       }
       threads_ = std::move(next);
+    }
+  }
+
+  /// A guess that opens a bracket may stay open to the end of the input, and each makes all later errors cost
+  /// more. Once they have piled up, any context will do as well: it allows all that they allow.
+  void limit_open_guesses(std::uint64_t closure_steps) {
+    constexpr std::size_t kLeastErrors = 20;
+    constexpr std::size_t kStepsPerItem = 8;
+    if (++errors_in_context_ >= kLeastErrors && closure_steps > kStepsPerItem * grammar_.items().size()) {
+      threads_ = parser_.in_any_context(std::move(threads_));
+      errors_in_context_ = 0;
     }
   }
 
@@ -245,9 +260,11 @@ class Recoverer {
   const Input& input_;
   Tokens tokens_;
   Terminal error_token_;  ///< `kEndOfInput` if there is none.
+  const Budget& budget_;
   PrefixParser parser_;
   Threads threads_;
   std::size_t position_ = 0;
+  std::size_t errors_in_context_ = 0;
   Threads history_;
   std::vector<std::size_t> history_starts_;
   Recovery result_;
