@@ -4,6 +4,16 @@
 #include <utility>
 
 namespace gramprobe {
+namespace {
+
+constexpr std::size_t kBlockBytes = 1024;
+
+std::size_t characters_in(std::string_view text) {
+  const auto starts_character = [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; };
+  return static_cast<std::size_t>(std::ranges::count_if(text, starts_character));
+}
+
+}  // namespace
 
 Source::Source(std::string path, std::string text)
     : path_(std::move(path)), text_(std::move(text)), line_starts_{0} {
@@ -15,14 +25,27 @@ Source::Source(std::string path, std::string text)
 LineColumn Source::locate(std::size_t offset) const {
   const auto next_line = std::upper_bound(line_starts_.begin(), line_starts_.end(), offset);
   const auto line = static_cast<std::size_t>(next_line - line_starts_.begin());
-  const std::string_view before = text().substr(line_start(line), offset - line_start(line));
-  const auto starts_character = [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; };
-  return {line, static_cast<std::size_t>(std::count_if(before.begin(), before.end(), starts_character)) + 1};
+  const std::size_t start = line_start(line);
+  if (offset - start <= kBlockBytes) {
+    return {line, characters_in(text().substr(start, offset - start)) + 1};
+  }
+  return {line, characters_before(std::min(offset, text_.size())) - characters_before(start) + 1};
+}
+
+std::size_t Source::characters_before(std::size_t offset) const {
+  std::call_once(has_block_starts_, [&] {
+    block_starts_ = {0};
+    for (std::size_t begin = 0; begin < text_.size(); begin += kBlockBytes) {
+      block_starts_.push_back(block_starts_.back() + characters_in(text().substr(begin, kBlockBytes)));
+    }
+  });
+  const std::size_t rest = offset % kBlockBytes;
+  return block_starts_[offset / kBlockBytes] + characters_in(text().substr(offset - rest, rest));
 }
 
 std::string_view Source::line_text(std::size_t line) const {
-  std::string_view rest = text().substr(line_start(line));
-  rest = rest.substr(0, rest.find('\n'));
+  const std::size_t end = line < line_starts_.size() ? line_start(line + 1) - 1 : text_.size();
+  std::string_view rest = text().substr(line_start(line), end - line_start(line));
   if (rest.ends_with('\r')) {
     rest.remove_suffix(1);
   }

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,13 +17,15 @@ struct LineColumn {
   std::size_t column = 0;
 };
 
-/// The UTF-8 text of a file, and the name to report it under.
+/// The UTF-8 text of a file, and the name to report it under. Safe to use from several threads at once.
 class Source {
  public:
   Source(std::string path, std::string text);
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string_view text() const { return text_; }
+
+  /// Time: O(log n) however long the line is, after one pass over a file that has long ones.
   [[nodiscard]] LineColumn locate(std::size_t offset) const;
   [[nodiscard]] std::size_t line_start(std::size_t line) const { return line_starts_[line - 1]; }
 
@@ -30,9 +33,15 @@ class Source {
   [[nodiscard]] std::string_view line_text(std::size_t line) const;
 
  private:
+  [[nodiscard]] std::size_t characters_before(std::size_t offset) const;
+
   std::string path_;
   std::string text_;
   std::vector<std::size_t> line_starts_;
+
+  /// The characters before each block of bytes. Counted when a column far along a line is first asked for.
+  mutable std::vector<std::size_t> block_starts_;
+  mutable std::once_flag has_block_starts_;
 };
 
 using SourcePtr = std::shared_ptr<const Source>;
