@@ -73,28 +73,6 @@ Partition equivalent_states(const RuleAutomaton& automaton) {
   return partition;
 }
 
-/// The same language with the fewest states. The edges of each state must have distinct symbols.
-RuleAutomaton minimised(RuleAutomaton automaton) {
-  drop_dead_ends(automaton);
-  const Partition partition = equivalent_states(automaton);
-  RuleAutomaton minimal;
-  std::vector<State> originals{State(0)};
-  std::map<std::size_t, State> by_block{{partition.block_of(0), State(0)}};
-  while (minimal.states.size() < originals.size()) {
-    RuleAutomaton::StateInfo state = std::move(automaton.states[originals[minimal.states.size()]]);
-    for (Edge& edge : state.edges) {
-      const auto [entry, is_new] =
-          by_block.emplace(partition.block_of(edge.target.index()), originals.size());
-      if (is_new) {
-        originals.push_back(edge.target);
-      }
-      edge.target = entry->second;
-    }
-    minimal.states.add(std::move(state));
-  }
-  return minimal;
-}
-
 /// What one automaton under construction shares with those of the differences inside it.
 struct Expansion {
   const SymbolTable& table;
@@ -305,6 +283,27 @@ class Draft {
 };
 
 }  // namespace
+
+RuleAutomaton minimised(RuleAutomaton automaton) {
+  drop_dead_ends(automaton);
+  const Partition partition = equivalent_states(automaton);
+  RuleAutomaton minimal;
+  std::vector<State> originals{State(0)};
+  std::map<std::size_t, State> by_block{{partition.block_of(0), State(0)}};
+  while (minimal.states.size() < originals.size()) {
+    RuleAutomaton::StateInfo state = std::move(automaton.states[originals[minimal.states.size()]]);
+    for (Edge& edge : state.edges) {
+      const auto [entry, is_new] =
+          by_block.emplace(partition.block_of(edge.target.index()), originals.size());
+      if (is_new) {
+        originals.push_back(edge.target);
+      }
+      edge.target = entry->second;
+    }
+    minimal.states.add(std::move(state));
+  }
+  return minimal;
+}
 
 RuleAutomaton rule_automaton(std::span<const Expression* const> bodies, const SymbolTable& table,
                              SizeLimit& limit) {

@@ -34,6 +34,9 @@ struct RuleAutomaton {
   }
 };
 
+/// The same language with the fewest states. The edges of each state must have distinct symbols.
+[[nodiscard]] RuleAutomaton minimised(RuleAutomaton automaton);
+
 /// For any one of `bodies`. Rules that they name stay symbols.
 [[nodiscard]] RuleAutomaton rule_automaton(std::span<const Expression* const> bodies,
                                            const SymbolTable& table, SizeLimit& limit);
