@@ -107,7 +107,7 @@ class FindingWriter {
   WitnessBuilder builder_;
   CauseWriter causes_;
   EarleyParser earley_;
-  Budget confirmations_{100'000'000};  ///< For all witnesses. Past it, they stand on their replay alone.
+  Budget confirmations_{30'000'000};  ///< For all witnesses. Past it, they stand on their replay alone.
 };
 
 }  // namespace
