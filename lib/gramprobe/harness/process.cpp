@@ -113,6 +113,7 @@ Process::Process(const std::vector<std::string>& command, const std::optional<st
   id_ = spawn(command, {input.theirs.number(), out.theirs.number(), err.theirs.number()});
   watch_ = watch(id_);
   input_ = std::move(input.ours);
+  their_input_ = std::move(input.theirs);
   streams_[0].pipe = std::move(out.ours);
   streams_[1].pipe = std::move(err.ours);
 }
@@ -151,15 +152,12 @@ void Process::feed() {
     unsent_.erase(0, static_cast<std::size_t>(sent));
   } else if (errno != EAGAIN && errno != EINTR) {
     unsent_.clear();
-    is_input_refused_ = true;
   }
 }
 
-/// Closing a socket that has unread bytes resets the other end.
 bool Process::has_left_input_unread() const {
   char byte = 0;
-  return is_input_refused_ || !unsent_.empty() ||
-         (recv(input_.number(), &byte, 1, MSG_DONTWAIT) < 0 && errno == ECONNRESET);
+  return !unsent_.empty() || recv(their_input_.number(), &byte, 1, MSG_DONTWAIT | MSG_PEEK) > 0;
 }
 
 void Process::look_for_ending() {

@@ -79,8 +79,8 @@ class Process {
   pid_t id_ = 0;
   Descriptor watch_;  ///< Readable once the process has ended, where the system offers that.
   Descriptor input_;
+  Descriptor their_input_;  ///< Kept open, to see what is still waiting there.
   std::string unsent_;
-  bool is_input_refused_ = false;
   std::array<Stream, 2> streams_;
   std::optional<Ending> ending_;
 };
