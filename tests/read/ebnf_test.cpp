@@ -88,6 +88,15 @@ TEST(Iso, ReadsASpecialSequenceAsAToken) {
   EXPECT_EQ(flat_text("a = 'x', ? any  letter ?;"), "a -> 'x' ? any letter ?");
 }
 
+TEST(Iso, SaysThatASpelledAlphabetAllowsSpacesInWords) {
+  const std::string rules = "sum = number, {'+', number};\n";
+  const std::string words = "number = digit, {digit};\ndigit = '0'|'1'|'2'|'3'|'4'|'5'|'6'|'7'|'8'|'9';";
+  EXPECT_THAT(remarks_on(rules + words), ElementsAre(HasSubstr("white space may stand inside a word")));
+  const Language advised = language_of(rules + "@terminals\n" + words);
+  EXPECT_TRUE(accepts_text(advised, "12 + 3"));
+  EXPECT_FALSE(accepts_text(advised, "1 2 + 3"));
+}
+
 TEST(Wirth, ReadsBracketsAndSkipsProse) {
   const std::string text = "Sums\n====\n\nSum = [\"-\"] n {\"+\" n} .\n\nHere n is a number.\n";
   EXPECT_EQ(flat_text(text), "Sum -> Sum#1 n Sum#2; Sum#1 -> \"-\" | ε; Sum#2 -> \"+\" n Sum#2 | ε");

@@ -80,6 +80,7 @@ TEST(Textbook, ReadsOneAlternativeALine) {
   EXPECT_EQ(flat_text("List :\n  Item List\n  ε\n\nItem :\n  \"a\" \":\" b\n  List : c\n"),
             "List -> Item List | ε; Item -> \"a\" \":\" b | List \":\" c");
   EXPECT_EQ(flat_text("op: one of\n  = *= |= |"), "op -> = | *= | |= | |");
+  EXPECT_EQ(flat_text("Sign:\n  (one of)\n  + -\n"), "Sign -> + | -");
 }
 
 TEST(Textbook, TellsALeadingBarFromAnEmptyAlternative) {

@@ -138,6 +138,10 @@ TEST(Convert, SkipsNoWhiteSpaceInACharacterLevelGrammar) {
   }
 }
 
+TEST(Convert, WritesASurrogateAsItsCode) {
+  EXPECT_THAT(converted("s = %xD800 / %x61", "s.abnf", Notation::W3c).text, HasSubstr("#xD800"));
+}
+
 TEST(Convert, WritesLoopsAsEachNotationPrefers) {
   const std::string list = "list ::= item+ (',' item*)?\nitem ::= 'x' item*\n";
   EXPECT_THAT(converted(list, "g.ebnf", Notation::W3c).text, HasSubstr(list));

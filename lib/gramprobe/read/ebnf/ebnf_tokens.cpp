@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/builders.hpp"
@@ -76,6 +77,9 @@ class Separator {
       syntax_.is_character_level = true;
       syntax_.lexical = {};
       return;
+    }
+    if (!is_marked) {
+      tell_of_spelled_alphabet(stays);
     }
     move_tokens(stays);
   }
@@ -258,6 +262,24 @@ class Separator {
       }
     }
     return has_long_token || !is_complete ? Span() : single;
+  }
+
+  /// `digit = "0" | "1" | ...` outside all tokens makes `1 2` a number, which few authors mean.
+  void tell_of_spelled_alphabet(const Flags& stays) {
+    constexpr std::ptrdiff_t kLeastLetters = 10;
+    const auto is_letter = [](const Expression* body) {
+      return body->kind == Kind::Literal && body->text.size() == 1 && is_alphanumeric(body->text.front());
+    };
+    for (const RuleId id : rules_.ids()) {
+      if (stays[id] && std::ranges::count_if(rules_[id].bodies, is_letter) >= kLeastLetters) {
+        guesses_.tell(
+            "alphabet", rules_[id].span,
+            fmt::format("each character of {} was read as a token, so white space may stand inside a word",
+                        ticked(rules_[id].name)),
+            "to make words tokens, put their rules last, after a line `@terminals`");
+        return;
+      }
+    }
   }
 
   void move_tokens(const Flags& stays) {

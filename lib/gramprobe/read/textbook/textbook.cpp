@@ -206,8 +206,9 @@ class TextbookReader {
       return !line.empty() && (line.front().kind == Kind::Bar || line.back().kind == Kind::Bar);
     };
     const Pieces& first = lines.front();
-    if (first.size() == 2 && first[0].is_bare("one") && first[1].is_bare("of") && lines.size() > 1) {
-      return one_of(std::span(lines).subspan(1));
+    if (const std::size_t marker = first.empty() ? 1 : 0;
+        lines.size() > marker + 1 && says_one_of(lines[marker])) {
+      return one_of(std::span(lines).subspan(marker + 1));
     }
     const bool is_one_a_line = first.empty() && std::ranges::none_of(lines, has_bar_at_edge);
     std::erase_if(lines, [](const Pieces& line) { return line.empty(); });
@@ -233,7 +234,16 @@ class TextbookReader {
     return all;
   }
 
-  /// As in the C standard: each symbol under `one of` is an alternative, even `|` and `|=`.
+  /// The C standard writes `one of`, and Java's `(one of)`.
+  static bool says_one_of(const Pieces& line) {
+    std::string text;
+    for (const TextbookPiece& piece : line) {
+      text += piece.kind != Kind::Quoted ? piece.text : "\"";
+    }
+    return line.size() > 1 && (text == "oneof" || text == "(oneof)");
+  }
+
+  /// Each symbol under `one of` is an alternative, even `|` and `|=`.
   static Pieces one_of(std::span<const Pieces> lines) {
     Pieces all;
     for (const Pieces& line : lines) {

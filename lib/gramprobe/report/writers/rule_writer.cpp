@@ -19,7 +19,8 @@ constexpr std::size_t kLineWidth = 100;
 enum class Binding : std::uint8_t { Choice, Except, Sequence, Repeat, Atom };
 
 bool is_visible(char32_t character) {
-  return character < 0x7F ? character >= ' ' : character > 0xA0 && !is_blank(character);
+  return character < 0x7F ? character >= ' '
+                          : character > 0xA0 && character != kInvalidCodePoint && !is_blank(character);
 }
 
 std::string w3c_code(char32_t character) {
