@@ -106,7 +106,7 @@ class Snapshot {
     if (!tree || tree->starts_with('^')) {
       throw InputError("io", {},
                        fmt::format("the git repository at {} has no revision {}", *top, ticked(revision)),
-                       "in a shallow clone, fetch it first");
+                       "check its spelling; a shallow clone, as in CI, has to fetch it first");
     }
     prefix_ = (revision.empty() ? ":" : "") + *tree + ":";
   }

@@ -44,7 +44,7 @@ std::pair<std::string, std::string> label_texts(const DifferenceCause& cause, co
   switch (cause.kind) {
     case Kind::Token:
       return {fmt::format("the {} scanner matches it here", voice.owner),
-              fmt::format("the {} scanner {}", voice.rejecter, cause.detail)};
+              fmt::format("the {} scanner matches this instead", voice.rejecter)};
     case Kind::Precedence:
       return {fmt::format("the {} grammar allows it here", voice.owner),
               fmt::format("the {} precedence forbids it", voice.rejecter)};
