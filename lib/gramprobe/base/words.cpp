@@ -1,20 +1,17 @@
 #include "gramprobe/base/words.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <numeric>
 #include <vector>
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/ascii.hpp"
+
 namespace gramprobe {
 namespace {
 
-bool same_letter(char left, char right) {
-  return std::tolower(static_cast<unsigned char>(left)) == std::tolower(static_cast<unsigned char>(right));
-}
-
-/// Insertions, deletions, replacements and swaps of neighbours between two names, ignoring case.
+/// Insertions, deletions, replacements and swaps of neighbours between two names.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> two_above(to.size() + 1);
   std::vector<std::size_t> above(to.size() + 1);
@@ -25,9 +22,9 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
     above.swap(row);
     row[0] = i;
     for (std::size_t j = 1; j <= to.size(); ++j) {
-      const std::size_t replace = above[j - 1] + (same_letter(from[i - 1], to[j - 1]) ? 0 : 1);
+      const std::size_t replace = above[j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1);
       row[j] = std::min({replace, above[j] + 1, row[j - 1] + 1});
-      if (i > 1 && j > 1 && same_letter(from[i - 1], to[j - 2]) && same_letter(from[i - 2], to[j - 1])) {
+      if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1]) {
         row[j] = std::min(row[j], two_above[j - 2] + 1);
       }
     }
@@ -86,7 +83,8 @@ std::optional<std::string> nearest_name(std::string_view name, std::span<const s
     if (gap >= too_far || candidate == name) {
       continue;
     }
-    if (const std::size_t distance = edit_distance(name, candidate); distance < too_far) {
+    if (const std::size_t distance = edit_distance(lower_case(name), lower_case(candidate));
+        distance < too_far) {
       too_far = distance;
       nearest = candidate;
     }

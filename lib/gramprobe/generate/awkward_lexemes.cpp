@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/utf8.hpp"
 
 namespace gramprobe {
@@ -30,8 +31,7 @@ Cut cut_randomly(const std::string& text, Random& random) {
 
 std::string in_other_case(std::string word) {
   for (char& letter : word) {
-    const bool is_letter = (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
-    letter = static_cast<char>(is_letter ? letter ^ ('a' - 'A') : letter);
+    letter = static_cast<char>(is_ascii_letter(letter) ? letter ^ ('a' - 'A') : letter);
   }
   return word;
 }

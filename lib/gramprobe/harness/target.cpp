@@ -1,13 +1,13 @@
 #include "gramprobe/harness/target.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/files.hpp"
@@ -306,7 +306,7 @@ class BatchTarget : public Target {
 
 std::string TargetCommand::extension() const {
   const auto is_in_name = [](unsigned char character) {
-    return std::isalnum(character) != 0 || character == '.';
+    return is_alphanumeric(character) || character == '.';
   };
   for (const std::string_view word : words) {
     if (const std::size_t at = word.find("@@."); at != std::string_view::npos) {

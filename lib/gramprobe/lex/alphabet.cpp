@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/distinct.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 
@@ -14,12 +15,6 @@ namespace {
 constexpr char32_t kFirstSurrogate = 0xD800;
 constexpr char32_t kLastSurrogate = 0xDFFF;
 constexpr std::size_t kMaxOverlaps = 20'000'000;
-
-template <class Value>
-void sort_and_deduplicate(std::vector<Value>& values) {
-  std::ranges::sort(values);
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-}
 
 }  // namespace
 
@@ -31,7 +26,7 @@ Alphabet::Alphabet(const Nfa& nfa)
       interval_starts_.push_back(range.last + 1);
     }
   }
-  sort_and_deduplicate(interval_starts_);
+  sort_distinct(interval_starts_);
 
   // Each set splits every group of intervals into the part inside it and the rest. Group 0 is in no set.
   std::vector<std::size_t> groups(interval_starts_.size());
@@ -70,7 +65,7 @@ Alphabet::Alphabet(const Nfa& nfa)
     for (const std::size_t interval : intervals_in(set)) {
       classes.push_back(intervals_[interval]);
     }
-    sort_and_deduplicate(classes);
+    sort_distinct(classes);
     classes_in_.add(std::move(classes));
   }
 }

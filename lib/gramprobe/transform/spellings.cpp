@@ -1,7 +1,6 @@
 #include "gramprobe/transform/spellings.hpp"
 
 #include <algorithm>
-#include <cctype>
 
 #include <fmt/core.h>
 
@@ -54,7 +53,9 @@ std::string w3c_characters(const CharSet& characters) {
 
 std::string in_case_of(std::string_view base, std::string_view suffix, Notation notation) {
   std::string word(suffix);
-  const auto capital = [](char byte) { return static_cast<char>(std::toupper(byte)); };
+  const auto capital = [](char byte) {
+    return is_small_letter(byte) ? static_cast<char>(byte - 'a' + 'A') : byte;
+  };
   const std::size_t joint = base.find_first_of("-_ ");
   const bool is_capitals = shape_of(base) == NameShape::Capitals;
   if (is_capitals) {

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/analysis/recursion.hpp"
+#include "gramprobe/base/distinct.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/verify/chain_notes.hpp"
@@ -23,8 +24,7 @@ std::vector<std::string> rules_in(const Grammar& grammar, const Recursion& recur
   for (const Nonterminal member : recursion.members) {
     names.push_back(ticked(rule_name(grammar, member)));
   }
-  std::ranges::sort(names);
-  names.erase(std::unique(names.begin(), names.end()), names.end());
+  sort_distinct(names);
   return names;
 }
 

@@ -1,10 +1,10 @@
 #include "gramprobe/verify/requirements.hpp"
 
 #include <algorithm>
-#include <cctype>
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/verify/explain.hpp"
 
 namespace gramprobe {
@@ -14,8 +14,7 @@ namespace {
 std::string normalised(std::string word) {
   std::erase_if(word,
                 [](char character) { return character == '(' || character == ')' || character == ' '; });
-  std::ranges::transform(word, word.begin(), [](unsigned char character) { return std::tolower(character); });
-  return word;
+  return lower_case(word);
 }
 
 std::size_t lookahead_in(const std::string& word) {

@@ -1,8 +1,8 @@
-#include <cctype>
 #include <map>
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "gramprobe/report/json_report.hpp"
 #include "gramprobe/report/review/review_report.hpp"
@@ -16,8 +16,8 @@ std::string uri_of(std::string_view path) {
   std::string uri = path.starts_with('/') ? "file://" : "";
   for (const char character : path.starts_with("./") ? path.substr(2) : path) {
     const auto byte = static_cast<unsigned char>(character);
-    const bool is_plain = (byte < 0x80 && std::isalnum(byte) != 0) ||
-                          std::string_view("/-._~").find(character) != std::string_view::npos;
+    const bool is_plain =
+        is_alphanumeric(byte) || std::string_view("/-._~").find(character) != std::string_view::npos;
     uri += is_plain ? std::string(1, character) : fmt::format("%{:02X}", byte);
   }
   return uri;

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "gramprobe/analysis/yacc_precedence.hpp"
+#include "gramprobe/base/distinct.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/parse/shift_reduce.hpp"
 #include "gramprobe/verify/ambiguity/random_forms.hpp"
@@ -36,8 +37,7 @@ std::vector<Production> find_suspects(const LrAutomaton& automaton) {
       }
     }
   }
-  std::ranges::sort(suspects);
-  suspects.erase(std::unique(suspects.begin(), suspects.end()), suspects.end());
+  sort_distinct(suspects);
   return suspects;
 }
 

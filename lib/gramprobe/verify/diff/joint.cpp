@@ -5,6 +5,8 @@
 #include <map>
 #include <string>
 
+#include "gramprobe/base/distinct.hpp"
+
 namespace gramprobe::diff {
 namespace {
 
@@ -85,8 +87,7 @@ class Merger {
       for (const auto& [id, parts] : groups) {
         split(id, parts, stale);
       }
-      std::ranges::sort(stale);
-      stale.erase(std::unique(stale.begin(), stale.end()), stale.end());
+      sort_distinct(stale);
     }
     return true;
   }
@@ -119,8 +120,7 @@ class Merger {
         }
       }
     }
-    std::ranges::sort(signature);
-    signature.erase(std::unique(signature.begin(), signature.end()), signature.end());
+    sort_distinct(signature);
     return signature;
   }
 
@@ -202,8 +202,7 @@ void add_claims(const GrammarPair& pair, Version version, const ClassOf& class_o
     joint.claims[version].push_back(std::move(claim));
   }
   for (std::vector<Nonterminal>& guesses : joint.guesses[version]) {
-    std::ranges::sort(guesses);
-    guesses.erase(std::unique(guesses.begin(), guesses.end()), guesses.end());
+    sort_distinct(guesses);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "gramprobe/analysis/min_queue.hpp"
+#include "gramprobe/base/distinct.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe::diff {
@@ -42,8 +43,7 @@ Residual Residuals::of(std::span<const Nonterminal> symbols) {
 
 Residual Residuals::of(std::vector<Stack> stacks) {
   budget_.spend(stacks.size() + 1);
-  std::ranges::sort(stacks);
-  stacks.erase(std::unique(stacks.begin(), stacks.end()), stacks.end());
+  sort_distinct(stacks);
   std::vector<std::uint32_t> numbers;
   std::uint64_t least = kNoWord;
   for (const Stack stack : stacks) {
@@ -229,8 +229,7 @@ std::vector<Terminal> Residuals::next_letters(Residual residual) {
       letters.insert(letters.end(), more.begin(), more.end());
     }
   }
-  std::ranges::sort(letters);
-  letters.erase(std::unique(letters.begin(), letters.end()), letters.end());
+  sort_distinct(letters);
   return letters;
 }
 

@@ -1,11 +1,11 @@
 #include "gramprobe/verify/diff/rule_pairing.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <map>
 #include <string>
 #include <unordered_set>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/random.hpp"
 
 namespace gramprobe::diff {
@@ -23,12 +23,9 @@ Hash hash_of(const std::optional<Precedence>& precedence) {
 
 /// `<if-statement>` and `IfStatement` both give `ifstatement`.
 std::string folded(const std::string& name) {
-  std::string letters;
-  for (const char byte : name) {
-    if (byte < 0 || byte == '\'' || std::isalnum(byte) != 0) {
-      letters.push_back(byte < 0 ? byte : static_cast<char>(std::tolower(byte)));
-    }
-  }
+  std::string letters = lower_case(name);
+  std::erase_if(letters,
+                [](unsigned char byte) { return byte < 0x80 && byte != '\'' && !is_alphanumeric(byte); });
   return letters;
 }
 

@@ -1,10 +1,10 @@
 #include "gramprobe/verify/diff/token_pairing.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <map>
 #include <tuple>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/verify/diff/scanner_product.hpp"
 
 namespace gramprobe::diff {
@@ -26,7 +26,7 @@ Words spellings_of(const TerminalInfo& info) {
 Words names_of(const TerminalInfo& info) {
   Words names = spellings_of(info);
   std::erase_if(names, [&](const std::string& name) {
-    const bool is_word = std::isalpha(static_cast<unsigned char>(name.front())) != 0 || name.front() == '_';
+    const bool is_word = is_ascii_letter(name.front()) || name.front() == '_';
     return info.kind != TerminalInfo::Kind::Named && (!is_word || name == info.text);
   });
   std::ranges::sort(names);
