@@ -21,20 +21,20 @@ class TableCommand : public Command {
     const Language language = invocation.load(path_);
     const Sets sets(language.grammar());
     if (k_ > 1) {
-      write(invocation, language.grammar(), strong_table(sets, k_));
+      write(invocation, language, strong_table(sets, k_));
     } else {
-      write(invocation, language.grammar(), LlTable(sets));
+      write(invocation, language, LlTable(sets));
     }
     return ExitCode::Holds;
   }
 
  private:
   template <class Table>
-  static void write(const Invocation& invocation, const Grammar& grammar, const Table& table) {
+  static void write(const Invocation& invocation, const Language& language, const Table& table) {
     if (invocation.wants_json()) {
-      write_table_json(invocation.out(), grammar, table);
+      write_table_json(invocation.out(), language.grammar(), table);
     } else {
-      write_table_text(invocation.out(), grammar, table, invocation.palette());
+      write_table_text(invocation.out(), language, table, invocation.palette());
     }
   }
 

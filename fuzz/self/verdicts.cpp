@@ -2,6 +2,7 @@
 // form feed, and a later version of it; its size picks the command. The library replays its own witnesses,
 // and throws if one fails.
 
+#include <algorithm>
 #include <array>
 #include <sstream>
 
@@ -10,6 +11,7 @@
 #include "gramprobe/report/review/review_report.hpp"
 #include "gramprobe/verify/ambiguity.hpp"
 #include "gramprobe/verify/check.hpp"
+#include "gramprobe/verify/conflicts.hpp"
 #include "gramprobe/verify/diff.hpp"
 #include "gramprobe/verify/fix.hpp"
 
@@ -49,6 +51,9 @@ void try_check(const Language& language, const Language& /*later*/) {
 void try_ambiguity(const Language& language, const Language& /*later*/) {
   const Oracle oracle(language);
   const AmbiguityResult result = find_ambiguity(oracle.sets(), {.effort = kBrief, .ignore_precedence = true});
+  require(std::ranges::all_of(result.witnesses, &AmbiguityWitness::is_guarded) ||
+              !find_conflicts(language, LlTable(oracle.sets())).empty(),
+          "an ambiguous grammar has a conflict");
   for (const TestInput& input : valid_inputs(oracle)) {
     require(oracle.judge_text(input.text) != Validity::Invalid, "a generated text is valid");
     require(result.verdict != AmbiguityVerdict::Unambiguous ||

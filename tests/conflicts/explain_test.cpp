@@ -46,6 +46,24 @@ TEST(Explain, TellsLlkFromStrongLlk) {
   EXPECT_EQ(explained.result.least_strong_k, 3);
 }
 
+TEST(Explain, SeesNoConflictInALineThatMayEndTheInput) {
+  for (const char* rules : {"file: line*; line: 'x'+ ('n' | EOF);", "s: 'b' ('c' EOF)? ('a' EOF)*;",
+                            "s: 'a' s ('b' | EOF) | 'c';"}) {
+    EXPECT_EQ(Explained(std::string("grammar g; ") + rules).result.summary, "LL(1): no conflicts") << rules;
+  }
+}
+
+TEST(Explain, KeepsAConflictThatOnlyTheEndOfTheInputShows) {
+  EXPECT_EQ(Explained("grammar g; file: line 'y'?; line: 'x' (EOF | );").cause(), Cause::Ambiguity);
+  EXPECT_EQ(Explained("grammar g; file: line*; line: 'x' 'n' | 'x' EOF;").result.least_k, 2);
+}
+
+TEST(Explain, ClaimsNoBoundOnLookaheadFromCopiesOfOneAlternative) {
+  const Explained explained("grammar g; file: line*; line: 'x' 'a'* ('n' | EOF) | 'x' 'b' 'n';", {.k = 2});
+  EXPECT_EQ(explained.result.verdict, LlVerdict::Undecided);
+  EXPECT_THAT(explained.text(), HasSubstr("this is one alternative"));
+}
+
 TEST(Explain, FindsAKWhereNoStrongOneExists) {
   const Explained never_strong("S -> x A b | y A a b\nA -> a | ε");
   EXPECT_EQ(never_strong.result.least_k, 2);

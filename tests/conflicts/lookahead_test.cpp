@@ -48,7 +48,7 @@ void expect_causes_match_definition(const Grammar& grammar) {
   const Sets sets(grammar);
   const LlTable table(sets);
   const std::vector<Conflict> conflicts =
-      find_causes(sets, table, find_conflicts(grammar, table), kLittle, 4);
+      find_causes(sets, table, conflicting_cells(grammar, table), kLittle, 4);
   for (std::size_t k = 1; k <= 4; ++k) {
     const NaiveLookahead naive(grammar, k);
     const NaiveLookahead::Cells unsettled = naive.unsettled();
@@ -100,7 +100,7 @@ TEST(Lookahead, TwoTreesPartInTheirCellAndPumpsRepeat) {
   for_wild_and_tame_grammars(400, [](const Grammar& grammar) {
     const Sets sets(grammar);
     const LlTable table(sets);
-    for (const Conflict& conflict : find_causes(sets, table, find_conflicts(grammar, table), kLittle)) {
+    for (const Conflict& conflict : find_causes(sets, table, conflicting_cells(grammar, table), kLittle)) {
       if (conflict.duel) {
         expect_sound_duel(sets, conflict);
       }
@@ -239,7 +239,7 @@ TEST(CellWitness, LeavesAnAlternativeEmptyWhereThatIsShorter) {
   const Grammar grammar = grammar_of("S -> A a\nA -> B | a\nB -> a a a | ε");
   const Sets sets(grammar);
   const LlTable table(sets);
-  const CellWitness witness = witness_cells(sets, find_conflicts(grammar, table)).front();
+  const CellWitness witness = witness_cells(sets, conflicting_cells(grammar, table)).front();
   EXPECT_EQ(witness.choices[0].tokens, sentence_of(grammar, "a"));
   EXPECT_EQ(witness.choices[1].tokens, sentence_of(grammar, "a a"));
 }

@@ -77,4 +77,11 @@ bool is_conflict(const Grammar& grammar, const Cell& cell) {
                       [&](Production production) { return grammar.info(production).is_guarded; });
 }
 
+std::vector<Cell> conflicting_cells(const Grammar& grammar, const LlTable& table) {
+  std::vector<Cell> cells;
+  std::ranges::copy_if(table.cells(), std::back_inserter(cells),
+                       [&](const Cell& cell) { return is_conflict(grammar, cell); });
+  return cells;
+}
+
 }  // namespace gramprobe

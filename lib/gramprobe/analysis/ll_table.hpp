@@ -55,4 +55,7 @@ class LlTable {
 /// A cell with several productions is no conflict if the user's own resolvers choose among them.
 [[nodiscard]] bool is_conflict(const Grammar& grammar, const Cell& cell);
 
+/// In table order. What users are told of is `find_conflicts`, which can be fewer.
+[[nodiscard]] std::vector<Cell> conflicting_cells(const Grammar& grammar, const LlTable& table);
+
 }  // namespace gramprobe

@@ -68,6 +68,8 @@ struct ProductionInfo {
   std::optional<Precedence> precedence{};
   bool ends_input = false;  ///< The user wrote `$` or `EOF` last. Nothing can follow, so `rhs` leaves it out.
   bool is_guarded = false;  ///< A predicate or resolver in the user's parser decides whether it is taken.
+  bool is_copy =
+      false;  ///< Of the production before it, but it meets the end of the input at another symbol.
 };
 
 /// Everything that a `Grammar` is built from. To change a grammar, copy its parts and build another.

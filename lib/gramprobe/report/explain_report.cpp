@@ -181,7 +181,7 @@ void write_explanation_json(std::ostream& out, const Language& language, const S
                             const LlTable& table, const Explanation& explanation, unsigned jobs) {
   const Grammar& grammar = language.grammar();
   JsonReport report(out, grammar);
-  report.field("ll1", find_conflicts(grammar, table).empty());
+  report.field("ll1", find_conflicts(language, table).empty());
   report.field("least_k", or_null(explanation.least_k));
   report.field("least_strong_k", or_null(explanation.least_strong_k));
   report.begin_list("conflicts");

@@ -18,12 +18,12 @@ void write_sets_json(std::ostream& out, const WrittenSets& written,
                      const std::optional<LookaheadSets>& longer);
 
 /// A grid if it fits a wide terminal, else a list of each rule's cells.
-void write_table_text(std::ostream& out, const Grammar& grammar, const LlTable& table,
+void write_table_text(std::ostream& out, const Language& language, const LlTable& table,
                       const Palette& palette);
 void write_table_json(std::ostream& out, const Grammar& grammar, const LlTable& table);
 
 /// A list of each rule's lookaheads.
-void write_table_text(std::ostream& out, const Grammar& grammar, const StrongTable& table,
+void write_table_text(std::ostream& out, const Language& language, const StrongTable& table,
                       const Palette& palette);
 void write_table_json(std::ostream& out, const Grammar& grammar, const StrongTable& table);
 

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/analysis/written_conflicts.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
@@ -122,8 +123,8 @@ void write_longer_sets(std::ostream& out, const Grammar& grammar, const Lookahea
 }
 
 /// Returns the number of cells in conflict.
-std::size_t write_strong_row(std::ostream& out, const Grammar& grammar, std::span<const LookaheadCell> cells,
-                             std::size_t k) {
+std::size_t write_strong_row(std::ostream& out, const Grammar& grammar, const WrittenConflicts& written,
+                             std::span<const LookaheadCell> cells, std::size_t k) {
   std::map<std::vector<Production>, std::vector<Sentence>> lookaheads_by_choice;
   for (const LookaheadCell& cell : cells) {
     lookaheads_by_choice[cell.productions].push_back(cell.lookahead);
@@ -132,7 +133,7 @@ std::size_t write_strong_row(std::ostream& out, const Grammar& grammar, std::spa
   std::size_t conflicts = 0;
   for (const auto& [productions, lookaheads] : lookaheads_by_choice) {
     rows.push_back(choice_row(grammar, productions, shown_strings(grammar, lookaheads, k)));
-    conflicts += is_conflict(grammar, {.productions = productions}) ? lookaheads.size() : 0;
+    conflicts += written.contains({.productions = productions}) ? lookaheads.size() : 0;
   }
   write_lines(out, align(rows, 2), 2);
   return conflicts;
@@ -176,8 +177,10 @@ void write_sets_text(std::ostream& out, const WrittenSets& written,
   }
 }
 
-void write_table_text(std::ostream& out, const Grammar& grammar, const LlTable& table,
+void write_table_text(std::ostream& out, const Language& language, const LlTable& table,
                       const Palette& palette) {
+  const Grammar& grammar = language.grammar();
+  const WrittenConflicts written(language);
   if (const Rows grid = grid_of(grammar, table); !grid.empty()) {
     write_grid(out, grammar, grid, palette);
   } else {
@@ -188,7 +191,7 @@ void write_table_text(std::ostream& out, const Grammar& grammar, const LlTable& 
     }
   }
   const auto conflicts = static_cast<std::size_t>(
-      std::ranges::count_if(table.cells(), [&](const Cell& cell) { return is_conflict(grammar, cell); }));
+      std::ranges::count_if(table.cells(), [&](const Cell& cell) { return written.contains(cell); }));
   out << '\n'
       << (conflicts == 0 ? palette.paint(Tone::Good, "LL(1): no conflicts")
                          : fmt::format("{}: {} in conflict; `gramprobe explain` says why",
@@ -196,13 +199,15 @@ void write_table_text(std::ostream& out, const Grammar& grammar, const LlTable& 
       << '\n';
 }
 
-void write_table_text(std::ostream& out, const Grammar& grammar, const StrongTable& table,
+void write_table_text(std::ostream& out, const Language& language, const StrongTable& table,
                       const Palette& palette) {
+  const Grammar& grammar = language.grammar();
+  const WrittenConflicts written(language);
   std::size_t conflicts = 0;
   for (const Nonterminal symbol : grammar.nonterminals()) {
     if (!table.rows[symbol].empty()) {
       out << palette.paint(Tone::Strong, printable(qualified_name(grammar, symbol))) << '\n';
-      conflicts += write_strong_row(out, grammar, table.rows[symbol], table.k);
+      conflicts += write_strong_row(out, grammar, written, table.rows[symbol], table.k);
     }
   }
   const std::string name = fmt::format("strong LL({})", table.k);

@@ -87,7 +87,7 @@ class Checker {
 
   void check_lookahead() {
     if (!options_.required.lookahead) {
-      const std::size_t cells = find_conflicts(grammar_, table_).size();
+      const std::size_t cells = find_conflicts(language_, table_).size();
       review_.conclusions.push_back({"lookahead", Status::Remark,
                                      cells == 0
                                          ? "LL(1)"

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "gramprobe/analysis/written_conflicts.hpp"
+
 namespace gramprobe {
 namespace {
 
@@ -28,11 +30,12 @@ ConflictKind kind_of(const Sets& sets, const Cell& cell) {
   return consuming == 1 ? ConflictKind::FirstFollow : ConflictKind::FollowFollow;
 }
 
-std::vector<Cell> find_conflicts(const Grammar& grammar, const LlTable& table,
+std::vector<Cell> find_conflicts(const Language& language, const LlTable& table,
                                  std::optional<Nonterminal> rule) {
+  const WrittenConflicts written(language);
   std::vector<Cell> conflicts;
   for (const Cell& cell : table.cells()) {
-    if (is_conflict(grammar, cell) && (!rule || grammar.info(cell.nonterminal).rule == *rule)) {
+    if (written.contains(cell) && (!rule || language.grammar().info(cell.nonterminal).rule == *rule)) {
       conflicts.push_back(cell);
     }
   }

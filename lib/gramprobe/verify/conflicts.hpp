@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "gramprobe/analysis/ll_table.hpp"
+#include "gramprobe/read/language.hpp"
 
 namespace gramprobe {
 
@@ -20,7 +21,7 @@ enum class ConflictKind : std::uint8_t {
 [[nodiscard]] ConflictKind kind_of(const Sets& sets, const Cell& cell);
 
 /// In table order; with `rule`, only those in that rule and its helpers.
-[[nodiscard]] std::vector<Cell> find_conflicts(const Grammar& grammar, const LlTable& table,
+[[nodiscard]] std::vector<Cell> find_conflicts(const Language& language, const LlTable& table,
                                                std::optional<Nonterminal> rule = {});
 
 /// Cells in which the same alternatives clash in the same way.

@@ -35,7 +35,7 @@ std::size_t lookahead_for(const Sets& sets, const LlTable& table, const Effort& 
     return 1;
   }
   return enough_for_all(
-             find_causes(sets, table, find_conflicts(sets.grammar(), table), effort.bounded(kShare)),
+             find_causes(sets, table, conflicting_cells(sets.grammar(), table), effort.bounded(kShare)),
              &Conflict::k)
       .value_or(1);
 }

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/analysis/written_conflicts.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/verify/conflicts/conflict_findings.hpp"
 #include "gramprobe/verify/rewrite_help.hpp"
@@ -67,14 +68,29 @@ std::string summary_of(const Explanation& result, const ConflictDigest& digest, 
                      counted(digest.cells, "table cell"), least_k_clause(result.conflicts, digest));
 }
 
+/// Copies of one alternative may need more lookahead than the conflict that they stand for, so beyond the
+/// least that any conflict needs, only an ambiguity or a left recursion says something about the user's
+/// rules.
+std::vector<Conflict> written_causes(const Language& language, const Sets& sets, const LlTable& table,
+                                     const ExplainOptions& options) {
+  std::vector<Conflict> conflicts =
+      find_causes(sets, table, find_conflicts(language, table, options.rule), options.effort, options.k);
+  for (Conflict& conflict : conflicts) {
+    if (is_among_copies(language.grammar(), conflict.cell) && !conflict.is_settled_by(2) &&
+        !conflict.recursion && conflict.cause != Cause::Ambiguity) {
+      conflict = {.cell = conflict.cell, .shared = {conflict.cell.token}};
+    }
+  }
+  return conflicts;
+}
+
 /// The least k is that of the whole grammar, even where only one rule is explained.
-void find_least_k(const Sets& sets, const LlTable& table, const ExplainOptions& options,
-                  Explanation& result) {
+void find_least_k(const Language& language, const Sets& sets, const LlTable& table,
+                  const ExplainOptions& options, Explanation& result) {
   result.least_k = enough_for_all(result.conflicts, &Conflict::k);
   result.least_strong_k = enough_for_all(result.conflicts, &Conflict::strong_k);
   if (options.rule && result.least_k) {
-    const std::vector<Conflict> all =
-        find_causes(sets, table, find_conflicts(sets.grammar(), table), options.effort);
+    const std::vector<Conflict> all = written_causes(language, sets, table, {.effort = options.effort});
     result.least_k = enough_for_all(all, &Conflict::k);
     result.least_strong_k = enough_for_all(all, &Conflict::strong_k);
   }
@@ -84,10 +100,9 @@ void find_least_k(const Sets& sets, const LlTable& table, const ExplainOptions& 
 
 Explanation explain(const Language& language, const Sets& sets, const LlTable& table,
                     const ExplainOptions& options) {
-  const std::vector<Cell> cells = find_conflicts(sets.grammar(), table, options.rule);
-  Explanation result{.conflicts = find_causes(sets, table, cells, options.effort, options.k)};
+  Explanation result{.conflicts = written_causes(language, sets, table, options)};
   result.verdict = verdict_of(result.conflicts, options.k);
-  find_least_k(sets, table, options, result);
+  find_least_k(language, sets, table, options, result);
   const ConflictDigest digest = digest_conflicts(sets, result.conflicts, options.k);
   result.summary = summary_of(result, digest, options.k);
   if (options.wants_findings && digest.cells > 0) {

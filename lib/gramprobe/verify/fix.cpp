@@ -276,7 +276,7 @@ class Fixer {
     const Language& result = fix_.result;
     const Sets sets(result.grammar());
     const LlTable table(sets);
-    fix_.is_ll1 = find_conflicts(result.grammar(), table).empty();
+    fix_.is_ll1 = find_conflicts(result, table).empty();
     if (fix_.is_ll1) {
       std::erase_if(fix_.warnings, [](const Diagnostic& warning) { return warning.code == "not-fixed"; });
       return;

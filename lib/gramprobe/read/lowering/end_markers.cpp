@@ -288,6 +288,8 @@ class Splitter {
     limit_.charge(abilities_.has_marker(copy.original) ? written.rhs.size() : 0, written.span);
     ProductionInfo version = written;
     version.lhs = copy.symbol;
+    version.is_copy =
+        !made_.empty() && made_.back().origin == production && made_.back().info.lhs == copy.symbol;
     version.rhs.clear();
     version.symbol_spans.clear();
     for (std::size_t position = 0; position < written.rhs.size(); ++position) {

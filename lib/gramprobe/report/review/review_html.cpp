@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/analysis/ll_table.hpp"
+#include "gramprobe/analysis/written_conflicts.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/report/excerpt.hpp"
@@ -89,23 +90,25 @@ void write_diagrams(std::ostream& out, const Review& review) {
   }
 }
 
-std::string grid_cell(const Grammar& grammar, const Cell& cell) {
+std::string grid_cell(const Grammar& grammar, const WrittenConflicts& conflicts, const Cell& cell) {
   std::vector<std::string> choices;
   for (const Production production : cell.productions) {
     choices.push_back(xml_text(abridged(shown_alternative(grammar, production), 24)));
   }
-  const bool is_marked = !cell.productions.empty() && is_conflict(grammar, cell);
+  const bool is_marked = !cell.productions.empty() && conflicts.contains(cell);
   return fmt::format("<td{}>{}</td>", is_marked ? " class=\"conflict\"" : "", joined(choices, "<br>"));
 }
 
 /// All of the table if it is small; else the rows and columns that have a conflict, as far as they fit.
-void write_table(std::ostream& out, const Grammar& grammar) {
+void write_table(std::ostream& out, const Language& language) {
+  const Grammar& grammar = language.grammar();
+  const WrittenConflicts conflicts(language);
   const LlTable table{Sets(grammar)};
   const bool fits = grammar.nonterminals().size() * grammar.terminals().size() <= kMostGridCells;
   std::set<Nonterminal> rows;
   std::set<Terminal> columns;
   for (const Cell& cell : table.cells()) {
-    if (fits || (is_conflict(grammar, cell) && (rows.size() + 1) * (columns.size() + 1) <= kMostGridCells)) {
+    if (fits || (conflicts.contains(cell) && (rows.size() + 1) * (columns.size() + 1) <= kMostGridCells)) {
       rows.insert(cell.nonterminal);
       columns.insert(cell.token);
     }
@@ -123,7 +126,7 @@ void write_table(std::ostream& out, const Grammar& grammar) {
   for (const Nonterminal symbol : rows) {
     out << fmt::format("</tr>\n<tr><th>{}</th>", xml_text(qualified_name(grammar, symbol)));
     for (const Terminal token : columns) {
-      out << grid_cell(grammar, {symbol, token, table.at(symbol, token)});
+      out << grid_cell(grammar, conflicts, {symbol, token, table.at(symbol, token)});
     }
   }
   out << "</tr></table></div>\n";
@@ -142,7 +145,7 @@ void write_review(std::ostream& out, const Review& review) {
   }
   if (review.language) {
     write_diagrams(out, review);
-    write_table(out, review.language->grammar());
+    write_table(out, *review.language);
   }
 }
 

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/analysis/written_conflicts.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/parse/predictive.hpp"
@@ -75,7 +76,11 @@ class FindingWriter {
       finding.message +=
           fmt::format(", {} with {} tokens of lookahead", fails ? "even" : "perhaps even", options_.k);
     }
-    if (witness.has_chains) {
+    if (is_among_copies(grammar_, worst.cell) && worst.cause != Cause::Ambiguity) {
+      finding.notes.push_back(
+          {"cause: this is one alternative, with and without the end of the input inside it; "
+           "the choice lies in a rule that leads to `EOF`, so mend other conflicts first"});
+    } else if (witness.has_chains) {
       std::ranges::move(causes_.notes(worst, witness, !is_uniform), std::back_inserter(finding.notes));
     }
     return finding;

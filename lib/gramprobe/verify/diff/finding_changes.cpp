@@ -33,7 +33,7 @@ std::set<std::string> subjects_of(const Diagnostics& findings) {
 class Conflicts {
  public:
   explicit Conflicts(const Side& side)
-      : side_(side), table_(side.sets()), cells_(find_conflicts(side.grammar(), table_)) {
+      : side_(side), table_(side.sets()), cells_(find_conflicts(side.language(), table_)) {
     for (const Cell& cell : cells_) {
       clashes_[{rule_of(cell), cell.token}] += cell.productions.size() - 1;
     }

@@ -1,0 +1,65 @@
+#include "gramprobe/analysis/written_conflicts.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "gramprobe/analysis/written_sets.hpp"
+
+namespace gramprobe {
+namespace {
+
+std::vector<Nonterminal> rules_that_lead_to_marker(const Grammar& marked) {
+  std::vector<Nonterminal> rules;
+  IdVector<Nonterminal, bool> is_listed(marked.nonterminals().size(), false);
+  const auto add_owner = [&](Item item) {
+    if (const Nonterminal owner = marked.owner_of(item); !is_listed[owner]) {
+      is_listed[owner] = true;
+      rules.push_back(owner);
+    }
+  };
+  const Terminal marker(marked.terminals().size() - 1);
+  for (const Item item : marked.items()) {
+    if (marked.symbol_at(item) == marker) {
+      add_owner(item);
+    }
+  }
+  for (std::size_t done = 0; done < rules.size();) {
+    std::ranges::for_each(marked.uses(rules[done++]), add_owner);
+  }
+  return rules;
+}
+
+bool has_conflict_around_marker(const WrittenSets& written) {
+  const Grammar& marked = written.sets().grammar();
+  for (const Nonterminal rule : rules_that_lead_to_marker(marked)) {
+    std::unordered_set<Terminal> taken;
+    for (const Production production : marked.alternatives(rule)) {
+      for (const Terminal token : written.tokens(written.sets().predict(production))) {
+        if (taken.contains(token)) {
+          return true;
+        }
+        if (!marked.info(production).is_guarded) {
+          taken.insert(token);
+        }
+      }
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+bool is_among_copies(const Grammar& grammar, const Cell& cell) {
+  Production earliest = cell.productions.back();
+  while (earliest > cell.productions.front() && grammar.info(earliest).is_copy) {
+    earliest = Production(earliest.index() - 1);
+  }
+  return earliest == cell.productions.front();
+}
+
+WrittenConflicts::WrittenConflicts(const Language& language)
+    : grammar_(language.grammar()),
+      counts_copies_(std::ranges::any_of(grammar_.parts().productions, &ProductionInfo::is_copy) &&
+                     has_conflict_around_marker(WrittenSets(language))) {}
+
+}  // namespace gramprobe
