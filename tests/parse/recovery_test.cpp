@@ -109,11 +109,12 @@ TEST(Recovery, CostsTheSameForEachErrorOfALongInput) {
 }
 
 /// Any of these errors may be a bracket that was left out, and nothing shows otherwise until the input ends.
-std::uint64_t steps_for_missing_commas(std::size_t errors, std::size_t elements_between) {
+std::uint64_t steps_for_missing_commas(std::size_t errors, std::size_t elements_between,
+                                       const char* fault = " , x x") {
   const Language language = language_of("value ::= 'x' | '[' value (',' value)* ']'");
   std::string text = "[ x";
   for (std::size_t index = 0; index < errors * elements_between; ++index) {
-    text += index % elements_between == 0 ? " , x x" : " , x";
+    text += index % elements_between == 0 ? fault : " , x";
   }
   Budget budget;
   const Input input = Input::from_token_names(language.grammar(), make_source("", text + " ]"));
@@ -129,6 +130,8 @@ TEST(Recovery, DoesNotPayAtEachTokenForGuessesThatAreStillOpen) {
 
 TEST(Recovery, DoesNotLetOpenGuessesPileUp) {
   EXPECT_LT(steps_for_missing_commas(400, 50), 6 * steps_for_missing_commas(100, 50));
+  const char* const nested = " , [ x , x x ]";
+  EXPECT_LT(steps_for_missing_commas(400, 1, nested), 6 * steps_for_missing_commas(100, 1, nested));
 }
 
 TEST(Recovery, FindsItsFirstErrorWhereEarleyDoes) {

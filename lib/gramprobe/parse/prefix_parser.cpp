@@ -186,6 +186,7 @@ void PrefixParser::close(const Threads& threads, Terminal lookahead, std::size_t
   lookahead_ = lookahead;
   position_ = position;
   first_call_ = CallId(calls_.size());
+  spent_before_ = budget_.spent();
   has_ended_ = false;
   is_out_of_memory_ = is_out_of_memory_ || waiting_.size() > kWaitingLimit;
   for (const Thread thread : threads) {

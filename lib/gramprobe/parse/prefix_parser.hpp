@@ -73,6 +73,9 @@ class PrefixParser {
 
   [[nodiscard]] bool has_given_up() const;
 
+  /// What the last `read`, `can_end` or `expected` cost, which grows with the threads that it had to wake.
+  [[nodiscard]] std::uint64_t last_steps() const { return budget_.spent() - spent_before_; }
+
  private:
   /// An entry of `waiting_`.
   using Link = Id<struct WaitingLinkTag>;
@@ -129,6 +132,7 @@ class PrefixParser {
   Terminal lookahead_{};
   std::size_t position_ = 0;
   CallId first_call_{};
+  std::uint64_t spent_before_ = 0;
   bool has_ended_ = false;
 };
 

@@ -1,6 +1,7 @@
 #include "gramprobe/parse/recovery.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -32,15 +33,13 @@ class Recoverer {
         input_(input),
         tokens_(input.tokens()),
         error_token_(error_token),
-        budget_(budget),
         parser_(sets, budget, error_token) {}
 
   Recovery run() && {
     threads_ = parser_.start();
     while (read_to_error()) {
-      const std::uint64_t spent_before = budget_.spent();
       SyntaxError error{.position = position_, .expected = parser_.expected(threads_)};
-      const std::uint64_t closure_steps = budget_.spent() - spent_before;
+      note_cost();
       if (parser_.has_given_up() || result_.errors.size() >= kErrorLimit) {
         result_.stopped_at = position_;
         break;
@@ -52,7 +51,7 @@ class Recoverer {
         result_.stopped_at = parser_.has_given_up() ? std::optional(position_) : std::nullopt;
         break;
       }
-      limit_open_guesses(closure_steps);
+      limit_open_guesses();
     }
     if (input_.scan_error() && !result_.stopped_at) {
       result_.stopped_at = tokens_.size();
@@ -87,6 +86,7 @@ class Recoverer {
         return !input_.scan_error() && !parser_.can_end(threads_);
       }
       Threads next = parser_.read(threads_, tokens_[position_], position_);
+      note_cost();
       if (next.empty()) {
         return true;
       }
@@ -94,12 +94,15 @@ class Recoverer {
     }
   }
 
+  void note_cost() { dearest_position_ = std::max(dearest_position_, parser_.last_steps()); }
+
   /// A guess that opens a bracket may stay open to the end of the input, and each makes all later errors cost
   /// more. Once they have piled up, any context will do as well: it allows all that they allow.
-  void limit_open_guesses(std::uint64_t closure_steps) {
+  void limit_open_guesses() {
     constexpr std::size_t kLeastErrors = 20;
     constexpr std::size_t kStepsPerItem = 8;
-    if (++errors_in_context_ >= kLeastErrors && closure_steps > kStepsPerItem * grammar_.items().size()) {
+    const std::uint64_t steps = std::exchange(dearest_position_, 0);
+    if (++errors_in_context_ >= kLeastErrors && steps > kStepsPerItem * grammar_.items().size()) {
       threads_ = parser_.in_any_context(std::move(threads_));
       errors_in_context_ = 0;
     }
@@ -260,11 +263,11 @@ class Recoverer {
   const Input& input_;
   Tokens tokens_;
   Terminal error_token_;  ///< `kEndOfInput` if there is none.
-  const Budget& budget_;
   PrefixParser parser_;
   Threads threads_;
   std::size_t position_ = 0;
   std::size_t errors_in_context_ = 0;
+  std::uint64_t dearest_position_ = 0;  ///< The most steps that one took, since the last guess.
   Threads history_;
   std::vector<std::size_t> history_starts_;
   Recovery result_;
