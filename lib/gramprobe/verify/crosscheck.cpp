@@ -98,8 +98,12 @@ class Crosschecker {
   [[nodiscard]] std::size_t exhaustive_length() const {
     constexpr std::size_t kUsualLength = 12;
     constexpr std::size_t kUsualStrings = 20'000;
+    // In a huge grammar, CYK may have every rule to look at for each span of a string.
+    constexpr std::size_t kHugeItems = 50'000;
+    constexpr std::size_t kLengthIfHuge = 4;
     if (!options_.length) {
-      return length_within(kUsualLength, std::min(share_of(kUsualStrings), CrosscheckOptions::kStringLimit));
+      return length_within(grammar_.items().size() > kHugeItems ? kLengthIfHuge : kUsualLength,
+                           std::min(share_of(kUsualStrings), CrosscheckOptions::kStringLimit));
     }
     const std::size_t most =
         length_within(std::min(*options_.length, kLongestInput), CrosscheckOptions::kStringLimit);
