@@ -221,6 +221,10 @@ TEST(Antlr, IsToldByItsCommandsWithoutAHeader) {
   const Language language =
       read_language("sum : INT ('+' INT)* ;\nINT : [0-9]+ ;\nWS : ' ' -> skip ;", "pasted.txt");
   EXPECT_EQ(language.syntax().notation, Notation::Antlr);
+  for (const char* ebnf : {"url : 'p' [ '#' fragment ] ;\nfragment : 'f' ;",
+                           "S : 'a' [ 'b' ] ;  // a -> skip", "S : 'a' [ '-> skip' ] ;"}) {
+    EXPECT_NE(read_language(ebnf, "pasted.txt").syntax().notation, Notation::Antlr) << ebnf;
+  }
 }
 
 }  // namespace

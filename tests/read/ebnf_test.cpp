@@ -173,6 +173,11 @@ TEST(Ebnf, ReadsARuleBetweenSlashesAsAToken) {
 TEST(Ebnf, TakesAnAlphabetInBracketsForAClass) {
   EXPECT_TRUE(accepts_text(language_of("s ::= 'u' [abc]+ [0123456789]"), "uba7"));
   EXPECT_TRUE(accepts_text(language_of("s = '+' {[01234567]} ."), "+70"));
+  EXPECT_TRUE(accepts_text(language_of("S = \"x\" [abcTune] ."), "x"));
+}
+
+TEST(Iso, TakesARangeInBracketsForAnOption) {
+  EXPECT_TRUE(accepts_text(language_of("num = d, ['1'-'9'], d ; d = '0';"), "00"));
 }
 
 TEST(W3c, DoesNotTakeACountForWirthsBraces) {

@@ -204,11 +204,18 @@ TEST(Textbook, NotesAWordThatMayBeSeveralLetters) {
 TEST(Textbook, FillsInARangeThatIsAWholeAlternative) {
   EXPECT_EQ(flat_text("<d> ::= a-f | 0..2"), "<d> -> 'a' | 'b' | 'c' | 'd' | 'e' | 'f' | '0' | '1' | '2'");
   EXPECT_EQ(flat_text("<d> ::= a - f | x-y"), "<d> -> a - f | x - y");
+  EXPECT_EQ(flat_text("<d> ::= i..j"), "<d> -> i .. j");
+}
+
+TEST(Textbook, IsNotTakenForEbnfBecauseOfAQuotedRange) {
+  EXPECT_EQ(flat_text("T -> ( T ) | 'a'-'f'"), "T -> ( T ) | 'a' | 'b' | 'c' | 'd' | 'e' | 'f'");
+  EXPECT_EQ(flat_text("S -> '<'-'>' S | a"), "S -> '<' - '>' S | a");
 }
 
 TEST(Textbook, SkipsDashedCommentsThatStandApart) {
   EXPECT_EQ(flat_text("S -> a S b   -- nested\n | c   (* the leaf *)"), "S -> a S b | c");
   EXPECT_EQ(flat_text("S -> a -- name | S  -- S"), "S -> a -- name | S -- S");
+  EXPECT_EQ(flat_text("S -> id  --  number"), "S -> id -- number");
 }
 
 TEST(Textbook, JoinsTwoSurrogateEscapes) {

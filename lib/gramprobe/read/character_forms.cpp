@@ -24,11 +24,14 @@ bool is_usual_range(char32_t first, char32_t last) {
   });
 }
 
-/// `0123456789` or `abcdef`, which start like no name.
+/// `0123456789abcdef` or `xyz`: runs of neighbours, as no name is.
 bool lists_an_alphabet(std::string_view text) {
   constexpr std::array<std::string_view, 5> kStarts{"012", "123", "abc", "ABC", "xyz"};
+  const auto breaks_run = [](char first, char second) {
+    return second != first + 1 && second != '0' && second != 'a' && second != 'A';
+  };
   return std::ranges::count(kStarts, text.substr(0, 3)) > 0 &&
-         std::ranges::all_of(text, is_alphanumeric<char>);
+         std::ranges::adjacent_find(text, breaks_run) == text.end();
 }
 
 }  // namespace

@@ -34,12 +34,36 @@ std::optional<Notation> generator_notation(const SourcePtr& source) {
   return has_separator ? std::optional(Notation::Bison) : std::nullopt;
 }
 
+/// `fragment DIGIT : ...`, or `WS : ... -> skip ;`.
+bool is_antlr_lexer_rule(Cursor line) {
+  constexpr std::array<std::string_view, 3> kCommands{"-> skip", "->skip", "-> channel("};
+  const bool is_fragment = line.accept_word("fragment");
+  line.skip_blanks();
+  std::string_view code = line.rest().substr(0, line.rest().find('\n'));
+  code = code.substr(0, std::min(code.find("//"), code.find("/*")));
+  const std::string_view tail = code.substr(std::min(code.size(), code.rfind('\'') + 1));
+  const auto is_in_tail = [&](std::string_view command) {
+    return tail.find(command) != std::string_view::npos;
+  };
+  return is_capital(line.peek()) && (is_fragment || std::ranges::any_of(kCommands, is_in_tail));
+}
+
 /// For rules that were pasted without their `grammar Name;`.
-bool has_antlr_lexer_rules(const Survey& survey, std::string_view text) {
-  constexpr std::array<std::string_view, 4> kMarks{"-> skip", "->skip", "-> channel(", "\nfragment "};
-  return survey.arrow == Arrow::Colon && survey.is_terminated() && survey.single_quotes > 0 &&
-         std::ranges::any_of(
-             kMarks, [&](std::string_view mark) { return text.find(mark) != std::string_view::npos; });
+bool has_antlr_lexer_rules(const Survey& survey, const SourcePtr& source, Diagnostics& diagnostics) {
+  if (survey.arrow != Arrow::Colon || !survey.is_terminated() || survey.single_quotes == 0) {
+    return false;
+  }
+  for (Cursor cursor(source, diagnostics); !cursor.at_end(); cursor.skip_line()) {
+    cursor.skip_white_space();
+    if (is_antlr_lexer_rule(cursor)) {
+      Guesses(diagnostics)
+          .tell("notation", Span(source, cursor.offset(), cursor.offset()),
+                "this is written like a lexer rule, so the file was read as ANTLR",
+                "if it is EBNF, pass `--notation wirth`");
+      return true;
+    }
+  }
+  return false;
 }
 
 bool is_abnf(const Survey& survey) {
@@ -141,7 +165,7 @@ Notation detect_notation(const SourcePtr& source, Diagnostics& diagnostics) {
   if (extension == ".atg") {
     return Notation::Coco;
   }
-  if (has_antlr_lexer_rules(survey, source->text())) {
+  if (has_antlr_lexer_rules(survey, source, diagnostics)) {
     return Notation::Antlr;
   }
   const Notation notation =

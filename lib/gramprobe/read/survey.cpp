@@ -181,7 +181,7 @@ class Surveyor {
   }
 
   bool read_item() {
-    if (read_abnf_mark() || read_class() || read_count()) {
+    if (read_abnf_mark() || read_quoted_range() || read_class() || read_count()) {
       return true;
     }
     if (straight_quote(cursor_.peek()) != 0 || cursor_.peek() == '`') {
@@ -234,9 +234,30 @@ class Surveyor {
     return true;
   }
 
+  /// A range of letters or digits. Between two signs, as in `'<'-'>'`, the dash may well be a terminal.
+  bool read_quoted_range() {
+    Cursor ahead = cursor_;
+    if (straight_quote(ahead.peek()) == 0 || !is_alphanumeric(ahead.peek(1)) || !take_dashed_range(ahead)) {
+      return false;
+    }
+    const Span span = ahead.span_from(cursor_.offset());
+    cursor_ = ahead;
+    ahead.skip_blanks();
+    // Textbook notation reads a usual range that is a whole alternative, so that is no sign of EBNF.
+    const std::string_view text = span.text();
+    const bool is_usual = text.size() == std::string_view("'a'-'z'").size() &&
+                          std::ranges::count(kUsualRanges, std::string{text[1], '-', text[5]}) > 0;
+    if (!is_usual || follows_item() || !open_.empty() || !(ahead.at_line_end() || ahead.peek() == '|')) {
+      add_operator(survey_.classes, span);
+    }
+    ++survey_.quotes;
+    add_item(Last::Item);
+    return true;
+  }
+
   bool read_class() {
     const std::size_t begin = cursor_.offset();
-    if (take_quoted_class(cursor_) || take_dashed_range(cursor_)) {
+    if (take_quoted_class(cursor_) || (straight_quote(cursor_.peek()) == 0 && take_dashed_range(cursor_))) {
       ++survey_.quotes;
     } else if (at_character_class(cursor_)) {
       cursor_.skip_past("]");

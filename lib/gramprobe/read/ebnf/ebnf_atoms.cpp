@@ -57,6 +57,9 @@ std::optional<Expression> EbnfAtoms::take() {
 std::optional<Expression> EbnfAtoms::take_dashed() {
   const std::size_t begin = cursor_.offset();
   const bool is_class = cursor_.peek() == '[';
+  if (is_class && scanner_.is(Notation::Iso)) {
+    return std::nullopt;  // It has no classes, so this is an option.
+  }
   std::optional<CharSet> characters = is_class ? take_quoted_class(cursor_) : take_dashed_range(cursor_);
   if (!characters) {
     return std::nullopt;

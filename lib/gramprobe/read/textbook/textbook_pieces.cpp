@@ -163,8 +163,9 @@ class LineSplitter {
     const Span mark = ahead.span_from(cursor_.offset());
     const std::string_view rest = ahead.rest();
     const Remark remark = remark_after(ahead);
-    if (!is_blank(ahead.peek()) || remark.plain_words <= remark.other_words ||
-        rest.find('|') != std::string_view::npos || (mark.text() == "(*" && !rest.ends_with("*)"))) {
+    const bool is_aligned = ahead.peek() != ' ' || is_blank(ahead.peek(1));  // As the symbols of a table are.
+    if (is_aligned || remark.plain_words <= remark.other_words || rest.find('|') != std::string_view::npos ||
+        (mark.text() == "(*" && !rest.ends_with("*)"))) {
       return false;
     }
     tell_of_comment(mark);

@@ -29,7 +29,8 @@ bool is_whole_range(const Pieces& pieces, const Conventions& conventions) {
   }
   const bool is_dashed = pieces[1].is_bare("-") && pieces[1].is_glued &&
                          std::ranges::count(kUsualRanges, pieces[0].text + "-" + pieces[2].text) > 0;
-  return is_dashed || (is_dots(pieces[1]) && (pieces[1].is_glued || pieces[1].text != ".."));
+  const bool has_middle = pieces[2].text[0] - pieces[0].text[0] > 1;  // `i..j` is more likely syntax.
+  return is_dashed || (has_middle && is_dots(pieces[1]) && (pieces[1].is_glued || pieces[1].text != ".."));
 }
 
 void add_character(char character, const Span& span, DraftRule& rule) {
