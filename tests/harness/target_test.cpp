@@ -92,6 +92,13 @@ TEST(Target, ABatchProgramMayExitAfterAnAnswer) {
   EXPECT_EQ(target->run("ok\n", kPlenty).kind, Kind::Accepted);
 }
 
+TEST(Target, ABatchProgramMayExitAfterEachAnswer) {
+  const TargetCommand command{.words = script("read n; read text; echo accept"), .is_batch = true};
+  const auto target = make_target(command, "ok\n", kNeverStop);
+  EXPECT_EQ(target->run("ok\n", kPlenty).kind, Kind::Accepted);
+  EXPECT_EQ(target->run("ok\n", kPlenty).kind, Kind::Accepted);
+}
+
 TEST(Target, AReplayCommandIsSafeToPaste) {
   EXPECT_EQ(TargetCommand({{"my parser", "$x's", "--in=@@"}}).replay("a;b", 1),
             R"('my parser' '$x'\''s' '--in=a;b')");

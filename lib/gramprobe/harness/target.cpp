@@ -237,8 +237,14 @@ class BatchTarget : public Target {
   Reaction run(std::string_view text, Seconds limit) override {
     // A program may exit once it has answered. The next input is not to blame if it was never read, and
     // which input comes next depends on the number of threads.
-    Reaction reaction = start_and_exchange(text, limit);
-    return left_before_reading_ ? start_and_exchange(text, limit) : reaction;
+    start(limit);
+    Reaction reaction = process_ ? exchange(text, limit) : Reaction{Kind::Interrupted};
+    if (!process_ && left_before_reading_ && !stop_) {
+      // No greeting, which might use up the only answer of the new process.
+      process_.emplace(command_.words, std::nullopt);
+      reaction = exchange(text, std::max(limit, kStartLimit));
+    }
+    return reaction;
   }
 
  private:
@@ -252,11 +258,6 @@ class BatchTarget : public Target {
     if (!process_ && first.kind != Kind::Interrupted) {
       refuse(first);
     }
-  }
-
-  Reaction start_and_exchange(std::string_view text, Seconds limit) {
-    start(limit);
-    return process_ ? exchange(text, limit) : Reaction{Kind::Interrupted};
   }
 
   Reaction exchange(std::string_view text, Seconds limit) {
