@@ -61,7 +61,10 @@ TEST(Explain, KeepsAConflictThatOnlyTheEndOfTheInputShows) {
 TEST(Explain, ClaimsNoBoundOnLookaheadFromCopiesOfOneAlternative) {
   const Explained explained("grammar g; file: line*; line: 'x' 'a'* ('n' | EOF) | 'x' 'b' 'n';", {.k = 2});
   EXPECT_EQ(explained.result.verdict, LlVerdict::Undecided);
-  EXPECT_THAT(explained.text(), HasSubstr("this is one alternative"));
+  EXPECT_THAT(explained.text(), HasSubstr("one alternative stands here twice"));
+  EXPECT_EQ(Explained("grammar g; file: line file | 'x' 'b' | ; line: 'x' 'a'* ('n' | EOF);", {.k = 2})
+                .result.verdict,
+            LlVerdict::Undecided);
 }
 
 TEST(Explain, FindsAKWhereNoStrongOneExists) {

@@ -47,14 +47,23 @@ bool has_conflict_around_marker(const WrittenSets& written) {
   return false;
 }
 
+Production first_copy_of(const Grammar& grammar, Production production) {
+  while (grammar.info(production).is_copy) {
+    production = Production(production.index() - 1);
+  }
+  return production;
+}
+
 }  // namespace
 
 bool is_among_copies(const Grammar& grammar, const Cell& cell) {
-  Production earliest = cell.productions.back();
-  while (earliest > cell.productions.front() && grammar.info(earliest).is_copy) {
-    earliest = Production(earliest.index() - 1);
-  }
-  return earliest == cell.productions.front();
+  return first_copy_of(grammar, cell.productions.back()) <= cell.productions.front();
+}
+
+bool holds_copies(const Grammar& grammar, const Cell& cell) {
+  return std::ranges::adjacent_find(cell.productions, [&](Production earlier, Production later) {
+           return first_copy_of(grammar, later) <= earlier;
+         }) != cell.productions.end();
 }
 
 WrittenConflicts::WrittenConflicts(const Language& language)

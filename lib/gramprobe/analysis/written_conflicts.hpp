@@ -16,6 +16,9 @@ namespace gramprobe {
 /// Whether all productions of the cell are copies of one alternative.
 [[nodiscard]] bool is_among_copies(const Grammar& grammar, const Cell& cell);
 
+/// Whether two of them are.
+[[nodiscard]] bool holds_copies(const Grammar& grammar, const Cell& cell);
+
 class WrittenConflicts {
  public:
   /// Keeps a reference into `language`.

@@ -139,6 +139,12 @@ std::size_t write_strong_row(std::ostream& out, const Grammar& grammar, const Wr
   return conflicts;
 }
 
+void write_remark_on_copies(std::ostream& out, const Grammar& grammar) {
+  if (std::ranges::any_of(grammar.parts().productions, &ProductionInfo::is_copy)) {
+    out << "\nSome alternatives have copies, which differ in where they meet `EOF`, and may share a cell.\n";
+  }
+}
+
 }  // namespace
 
 void write_sets_text(std::ostream& out, const WrittenSets& written,
@@ -190,6 +196,7 @@ void write_table_text(std::ostream& out, const Language& language, const LlTable
       }
     }
   }
+  write_remark_on_copies(out, grammar);
   const auto conflicts = static_cast<std::size_t>(
       std::ranges::count_if(table.cells(), [&](const Cell& cell) { return written.contains(cell); }));
   out << '\n'
@@ -210,6 +217,7 @@ void write_table_text(std::ostream& out, const Language& language, const StrongT
       conflicts += write_strong_row(out, grammar, written, table.rows[symbol], table.k);
     }
   }
+  write_remark_on_copies(out, grammar);
   const std::string name = fmt::format("strong LL({})", table.k);
   out << '\n'
       << (conflicts == 0

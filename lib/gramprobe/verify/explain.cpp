@@ -76,7 +76,7 @@ std::vector<Conflict> written_causes(const Language& language, const Sets& sets,
   std::vector<Conflict> conflicts =
       find_causes(sets, table, find_conflicts(language, table, options.rule), options.effort, options.k);
   for (Conflict& conflict : conflicts) {
-    if (is_among_copies(language.grammar(), conflict.cell) && !conflict.is_settled_by(2) &&
+    if (holds_copies(language.grammar(), conflict.cell) && !conflict.is_settled_by(2) &&
         !conflict.recursion && conflict.cause != Cause::Ambiguity) {
       conflict = {.cell = conflict.cell, .shared = {conflict.cell.token}};
     }

@@ -76,10 +76,12 @@ class FindingWriter {
       finding.message +=
           fmt::format(", {} with {} tokens of lookahead", fails ? "even" : "perhaps even", options_.k);
     }
-    if (is_among_copies(grammar_, worst.cell) && worst.cause != Cause::Ambiguity) {
+    if (worst.cause == Cause::Undecided
+            ? holds_copies(grammar_, worst.cell)
+            : is_among_copies(grammar_, worst.cell) && worst.cause != Cause::Ambiguity) {
       finding.notes.push_back(
-          {"cause: this is one alternative, with and without the end of the input inside it; "
-           "the choice lies in a rule that leads to `EOF`, so mend other conflicts first"});
+          {"cause: one alternative stands here twice, with and without the end of the input inside it; that "
+           "counts only while a rule that leads to `EOF` has a conflict of its own"});
     } else if (witness.has_chains) {
       std::ranges::move(causes_.notes(worst, witness, !is_uniform), std::back_inserter(finding.notes));
     }
