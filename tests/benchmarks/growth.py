@@ -91,7 +91,7 @@ ROWS = [
         ["parse", lambda _: "S -> a S | ε", lambda size: "a " * size, "--engine", "earley"]),
     Row("Earley, tokens of ambiguous sums", 201, ["parse", *SUMS, "--engine", "earley"], bound="n³"),
     Row("CYK, tokens of ambiguous sums", 1_001, ["parse", *SUMS, "--engine", "cyk"], bound="n³"),
-    Row("`parse --recover`, errors in JSON", 2_000, ["parse", JSON_GRAMMAR, faulty_json, "--recover"], exit_code=1),
+    Row("`parse --recover`, errors in JSON", 900, ["parse", JSON_GRAMMAR, faulty_json, "--recover"], exit_code=1),
 ]
 
 

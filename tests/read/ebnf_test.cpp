@@ -143,6 +143,7 @@ TEST(W3c, ReadsBracketsAroundSymbolsAsAnOption) {
 }
 
 TEST(W3c, KeepsClassesThatHoldQuotesOrLetters) {
+  EXPECT_TRUE(accepts_text(read_language("s ::= [)az]", "inline", {.notation = "w3c"}), "z"));
   const std::string text = "s ::= ['] [\"'] [aeiou] [^s] [']";
   EXPECT_TRUE(accepts_text(read_language(text, "inline", {.notation = "w3c"}), "'\"ex'"));
   EXPECT_THAT(remarks_on(text, {.notation = "w3c"}), ElementsAre(HasSubstr("character level")));

@@ -138,6 +138,12 @@ TEST(Convert, SkipsNoWhiteSpaceInACharacterLevelGrammar) {
   }
 }
 
+TEST(Convert, WritesNoClassThatReadsBackAsAnOption) {
+  const Language language =
+      read_language("grammar g; ab : s T U V; s : 'k'; T : [ab]; U : '<' [s+]; V : '>' [)xz];", "g.g4");
+  EXPECT_TRUE(accepts_text(read_back(language, Notation::W3c), "kb<+>x"));
+}
+
 TEST(Convert, WritesASurrogateAsItsCode) {
   EXPECT_THAT(converted("s = %xD800 / %x61", "s.abnf", Notation::W3c).text, HasSubstr("#xD800"));
 }

@@ -17,6 +17,7 @@ BracketClues clues_in(const Span& inside, const Survey& survey) {
   Diagnostics unused;
   Cursor cursor(inside, unused);
   BracketClues clues;
+  std::size_t depth = 0;
   for (cursor.skip_blanks(); !cursor.at_end(); cursor.skip_blanks()) {
     if (straight_quote(cursor.peek()) != 0) {
       const std::optional<std::string> text = take_escaped_literal(cursor);
@@ -27,7 +28,12 @@ BracketClues clues_in(const Span& inside, const Survey& survey) {
     } else if (take_angle_name(cursor)) {
       clues.has_name = true;
     } else if (const std::string_view word = take_word(cursor); word.empty()) {
-      clues.has_stray_sign = !is_one_of(cursor.take(), U"|([{})*+?,") || clues.has_stray_sign;
+      const char32_t sign = cursor.take();
+      if (is_one_of(sign, U")}") && depth-- == 0) {
+        return {.has_stray_sign = true};  // No option closes what it has not opened.
+      }
+      depth += is_one_of(sign, U"({") ? 1U : 0U;
+      clues.has_stray_sign = !is_one_of(sign, U"|([{})*+?,") || clues.has_stray_sign;
     } else if (survey.names.contains(word)) {
       (word.size() > 1 ? clues.has_name : clues.has_short_name) = true;
     } else {

@@ -8,7 +8,9 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/builders.hpp"
+#include "gramprobe/read/ebnf/ebnf_brackets.hpp"
 #include "gramprobe/read/lowering/lower.hpp"
+#include "gramprobe/read/walk.hpp"
 #include "gramprobe/report/writers/fitting.hpp"
 #include "gramprobe/report/writers/regex_writer.hpp"
 #include "gramprobe/report/writers/rule_writer.hpp"
@@ -77,7 +79,32 @@ std::string as_textbook(const Syntax& syntax) {
   return in_sections({start_line(syntax), rules_of(syntax), token_lines(syntax) + patterns});
 }
 
-std::string as_w3c(const Syntax& syntax) {
+/// Where `ab` is a rule, `[ab]` would be read back as an option.
+void spell_doubtful_classes(Syntax& syntax) {
+  Survey survey;
+  for (const Rule& rule : syntax.rules) {
+    survey.names.insert(rule.name);
+  }
+  for (const TokenRule& rule : syntax.lexical.rules) {
+    survey.names.insert(rule.name);
+  }
+  const RuleWriter writer(syntax);
+  const auto spell = [&](Expression& node) {
+    Diagnostics unused;
+    if (node.kind == Expression::Kind::Characters &&
+        bracket_content(Cursor(make_source("", writer.write(node)), unused), survey) ==
+            BracketContent::Symbols) {
+      node.spelling = w3c_class_of_codes(node.characters);
+    }
+  };
+  walk_rules(syntax.rules, spell);
+  for (TokenRule& rule : syntax.lexical.rules) {
+    walk(rule.pattern, spell);
+  }
+}
+
+std::string as_w3c(Syntax syntax) {
+  spell_doubtful_classes(syntax);
   const RuleWriter writer(syntax);
   std::string patterns;
   for (const TokenRule& rule : syntax.lexical.rules) {

@@ -28,7 +28,7 @@ std::string w3c_code(char32_t character) {
 }
 
 /// Codes come last, since a letter after `#x20` would be read as another digit.
-std::string w3c_class(const CharSet& characters) {
+std::string w3c_class(const CharSet& characters, bool is_all_codes = false) {
   const bool is_negated =
       characters.empty() || (characters.contains(kLastCodePoint) && characters != CharSet::any());
   const auto is_plain = [](char32_t each) {
@@ -40,7 +40,7 @@ std::string w3c_class(const CharSet& characters) {
   const CharSet members = is_negated ? characters.complement() : characters;
   for (const CharSet::Range& range : members.ranges()) {
     const bool is_single = range.first == range.last;
-    if (is_plain(range.first) && is_plain(range.last)) {
+    if (!is_all_codes && is_plain(range.first) && is_plain(range.last)) {
       append_utf8(range.first, plain);
       plain += range.last > range.first + 1 ? "-" : "";
       plain += is_single ? "" : std::string(1, static_cast<char>(range.last));
@@ -82,7 +82,7 @@ std::string leaf_in(Notation notation, const Expression& leaf) {
     case Kind::Literal:
       return leaf.spelling.empty() ? literal_in(notation, leaf.text) : leaf.spelling;
     case Kind::Characters:
-      return w3c_class(leaf.characters);
+      return leaf.spelling.empty() ? w3c_class(leaf.characters) : leaf.spelling;
     case Kind::EndOfInput:
       return !leaf.span.text().empty() ? std::string(leaf.span.text())
                                        : (notation == Notation::Bison ? "YYEOF" : "$");
@@ -210,6 +210,10 @@ std::string c_quoted(std::string_view text, char quote) {
     }
   }
   return quoted + quote;
+}
+
+std::string w3c_class_of_codes(const CharSet& characters) {
+  return w3c_class(characters, true);
 }
 
 bool is_w3c_literal(std::string_view text) {

@@ -42,6 +42,9 @@ class RuleWriter {
 /// In quotes, with C's escapes.
 [[nodiscard]] std::string c_quoted(std::string_view text, char quote);
 
+/// `[#x61-#x63]`, to be the `spelling` of a class that must not look like a name.
+[[nodiscard]] std::string w3c_class_of_codes(const CharSet& characters);
+
 /// Whether W3C EBNF, which has no escapes, can write the text as one literal.
 [[nodiscard]] bool is_w3c_literal(std::string_view text);
 
