@@ -100,6 +100,12 @@ TEST(Coco, ReportsSeveralMistakesInOneRun) {
   }
 }
 
+TEST(Coco, IsNotToldByRulesThatAreNamedAsItsSections) {
+  const Language language = read_language(
+      "file ::= COMPILER PRODUCTIONS+\nCOMPILER ::= 'COMPILER'\nPRODUCTIONS ::= 'PRODUCTIONS'", "coco.ebnf");
+  EXPECT_EQ(language.syntax().notation, Notation::W3c);
+}
+
 TEST(Coco, ReadsCharacterCodesInSets) {
   const Language language = coco(R"(CHARACTERS letter = 'a' .. CHR(122) + '\ud800'..'\udbff'.
     TOKENS word = letter {letter}. IGNORE CHR(0) .. CHR( 31 ))",

@@ -14,6 +14,15 @@
 namespace gramprobe {
 namespace {
 
+/// `COMPILER Name`, and not a rule that is called `COMPILER`.
+bool at_coco_header(Cursor cursor) {
+  if (!cursor.accept_word("COMPILER")) {
+    return false;
+  }
+  cursor.skip_white_space();
+  return is_letter(cursor.peek()) || is_one_of(cursor.peek(), U"_/");
+}
+
 std::optional<Notation> generator_notation(const SourcePtr& source) {
   if (has_antlr_header(source)) {
     return Notation::Antlr;
@@ -26,7 +35,7 @@ std::optional<Notation> generator_notation(const SourcePtr& source) {
     const std::string_view line = cursor.rest().substr(0, cursor.rest().find('\n'));
     has_separator = has_separator || line.starts_with("%%") ||
                     (line.starts_with('%') && line.find(" %% ") != std::string_view::npos);
-    has_compiler = has_compiler || cursor.accept_word("COMPILER");
+    has_compiler = has_compiler || at_coco_header(cursor);
     if (has_compiler && line.find("PRODUCTIONS") != std::string_view::npos) {
       return Notation::Coco;
     }
