@@ -54,6 +54,7 @@ TEST_F(HardShape, AChainOfAHundredThousandRules) {
       "A100000 -> a | b");
   expect({"check"}, 0, "unambiguous (proof: LL(1))");
   expect({"parse", "--text", "b", "--engine", "all", "--show", "none"}, 0, "cyk accepted, earley accepted");
+  expect({"crosscheck"}, 0, "the engines agree");
   expect({"diff", "corpus/textbook/balanced.bnf"}, 1, "sentence-lost");
 }
 
