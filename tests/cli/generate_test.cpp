@@ -81,12 +81,13 @@ TEST_F(Generating, FuzzSavesAFindingAndPrintsHowToReplayIt) {
 
 TEST_F(Generating, FuzzPrintsTheSameWithAnyNumberOfJobs) {
   // Each looks only at how an input ends.
+  const std::string batch_parser =
+      "while read n; do case $(dd bs=1 count=$n status=none) in *b|c) echo accept;; *) echo reject; exit;; "
+      "esac; done";
   const std::vector<std::vector<std::string>> modes{
       {"--", "grep", "-q", "b *$"},
       {"--reject-stderr", "--", "sh", "-c", R"(grep -q 'b *$' "$0" || echo "$0: error" >&2)", "@@"},
-      {"--batch", "--", "sh", "-c",
-       "while read n; do case $(dd bs=1 count=$n status=none) in *b|c) echo accept;; *) echo reject; exit;; "
-       "esac; done"}};
+      {"--batch", "--", "sh", "-c", batch_parser}};
   for (const std::vector<std::string>& mode : modes) {
     const auto output_with = [&](const std::string& jobs) {
       std::vector<std::string> words{"fuzz",   nests,       "--count",  "24",    "--depth",
