@@ -78,6 +78,13 @@ class Crosschecker {
                                   std::max(kOrdinaryItems, grammar_.items().size()));
   }
 
+  /// In a huge grammar, CYK may have every rule to look at for each span of an input.
+  [[nodiscard]] std::size_t affordable(std::size_t length) const {
+    constexpr std::size_t kHugeItems = 50'000;
+    constexpr std::size_t kLengthIfHuge = 4;
+    return grammar_.items().size() > kHugeItems ? kLengthIfHuge : length;
+  }
+
   [[nodiscard]] bool is_over() const {
     return disagreements_.size() >= kMostReported || has_passed(options_.effort.deadline);
   }
@@ -98,11 +105,8 @@ class Crosschecker {
   [[nodiscard]] std::size_t exhaustive_length() const {
     constexpr std::size_t kUsualLength = 12;
     constexpr std::size_t kUsualStrings = 20'000;
-    // In a huge grammar, CYK may have every rule to look at for each span of a string.
-    constexpr std::size_t kHugeItems = 50'000;
-    constexpr std::size_t kLengthIfHuge = 4;
     if (!options_.length) {
-      return length_within(grammar_.items().size() > kHugeItems ? kLengthIfHuge : kUsualLength,
+      return length_within(affordable(kUsualLength),
                            std::min(share_of(kUsualStrings), CrosscheckOptions::kStringLimit));
     }
     const std::size_t most =
@@ -169,7 +173,8 @@ class Crosschecker {
     if (!shortest.can_build() || shortest.tokens > kLongestInput) {
       return;
     }
-    const Sampler sampler(sets_, start, {.lengths = LengthRange{shortest.tokens, shortest.tokens + kSlack}});
+    const Sampler sampler(sets_, start,
+                          {.lengths = LengthRange{shortest.tokens, shortest.tokens + affordable(kSlack)}});
     const NearMisses near_misses(sets_);
     Sample sample;
     for (std::size_t index = 0; index < options_.count.value_or(share_of(kUsualSentences)) && !is_over();
