@@ -56,6 +56,15 @@ std::u32string to_code_points(std::string_view text) {
   return code_points;
 }
 
+bool is_blank(char32_t character) {
+  if (character < 0x80) {
+    return character == ' ' || (character >= '\t' && character <= '\r' && character != '\n');
+  }
+  constexpr std::u32string_view kInvisible = U"\u00AD\u200B\u200C\u200D\u200E\u200F\u2060\uFEFF";
+  return u_isUWhiteSpace(static_cast<UChar32>(character)) != 0 ||
+         kInvisible.find(character) != std::u32string_view::npos;
+}
+
 std::size_t display_width(std::string_view text) {
   std::size_t width = 0;
   for (std::size_t offset = 0; offset < text.size();) {

@@ -19,6 +19,9 @@ void append_utf8(char32_t code_point, std::string& out);
 
 [[nodiscard]] std::u32string to_code_points(std::string_view text);
 
+/// White space other than a line break, non-breaking and zero-width spaces included.
+[[nodiscard]] bool is_blank(char32_t character);
+
 /// The terminal columns that `text` fills: two for a wide character, none for a combining mark.
 [[nodiscard]] std::size_t display_width(std::string_view text);
 

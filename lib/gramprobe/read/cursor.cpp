@@ -29,15 +29,6 @@ bool is_word_character_or_hyphen(char32_t character) {
   return is_word_character(character) || character == '-';
 }
 
-bool is_blank(char32_t character) {
-  if (character < 0x80) {
-    return character == ' ' || (character >= '\t' && character <= '\r' && character != '\n');
-  }
-  constexpr std::u32string_view kInvisible = U"\u00AD\u200B\u200C\u200D\u200E\u200F\u2060\uFEFF";
-  return u_isUWhiteSpace(static_cast<UChar32>(character)) != 0 ||
-         kInvisible.find(character) != std::u32string_view::npos;
-}
-
 char straight_quote(char32_t character) {
   if (character == '\'' || character == U'‘' || character == U'’') {
     return '\'';

@@ -17,6 +17,7 @@
 #include <string_view>
 
 #include "gramprobe/base/ascii.hpp"
+#include "gramprobe/base/utf8.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/source.hpp"
 
@@ -30,9 +31,6 @@ namespace gramprobe {
 
 /// The same or `-`, as in the names of ABNF and Flex.
 [[nodiscard]] bool is_word_character_or_hyphen(char32_t character);
-
-/// White space other than a line break, non-breaking and zero-width spaces included.
-[[nodiscard]] bool is_blank(char32_t character);
 
 /// `'` or `"` for such a quote, straight or curly; otherwise 0.
 [[nodiscard]] char straight_quote(char32_t character);

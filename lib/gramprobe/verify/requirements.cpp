@@ -4,8 +4,9 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/analysis/prefix_automaton.hpp"
 #include "gramprobe/base/ascii.hpp"
-#include "gramprobe/verify/explain.hpp"
+#include "gramprobe/grammar/diagnostic.hpp"
 
 namespace gramprobe {
 namespace {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/utf8.hpp"
-#include "gramprobe/read/cursor.hpp"
 #include "gramprobe/read/lowering/character_classes.hpp"
 
 namespace gramprobe {
