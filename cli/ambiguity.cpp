@@ -1,11 +1,11 @@
-#include "gramprobe/verify/ambiguity.hpp"
+#include "gramprobe/ambiguity/ambiguity.hpp"
 
 #include <fmt/core.h>
 
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/lint/lint.hpp"
 #include "gramprobe/report/ambiguity_report.hpp"
-#include "gramprobe/verify/lint.hpp"
 
 namespace gramprobe::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "gramprobe/verify/check.hpp"
+#include "gramprobe/check/check.hpp"
 
 #include <algorithm>
 
@@ -6,10 +6,10 @@
 
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/check/baseline.hpp"
+#include "gramprobe/grammar/codes.hpp"
 #include "gramprobe/read/revision.hpp"
-#include "gramprobe/report/review/review_report.hpp"
-#include "gramprobe/verify/baseline.hpp"
-#include "gramprobe/verify/codes.hpp"
+#include "gramprobe/report/review/report.hpp"
 
 namespace gramprobe::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "command.hpp"
 #include "gramprobe/read/notations.hpp"
 #include "gramprobe/report/json_report.hpp"
-#include "gramprobe/report/writers/grammar_writer.hpp"
+#include "gramprobe/write/grammar_writer.hpp"
 
 namespace gramprobe::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "command.hpp"
-#include "gramprobe/analysis/table_file.hpp"
+#include "gramprobe/analysis/ll/table_file.hpp"
 #include "gramprobe/grammar/files.hpp"
-#include "gramprobe/read/decode.hpp"
+#include "gramprobe/read/common/decode.hpp"
 #include "gramprobe/report/crosscheck_report.hpp"
 
 namespace gramprobe::cli {

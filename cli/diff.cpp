@@ -1,4 +1,4 @@
-#include "gramprobe/verify/diff.hpp"
+#include "gramprobe/diff/diff.hpp"
 
 #include <algorithm>
 #include <set>
@@ -7,7 +7,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/revision.hpp"
 #include "gramprobe/report/diff_report.hpp"
-#include "gramprobe/report/review/review_report.hpp"
+#include "gramprobe/report/review/report.hpp"
 #include "usage_help.hpp"
 
 namespace gramprobe::cli {

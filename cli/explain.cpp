@@ -2,9 +2,9 @@
 
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/parse/choice.hpp"
+#include "gramprobe/lint/lint.hpp"
+#include "gramprobe/parse/engines/choice.hpp"
 #include "gramprobe/report/explain_report.hpp"
-#include "gramprobe/verify/lint.hpp"
 
 namespace gramprobe::cli {
 namespace {

@@ -1,13 +1,13 @@
-#include "gramprobe/verify/fix.hpp"
+#include "gramprobe/fix/fix.hpp"
 
 #include <filesystem>
 #include <iostream>
 
 #include "command.hpp"
 #include "gramprobe/grammar/files.hpp"
-#include "gramprobe/read/decode.hpp"
+#include "gramprobe/read/common/decode.hpp"
 #include "gramprobe/report/fix_report.hpp"
-#include "gramprobe/report/writers/grammar_writer.hpp"
+#include "gramprobe/write/grammar_writer.hpp"
 
 namespace gramprobe::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "gramprobe/harness/fuzz.hpp"
+#include "gramprobe/fuzz/fuzz.hpp"
 
 #include <csignal>
 
@@ -9,7 +9,7 @@
 #include "gramprobe/base/number.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/generate/suite.hpp"
-#include "gramprobe/harness/fuzz_report.hpp"
+#include "gramprobe/report/fuzz_report.hpp"
 #include "sampling_options.hpp"
 
 namespace gramprobe::cli {

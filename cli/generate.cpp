@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "command.hpp"
-#include "gramprobe/generate/dictionary.hpp"
-#include "gramprobe/generate/rule_paths.hpp"
+#include "gramprobe/generate/mutate/dictionary.hpp"
+#include "gramprobe/generate/sample/rule_paths.hpp"
 #include "gramprobe/generate/suite.hpp"
 #include "gramprobe/report/input_writer.hpp"
 #include "sampling_options.hpp"

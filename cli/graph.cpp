@@ -1,5 +1,5 @@
 #include "command.hpp"
-#include "gramprobe/analysis/language_automaton.hpp"
+#include "gramprobe/analysis/sets/language_automaton.hpp"
 #include "gramprobe/report/dot.hpp"
 
 namespace gramprobe::cli {

@@ -1,11 +1,11 @@
 #include <algorithm>
 
 #include "command.hpp"
-#include "gramprobe/analysis/prefix_automaton.hpp"
+#include "gramprobe/analysis/ll/prefix_automaton.hpp"
 #include "gramprobe/grammar/files.hpp"
-#include "gramprobe/read/decode.hpp"
+#include "gramprobe/lint/lint.hpp"
+#include "gramprobe/read/common/decode.hpp"
 #include "gramprobe/report/parse_report.hpp"
-#include "gramprobe/verify/lint.hpp"
 #include "usage_help.hpp"
 
 namespace gramprobe::cli {

@@ -4,7 +4,7 @@
 
 #include "gramprobe/base/number.hpp"
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/generate/weights.hpp"
+#include "gramprobe/generate/sample/weights.hpp"
 
 namespace gramprobe::cli {
 namespace {

@@ -1,5 +1,5 @@
 #include "command.hpp"
-#include "gramprobe/analysis/prefix_automaton.hpp"
+#include "gramprobe/analysis/ll/prefix_automaton.hpp"
 #include "gramprobe/report/sets_report.hpp"
 
 namespace gramprobe::cli {

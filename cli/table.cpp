@@ -1,6 +1,7 @@
+#include "gramprobe/analysis/ll/table.hpp"
+
 #include "command.hpp"
-#include "gramprobe/analysis/ll_table.hpp"
-#include "gramprobe/analysis/prefix_automaton.hpp"
+#include "gramprobe/analysis/ll/prefix_automaton.hpp"
 #include "gramprobe/report/sets_report.hpp"
 
 namespace gramprobe::cli {

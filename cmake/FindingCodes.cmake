@@ -1,4 +1,4 @@
-# Turns the rows of docs/findings.md into initialisers for verify/codes.cpp.
+# Turns the rows of docs/findings.md into initialisers for grammar/codes.cpp.
 function(gramprobe_write_finding_codes output)
   set(page ${PROJECT_SOURCE_DIR}/docs/findings.md)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})

@@ -14,7 +14,7 @@ target_link_libraries(gramprobe PRIVATE ICU::uc Threads::Threads
 # Users see only the facade in include/, and of the library only the file that implements it does.
 target_compile_features(gramprobe INTERFACE cxx_std_17)
 target_include_directories(gramprobe PRIVATE . INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-set_source_files_properties(gramprobe/harness/probe.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/include)
+set_source_files_properties(gramprobe/api/probe.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/include)
 
 # The library with all its headers, for this project's own programs.
 add_library(gramprobe_internal INTERFACE)
@@ -23,7 +23,7 @@ target_link_libraries(gramprobe_internal INTERFACE gramprobe)
 
 include(${PROJECT_SOURCE_DIR}/cmake/FindingCodes.cmake)
 gramprobe_write_finding_codes(${CMAKE_CURRENT_BINARY_DIR}/generated/finding_codes.inc)
-set_source_files_properties(gramprobe/verify/codes.cpp PROPERTIES
+set_source_files_properties(gramprobe/grammar/codes.cpp PROPERTIES
   INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
-set_source_files_properties(gramprobe/report/review/review_sarif.cpp PROPERTIES
+set_source_files_properties(gramprobe/report/review/sarif.cpp PROPERTIES
   COMPILE_DEFINITIONS GRAMPROBE_VERSION="${PROJECT_VERSION}")

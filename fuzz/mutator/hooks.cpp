@@ -3,11 +3,11 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "gramprobe/api/explain_verdict.hpp"
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/generate/mutator.hpp"
+#include "gramprobe/generate/mutate/mutator.hpp"
 #include "gramprobe/generate/suite.hpp"
 #include "gramprobe/grammar/wording.hpp"
-#include "gramprobe/harness/explain_verdict.hpp"
 #include "gramprobe/libfuzzer.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 

@@ -1,7 +1,7 @@
 // The four engines on small fuzzed grammars: they must agree on short strings, sentences and near misses.
 
 #include "fuzz_support.hpp"
-#include "gramprobe/verify/crosscheck.hpp"
+#include "gramprobe/crosscheck/crosscheck.hpp"
 
 namespace gramprobe::fuzzing {
 

@@ -1,6 +1,6 @@
 // The mutator on fuzzed bytes. An input is two texts with a form feed between; its size picks the grammar.
 
-#include "gramprobe/generate/mutator.hpp"
+#include "gramprobe/generate/mutate/mutator.hpp"
 
 #include <deque>
 

@@ -4,9 +4,9 @@
 #include <string>
 
 #include "fuzz_support.hpp"
+#include "gramprobe/lint/lint.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
-#include "gramprobe/report/writers/grammar_writer.hpp"
-#include "gramprobe/verify/lint.hpp"
+#include "gramprobe/write/grammar_writer.hpp"
 
 namespace gramprobe::fuzzing {
 namespace {

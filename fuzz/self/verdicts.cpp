@@ -7,13 +7,13 @@
 #include <sstream>
 
 #include "fuzz_support.hpp"
+#include "gramprobe/ambiguity/ambiguity.hpp"
+#include "gramprobe/check/check.hpp"
+#include "gramprobe/conflicts/conflicts.hpp"
+#include "gramprobe/diff/diff.hpp"
+#include "gramprobe/fix/fix.hpp"
 #include "gramprobe/generate/generator.hpp"
-#include "gramprobe/report/review/review_report.hpp"
-#include "gramprobe/verify/ambiguity.hpp"
-#include "gramprobe/verify/check.hpp"
-#include "gramprobe/verify/conflicts.hpp"
-#include "gramprobe/verify/diff.hpp"
-#include "gramprobe/verify/fix.hpp"
+#include "gramprobe/report/review/report.hpp"
 
 namespace gramprobe::fuzzing {
 namespace {

@@ -1,13 +1,13 @@
-#include "gramprobe/analysis/sets.hpp"
+#include "gramprobe/analysis/sets/sets.hpp"
 
 #include <set>
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "gramprobe/analysis/ll_table.hpp"
-#include "gramprobe/analysis/recursion.hpp"
-#include "gramprobe/analysis/written_sets.hpp"
+#include "gramprobe/analysis/ll/table.hpp"
+#include "gramprobe/analysis/ll/written_sets.hpp"
+#include "gramprobe/analysis/sets/recursion.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "support/inline_grammar.hpp"

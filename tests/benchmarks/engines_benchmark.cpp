@@ -6,7 +6,7 @@
 #include <benchmark/benchmark.h>
 
 #include "gramprobe/grammar/files.hpp"
-#include "gramprobe/parse/engine.hpp"
+#include "gramprobe/parse/engines/engine.hpp"
 #include "gramprobe/parse/input.hpp"
 
 namespace gramprobe {

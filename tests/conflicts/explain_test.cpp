@@ -1,10 +1,10 @@
-#include "gramprobe/verify/explain.hpp"
+#include "gramprobe/conflicts/explain.hpp"
 
 #include <gmock/gmock.h>
 
-#include "gramprobe/analysis/lookahead_sets.hpp"
-#include "gramprobe/parse/choice.hpp"
-#include "gramprobe/parse/predictive.hpp"
+#include "gramprobe/analysis/ll/lookahead_sets.hpp"
+#include "gramprobe/parse/engines/choice.hpp"
+#include "gramprobe/parse/engines/predictive.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "support/inline_grammar.hpp"
 #include "support/naive_oracle.hpp"

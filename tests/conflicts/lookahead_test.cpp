@@ -1,12 +1,12 @@
 #include <gmock/gmock.h>
 
 #include "conflicts/naive_lookahead.hpp"
-#include "gramprobe/analysis/lookahead_sets.hpp"
+#include "gramprobe/analysis/ll/lookahead_sets.hpp"
+#include "gramprobe/conflicts/causes.hpp"
+#include "gramprobe/conflicts/cell_witness.hpp"
+#include "gramprobe/conflicts/conflicts.hpp"
 #include "gramprobe/grammar/derivation.hpp"
-#include "gramprobe/parse/predictive.hpp"
-#include "gramprobe/verify/cell_witness.hpp"
-#include "gramprobe/verify/conflicts.hpp"
-#include "gramprobe/verify/conflicts/conflict_causes.hpp"
+#include "gramprobe/parse/engines/predictive.hpp"
 #include "support/inline_grammar.hpp"
 #include "support/naive_oracle.hpp"
 #include "support/random_grammar.hpp"

@@ -6,11 +6,11 @@
 #include <gtest/gtest.h>
 
 #include "gramprobe/generate/coverage.hpp"
-#include "gramprobe/generate/mutator.hpp"
+#include "gramprobe/generate/mutate/mutator.hpp"
+#include "gramprobe/generate/sample/weights.hpp"
 #include "gramprobe/generate/suite.hpp"
-#include "gramprobe/generate/weights.hpp"
 #include "gramprobe/grammar/derivation.hpp"
-#include "gramprobe/parse/cyk.hpp"
+#include "gramprobe/parse/engines/cyk.hpp"
 #include "support/inline_grammar.hpp"
 #include "support/paths.hpp"
 

@@ -1,11 +1,11 @@
-#include "gramprobe/generate/sampler.hpp"
+#include "gramprobe/generate/sample/sampler.hpp"
 
 #include <gtest/gtest.h>
 
-#include "gramprobe/generate/enumerator.hpp"
-#include "gramprobe/generate/near_miss.hpp"
-#include "gramprobe/generate/shrink.hpp"
-#include "gramprobe/parse/earley.hpp"
+#include "gramprobe/generate/mutate/near_miss.hpp"
+#include "gramprobe/generate/sample/enumerator.hpp"
+#include "gramprobe/generate/shrink/shrink.hpp"
+#include "gramprobe/parse/engines/earley.hpp"
 #include "support/naive_oracle.hpp"
 #include "support/random_grammar.hpp"
 

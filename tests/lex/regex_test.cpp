@@ -1,10 +1,10 @@
-#include "gramprobe/lex/regex.hpp"
+#include "gramprobe/lex/patterns/regex.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include "gramprobe/grammar/diagnostic.hpp"
-#include "gramprobe/lex/automaton.hpp"
+#include "gramprobe/lex/patterns/automaton.hpp"
 
 namespace gramprobe {
 namespace {

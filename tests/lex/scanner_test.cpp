@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "gramprobe/lex/regex.hpp"
+#include "gramprobe/lex/patterns/regex.hpp"
 #include "lex/scanning.hpp"
 #include "support/inline_grammar.hpp"
 

@@ -7,10 +7,10 @@
 
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
-#include "gramprobe/parse/backtrack.hpp"
-#include "gramprobe/parse/cyk.hpp"
-#include "gramprobe/parse/earley.hpp"
-#include "gramprobe/parse/predictive.hpp"
+#include "gramprobe/parse/engines/backtrack.hpp"
+#include "gramprobe/parse/engines/cyk.hpp"
+#include "gramprobe/parse/engines/earley.hpp"
+#include "gramprobe/parse/engines/predictive.hpp"
 #include "support/naive_oracle.hpp"
 #include "support/random_grammar.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "gramprobe/base/random.hpp"
 #include "gramprobe/grammar/derivation.hpp"
-#include "gramprobe/parse/shift_reduce.hpp"
+#include "gramprobe/parse/engines/shift_reduce.hpp"
 #include "support/inline_grammar.hpp"
 #include "support/random_grammar.hpp"
 

@@ -1,4 +1,4 @@
-#include "gramprobe/parse/recovery.hpp"
+#include "gramprobe/parse/recovery/recovery.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -6,8 +6,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "gramprobe/parse/earley.hpp"
-#include "gramprobe/parse/repair.hpp"
+#include "gramprobe/parse/engines/earley.hpp"
+#include "gramprobe/parse/recovery/repair.hpp"
 #include "support/inline_grammar.hpp"
 #include "support/naive_oracle.hpp"
 #include "support/random_grammar.hpp"

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "read/reading.hpp"
 #include "support/inline_grammar.hpp"
+#include "support/reading.hpp"
 #include "support/real_text.hpp"
 
 namespace gramprobe::testing {

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "gramprobe/parse/earley.hpp"
+#include "gramprobe/parse/engines/earley.hpp"
 #include "gramprobe/read/language.hpp"
 
 namespace gramprobe {

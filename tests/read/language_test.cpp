@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "gramprobe/read/decode.hpp"
-#include "read/reading.hpp"
+#include "gramprobe/read/common/decode.hpp"
 #include "support/inline_grammar.hpp"
+#include "support/reading.hpp"
 
 namespace gramprobe::testing {
 namespace {

@@ -6,8 +6,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "gramprobe/analysis/language_automaton.hpp"
-#include "gramprobe/analysis/linear.hpp"
+#include "gramprobe/analysis/sets/language_automaton.hpp"
+#include "gramprobe/analysis/sets/linear.hpp"
 #include "support/inline_grammar.hpp"
 #include "support/naive_oracle.hpp"
 #include "support/random_grammar.hpp"

@@ -1,13 +1,12 @@
 // Users' text stays text in every format.
 
-#include "gramprobe/report/review/review_report.hpp"
-
 #include <sstream>
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
-#include "gramprobe/verify/check.hpp"
+#include "gramprobe/check/check.hpp"
+#include "gramprobe/report/review/report.hpp"
 #include "support/run_program.hpp"
 
 namespace gramprobe::testing {

@@ -2,7 +2,7 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
-#include "gramprobe/parse/earley.hpp"
+#include "gramprobe/parse/engines/earley.hpp"
 
 namespace gramprobe::testing {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "gramprobe/analysis/sets.hpp"
+#include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 
 namespace gramprobe {

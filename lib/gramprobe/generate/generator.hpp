@@ -9,12 +9,12 @@
 #include <optional>
 #include <string>
 
-#include "gramprobe/generate/near_miss.hpp"
+#include "gramprobe/generate/mutate/near_miss.hpp"
 #include "gramprobe/generate/oracle.hpp"
-#include "gramprobe/generate/sampler.hpp"
-#include "gramprobe/generate/surviving_trees.hpp"
-#include "gramprobe/generate/uniform.hpp"
-#include "gramprobe/generate/usable_rules.hpp"
+#include "gramprobe/generate/sample/sampler.hpp"
+#include "gramprobe/generate/sample/surviving_trees.hpp"
+#include "gramprobe/generate/sample/uniform.hpp"
+#include "gramprobe/generate/sample/usable_rules.hpp"
 
 namespace gramprobe {
 

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "gramprobe/parse/earley.hpp"
+#include "gramprobe/parse/engines/earley.hpp"
 #include "gramprobe/parse/precedence.hpp"
 #include "gramprobe/read/language.hpp"
 

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/generate/enumerator.hpp"
-#include "gramprobe/generate/rule_paths.hpp"
+#include "gramprobe/generate/sample/enumerator.hpp"
+#include "gramprobe/generate/sample/rule_paths.hpp"
 #include "gramprobe/grammar/wording.hpp"
 
 namespace gramprobe {

@@ -3,11 +3,11 @@
 #include <mutex>
 #include <utility>
 
-#include "gramprobe/lex/lexeme_book.hpp"
-#include "gramprobe/lex/scanner.hpp"
-#include "gramprobe/lex/speller.hpp"
-#include "gramprobe/lex/token_lint.hpp"
-#include "gramprobe/lex/token_machine.hpp"
+#include "gramprobe/lex/scan/scanner.hpp"
+#include "gramprobe/lex/scan/token_lint.hpp"
+#include "gramprobe/lex/scan/token_machine.hpp"
+#include "gramprobe/lex/spell/lexeme_book.hpp"
+#include "gramprobe/lex/spell/speller.hpp"
 
 namespace gramprobe {
 

@@ -13,8 +13,8 @@
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/grammar.hpp"
 #include "gramprobe/grammar/syntax.hpp"
-#include "gramprobe/lex/scanned_text.hpp"
-#include "gramprobe/lex/spacing.hpp"
+#include "gramprobe/lex/scan/scanned_text.hpp"
+#include "gramprobe/lex/spell/spacing.hpp"
 
 namespace gramprobe {
 

@@ -8,7 +8,7 @@
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
-#include "gramprobe/read/cursor.hpp"
+#include "gramprobe/read/common/cursor.hpp"
 
 namespace gramprobe {
 namespace {

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "gramprobe/parse/engine.hpp"
+#include "gramprobe/parse/engines/engine.hpp"
 #include "gramprobe/parse/input.hpp"
 #include "gramprobe/parse/precedence.hpp"
 

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <mutex>
 
-#include "gramprobe/analysis/antlr_precedence.hpp"
-#include "gramprobe/analysis/yacc_precedence.hpp"
+#include "gramprobe/analysis/precedence/antlr.hpp"
+#include "gramprobe/analysis/precedence/yacc.hpp"
 #include "gramprobe/base/distinct.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
-#include "gramprobe/parse/earley.hpp"
-#include "gramprobe/parse/shift_reduce.hpp"
+#include "gramprobe/parse/engines/earley.hpp"
+#include "gramprobe/parse/engines/shift_reduce.hpp"
 
 namespace gramprobe {
 namespace {

@@ -11,10 +11,10 @@
 #include <memory>
 #include <vector>
 
-#include "gramprobe/analysis/lr_table.hpp"
-#include "gramprobe/analysis/refinement.hpp"
-#include "gramprobe/analysis/sets.hpp"
-#include "gramprobe/parse/result.hpp"
+#include "gramprobe/analysis/lr/table.hpp"
+#include "gramprobe/analysis/precedence/refinement.hpp"
+#include "gramprobe/analysis/sets/sets.hpp"
+#include "gramprobe/parse/engines/result.hpp"
 
 namespace gramprobe {
 

@@ -10,16 +10,16 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/files.hpp"
+#include "gramprobe/lower/lower.hpp"
 #include "gramprobe/read/bison/bison.hpp"
-#include "gramprobe/read/cursor.hpp"
-#include "gramprobe/read/decode.hpp"
-#include "gramprobe/read/detect.hpp"
+#include "gramprobe/read/common/cursor.hpp"
+#include "gramprobe/read/common/decode.hpp"
+#include "gramprobe/read/common/rule_head.hpp"
+#include "gramprobe/read/common/token_lines.hpp"
+#include "gramprobe/read/common/undefined_names.hpp"
+#include "gramprobe/read/detect/detect.hpp"
 #include "gramprobe/read/flex/flex.hpp"
-#include "gramprobe/read/lowering/lower.hpp"
 #include "gramprobe/read/notations.hpp"
-#include "gramprobe/read/rule_head.hpp"
-#include "gramprobe/read/token_lines.hpp"
-#include "gramprobe/read/undefined_names.hpp"
 
 namespace gramprobe {
 namespace {

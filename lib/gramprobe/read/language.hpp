@@ -10,7 +10,7 @@
 #include "gramprobe/grammar/grammar.hpp"
 #include "gramprobe/grammar/syntax.hpp"
 #include "gramprobe/lex/lexicon.hpp"
-#include "gramprobe/read/reader.hpp"
+#include "gramprobe/read/common/reader.hpp"
 
 namespace gramprobe {
 

@@ -6,10 +6,10 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/read/abnf/abnf.hpp"
 #include "gramprobe/read/antlr/antlr.hpp"
 #include "gramprobe/read/bison/bison.hpp"
 #include "gramprobe/read/coco/coco.hpp"
-#include "gramprobe/read/ebnf/abnf.hpp"
 #include "gramprobe/read/ebnf/ebnf.hpp"
 #include "gramprobe/read/language.hpp"
 #include "gramprobe/read/textbook/textbook.hpp"

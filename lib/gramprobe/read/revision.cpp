@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/decode.hpp"
+#include "gramprobe/read/common/decode.hpp"
 
 namespace gramprobe {
 namespace {

@@ -2,11 +2,11 @@
 
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/findings/witness_text.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "gramprobe/report/json_report.hpp"
-#include "gramprobe/verify/witness_text.hpp"
 
 namespace gramprobe {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <ostream>
 
+#include "gramprobe/ambiguity/ambiguity.hpp"
 #include "gramprobe/read/language.hpp"
 #include "gramprobe/report/palette.hpp"
-#include "gramprobe/verify/ambiguity.hpp"
 
 namespace gramprobe {
 

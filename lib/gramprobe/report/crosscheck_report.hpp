@@ -3,8 +3,8 @@
 
 #include <ostream>
 
+#include "gramprobe/crosscheck/crosscheck.hpp"
 #include "gramprobe/report/palette.hpp"
-#include "gramprobe/verify/crosscheck.hpp"
 
 namespace gramprobe {
 

@@ -5,7 +5,7 @@
 #include <ostream>
 
 #include "gramprobe/grammar/grammar.hpp"
-#include "gramprobe/parse/result.hpp"
+#include "gramprobe/parse/engines/result.hpp"
 #include "gramprobe/report/layout.hpp"
 
 namespace gramprobe {

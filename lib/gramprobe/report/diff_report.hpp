@@ -3,7 +3,7 @@
 
 #include <ostream>
 
-#include "gramprobe/verify/diff.hpp"
+#include "gramprobe/diff/diff.hpp"
 
 namespace gramprobe {
 

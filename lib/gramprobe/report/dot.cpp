@@ -6,11 +6,11 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/analysis/recursion.hpp"
+#include "gramprobe/analysis/sets/recursion.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
-#include "gramprobe/read/lowering/character_classes.hpp"
+#include "gramprobe/lower/character_classes.hpp"
 
 namespace gramprobe {
 namespace {

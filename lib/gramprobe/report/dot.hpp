@@ -8,9 +8,9 @@
 #include <string>
 #include <string_view>
 
-#include "gramprobe/analysis/sets.hpp"
+#include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/grammar/tree.hpp"
-#include "gramprobe/read/lowering/rule_automaton.hpp"
+#include "gramprobe/lower/rule_automaton.hpp"
 
 namespace gramprobe {
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <ostream>
 
+#include "gramprobe/conflicts/explain.hpp"
 #include "gramprobe/report/palette.hpp"
-#include "gramprobe/verify/explain.hpp"
 
 namespace gramprobe {
 

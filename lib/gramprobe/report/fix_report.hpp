@@ -3,8 +3,8 @@
 
 #include <ostream>
 
+#include "gramprobe/fix/fix.hpp"
 #include "gramprobe/report/palette.hpp"
-#include "gramprobe/verify/fix.hpp"
 
 namespace gramprobe {
 

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "gramprobe/generate/coverage.hpp"
-#include "gramprobe/parse/input_errors.hpp"
+#include "gramprobe/parse/recovery/input_errors.hpp"
 #include "gramprobe/report/derivation_text.hpp"
 #include "gramprobe/report/palette.hpp"
 

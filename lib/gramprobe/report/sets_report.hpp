@@ -4,9 +4,9 @@
 #include <optional>
 #include <ostream>
 
-#include "gramprobe/analysis/ll_table.hpp"
-#include "gramprobe/analysis/lookahead_sets.hpp"
-#include "gramprobe/analysis/written_sets.hpp"
+#include "gramprobe/analysis/ll/lookahead_sets.hpp"
+#include "gramprobe/analysis/ll/table.hpp"
+#include "gramprobe/analysis/ll/written_sets.hpp"
 #include "gramprobe/report/palette.hpp"
 
 namespace gramprobe {

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/analysis/written_conflicts.hpp"
+#include "gramprobe/analysis/ll/written_conflicts.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"

@@ -8,7 +8,7 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/analysis/recursion.hpp"
+#include "gramprobe/analysis/sets/recursion.hpp"
 #include "gramprobe/transform/operators.hpp"
 #include "gramprobe/transform/useless.hpp"
 

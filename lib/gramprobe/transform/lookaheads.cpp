@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "gramprobe/analysis/recursion.hpp"
+#include "gramprobe/analysis/sets/recursion.hpp"
 
 namespace gramprobe {
 

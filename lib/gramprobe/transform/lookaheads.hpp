@@ -10,7 +10,7 @@
 #include <optional>
 #include <vector>
 
-#include "gramprobe/analysis/sets.hpp"
+#include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/base/budget.hpp"
 #include "gramprobe/transform/workbench.hpp"
 

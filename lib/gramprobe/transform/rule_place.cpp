@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
-#include "gramprobe/read/code.hpp"
-#include "gramprobe/read/rule_head.hpp"
-#include "gramprobe/read/walk.hpp"
+#include "gramprobe/grammar/walk.hpp"
+#include "gramprobe/read/common/code.hpp"
+#include "gramprobe/read/common/rule_head.hpp"
 
 namespace gramprobe {
 namespace {

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/rule_head.hpp"
+#include "gramprobe/read/common/rule_head.hpp"
 #include "gramprobe/transform/spellings.hpp"
 
 namespace gramprobe {

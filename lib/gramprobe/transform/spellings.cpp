@@ -6,7 +6,7 @@
 
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/undefined_names.hpp"
+#include "gramprobe/read/common/undefined_names.hpp"
 
 namespace gramprobe {
 namespace {

@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/analysis/contexts.hpp"
-#include "gramprobe/analysis/digraph.hpp"
+#include "gramprobe/analysis/sets/contexts.hpp"
+#include "gramprobe/base/digraph.hpp"
 
 namespace gramprobe {
 namespace {

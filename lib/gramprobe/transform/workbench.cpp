@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/lowering/lower.hpp"
-#include "gramprobe/read/walk.hpp"
+#include "gramprobe/grammar/walk.hpp"
+#include "gramprobe/lower/lower.hpp"
 
 namespace gramprobe {
 namespace {

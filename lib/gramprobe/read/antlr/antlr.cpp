@@ -9,10 +9,10 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/antlr/antlr_file.hpp"
-#include "gramprobe/read/antlr/antlr_pieces.hpp"
-#include "gramprobe/read/antlr/antlr_tokens.hpp"
-#include "gramprobe/read/walk.hpp"
+#include "gramprobe/grammar/walk.hpp"
+#include "gramprobe/read/antlr/file.hpp"
+#include "gramprobe/read/antlr/pieces.hpp"
+#include "gramprobe/read/antlr/tokens.hpp"
 
 namespace gramprobe {
 namespace {

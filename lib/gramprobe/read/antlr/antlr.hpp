@@ -4,7 +4,7 @@
 /// and imports are visited depth first. Time: linear.
 #pragma once
 
-#include "gramprobe/read/reader.hpp"
+#include "gramprobe/read/common/reader.hpp"
 
 namespace gramprobe {
 

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/bison/bison_symbols.hpp"
-#include "gramprobe/read/code.hpp"
+#include "gramprobe/read/bison/symbols.hpp"
+#include "gramprobe/read/common/code.hpp"
 #include "gramprobe/read/flex/flex.hpp"
 
 namespace gramprobe {

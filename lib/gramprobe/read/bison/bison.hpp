@@ -7,7 +7,7 @@
 
 #include <string_view>
 
-#include "gramprobe/read/reader.hpp"
+#include "gramprobe/read/common/reader.hpp"
 
 namespace gramprobe {
 

@@ -4,9 +4,9 @@
 #include <unordered_set>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/builders.hpp"
-#include "gramprobe/read/coco/coco_any.hpp"
-#include "gramprobe/read/coco/coco_scanner.hpp"
+#include "gramprobe/read/coco/any.hpp"
+#include "gramprobe/read/coco/scanner.hpp"
+#include "gramprobe/read/common/builders.hpp"
 
 namespace gramprobe {
 namespace {

@@ -1,10 +1,10 @@
 /// Coco/R's attributed grammars, with their scanners.
 ///
 /// Attributes, actions, `SYNC` and `WEAK` have no bearing on the language and are skipped. A resolver makes
-/// its alternative `is_guarded`. Time: linear, but for `ANY` (coco_any.hpp).
+/// its alternative `is_guarded`. Time: linear, but for `ANY` (any.hpp).
 #pragma once
 
-#include "gramprobe/read/reader.hpp"
+#include "gramprobe/read/common/reader.hpp"
 
 namespace gramprobe {
 

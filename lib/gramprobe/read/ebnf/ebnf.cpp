@@ -7,11 +7,11 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/builders.hpp"
-#include "gramprobe/read/ebnf/ebnf_expression.hpp"
-#include "gramprobe/read/ebnf/ebnf_tokens.hpp"
-#include "gramprobe/read/token_lines.hpp"
-#include "gramprobe/read/walk.hpp"
+#include "gramprobe/grammar/walk.hpp"
+#include "gramprobe/read/common/builders.hpp"
+#include "gramprobe/read/common/token_lines.hpp"
+#include "gramprobe/read/ebnf/expression.hpp"
+#include "gramprobe/read/ebnf/tokens.hpp"
 
 namespace gramprobe {
 namespace {

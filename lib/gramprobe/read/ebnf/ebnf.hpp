@@ -6,11 +6,11 @@
 ///     pgen    list: item (',' item)* [end]
 ///
 /// Real files mix them, so each accepts the others' operators wherever those mean nothing else. The parts:
-/// ebnf_scanner.hpp (comments, and where a rule ends), ebnf_atoms.hpp (literals and classes),
-/// ebnf_expression.hpp (operators) and ebnf_tokens.hpp (which rules are tokens). Time: linear.
+/// scanner.hpp (comments, and where a rule ends), atoms.hpp (literals and classes),
+/// expression.hpp (operators) and tokens.hpp (which rules are tokens). Time: linear.
 #pragma once
 
-#include "gramprobe/read/reader.hpp"
+#include "gramprobe/read/common/reader.hpp"
 
 namespace gramprobe {
 

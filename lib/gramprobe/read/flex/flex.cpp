@@ -6,9 +6,9 @@
 
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/builders.hpp"
-#include "gramprobe/read/flex/flex_file.hpp"
-#include "gramprobe/read/walk.hpp"
+#include "gramprobe/grammar/walk.hpp"
+#include "gramprobe/read/common/builders.hpp"
+#include "gramprobe/read/flex/file.hpp"
 
 namespace gramprobe {
 namespace {

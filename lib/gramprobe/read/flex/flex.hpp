@@ -6,7 +6,7 @@
 
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/syntax.hpp"
-#include "gramprobe/read/flex/flex_actions.hpp"
+#include "gramprobe/read/flex/actions.hpp"
 
 namespace gramprobe {
 

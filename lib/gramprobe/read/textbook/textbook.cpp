@@ -7,11 +7,11 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/builders.hpp"
-#include "gramprobe/read/textbook/textbook_doubts.hpp"
-#include "gramprobe/read/textbook/textbook_guesses.hpp"
-#include "gramprobe/read/textbook/textbook_layout.hpp"
-#include "gramprobe/read/textbook/textbook_ranges.hpp"
+#include "gramprobe/read/common/builders.hpp"
+#include "gramprobe/read/textbook/doubts.hpp"
+#include "gramprobe/read/textbook/guesses.hpp"
+#include "gramprobe/read/textbook/layout.hpp"
+#include "gramprobe/read/textbook/ranges.hpp"
 
 namespace gramprobe {
 namespace {

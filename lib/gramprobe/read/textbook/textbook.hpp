@@ -4,11 +4,11 @@
 ///     E' -> + T E' | ε               | <term>
 ///
 /// There is no standard, so the file's own habits decide what is doubtful, and each guess is reported. Three
-/// passes: lines to rules (textbook_layout.hpp), text to symbols (textbook_pieces.hpp), and the guesses that
-/// need the whole file (textbook_guesses.hpp). Time: about linear.
+/// passes: lines to rules (layout.hpp), text to symbols (pieces.hpp), and the guesses that
+/// need the whole file (guesses.hpp). Time: about linear.
 #pragma once
 
-#include "gramprobe/read/reader.hpp"
+#include "gramprobe/read/common/reader.hpp"
 
 namespace gramprobe {
 

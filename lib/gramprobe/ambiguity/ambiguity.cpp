@@ -1,0 +1,185 @@
+#include "gramprobe/ambiguity/ambiguity.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "gramprobe/ambiguity/both_ends.hpp"
+#include "gramprobe/ambiguity/by_length.hpp"
+#include "gramprobe/ambiguity/evident.hpp"
+#include "gramprobe/ambiguity/lost_sentences.hpp"
+#include "gramprobe/ambiguity/portfolio.hpp"
+#include "gramprobe/ambiguity/random_forms.hpp"
+#include "gramprobe/ambiguity/twin_proof.hpp"
+#include "gramprobe/ambiguity/twin_search.hpp"
+#include "gramprobe/grammar/derivation.hpp"
+#include "gramprobe/parse/precedence.hpp"
+
+namespace gramprobe {
+namespace {
+
+using namespace ambiguity;
+
+/// Resolvers do not count here: they choose one tree, and the other is still there.
+bool is_ll1(const Sets& sets) {
+  const Grammar& grammar = sets.grammar();
+  IdVector<Terminal, std::optional<Nonterminal>> last_row(grammar.terminals().size());
+  for (const Nonterminal symbol : grammar.nonterminals()) {
+    if (grammar.alternatives(symbol).size() < 2) {
+      continue;
+    }
+    for (const Production production : grammar.alternatives(symbol)) {
+      for (const Terminal token : sets.predict(production)) {
+        if (std::exchange(last_row[token], symbol) == symbol) {
+          return false;
+        }
+      }
+    }
+  }
+  return true;
+}
+
+/// Sets up the methods for a grammar in which precedence, if it counts, has become plain rules.
+class Investigation {
+ public:
+  Investigation(const Sets& sets, Witnesses& witnesses, const AmbiguityOptions& options)
+      : sets_(sets), options_(options), portfolio_(witnesses, options, sets.grammar().items().size()) {}
+
+  void run(AmbiguityResult& result) {
+    portfolio_.take(find_evident(sets_, options_.most_witnesses));
+    // The automaton of a large grammar is dear, and a witness from a first round may make it needless.
+    const bool is_large = sets_.grammar().items().size() > kLargeGrammar;
+    if (!is_large) {
+      build_table();
+    }
+    if (!is_lalr()) {
+      add_plain_methods();
+    }
+    if (is_large && portfolio_.goes_on()) {
+      portfolio_.play_round();
+      build_table();
+    }
+    if (is_lalr()) {
+      portfolio_.take({.proof = "LALR(1)"});
+    } else if (table_) {
+      add_twin_methods();
+    }
+    if (portfolio_.goes_on()) {
+      portfolio_.add(match_both_ends(sets_, memory_part()));
+    }
+    while (portfolio_.goes_on()) {
+      choose_suspects();
+      portfolio_.play_round();
+    }
+    portfolio_.conclude(result);
+  }
+
+ private:
+  static constexpr std::size_t kLargeGrammar = 3000;
+
+  [[nodiscard]] bool is_lalr() const { return table_ && table_->conflicts().empty(); }
+
+  /// Tables double as they grow, and for a moment both sizes exist; hence the small parts.
+  [[nodiscard]] std::size_t memory_part() const { return options_.memory_bytes / 10; }
+
+  void build_table() {
+    const std::uint64_t affordable = options_.memory_bytes / 4;
+    Budget budget = portfolio_.standing().has_witness() ? portfolio_.half_of_rest()
+                                                        : Budget(affordable, options_.effort.deadline);
+    automaton_ = LrAutomaton::build(sets_.grammar(), ShortestYields::ErrorToken::HasNoYield, budget);
+    if (automaton_) {
+      table_.emplace(*automaton_, LrTable::Declarations::Ignored);
+    }
+  }
+
+  void add_plain_methods() {
+    stand_ins_ = find_stand_ins(sets_);
+    portfolio_.add(search_by_length(sets_, stand_ins_, 2 * memory_part()));
+    portfolio_.add(search_random_forms(sets_, suspects_, Random(options_.effort.seed)));
+  }
+
+  void add_twin_methods() {
+    ground_.emplace(sets_, stand_ins_, *table_);
+    portfolio_.add(prove_by_twins(*ground_, memory_part()));
+    portfolio_.add(search_shortest_twins(*ground_, 2 * memory_part()));
+    portfolio_.add(search_each_conflict(*ground_, memory_part()));
+  }
+
+  /// Every ambiguous sentence has a tree with the reduction of a conflict that is not harmless.
+  void choose_suspects() {
+    suspects_.clear();
+    if (!ground_) {
+      return;
+    }
+    for (const ConflictId id : ground_->conflicts()) {
+      if (!portfolio_.standing().is_harmless(id)) {
+        suspects_.push_back(ground_->conflict(id).production);
+      }
+    }
+  }
+
+  const Sets& sets_;
+  const AmbiguityOptions& options_;
+  StandIns stand_ins_;
+  std::unique_ptr<const LrAutomaton> automaton_;
+  std::optional<LrTable> table_;
+  std::optional<TwinGround> ground_;
+  std::vector<Production> suspects_;
+  Portfolio portfolio_;  ///< Last, since its methods refer to the rest.
+};
+
+void investigate_plain(const Sets& sets, const AmbiguityOptions& options, AmbiguityResult& result) {
+  Witnesses witnesses(sets, sets.grammar(),
+                      [](DerivationView tree) { return Derivation(tree.begin(), tree.end()); });
+  Investigation(sets, witnesses, options).run(result);
+}
+
+void investigate_declared(const Sets& sets, const DeclaredPrecedence& precedence,
+                          const AmbiguityOptions& options, AmbiguityResult& result) {
+  result.resolved_rules = precedence.settled_rules();
+  if (const LrTable* table = precedence.bison_table(); table != nullptr && table->conflicts().empty()) {
+    result.verdict = AmbiguityVerdict::Unambiguous;
+    result.proof = "LALR(1)";
+  } else {
+    Witnesses witnesses(precedence.refined_sets(), sets.grammar(),
+                        [&](DerivationView tree) { return precedence.refinement().original(tree); });
+    Investigation(precedence.refined_sets(), witnesses, options).run(result);
+  }
+  if (!result.proof.empty()) {
+    result.proof += " with precedence";
+  }
+  for (const AmbiguityWitness& witness : result.witnesses) {
+    if (!precedence.keeps(witness.derivations[0]) || !precedence.keeps(witness.derivations[1])) {
+      throw std::logic_error("a witness of ambiguity has a tree that precedence rules out");
+    }
+  }
+}
+
+}  // namespace
+
+AmbiguityResult find_ambiguity(const Sets& sets, const AmbiguityOptions& options) {
+  if (is_ll1(sets)) {
+    return {.verdict = AmbiguityVerdict::Unambiguous, .proof = "LL(1)"};
+  }
+  AmbiguityResult result;
+  if (options.ignore_precedence) {
+    investigate_plain(sets, options, result);
+    return result;
+  }
+  const DeclaredPrecedence precedence(sets);
+  try {
+    if (precedence.rules_out_trees()) {
+      investigate_declared(sets, precedence, options, result);
+    } else {
+      investigate_plain(sets, options, result);
+    }
+  } catch (const InputError& error) {
+    result.limit = error.diagnostics().front().message;
+  }
+  const bool has_no_conflict = result.proof == "LALR(1)";
+  if (!options.stops_at_first && !has_no_conflict && precedence.bison_table() != nullptr) {
+    result.lost_sentences = find_lost_sentences(sets, *precedence.bison_table(), options.effort);
+  }
+  return result;
+}
+
+}  // namespace gramprobe

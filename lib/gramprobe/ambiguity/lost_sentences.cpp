@@ -1,0 +1,150 @@
+#include "gramprobe/ambiguity/lost_sentences.hpp"
+
+#include <algorithm>
+#include <map>
+#include <stdexcept>
+
+#include "gramprobe/ambiguity/random_forms.hpp"
+#include "gramprobe/ambiguity/shrink.hpp"
+#include "gramprobe/analysis/precedence/yacc.hpp"
+#include "gramprobe/base/distinct.hpp"
+#include "gramprobe/grammar/derivation.hpp"
+#include "gramprobe/parse/engines/shift_reduce.hpp"
+
+namespace gramprobe::ambiguity {
+namespace {
+
+using Reason = LostSentence::Reason;
+
+constexpr std::size_t kMostShown = 10;
+constexpr std::uint64_t kStepsPerSuspect = 100'000;
+constexpr std::uint64_t kMostSteps = 10'000'000;
+constexpr std::size_t kLargestForm = 24;
+
+/// The productions between which some state has to choose, whether or not declarations settle that.
+std::vector<Production> find_suspects(const LrAutomaton& automaton) {
+  const LrTable unsettled(automaton, LrTable::Declarations::Ignored);
+  std::vector<Production> suspects;
+  IdVector<LrState, bool> is_shifted_to(automaton.states().size());
+  for (const LrConflict& conflict : unsettled.conflicts()) {
+    suspects.push_back(conflict.production);
+    for (const Terminal token : conflict.tokens) {
+      const LrAutomaton::Transition* shift = automaton.find(conflict.state, token);
+      if (shift != nullptr && !is_shifted_to[shift->target]) {
+        is_shifted_to[shift->target] = true;
+        std::ranges::transform(automaton.kernel(shift->target), std::back_inserter(suspects),
+                               [&](Item item) { return automaton.grammar().production_of(item); });
+      }
+    }
+  }
+  sort_distinct(suspects);
+  return suspects;
+}
+
+class LossFinder {
+ public:
+  LossFinder(const Sets& sets, const LrTable& table, Budget& budget)
+      : sets_(sets), table_(table), budget_(budget) {}
+
+  void try_tree(const Derivation& tree) {
+    std::optional<LostSentence> lost = loss_in(tree);
+    if (!lost) {
+      return;
+    }
+    const auto is_still_lost = [&](const Derivation& smaller) {
+      std::optional<LostSentence> other = loss_in(smaller);
+      if (!other) {
+        return false;
+      }
+      lost = std::move(other);
+      return true;
+    };
+    while (try_smaller_trees(sets_, Derivation(lost->derivation), budget_, is_still_lost)) {
+    }
+    if (!budget_.exhausted() || best_.empty()) {
+      keep(std::move(*lost));
+    }
+  }
+
+  std::vector<LostSentence> take() {
+    std::vector<LostSentence> all;
+    for (auto& [production, lost] : best_) {
+      all.push_back(std::move(lost));
+    }
+    std::ranges::stable_sort(all, {}, [](const LostSentence& lost) { return lost.tokens.size(); });
+    all.resize(std::min(all.size(), kMostShown));
+    return all;
+  }
+
+ private:
+  void keep(LostSentence lost) {
+    const Grammar& grammar = sets_.grammar();
+    if (!derives(grammar, grammar.lhs(lost.derivation.front()), lost.derivation, lost.tokens)) {
+      throw std::logic_error("the derivation of a lost sentence does not replay");
+    }
+    // All that `%nonassoc` rejects is one remark.
+    const auto [entry, is_new] =
+        best_.try_emplace(lost.reason == Reason::Nonassoc ? LrAction() : lost.needed, lost);
+    if (lost.tokens.size() < entry->second.tokens.size()) {
+      entry->second = std::move(lost);
+    }
+  }
+
+  std::optional<LostSentence> loss_in(const Derivation& tree) {
+    const Grammar& grammar = sets_.grammar();
+    Sentence tokens = yield_of(grammar, tree);
+    budget_.spend(50 + 8 * (tree.size() + tokens.size()));
+    const ShiftReduceResult parsed =
+        shift_reduce_parse(table_, grammar.lhs(tree.front()), tokens, Want::Verdict, budget_);
+    if (parsed.verdict != Verdict::Rejected) {
+      return std::nullopt;
+    }
+    const auto is_error = [&](const LrStep& step) {
+      return table_.is_nonassoc_error(step.state, step.token);
+    };
+    const auto is_not_taken = [&](const LrStep& step) {
+      return table_.choice(step.state, step.token) != std::optional<LrAction>(std::in_place, step.action);
+    };
+    const LrStep step = find_lr_step(table_.automaton(), tree, is_not_taken).value();
+    if (parsed.is_nonassoc_error && !is_error(step)) {
+      return std::nullopt;  // The parser built another tree, until `%nonassoc` stopped it as was asked for.
+    }
+    const bool is_declared = table_.forbids(step.state, step.token, step.action);
+    return LostSentence{
+        .tokens = std::move(tokens),
+        .derivation = tree,
+        .position = step.position,
+        .needed = step.production,
+        .needs_shift = !step.action,
+        .reason = is_error(step) ? Reason::Nonassoc : (is_declared ? Reason::Precedence : Reason::Default)};
+  }
+
+  const Sets& sets_;
+  const LrTable& table_;
+  Budget& budget_;
+  std::map<LrAction, LostSentence> best_;
+};
+
+}  // namespace
+
+std::vector<LostSentence> find_lost_sentences(const Sets& sets, const LrTable& table, const Effort& effort) {
+  RandomForms forms(sets);
+  std::vector<Production> suspects = find_suspects(table.automaton());
+  std::erase_if(suspects, [&](Production production) { return !forms.can_use(production); });
+  if (suspects.empty()) {
+    return {};
+  }
+  Budget budget(effort.scaled(std::min(kMostSteps, kStepsPerSuspect * suspects.size())), effort.deadline);
+  LossFinder finder(sets, table, budget);
+  Random random(effort.seed);
+  for (std::size_t tries = 0; budget.spend(100); ++tries) {
+    const std::size_t size = random.below(1 + std::min(kLargestForm, tries / suspects.size()));
+    if (const auto tree =
+            sets.contexts().embed(forms.grow(suspects[tries % suspects.size()], size, random))) {
+      finder.try_tree(*tree);
+    }
+  }
+  return finder.take();
+}
+
+}  // namespace gramprobe::ambiguity

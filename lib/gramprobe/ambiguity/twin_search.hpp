@@ -1,0 +1,19 @@
+/// Searching outward from conflicts, for twins that meet.
+///
+/// In order of the least length that a sentence through them can have, this is A*: the first meeting is a
+/// shortest witness, and until then every shorter length is cleared. In order of how many choices led to
+/// them, it reaches long witnesses in which most moves are forced.
+#pragma once
+
+#include "gramprobe/ambiguity/method.hpp"
+#include "gramprobe/ambiguity/twins.hpp"
+
+namespace gramprobe::ambiguity {
+
+/// One search from all conflicts, by length.
+[[nodiscard]] MethodPtr search_shortest_twins(const TwinGround& ground, std::size_t memory_bytes);
+
+/// A search for each conflict in turn, and again with more steps, so that a hard one hides no other.
+[[nodiscard]] MethodPtr search_each_conflict(const TwinGround& ground, std::size_t memory_bytes);
+
+}  // namespace gramprobe::ambiguity

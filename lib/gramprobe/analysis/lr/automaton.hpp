@@ -1,0 +1,92 @@
+/// The LR(0) automaton, with LALR(1) lookaheads by DeRemer and Pennello's method.
+///
+/// A state is the set of items that a bottom-up parser can be in after some stack of symbols. Each start rule
+/// has its own initial state, from which the rule and then `kEndOfInput` lead to a final one. Useless
+/// productions are left out, as Bison leaves them out. Time and space: linear in the items of all states,
+/// which can be exponential in the grammar, hence the budget.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "gramprobe/analysis/sets/terminal_set.hpp"
+#include "gramprobe/analysis/sets/yields.hpp"
+#include "gramprobe/base/budget.hpp"
+
+namespace gramprobe {
+
+using LrState = Id<struct LrStateTag>;
+
+class LrAutomaton {
+ public:
+  /// Enough for the largest SQL grammars, in about half a gigabyte.
+  static constexpr std::uint64_t kStepLimit = 400'000'000;
+
+  struct Transition {
+    Symbol symbol{};
+    LrState target{};
+  };
+
+  struct Reduction {
+    Production production{};
+    const TerminalSet* lookaheads = nullptr;
+  };
+
+  /// Null if the budget or `kStepLimit` runs out. Keeps a reference to `grammar`.
+  [[nodiscard]] static std::unique_ptr<const LrAutomaton> build(const Grammar& grammar,
+                                                                ShortestYields::ErrorToken error_token,
+                                                                Budget& budget);
+
+  [[nodiscard]] const Grammar& grammar() const { return grammar_; }
+  [[nodiscard]] IdRange<LrState> states() const { return states_.ids(); }
+
+  /// Nothing if `start` is not a start rule.
+  [[nodiscard]] std::optional<LrState> initial(Nonterminal start) const;
+
+  /// The symbol on every transition into a state that is not initial.
+  [[nodiscard]] Symbol entry(LrState state) const { return states_[state].entry; }
+
+  /// The items that are not at the start of their production, ascending.
+  [[nodiscard]] std::span<const Item> kernel(LrState state) const { return states_[state].kernel; }
+
+  /// By ascending symbol.
+  [[nodiscard]] std::span<const Transition> transitions(LrState state) const {
+    return states_[state].transitions;
+  }
+  [[nodiscard]] const Transition* find(LrState state, Symbol symbol) const;
+
+  /// For a transition that is known to exist.
+  [[nodiscard]] LrState go(LrState state, Symbol symbol) const { return find(state, symbol)->target; }
+
+  /// By ascending production.
+  [[nodiscard]] std::span<const Reduction> reductions(LrState state) const {
+    return states_[state].reductions;
+  }
+
+  /// The useful productions of a nonterminal.
+  [[nodiscard]] std::span<const Production> alternatives(Nonterminal symbol) const {
+    return alternatives_[symbol];
+  }
+
+ private:
+  class StateBuilder;
+  class LookaheadBuilder;
+
+  struct State {
+    Symbol entry{};
+    std::vector<Item> kernel{};
+    std::vector<Transition> transitions{};
+    std::vector<Reduction> reductions{};
+  };
+
+  explicit LrAutomaton(const Grammar& grammar)
+      : grammar_(grammar), alternatives_(grammar.nonterminals().size()) {}
+
+  const Grammar& grammar_;
+  IdVector<Nonterminal, std::vector<Production>> alternatives_;
+  IdVector<LrState, State> states_;  ///< The initial states come first, in the order of the start rules.
+  InclusionSolution lookaheads_;
+};
+
+}  // namespace gramprobe

@@ -1,0 +1,52 @@
+/// A baseline: findings that a project has accepted, so that only new ones fail.
+///
+/// An entry is a grammar's path, a code and a subject. A subject names rules and alternatives, never lines,
+/// so entries survive edits around them. Paths are relative to the baseline, so it works from any folder.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gramprobe/findings/review.hpp"
+
+namespace gramprobe {
+
+class Baseline {
+ public:
+  static constexpr int kVersion = 1;
+
+  /// Throws `InputError` if the file is missing, or is not a baseline of a known version.
+  static Baseline read(const std::string& path);
+
+  /// The same, but a missing or empty file is an empty baseline. Any other file is never overwritten.
+  static Baseline read_for_update(const std::string& path);
+
+  /// Takes the accepted findings out of `review`, and adds a warning for each entry that matched none.
+  void excuse(Review& review) const;
+
+  /// Makes the errors and warnings of `review` the entries of its grammar. Other grammars keep theirs.
+  void accept(const Review& review);
+
+  /// Sorted, an entry a line, and in one step.
+  void write() const;
+
+ private:
+  struct Entry {
+    std::string grammar;
+    std::string code;
+    std::string subject;
+    Span place;
+  };
+
+  explicit Baseline(std::string path) : path_(std::move(path)) {}
+
+  [[nodiscard]] std::string key_of(const Review& review) const;
+
+  std::string path_;
+  std::vector<Entry> entries_;
+};
+
+/// What identifies a finding among those with its code.
+[[nodiscard]] const std::string& subject_of(const Diagnostic& finding);
+
+}  // namespace gramprobe

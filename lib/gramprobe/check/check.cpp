@@ -1,0 +1,167 @@
+#include "gramprobe/check/check.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "gramprobe/ambiguity/ambiguity.hpp"
+#include "gramprobe/analysis/sets/linear.hpp"
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/conflicts/conflicts.hpp"
+#include "gramprobe/conflicts/explain.hpp"
+#include "gramprobe/crosscheck/crosscheck.hpp"
+#include "gramprobe/diff/diff.hpp"
+#include "gramprobe/lint/lint.hpp"
+
+namespace gramprobe {
+namespace {
+
+using Status = Conclusion::Status;
+
+class Checker {
+ public:
+  Checker(const Language& language, const CheckOptions& options)
+      : language_(language),
+        grammar_(language.grammar()),
+        options_(options),
+        sets_(grammar_),
+        table_(sets_),
+        review_{.path = language.source()->path(), .language = language} {}
+
+  // The searches for changes and ambiguity can use any amount of time, so they run last, on what is left.
+  Review run() {
+    describe();
+    check_lint();
+    check_lookahead();
+    const Conclusion engines = check_engines();
+    const auto ambiguity_line = std::ssize(review_.conclusions);
+    if (!options_.examples.empty()) {
+      check_examples(options_.examples, sets_, options_.effort.bounded(), review_);
+    }
+    if (options_.earlier) {
+      check_changes();
+    }
+    review_.conclusions.insert(review_.conclusions.begin() + ambiguity_line, {check_ambiguity(), engines});
+    return std::move(review_);
+  }
+
+ private:
+  void add(const Diagnostics& findings) {
+    review_.findings.insert(review_.findings.end(), findings.begin(), findings.end());
+  }
+
+  void tell(std::string_view activity) const {
+    if (options_.on_progress) {
+      options_.on_progress(activity);
+    }
+  }
+
+  void describe() {
+    std::size_t rules = 0;
+    for (const Nonterminal symbol : grammar_.nonterminals()) {
+      rules += grammar_.is_helper(symbol) ? 0U : 1U;
+    }
+    std::vector<std::string> starts;
+    for (const Nonterminal start : grammar_.starts()) {
+      starts.push_back(ticked(grammar_.name(start)));
+    }
+    const std::size_t terminals = grammar_.terminals().size() - 1;
+    std::string text =
+        fmt::format("{}, {}, {}, from {}", name_of(language_.syntax().notation), counted(rules, "rule"),
+                    grammar_.is_character_level() ? counted(terminals, "character class", "character classes")
+                                                  : counted(terminals, "token"),
+                    listed(starts));
+    if (const Linearity linearity = linearity_of(sets_); linearity != Linearity::Neither) {
+      text += fmt::format("; {}, so its language is regular", name_of(linearity));
+    }
+    review_.conclusions.push_back({"grammar", Status::Remark, text});
+  }
+
+  void check_lint() {
+    add(lint(language_, sets_));
+    const std::size_t count = review_.count(Severity::Error) + review_.count(Severity::Warning);
+    const Status status = count == 0 ? Status::Holds : Status::Remark;
+    review_.conclusions.push_back({"lint", review_.has_failed() ? Status::Fails : status,
+                                   count == 0 ? "clean" : counted(count, "finding")});
+  }
+
+  void check_lookahead() {
+    if (!options_.required.lookahead) {
+      const std::size_t cells = find_conflicts(language_, table_).size();
+      review_.conclusions.push_back({"lookahead", Status::Remark,
+                                     cells == 0
+                                         ? "LL(1)"
+                                         : fmt::format("not LL(1), which is not required ({} in conflict)",
+                                                       counted(cells, "table cell"))});
+      return;
+    }
+    tell("explaining conflicts");
+    const Explanation explanation = explain(
+        language_, sets_, table_, {.effort = options_.effort.bounded(), .k = *options_.required.lookahead});
+    add(explanation.findings);
+    const Status unless_holding = explanation.verdict == LlVerdict::Fails ? Status::Fails : Status::Unknown;
+    review_.conclusions.push_back({"lookahead",
+                                   explanation.verdict == LlVerdict::Holds ? Status::Holds : unless_holding,
+                                   explanation.summary});
+  }
+
+  Conclusion check_engines() {
+    constexpr double kShareOfFullCrosscheck = 0.2;
+    tell("cross-checking the engines");
+    const CrosscheckResult result =
+        crosscheck(sets_, table_, {.effort = options_.effort.bounded(kShareOfFullCrosscheck)});
+    add(disagreement_findings(language_, table_, result));
+    const Status unless_failing = result.exhaustive_length ? Status::Holds : Status::Unknown;
+    return {"cross-check", result.disagreements.empty() ? unless_failing : Status::Fails,
+            crosscheck_summary(result)};
+  }
+
+  void check_changes() {
+    tell("comparing with the earlier version");
+    std::vector<std::string> words = options_.required.changes;
+    words.resize(words.size() + (options_.required.allows_any_change ? 1 : 0), "none");
+    const Review changes = diff_review(diff_grammars(*options_.earlier, language_,
+                                                     {.effort = options_.effort.first_of(2),
+                                                      .required = diff_requirements(words),
+                                                      .compares_findings = false}));
+    add(changes.findings);
+    review_.conclusions.insert(review_.conclusions.end(), changes.conclusions.begin(),
+                               changes.conclusions.end());
+  }
+
+  Conclusion check_ambiguity() {
+    const bool is_required = options_.required.unambiguous;
+    const auto tell_progress = [&](const AmbiguityProgress& progress) {
+      tell(fmt::format("seeking ambiguity: searched to length {}, found {}", progress.searched_length,
+                       progress.causes));
+    };
+    const AmbiguityResult result =
+        find_ambiguity(sets_, {.effort = is_required ? options_.effort : options_.effort.bounded(),
+                               .ignore_precedence = options_.ignore_precedence,
+                               .stops_at_first = !is_required,
+                               .on_progress = tell_progress});
+    Conclusion conclusion{"ambiguity", Status::Remark, ambiguity_summary(grammar_, result)};
+    if (is_required) {
+      const Diagnostics findings = ambiguity_findings(language_, result);
+      add(findings);
+      const Status unless_proved = has_errors(findings) ? Status::Fails : Status::Unknown;
+      conclusion.status = result.verdict == AmbiguityVerdict::Unambiguous ? Status::Holds : unless_proved;
+    }
+    return conclusion;
+  }
+
+  const Language& language_;
+  const Grammar& grammar_;
+  const CheckOptions& options_;
+  Sets sets_;
+  LlTable table_;
+  Review review_;
+};
+
+}  // namespace
+
+Review check_grammar(const Language& language, const CheckOptions& options) {
+  return Checker(language, options).run();
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,93 @@
+/// Proof that no lookahead settles a conflict.
+///
+/// Two top-down parsers take different alternatives at the conflict, and must then read the same tokens. If
+/// their stacks become equal, the rest of any sentence gives it two trees. If they come back to the same two
+/// tops without having touched what lies under them, or both await a rule with sentences of any length, they
+/// can go on for ever. The context is chosen only when one of them needs it, and is the same for both.
+///
+/// The search is best-first and need not end, so it finds proofs and never rules them out.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "gramprobe/analysis/ll/table.hpp"
+#include "gramprobe/analysis/sets/pumps.hpp"
+#include "gramprobe/analysis/sets/token_paths.hpp"
+#include "gramprobe/base/budget.hpp"
+
+namespace gramprobe {
+
+struct DuelMove {
+  enum class Kind : std::uint8_t {
+    Expand,  ///< Replace the top by the production of `item`.
+    Skip,    ///< Read the shortest sentence of `symbol`, which is empty if only one parser moves.
+    Open,    ///< Read the shortest sentence of `symbol` that starts with the conflict's token.
+    Climb,   ///< Make `item` the context, and put its rest under both stacks.
+  };
+
+  Kind kind = Kind::Expand;
+  std::array<bool, 2> movers{true, true};
+  Item item{};
+  Symbol symbol{};
+};
+
+/// The moves of the two parsers. They do not name the conflict's token, so one duel serves many cells.
+struct Duel {
+  enum class Outcome : std::uint8_t {
+    TwoTrees,
+    Cycle,         ///< The moves from `cycle_start` on can be repeated.
+    EndlessRule,   ///< Both await `rest.front()`, which has a pump.
+    LeftRecursion  ///< Both have just read a rule that can go on with `rest` again and again.
+  };
+
+  Outcome outcome = Outcome::TwoTrees;
+  std::array<Production, 2> productions{};
+  std::vector<DuelMove> moves{};
+  std::size_t cycle_start = 0;
+  std::vector<Symbol> rest{};  ///< With two trees, the stack that both end with, from its top.
+  Nonterminal context{};       ///< The outermost rule that the moves reach.
+
+  /// The first tokens for which the duel holds. Points into the `Sets`.
+  const TerminalSet* tokens = nullptr;
+};
+
+class DuelSearch {
+ public:
+  /// Keeps references to all three.
+  DuelSearch(const Sets& sets, const LlTable& table, const Pumps& pumps);
+
+  /// Two trees if it finds them, else a prefix that repeats, else nothing. Every pair of the cell's
+  /// productions is tried. `guide` starts with the cell's token; a longer one narrows the search to it.
+  [[nodiscard]] std::optional<Duel> find(const Cell& cell, Tokens guide, Budget& budget) const;
+
+ private:
+  class Run;
+
+  const Sets& sets_;
+  const LlTable& table_;
+  const Pumps& pumps_;
+  Components corner_order_;  ///< A rule can start only with rules whose number is no higher.
+
+  /// The item after A in a production `A -> A …` that adds tokens.
+  IdVector<Nonterminal, std::optional<Item>> tails_;
+};
+
+/// A sentence whose two trees part at a conflict.
+struct TwoTrees {
+  Sentence tokens{};
+  std::array<Derivation, 2> derivations{};  ///< In the order of the duel's productions.
+  std::size_t fork = 0;  ///< The index, in both, of the smallest subtree that holds their differences.
+};
+
+/// These play a duel out for one of its tokens, and give nothing if the result is too large to build.
+/// Both derivations have been replayed.
+[[nodiscard]] std::optional<TwoTrees> two_trees_of(const Sets& sets, TokenPaths& paths, const Duel& duel,
+                                                   Terminal token);
+[[nodiscard]] std::optional<Pump> pump_of(const Sets& sets, TokenPaths& paths, const Pumps& pumps,
+                                          const Duel& duel, Terminal token);
+
+}  // namespace gramprobe

@@ -1,0 +1,163 @@
+// Playing a duel out as sentences and derivations.
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "gramprobe/conflicts/duel.hpp"
+#include "gramprobe/grammar/derivation.hpp"
+
+namespace gramprobe {
+namespace {
+
+/// No less than the size of either tree under the duel's context.
+TreeSize size_of(const Sets& sets, const TokenPaths& paths, const Duel& duel) {
+  TreeSize size;
+  for (const DuelMove& move : duel.moves) {
+    if (move.kind == DuelMove::Kind::Climb) {
+      size = size + sets.yields().before(move.item);
+    } else if (move.kind == DuelMove::Kind::Open) {
+      size = size + paths.opening_size(move.symbol);
+    } else if (move.kind == DuelMove::Kind::Skip) {
+      size = size + sets.yields().of(move.symbol);
+    }
+  }
+  for (const Symbol symbol : duel.rest) {
+    size = size + sets.yields().of(symbol);
+  }
+  return size;
+}
+
+void append_reading(const Sets& sets, const TokenPaths& paths, const DuelMove& move, Derivation& out) {
+  if (move.kind == DuelMove::Kind::Skip) {
+    sets.yields().append_derivation(move.symbol, out);
+  } else if (move.symbol.is_nonterminal()) {
+    paths.append_opening(move.symbol.nonterminal(), out);
+  }
+}
+
+/// The subtree of the duel's context. The moves of one parser come in the order of a leftmost derivation.
+Derivation subtree_of(const Sets& sets, const TokenPaths& paths, const Duel& duel, std::size_t side) {
+  const Grammar& grammar = sets.grammar();
+  Derivation tree;
+  for (std::size_t index = duel.moves.size(); index-- > 0;) {
+    const DuelMove& move = duel.moves[index];
+    if (move.kind == DuelMove::Kind::Climb) {
+      tree.push_back(grammar.production_of(move.item));
+      sets.yields().append_derivation(grammar.before(move.item), tree);
+    }
+  }
+  tree.push_back(duel.productions[side]);
+  for (const DuelMove& move : duel.moves) {
+    if (move.kind == DuelMove::Kind::Climb || !move.movers[side]) {
+      continue;
+    }
+    if (move.kind == DuelMove::Kind::Expand) {
+      tree.push_back(grammar.production_of(move.item));
+    } else {
+      append_reading(sets, paths, move, tree);
+    }
+  }
+  sets.yields().append_derivation(duel.rest, tree);
+  return tree;
+}
+
+/// The last node of a rule, before the trees part, after which they are the same again.
+std::size_t fork_of(const Grammar& grammar, const std::array<Derivation, 2>& trees) {
+  const auto parting =
+      static_cast<std::size_t>(std::ranges::mismatch(trees[0], trees[1]).in1 - trees[0].begin());
+  const auto same_tail = static_cast<std::size_t>(
+      std::mismatch(trees[0].rbegin(), trees[0].rend(), trees[1].rbegin(), trees[1].rend()).first -
+      trees[0].rbegin());
+  const std::array extents{extents_of(grammar, trees[0]), extents_of(grammar, trees[1])};
+  std::size_t node = parting;
+  for (; node > 0; --node) {
+    const std::size_t tail = trees[0].size() - extents[0][node].end;
+    if (!grammar.is_helper(grammar.lhs(trees[0][node])) && extents[0][node].end > parting &&
+        tail <= same_tail && tail == trees[1].size() - extents[1][node].end) {
+      break;
+    }
+  }
+  return node;
+}
+
+Sentence tokens_read(const Sets& sets, const TokenPaths& paths, std::span<const DuelMove> moves) {
+  Sentence tokens;
+  for (const DuelMove& move : moves) {
+    if (move.kind != DuelMove::Kind::Skip && move.kind != DuelMove::Kind::Open) {
+      continue;
+    }
+    if (move.symbol.is_terminal()) {
+      tokens.push_back(move.symbol.terminal());
+    } else {
+      Derivation tree;
+      append_reading(sets, paths, move, tree);
+      std::ranges::copy(yield_of(sets.grammar(), tree), std::back_inserter(tokens));
+    }
+  }
+  return tokens;
+}
+
+/// `a b a (b a)…` says no more than `a (b a)…`.
+void shorten_lead(Pump& pump) {
+  while (pump.lead.size() > pump.repeat.size() &&
+         std::equal(pump.repeat.rbegin(), pump.repeat.rend(), pump.lead.rbegin())) {
+    pump.lead.resize(pump.lead.size() - pump.repeat.size());
+  }
+  if (pump.lead == pump.repeat) {
+    pump.lead.clear();
+  }
+}
+
+}  // namespace
+
+std::optional<TwoTrees> two_trees_of(const Sets& sets, TokenPaths& paths, const Duel& duel, Terminal token) {
+  paths.focus(token);
+  const Grammar& grammar = sets.grammar();
+  const bool has_token = std::ranges::count(duel.moves, DuelMove::Kind::Open, &DuelMove::kind) > 0;
+  const ContextSize around =
+      has_token ? sets.contexts().size(duel.context) : paths.followed_size(duel.context);
+  if (!(size_of(sets, paths, duel) + around.whole).can_build()) {
+    return std::nullopt;
+  }
+  TwoTrees trees;
+  for (const std::size_t side : {0U, 1U}) {
+    const Derivation inner = subtree_of(sets, paths, duel, side);
+    trees.derivations[side] = has_token ? sets.contexts().embed(sets.contexts().spine(duel.context), inner)
+                                        : paths.embed(paths.followed_context(duel.context), inner);
+  }
+  trees.tokens = yield_of(grammar, trees.derivations[0]);
+  const Nonterminal start = grammar.lhs(trees.derivations[0].front());
+  if (trees.derivations[0] == trees.derivations[1] ||
+      !std::ranges::all_of(trees.derivations, [&](const Derivation& tree) {
+        return derives(grammar, start, tree, trees.tokens);
+      })) {
+    throw std::logic_error("the two trees of a conflict do not replay");
+  }
+  trees.fork = fork_of(grammar, trees.derivations);
+  return trees;
+}
+
+std::optional<Pump> pump_of(const Sets& sets, TokenPaths& paths, const Pumps& pumps, const Duel& duel,
+                            Terminal token) {
+  paths.focus(token);
+  if (!size_of(sets, paths, duel).can_build()) {
+    return std::nullopt;
+  }
+  const std::span<const DuelMove> moves = duel.moves;
+  const std::size_t split = duel.outcome == Duel::Outcome::Cycle ? duel.cycle_start : moves.size();
+  Pump pump{tokens_read(sets, paths, moves.first(split)), tokens_read(sets, paths, moves.subspan(split))};
+  if (duel.outcome == Duel::Outcome::LeftRecursion) {
+    pump.repeat = shortest_tokens(sets.grammar(), sets.yields(), duel.rest);
+  } else if (duel.outcome == Duel::Outcome::EndlessRule) {
+    const std::optional<Pump> inner = pumps.pump(duel.rest.front().nonterminal());
+    if (!inner) {
+      return std::nullopt;
+    }
+    std::ranges::copy(inner->lead, std::back_inserter(pump.lead));
+    pump.repeat = inner->repeat;
+  }
+  shorten_lead(pump);
+  return pump;
+}
+
+}  // namespace gramprobe

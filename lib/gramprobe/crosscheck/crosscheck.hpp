@@ -1,0 +1,67 @@
+/// Checks the engines against each other, or a user's table against the engines.
+///
+/// The inputs are every string up to a length, a shortest sentence through each cell of the table, random
+/// sentences, and near misses of those. Each has its own random stream, so any number of threads gives the
+/// same result.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "gramprobe/crosscheck/referee.hpp"
+#include "gramprobe/read/language.hpp"
+
+namespace gramprobe {
+
+struct CrosscheckOptions {
+  static constexpr std::size_t kStringLimit = 100'000'000;
+
+  Effort effort{};
+
+  /// Of the strings that are all tried. If not given, as long as the effort allows.
+  std::optional<std::size_t> length{};
+
+  /// Random sentences for each start rule. If not given, as many as the effort allows.
+  std::optional<std::size_t> count{};
+
+  /// For the predictive parser to run on, instead of the grammar's own.
+  const LlTable* table = nullptr;
+};
+
+struct CrosscheckResult {
+  std::size_t checked = 0;
+
+  /// Every string up to this length was among the inputs. None if time ran out before even that.
+  std::optional<std::size_t> exhaustive_length{};
+  std::size_t sentences = 0;
+  std::size_t near_misses = 0;
+
+  /// If above 1, the grammar is LL(k), and a predictive parser with that lookahead was among the engines.
+  std::size_t k = 1;
+
+  /// Inputs on which the backtracking parser ran out of steps, so that three engines judged them.
+  std::size_t backtracking_gave_up = 0;
+
+  /// Shrunk; one for each cause, shortest first.
+  std::vector<Judgement> disagreements{};
+
+  /// Valid sentences that the predictive parser loses at a conflict; one for each guess, shortest first.
+  std::vector<Judgement> losses{};
+};
+
+/// `table` is the grammar's own. Throws `InputError` if `length` means more than `kStringLimit` strings.
+[[nodiscard]] CrosscheckResult crosscheck(const Sets& sets, const LlTable& table,
+                                          const CrosscheckOptions& options);
+
+/// "the engines agree on 20,000 inputs: …".
+[[nodiscard]] std::string crosscheck_summary(const CrosscheckResult& result);
+
+/// An error for each disagreement.
+[[nodiscard]] Diagnostics disagreement_findings(const Language& language, const LlTable& table,
+                                                const CrosscheckResult& result);
+
+/// A note for each loss.
+[[nodiscard]] Diagnostics loss_findings(const Language& language, const CrosscheckResult& result);
+
+}  // namespace gramprobe

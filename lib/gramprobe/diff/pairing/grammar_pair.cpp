@@ -1,0 +1,39 @@
+#include "gramprobe/diff/pairing/grammar_pair.hpp"
+
+#include <algorithm>
+
+namespace gramprobe::diff {
+
+GrammarPair::GrammarPair(const Language& before, const Language& after, bool ignore_precedence)
+    : before_(before, ignore_precedence),
+      after_(after, ignore_precedence),
+      tokens_(pair_tokens(sides_)),
+      changes_(pair_rules(sides_, tokens_)) {}
+
+bool GrammarPair::is_unchanged() const {
+  const Grammar& before = before_.grammar();
+  const Grammar& after = after_.grammar();
+  const auto same_symbol = [&](Symbol left, Symbol right) {
+    if (left.is_nonterminal() || right.is_nonterminal()) {
+      return left == right;
+    }
+    const TerminalInfo& one = before.info(left.terminal());
+    const TerminalInfo& another = after.info(right.terminal());
+    const bool are_errors = one.kind == TerminalInfo::Kind::Error && another.kind == one.kind;
+    return (are_errors || tokens_.partners.before[left.terminal()] == right.terminal()) &&
+           one.precedence == another.precedence;
+  };
+  const auto same_production = [&](const ProductionInfo& left, const ProductionInfo& right) {
+    return left.lhs == right.lhs && left.precedence == right.precedence &&
+           left.is_guarded == right.is_guarded && std::ranges::equal(left.rhs, right.rhs, same_symbol);
+  };
+  const auto same_start = [&](Nonterminal start) {
+    return changes_.before.is_paired_start[start] && changes_.before.rival_starts[start].front() == start;
+  };
+  return tokens_.is_one_to_one() && before.precedence_style() == after.precedence_style() &&
+         before.starts().size() == after.starts().size() &&
+         std::ranges::all_of(before.starts(), same_start) &&
+         std::ranges::equal(before.parts().productions, after.parts().productions, same_production);
+}
+
+}  // namespace gramprobe::diff

@@ -1,0 +1,31 @@
+/// Two grammars with their tokens and rules paired: what every part of a comparison starts from.
+#pragma once
+
+#include "gramprobe/diff/compare.hpp"
+#include "gramprobe/diff/pairing/rules.hpp"
+
+namespace gramprobe::diff {
+
+class GrammarPair {
+ public:
+  GrammarPair(const Language& before, const Language& after, bool ignore_precedence);
+
+  [[nodiscard]] const Side& side(Version version) const { return *sides_[version]; }
+  [[nodiscard]] const TokenPairing& tokens() const { return tokens_; }
+  [[nodiscard]] const RuleChanges& changes(Version version) const { return changes_[version]; }
+
+  /// The same productions in the same order, over the same tokens with the same precedence. Whatever is true
+  /// of one grammar is then true of the other.
+  [[nodiscard]] bool is_unchanged() const;
+
+ private:
+  Side before_;
+  Side after_;
+  Sides sides_{&before_, &after_};
+  TokenPairing tokens_;
+  Both<RuleChanges> changes_;
+};
+
+[[nodiscard]] Comparison compare(const GrammarPair& pair, const CompareOptions& options);
+
+}  // namespace gramprobe::diff

@@ -1,0 +1,34 @@
+/// Small sentences that put one production to the test.
+///
+/// A changed alternative may show only in some context, or with some child: `a , b` as an argument, say. So
+/// the production is placed under each use of its rule, and of theirs, and each production that can stand
+/// below one of its symbols is placed there, nearest first. All the rest of each tree is as short as it can
+/// be.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "gramprobe/analysis/sets/sets.hpp"
+#include "gramprobe/base/budget.hpp"
+#include "gramprobe/base/random.hpp"
+
+namespace gramprobe::diff {
+
+/// Productions that each stand under the one before, at the given items, down to `last`.
+struct Aim {
+  Spine path{};
+  Production last{};
+};
+
+/// The shortest whole tree that holds the aim. Nothing if that is too large to check, or for the budget.
+[[nodiscard]] std::optional<Derivation> shortest_tree(const Sets& sets, const Aim& aim, Budget& budget);
+
+/// Visits the trees of up to `most` aims around a useful production.
+void aim_around(const Sets& sets, Production production, std::size_t most, Budget& budget,
+                const std::function<void(Derivation)>& visit);
+
+/// A random walk upwards from a useful production, and another downwards.
+[[nodiscard]] Aim random_aim(const Sets& sets, Production production, Random& random);
+
+}  // namespace gramprobe::diff

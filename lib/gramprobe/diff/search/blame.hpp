@@ -1,0 +1,33 @@
+/// Naming the cause of a difference.
+///
+/// The other grammar reads a sentence up to some token, so what it lacks is near there. The blame goes to the
+/// changed alternative of the sentence's tree that is nearest to that token, or to the first token that the
+/// other scanner reads in another way. Time: linear in the tree.
+#pragma once
+
+#include <string_view>
+
+#include "gramprobe/diff/search/culprits.hpp"
+
+namespace gramprobe::diff {
+
+/// For a sentence of `version`, with its derivation and position.
+[[nodiscard]] DifferenceCause blame_rule(const GrammarPair& pair, Version version, const Culprits& culprits,
+                                         const Difference& difference);
+[[nodiscard]] DifferenceCause blame_precedence(const GrammarPair& pair, Version version,
+                                               const Difference& difference);
+[[nodiscard]] DifferenceCause blame_start(const GrammarPair& pair, Version version, Nonterminal start);
+
+/// Nothing if each token of one scan is the partner of the other's, in the same place.
+[[nodiscard]] std::optional<DifferenceCause> blame_token(const GrammarPair& pair, Version version,
+                                                         std::string_view text,
+                                                         const Both<ScannedText>& scans);
+
+/// For a character-level grammar that stops at `offset`. Nothing unless our own scanner skips the text there.
+[[nodiscard]] std::optional<DifferenceCause> blame_skipping(const Side& own, std::string_view text,
+                                                            const ScannedText& scan, std::size_t offset);
+
+/// Whether the sentence takes an alternative that the other grammar lacks.
+[[nodiscard]] bool takes_a_change(const GrammarPair& pair, Version version, DerivationView derivation);
+
+}  // namespace gramprobe::diff

@@ -1,0 +1,248 @@
+#include "gramprobe/diff/search/hunt.hpp"
+
+#include <algorithm>
+
+#include "gramprobe/diff/search/aims.hpp"
+#include "gramprobe/generate/sample/enumerator.hpp"
+#include "gramprobe/grammar/derivation.hpp"
+
+namespace gramprobe::diff {
+namespace {
+
+std::pair<std::size_t, std::size_t> size_of(const Difference& difference) {
+  return {difference.tokens.size(), difference.text ? difference.text->size() : 0};
+}
+
+/// For each token the useful productions that have it, those in the shortest sentences first.
+IdVector<Terminal, std::vector<Production>> users_of_tokens(const Sets& sets) {
+  const Grammar& grammar = sets.grammar();
+  std::vector<Production> productions;
+  for (const Production production : grammar.productions()) {
+    if (sets.contexts().is_useful(production)) {
+      productions.push_back(production);
+    }
+  }
+  std::ranges::stable_sort(productions, {}, [&](Production production) {
+    return sets.contexts().size(grammar.lhs(production)).whole + sets.yields().of(production);
+  });
+  IdVector<Terminal, std::vector<Production>> users(grammar.terminals().size());
+  for (const Production production : productions) {
+    for (const Symbol symbol : grammar.rhs(production)) {
+      if (symbol.is_terminal()) {
+        users[symbol.terminal()].push_back(production);
+      }
+    }
+  }
+  return users;
+}
+
+}  // namespace
+
+void Finds::add(Difference difference) {
+  const auto [entry, is_new] = by_cause_.try_emplace(key_of(difference.cause));
+  if (is_new || size_of(difference) < size_of(entry->second)) {
+    entry->second = std::move(difference);
+  }
+}
+
+void Finds::add(const Finds& others) {
+  for (const auto& [key, difference] : others.by_cause_) {
+    add(difference);
+  }
+}
+
+std::vector<Difference> Finds::shortest(std::size_t most) const {
+  std::vector<Difference> differences;
+  for (const auto& [key, difference] : by_cause_) {
+    differences.push_back(difference);
+  }
+  std::ranges::stable_sort(differences, {}, [](const Difference& each) {
+    return std::pair(each.tokens.size(), each.cause.place.begin());
+  });
+  differences.resize(std::min(most, differences.size()));
+  return differences;
+}
+
+Hunt::Hunt(const Examiner& examiner, Budget budget, std::atomic<bool>* is_answered)
+    : examiner_(examiner),
+      own_(examiner.own()),
+      tokens_(examiner.pair().tokens()),
+      suspects_(examiner.pair().changes(examiner.version()).suspects),
+      budget_(budget),
+      is_answered_(is_answered) {}
+
+Difference Hunt::candidate_of(DerivationView tree) const {
+  return {.start = own_.grammar().lhs(tree.front()), .tokens = yield_of(own_.grammar(), tree)};
+}
+
+bool Hunt::offer(Difference candidate) {
+  // One long sentence of a very ambiguous grammar must not take the whole budget.
+  constexpr std::uint64_t kShare = 2;
+  Budget budget = budget_.slice(std::max<std::uint64_t>(budget_.remaining() / kShare, 1'000'000));
+  std::optional<Difference> found = examiner_.examine(std::move(candidate), budget);
+  budget_.spend(budget.spent());
+  has_given_up_ = has_given_up_ || budget.exhausted();
+  checked_ += budget.exhausted() ? 0U : 1U;
+  if (!found) {
+    return false;
+  }
+  finds_.add(std::move(*found));
+  if (is_answered_ != nullptr) {
+    *is_answered_ = true;
+  }
+  return true;
+}
+
+void Hunt::aim(std::size_t count) {
+  // Each suspect gets its plainest sentence before any gets more.
+  for (const std::size_t most : {std::size_t{1}, count / std::max<std::size_t>(suspects_.size(), 1) + 1}) {
+    for (auto suspect = suspects_.begin(); suspect != suspects_.end() && goes_on(); ++suspect) {
+      aim_around(own_.sets(), *suspect, most, budget_,
+                 [&](const Derivation& tree) { offer(candidate_of(tree)); });
+    }
+  }
+}
+
+void Hunt::probe() {
+  if (tokens_.disputed_texts.empty()) {
+    return;
+  }
+  const IdVector<Terminal, std::vector<Production>> users = users_of_tokens(own_.sets());
+  for (const std::string& disputed : tokens_.disputed_texts) {
+    const ScannedText scanned = own_.lexicon().scan(disputed);
+    if (scanned.error_offset || !goes_on()) {
+      continue;
+    }
+    if (scanned.tokens.empty()) {
+      probe_skipped(disputed);
+    } else {
+      probe_tokens(disputed, scanned.tokens, users[scanned.tokens.front()]);
+    }
+  }
+}
+
+/// Before, after and between the tokens of a few short sentences.
+void Hunt::probe_skipped(const std::string& disputed) {
+  constexpr std::size_t kSentences = 8;
+  constexpr std::size_t kGaps = 4;
+  const auto insert = [&](const Derivation& tree) {
+    const Difference plain = candidate_of(tree);
+    const std::string text = own_.lexicon().spell(plain.tokens).value_or("");
+    offer({.start = plain.start, .text = disputed + text});
+    const std::vector<Lexeme> lexemes = own_.lexicon().scan(text).lexemes;
+    for (std::size_t gap = 0; gap < std::min(lexemes.size(), kGaps); ++gap) {
+      offer({.start = plain.start, .text = std::string(text).insert(lexemes[gap].end, disputed)});
+    }
+    offer({.start = plain.start, .text = text + disputed});
+  };
+  for (const Nonterminal start : own_.grammar().starts()) {
+    if (own_.sets().yields().of(start).exists()) {
+      aim_around(own_.sets(), own_.sets().yields().best_production(start), kSentences, budget_, insert);
+    }
+  }
+}
+
+/// The plainest place of each use, and if none of those tells, places further out.
+void Hunt::probe_tokens(const std::string& disputed, Tokens tokens, std::span<const Production> users) {
+  constexpr std::size_t kMostTries = 300;
+  const std::size_t share = std::max<std::size_t>(kMostTries * 8 / (tokens_.disputed_texts.size() + 7), 4);
+  users = users.first(std::min(users.size(), share));
+  bool is_found = false;
+  for (const std::size_t most : {std::size_t{1}, share / std::max<std::size_t>(users.size(), 1)}) {
+    for (auto user = users.begin(); user != users.end() && !is_found && goes_on(); ++user) {
+      aim_around(own_.sets(), *user, most, budget_, [&](const Derivation& tree) {
+        is_found = offer_with(disputed, tokens, candidate_of(tree)) || is_found;
+      });
+    }
+  }
+}
+
+/// Writes the disputed text over each place where the sentence has its first token, and any more of them.
+bool Hunt::offer_with(const std::string& disputed, Tokens tokens, Difference candidate) {
+  const std::optional<std::string> text = own_.lexicon().spell(candidate.tokens);
+  const std::vector<Lexeme> lexemes = text ? own_.lexicon().scan(*text).lexemes : std::vector<Lexeme>();
+  for (std::size_t first = 0; first < lexemes.size() && goes_on(); ++first) {
+    const Tokens rest = Tokens(candidate.tokens).subspan(first);
+    const auto count = static_cast<std::size_t>(std::ranges::mismatch(tokens, rest).in1 - tokens.begin());
+    if (count > 0) {
+      const std::size_t begin = lexemes[first].begin;
+      std::string changed =
+          std::string(*text).replace(begin, lexemes[first + count - 1].end - begin, disputed);
+      if (offer({.start = candidate.start, .text = std::move(changed)})) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+void Hunt::follow_up(Nonterminal start, Tokens letters) {
+  Difference candidate{.start = start};
+  std::vector<std::string_view> kept;
+  for (const Terminal number : letters) {
+    const Letter& letter = tokens_.letters[number.index() - 1];
+    const std::optional<Terminal> token = letter.tokens[examiner_.version()];
+    if (!token) {
+      return;
+    }
+    candidate.tokens.push_back(*token);
+    kept.emplace_back(letter.lexeme);
+  }
+  if (!offer(candidate) && !tokens_.is_one_to_one()) {
+    candidate.text = own_.lexicon().spell(candidate.tokens, Spacing::Readable, kept);
+    offer(std::move(candidate));
+  }
+}
+
+std::size_t Hunt::enumerate(const LengthSets& lengths, std::size_t length) {
+  for (; length <= lengths.most_slack(); ++length) {
+    for (const Nonterminal start : own_.grammar().starts()) {
+      const auto visit = [&](Tokens tokens) {
+        offer({.start = start, .tokens = Sentence(tokens.begin(), tokens.end())});
+        return goes_on();
+      };
+      if (!enumerate_sentences(lengths, start, length, budget_, visit) || has_given_up_) {
+        return length;
+      }
+    }
+  }
+  return length;
+}
+
+void Hunt::offer_randomly_spelled(Difference candidate, Random& random) {
+  if (!tokens_.is_one_to_one()) {
+    constexpr std::array kSpacings{Spacing::Tight, Spacing::Readable, Spacing::Varied};
+    if (std::string text;
+        own_.lexicon().spell_randomly(candidate.tokens, random.pick(kSpacings), random, text)) {
+      budget_.spend(text.size());
+      candidate.text = std::move(text);
+    }
+  }
+  offer(std::move(candidate));
+}
+
+void Hunt::sample(const Sampler& sampler, Nonterminal start, Random& random) {
+  constexpr std::uint64_t kDrawSteps = 100;
+  constexpr std::size_t kSmallForEachFull = 4;  // Small trees are cheap, and need little shrinking.
+  constexpr std::size_t kLongestAimed = 60;
+  Sample full;
+  while (goes_on() && budget_.spend(kDrawSteps)) {
+    const bool is_aimed = !suspects_.empty() && !random.one_in(kSmallForEachFull * 4);
+    const Aim aim = is_aimed ? random_aim(own_.sets(), random.pick(suspects_), random) : Aim();
+    if (is_aimed && !random.one_in(kSmallForEachFull)) {
+      if (const std::optional<Derivation> tree = shortest_tree(own_.sets(), aim, budget_)) {
+        offer_randomly_spelled(candidate_of(*tree), random);
+      }
+      continue;
+    }
+    const bool is_drawn =
+        is_aimed ? sampler.sample_through(aim.path, aim.last, random.below(kLongestAimed), random, full)
+                 : sampler.sample(random, full);
+    if (budget_.spend(4 * full.derivation.size()) && is_drawn &&
+        full.tokens.size() <= CykParser::kTokenLimit) {
+      offer_randomly_spelled({.start = start, .tokens = full.tokens}, random);
+    }
+  }
+}
+
+}  // namespace gramprobe::diff

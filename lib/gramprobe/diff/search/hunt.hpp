@@ -1,0 +1,71 @@
+/// The searches for sentences that only one grammar has. Each hunt is one thread's share, with its own
+/// budget.
+#pragma once
+
+#include <atomic>
+#include <map>
+
+#include "gramprobe/diff/search/examiner.hpp"
+#include "gramprobe/generate/sample/sampler.hpp"
+
+namespace gramprobe::diff {
+
+/// The shortest difference for each cause.
+class Finds {
+ public:
+  void add(Difference difference);
+  void add(const Finds& others);
+
+  [[nodiscard]] bool empty() const { return by_cause_.empty(); }
+  [[nodiscard]] std::vector<Difference> shortest(std::size_t most) const;
+
+ private:
+  std::map<CauseKey, Difference> by_cause_;
+};
+
+class Hunt {
+ public:
+  /// With `is_answered`, the hunt sets it when it finds something, and stops when any hunt has.
+  Hunt(const Examiner& examiner, Budget budget, std::atomic<bool>* is_answered = nullptr);
+
+  [[nodiscard]] const Finds& finds() const { return finds_; }
+  [[nodiscard]] std::uint64_t checked() const { return checked_; }
+
+  /// About `count` sentences around the changed productions, shared evenly.
+  void aim(std::size_t count);
+
+  /// Puts each text that the scanners dispute in the places where it can stand.
+  void probe();
+
+  /// A word of letters that a prover has come upon.
+  void follow_up(Nonterminal start, Tokens letters);
+
+  /// All sentences from `length` on. Returns the first length that was not finished.
+  std::size_t enumerate(const LengthSets& lengths, std::size_t length);
+
+  /// Random sentences of the sampler's start rule, most of them through a changed production.
+  void sample(const Sampler& sampler, Nonterminal start, Random& random);
+
+ private:
+  [[nodiscard]] bool goes_on() const {
+    return !budget_.exhausted() && (is_answered_ == nullptr || !*is_answered_);
+  }
+  [[nodiscard]] Difference candidate_of(DerivationView tree) const;
+  bool offer(Difference candidate);
+  void offer_randomly_spelled(Difference candidate, Random& random);
+  void probe_skipped(const std::string& disputed);
+  void probe_tokens(const std::string& disputed, Tokens tokens, std::span<const Production> users);
+  bool offer_with(const std::string& disputed, Tokens tokens, Difference candidate);
+
+  const Examiner& examiner_;
+  const Side& own_;
+  const TokenPairing& tokens_;
+  const std::vector<Production>& suspects_;
+  Budget budget_;
+  std::atomic<bool>* is_answered_;
+  Finds finds_;
+  std::uint64_t checked_ = 0;
+  bool has_given_up_ = false;  ///< On some sentence, which therefore does not count as searched.
+};
+
+}  // namespace gramprobe::diff

@@ -1,0 +1,53 @@
+#include "gramprobe/diff/shared_sentences.hpp"
+
+#include "gramprobe/diff/search/aims.hpp"
+#include "gramprobe/grammar/derivation.hpp"
+
+namespace gramprobe::diff {
+namespace {
+
+/// The other grammar's tokens for a sentence of `version`, if there is one for each.
+std::optional<Sentence> counterpart_of(const GrammarPair& pair, Version version, Tokens tokens) {
+  Sentence translated = pair.tokens().translate(version, tokens);
+  if (!pair.tokens().is_one_to_one()) {
+    const std::optional<std::string> text = pair.side(version).lexicon().spell(tokens);
+    ScannedText scanned = pair.side(other_than(version)).lexicon().scan(text.value_or(""), Lexemes::Drop);
+    translated = scanned.error_offset ? Sentence() : std::move(scanned.tokens);
+  }
+  return translated.size() == tokens.size() ? std::optional(std::move(translated)) : std::nullopt;
+}
+
+}  // namespace
+
+ParseResult parse_counterpart(const GrammarPair& pair, Version version, Nonterminal start, Tokens tokens,
+                              Budget& budget) {
+  const std::optional<Sentence> translated = counterpart_of(pair, version, tokens);
+  if (!translated || !pair.changes(version).is_paired_start[start]) {
+    return {};
+  }
+  return pair.side(other_than(version))
+      .precedence()
+      .parse(pair.changes(version).rival_starts[start].front(), *translated, Want::TwoTrees, budget);
+}
+
+void visit_near_changes(const GrammarPair& pair, Version version, Budget& budget,
+                        const std::function<void(Nonterminal start, Tokens)>& visit) {
+  constexpr std::size_t kAims = 3'000;
+  constexpr std::size_t kFirstAims = 8;
+  constexpr std::size_t kLongest = 200;
+  constexpr std::uint64_t kVisitSteps = 1'000;
+  const Side& side = pair.side(version);
+  const std::vector<Production>& suspects = pair.changes(version).suspects;
+  for (const std::size_t most : {kFirstAims, kAims / (suspects.size() + 1)}) {
+    for (auto suspect = suspects.begin(); suspect != suspects.end() && !budget.exhausted(); ++suspect) {
+      aim_around(side.sets(), *suspect, most, budget, [&](const Derivation& tree) {
+        if (const Sentence tokens = yield_of(side.grammar(), tree);
+            tokens.size() <= kLongest && budget.spend(kVisitSteps)) {
+          visit(side.grammar().lhs(tree.front()), tokens);
+        }
+      });
+    }
+  }
+}
+
+}  // namespace gramprobe::diff

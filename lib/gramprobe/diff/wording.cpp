@@ -1,0 +1,231 @@
+// A comparison as diagnostics.
+
+#include "gramprobe/grammar/wording.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/utf8.hpp"
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/diff/diff.hpp"
+#include "gramprobe/grammar/derivation.hpp"
+
+namespace gramprobe {
+namespace {
+
+using Kind = DifferenceCause::Kind;
+
+constexpr std::size_t kWidestInHeadline = 70;
+constexpr std::size_t kWidestInRow = 2'000;
+
+/// The words for one direction of a difference.
+struct Voice {
+  std::string_view code;
+  std::string_view outcome;
+  std::string_view owner;
+  std::string_view rejecter;
+};
+
+constexpr Voice kLost{"sentence-lost", "is no longer accepted", "old", "new"};
+constexpr Voice kGained{"sentence-gained", "is now accepted", "new", "old"};
+
+Severity severity_if(bool is_required, Severity otherwise) {
+  return is_required ? Severity::Error : otherwise;
+}
+
+std::string quoted(const Grammar& grammar, Tokens tokens, const std::optional<std::string>& text) {
+  const std::string shown = text ? printable(*text) : shown_tokens(grammar, tokens);
+  return shown.empty() ? "the empty input" : ticked(abridged(shown, kWidestInHeadline));
+}
+
+/// What to say at the cause's own place, and at its counterpart.
+std::pair<std::string, std::string> label_texts(const DifferenceCause& cause, const Voice& voice) {
+  switch (cause.kind) {
+    case Kind::Token:
+      return {fmt::format("the {} scanner matches it here", voice.owner),
+              fmt::format("the {} scanner matches this instead", voice.rejecter)};
+    case Kind::Precedence:
+      return {fmt::format("the {} grammar allows it here", voice.owner),
+              fmt::format("the {} precedence forbids it", voice.rejecter)};
+    case Kind::Start:
+      return {fmt::format("only the {} grammar starts here", voice.owner), ""};
+    case Kind::Rule:
+      break;
+  }
+  return {fmt::format("the {} grammar derives it here", voice.owner),
+          fmt::format("the rule in the {} grammar", voice.rejecter)};
+}
+
+std::string reason_for(const Grammar& grammar, const Difference& difference, const Voice& voice) {
+  const DifferenceCause& cause = difference.cause;
+  if (cause.kind == Kind::Token) {
+    return fmt::format("the {} scanner {}", voice.rejecter, cause.detail);
+  }
+  if (cause.kind == Kind::Start) {
+    return fmt::format("no start rule of the {} grammar accepts it", voice.rejecter);
+  }
+  const std::string where = difference.position < difference.tokens.size()
+                                ? "stops at " + token_phrase(grammar, difference.tokens[difference.position])
+                                : "wants more";
+  return fmt::format("the {} grammar {}{}", voice.rejecter, where,
+                     cause.kind == Kind::Precedence ? ", because of its precedence declarations" : "");
+}
+
+Diagnostic describe(const Language& owner, const Difference& difference, const Voice& voice,
+                    Severity severity) {
+  const Grammar& grammar = owner.grammar();
+  const DifferenceCause& cause = difference.cause;
+  const std::string start =
+      grammar.starts().size() > 1 ? " as " + ticked(rule_name(grammar, difference.start)) : "";
+  Diagnostic finding{
+      .code = std::string(voice.code),
+      .severity = severity,
+      .message =
+          fmt::format("{} {}{} ({} {})", quoted(grammar, difference.tokens, difference.text), voice.outcome,
+                      start, cause.kind == Kind::Token ? "token" : "rule", ticked(cause.rule)),
+      .subject = fmt::format("{}: {}", cause.rule, cause.detail)};
+  const auto [here, there] = label_texts(cause, voice);
+  // The place of a finding is in the new file where possible, since that is where it can be shown and mended.
+  const bool is_lost = voice.code == kLost.code;
+  if (cause.other_place && is_lost) {
+    finding.labels.push_back({cause.other_place, there});
+  }
+  if (cause.place) {
+    finding.labels.push_back({cause.place, here});
+  }
+  if (cause.other_place && !is_lost && cause.kind != Kind::Rule) {
+    finding.labels.push_back({cause.other_place, there});
+  }
+  Note note{.text = reason_for(grammar, difference, voice)};
+  if (!grammar.is_character_level()) {
+    note.rows.push_back(
+        {"tokens", abridged(shown_tokens(grammar, difference.tokens, difference.position), kWidestInRow)});
+  }
+  if (difference.text && !difference.text->empty() &&
+      *difference.text != shown_tokens(grammar, difference.tokens)) {
+    note.rows.push_back({"text", abridged(printable(*difference.text), kWidestInRow)});
+  }
+  finding.notes.push_back(std::move(note));
+  return finding;
+}
+
+/// Without the rules that merely pass one child on, of which an expression grammar has a dozen in a row.
+Tree pruned(const Tree& tree) {
+  Tree kept;
+  std::vector<std::uint32_t> depths{0};  // For each depth of `tree`, what it becomes.
+  std::vector<std::size_t> children(tree.size());
+  std::vector<std::size_t> open;
+  for (std::size_t node = 0; node < tree.size(); ++node) {
+    open.resize(tree[node].depth);
+    children[open.empty() ? node : open.back()] += open.empty() ? 0U : 1U;
+    open.push_back(node);
+  }
+  for (std::size_t node = 0; node < tree.size(); ++node) {
+    const bool is_link = children[node] == 1 && tree[node + 1].kind == TreeNode::Kind::Rule;
+    depths.resize(tree[node].depth + 1);
+    if (!is_link) {
+      kept.push_back({tree[node].kind, tree[node].label, depths.back()});
+    }
+    depths.push_back(depths.back() + (is_link ? 0 : 1));
+  }
+  return kept;
+}
+
+Diagnostic describe(const GrammarDiff& diff, const ChangedTree& change) {
+  const Grammar& grammar = diff.after.grammar();
+  Note trees{.text = "the old tree, and the new",
+             .trees = {tree_of(diff.before.grammar(), change.before), tree_of(grammar, change.after)}};
+  if (std::vector<Tree> shorter{pruned(trees.trees[0]), pruned(trees.trees[1])}; shorter[0] != shorter[1]) {
+    trees.trees = std::move(shorter);
+  }
+  return {.code = "tree-changed",
+          .severity = severity_if(diff.required.same_trees, Severity::Warning),
+          .message = fmt::format("{} has another tree now", quoted(grammar, change.tokens, change.text)),
+          .labels = {{grammar.info(change.regrouped).span,
+                      "this makes a phrase that the old tree does not have"}},
+          .notes = {std::move(trees)},
+          .subject = shown_production(grammar, change.regrouped)};
+}
+
+void add_changes(const FindingChanges& changes, const std::string& noun, bool is_required,
+                 Diagnostics& findings) {
+  for (Diagnostic finding : changes.added) {
+    finding.code = "new-" + noun;
+    finding.severity = severity_if(is_required && finding.severity == Severity::Error, Severity::Warning);
+    findings.push_back(std::move(finding));
+  }
+  for (const Diagnostic& finding : changes.removed) {
+    findings.push_back(
+        diagnose(Severity::Note, noun + "-gone", finding.place(), "no longer true: " + finding.message));
+    findings.back().subject = finding.subject;
+  }
+}
+
+Conclusion::Status status_if(bool has_failed) {
+  return has_failed ? Conclusion::Status::Fails : Conclusion::Status::Remark;
+}
+
+void conclude(const FindingChanges& changes, std::string topic, bool is_required, Review& review) {
+  const std::string text = fmt::format("{} new, {} gone", changes.added.size(), changes.removed.size());
+  if (is_required || !changes.added.empty() || !changes.removed.empty()) {
+    review.conclusions.push_back(
+        {std::move(topic), status_if(is_required && has_errors(changes.added)), text});
+  }
+}
+
+Conclusion::Status language_status(const GrammarDiff& diff) {
+  const DiffRequirements& required = diff.required;
+  if ((required.nothing_lost && !diff.languages.removed.empty()) ||
+      (required.nothing_gained && !diff.languages.added.empty())) {
+    return Conclusion::Status::Fails;
+  }
+  if (!required.nothing_lost && !required.nothing_gained) {
+    return Conclusion::Status::Remark;
+  }
+  return is_proved(diff) ? Conclusion::Status::Holds : Conclusion::Status::Unknown;
+}
+
+}  // namespace
+
+Diagnostics diff_diagnostics(const GrammarDiff& diff) {
+  Diagnostics findings;
+  for (const Difference& lost : diff.languages.removed) {
+    findings.push_back(
+        describe(diff.before, lost, kLost, severity_if(diff.required.nothing_lost, Severity::Warning)));
+  }
+  for (const Difference& gained : diff.languages.added) {
+    findings.push_back(
+        describe(diff.after, gained, kGained, severity_if(diff.required.nothing_gained, Severity::Note)));
+  }
+  for (const ChangedTree& change : diff.trees) {
+    findings.push_back(describe(diff, change));
+  }
+  add_changes(diff.conflicts, "conflict", diff.required.no_new_conflict, findings);
+  add_changes(diff.ambiguities, "ambiguity", diff.required.no_new_ambiguity, findings);
+  return findings;
+}
+
+Review diff_review(const GrammarDiff& diff) {
+  Review review{
+      .path = diff.after.source()->path(), .language = diff.after, .findings = diff_diagnostics(diff)};
+  review.conclusions.push_back({"sentences", language_status(diff), comparison_summary(diff.languages)});
+  if (diff.languages.basis == ComparedAs::Tokens &&
+      (!diff.before.syntax().lexical.rules.empty() || !diff.after.syntax().lexical.rules.empty())) {
+    review.conclusions.push_back(
+        {.topic = "tokens", .text = "paired by name, since only one grammar defines them"});
+  }
+  if (!diff.trees.empty() || diff.required.same_trees) {
+    review.conclusions.push_back(
+        {"trees", status_if(diff.required.same_trees && !diff.trees.empty()),
+         diff.trees.empty() ? "no change found" : fmt::format("{} changed", diff.trees.size())});
+  }
+  conclude(diff.conflicts, "conflicts", diff.required.no_new_conflict, review);
+  conclude(diff.ambiguities, "ambiguities", diff.required.no_new_ambiguity, review);
+  for (const std::string& limit : diff.limits) {
+    review.conclusions.push_back({.topic = "limit", .text = limit});
+  }
+  return review;
+}
+
+}  // namespace gramprobe

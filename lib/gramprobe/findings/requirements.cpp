@@ -1,0 +1,60 @@
+#include "gramprobe/findings/requirements.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "gramprobe/analysis/ll/prefix_automaton.hpp"
+#include "gramprobe/base/ascii.hpp"
+#include "gramprobe/grammar/diagnostic.hpp"
+
+namespace gramprobe {
+namespace {
+
+/// `LL(2)` is `ll2`.
+std::string normalised(std::string word) {
+  std::erase_if(word,
+                [](char character) { return character == '(' || character == ')' || character == ' '; });
+  return lower_case(word);
+}
+
+std::size_t lookahead_in(const std::string& word) {
+  for (std::size_t k = 1; k <= kLookaheadLimit; ++k) {
+    if (word == fmt::format("ll{}", k)) {
+      return k;
+    }
+  }
+  throw InputError("usage", {}, fmt::format("`{}` is not something that can be required", word),
+                   fmt::format("--require takes ll1 to ll{}, unambiguous or none; and with --against, same, "
+                               "superset or trees",
+                               kLookaheadLimit));
+}
+
+}  // namespace
+
+Requirements default_requirements(Notation notation) {
+  const bool is_top_down =
+      notation != Notation::Bison && notation != Notation::Antlr && notation != Notation::Abnf;
+  return {.lookahead = is_top_down ? std::optional<std::size_t>(1) : std::nullopt, .unambiguous = true};
+}
+
+Requirements requirements_from(const std::vector<std::string>& words, Notation notation) {
+  Requirements stated;
+  for (const std::string& written : words) {
+    const std::string word = normalised(written);
+    if (word == "unambiguous") {
+      stated.unambiguous = true;
+    } else if (word == "same" || word == "superset" || word == "trees") {
+      stated.changes.push_back(word);
+    } else if (word == "none") {
+      stated.allows_any_change = true;
+    } else {
+      stated.lookahead = std::min(lookahead_in(word), stated.lookahead.value_or(kLookaheadLimit));
+    }
+  }
+  Requirements requirements = words.size() > stated.changes.size() ? stated : default_requirements(notation);
+  requirements.changes = stated.changes;
+  return requirements;
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,392 @@
+#include "gramprobe/fuzz/reduce.hpp"
+
+#include <map>
+#include <unordered_map>
+
+#include "gramprobe/base/utf8.hpp"
+#include "gramprobe/fuzz/blame.hpp"
+#include "gramprobe/generate/shrink/shrink.hpp"
+
+namespace gramprobe {
+namespace {
+
+/// Bytes of candidates that the oracle may judge.
+constexpr std::uint64_t kJudgingLimit = 100'000'000;
+constexpr int kMostRounds = 3;
+constexpr std::size_t kBulkInput = 100;
+
+/// A token with its text, which points into the input. An empty lexeme stands for the plain one.
+struct Word {
+  Terminal terminal{};
+  std::string_view lexeme{};
+  std::string_view gap{};  ///< What was skipped before it.
+};
+
+using Words = std::vector<Word>;
+using Positions = std::vector<std::size_t>;
+
+Sentence tokens_of(const Words& words) {
+  Sentence tokens;
+  std::ranges::transform(words, std::back_inserter(tokens), &Word::terminal);
+  return tokens;
+}
+
+bool is_odd(const Word& word) {
+  return !word.lexeme.empty();
+}
+
+/// The runs of `width` tokens that come many times, among the first few thousand.
+std::vector<Sentence> repeated_runs(Tokens tokens, std::size_t width) {
+  constexpr std::size_t kLookedAt = 3000;
+  constexpr std::size_t kMany = 16;
+  std::map<Sentence, std::size_t> counts;
+  std::vector<Sentence> runs;
+  for (std::size_t begin = 0; begin + width <= std::min(tokens.size(), kLookedAt); ++begin) {
+    const Sentence run(tokens.data() + begin, tokens.data() + begin + width);
+    if (++counts[run] == kMany) {
+      runs.push_back(run);
+    }
+  }
+  return runs;
+}
+
+Words without_run(const Words& words, const Sentence& run) {
+  Words rest;
+  for (const Word& word : words) {
+    rest.push_back(word);
+    if (rest.size() >= run.size() &&
+        std::ranges::equal(std::span(rest).last(run.size()), run, {}, &Word::terminal)) {
+      rest.resize(rest.size() - run.size());
+    }
+  }
+  return rest;
+}
+
+/// Lays an edit over smaller versions of the sentence that it was made for.
+class EditAnchor {
+ public:
+  /// `words` are the edited sentence.
+  EditAnchor(const TestInput& input, const Words& words)
+      : edit_(input.edit.value_or(Edit())), size_(input.sample.tokens.size()), words_(words) {}
+
+  /// Nothing if the edit has lost its place.
+  [[nodiscard]] std::optional<Words> apply(const TracedSample& sample) const {
+    const std::optional<std::size_t> place = place_in(sample.origins);
+    if (!place) {
+      return std::nullopt;
+    }
+    Words words;
+    for (std::size_t position = 0; position <= sample.tokens.size(); ++position) {
+      if (position == *place) {
+        words.insert(words.end(), words_.data() + edit_.begin,
+                     words_.data() + edit_.begin + edit_.inserted.size());
+      }
+      if (position == sample.tokens.size()) {
+        break;
+      }
+      const std::size_t origin = sample.origins[position];
+      if (origin == TracedSample::kNew) {
+        words.push_back({sample.tokens[position]});
+      } else if (origin < edit_.begin) {
+        words.push_back(words_[origin]);
+      } else if (origin >= edit_.end) {
+        words.push_back(words_[origin - edit_.end + edit_.begin + edit_.inserted.size()]);
+      }
+    }
+    return words;
+  }
+
+ private:
+  [[nodiscard]] std::optional<std::size_t> place_in(const std::vector<std::uint32_t>& origins) const {
+    if (edit_.inserted.empty() || edit_.end == 0) {
+      return 0;
+    }
+    if (edit_.begin == size_) {
+      return origins.size();
+    }
+    for (std::size_t position = 0; position < origins.size(); ++position) {
+      if (std::size_t{origins[position]} + 1 == edit_.begin) {
+        return position + 1;
+      }
+      if (origins[position] >= edit_.begin && origins[position] <= edit_.end) {
+        return position;
+      }
+    }
+    return std::nullopt;
+  }
+
+  Edit edit_;
+  std::size_t size_;
+  const Words& words_;
+};
+
+class Reducer {
+ public:
+  Reducer(const Generator& generator, const TestInput& input, Budget& runs,
+          const std::function<bool(const std::string&)>& still_fails)
+      : generator_(generator),
+        oracle_(generator.oracle()),
+        input_(input),
+        runs_(runs),
+        still_fails_(still_fails),
+        text_(input.text) {}
+
+  Reduction run() {
+    const bool has_words = read_words();
+    if (has_words) {
+      choose_spelling();
+      shrink_words();
+      make_lexemes_plain();
+      move_odd_word();
+      choose_spelling();
+    }
+    Reduction reduction{.needs_its_spacing = has_words && spacing_ != Spacing::Readable};
+    const auto odd = std::ranges::find_if(words_, is_odd);
+    if (!has_words && input_.edit && !input_.edit->inserted.empty()) {
+      reduction.odd_token = input_.edit->inserted.front();
+    } else if (odd != words_.end()) {
+      reduction.odd_token = odd->terminal;
+    }
+    if (reduction.odd_token || !spacing_) {
+      shrink_characters();
+    }
+    reduction.text = text_;
+    return reduction;
+  }
+
+ private:
+  /// False for a misspelt input.
+  bool read_words() {
+    const ScannedText scanned = oracle_.lexicon().scan(input_.text);
+    if (scanned.error_offset || scanned.tokens != input_.tokens()) {
+      return false;
+    }
+    const std::string_view text = input_.text;
+    std::size_t offset = 0;
+    for (std::size_t position = 0; position < scanned.tokens.size(); ++position) {
+      const auto [begin, end] = scanned.lexemes[position];
+      words_.push_back(
+          {scanned.tokens[position], text.substr(begin, end - begin), text.substr(offset, begin - offset)});
+      offset = end;
+    }
+    tail_ = text.substr(offset);
+    return true;
+  }
+
+  [[nodiscard]] std::optional<std::string> spell(const Words& words, std::optional<Spacing> spacing) const {
+    if (spacing) {
+      std::vector<std::string_view> kept;
+      std::ranges::transform(words, std::back_inserter(kept), &Word::lexeme);
+      return oracle_.lexicon().spell(tokens_of(words), *spacing, kept);
+    }
+    std::string text;
+    for (const Word& word : words) {
+      text += word.gap.data() == nullptr ? " " : word.gap;
+      text += word.lexeme.empty() ? oracle_.lexicon().plain_lexeme(word.terminal).value_or("")
+                                  : std::string(word.lexeme);
+    }
+    return text.append(tail_);
+  }
+
+  bool try_text(const std::string& text) {
+    const auto [known, is_new] = failing_.try_emplace(std::hash<std::string>()(text), text == text_);
+    if (is_new && !known->second && !runs_.exhausted() && judging_.spend(text.size())) {
+      const Validity label = input_.is_valid() ? Validity::Valid : Validity::Invalid;
+      known->second = oracle_.judge_text(text) == label && runs_.spend() && still_fails_(text);
+    }
+    if (runs_.exhausted() || judging_.exhausted()) {
+      candidates_ = Budget(0);
+    }
+    if (known->second) {
+      text_ = text;
+    }
+    return known->second;
+  }
+
+  bool try_words(Words words, std::optional<Spacing> spacing) {
+    judging_.spend(words.size());
+    const std::optional<std::string> text = spell(words, spacing);
+    if (!text || !try_text(*text)) {
+      return false;
+    }
+    words_ = std::move(words);
+    spacing_ = spacing;
+    return true;
+  }
+
+  void choose_spelling() {
+    Words plain = words_;
+    for (Word& word : plain) {
+      word.lexeme = {};
+    }
+    for (const std::optional<Spacing> spacing :
+         {std::optional(Spacing::Readable), std::optional(Spacing::Tight), {}}) {
+      if (try_words(plain, spacing) || try_words(words_, spacing)) {
+        return;
+      }
+    }
+  }
+
+  void shrink_words() {
+    const bool has_changed = drop_repeated_runs();
+    std::optional<TestInput> tree = has_changed ? tree_of_words() : input_;
+    for (int round = 0; round < kMostRounds; ++round) {
+      const Sentence before = tokens_of(words_);
+      if (tree && !tree->sample.derivation.empty()) {
+        shrink_on_tree(*tree);
+      }
+      const Words all = words_;
+      std::ignore = shrink_list(all.size(), candidates_, [&](const Positions& kept) {
+        Words words;
+        std::ranges::transform(kept, std::back_inserter(words),
+                               [&](std::size_t position) { return all[position]; });
+        return try_words(std::move(words), spacing_);
+      });
+      if (round > 0 && tokens_of(words_) == before) {
+        return;
+      }
+      tree = tree_of_words();
+    }
+  }
+
+  /// A deep input repeats the same frills at every level, and dropping them a level at a time would take
+  /// hundreds of runs. So each run of tokens that keeps coming back is dropped everywhere at once.
+  bool drop_repeated_runs() {
+    constexpr std::size_t kWidestRun = 24;
+    const std::size_t before = words_.size();
+    for (std::size_t width = kWidestRun; width > 0 && words_.size() > kBulkInput; --width) {
+      for (const Sentence& run : repeated_runs(tokens_of(words_), width)) {
+        if (!candidates_.exhausted()) {
+          try_words(without_run(words_, run), spacing_);
+        }
+      }
+    }
+    return words_.size() < before;
+  }
+
+  /// If one lexeme is all that matters, it may do so in the shortest sentence that has its token.
+  void move_odd_word() {
+    const auto odd = std::ranges::find_if(words_, is_odd);
+    const auto shortest =
+        odd == words_.end() ? std::nullopt : shortest_sentence_with(generator_.sets(), odd->terminal);
+    if (shortest && shortest->tokens.size() < words_.size()) {
+      Words words;
+      std::ranges::transform(shortest->tokens, std::back_inserter(words),
+                             [](Terminal token) { return Word{token}; });
+      *std::ranges::find(words, odd->terminal, &Word::terminal) = *odd;
+      try_words(std::move(words), spacing_);
+    }
+  }
+
+  [[nodiscard]] std::optional<TestInput> tree_of_words() const {
+    Sentence tokens = tokens_of(words_);
+    if (!input_.is_valid()) {
+      return nearest_sentence(oracle_, tokens);
+    }
+    ParseResult result = oracle_.parse(tokens, Want::Tree);
+    if (result.verdict != Verdict::Accepted) {
+      return std::nullopt;
+    }
+    return TestInput{.sample = {std::move(result.derivation), std::move(tokens)}};
+  }
+
+  void shrink_on_tree(const TestInput& tree) {
+    const auto is_usable = [&](Production production) {
+      return generator_.sets().yields().of(production).exists();
+    };
+    const Sets& sets =
+        std::ranges::all_of(tree.sample.derivation, is_usable) ? generator_.sets() : oracle_.sets();
+    const Words all = words_;
+    const EditAnchor anchor(tree, all);
+    std::ignore = shrink_tree(sets, tree.sample.derivation, candidates_, [&](const TracedSample& sample) {
+      std::optional<Words> words = anchor.apply(sample);
+      return words && try_words(std::move(*words), spacing_);
+    });
+  }
+
+  void make_lexemes_plain() {
+    const Words all = words_;
+    Positions odd;
+    for (std::size_t position = 0; position < all.size(); ++position) {
+      if (!all[position].lexeme.empty()) {
+        odd.push_back(position);
+      }
+    }
+    std::ignore = shrink_list(odd.size(), candidates_, [&](const Positions& kept) {
+      Words words = all;
+      for (Word& word : words) {
+        word.lexeme = {};
+      }
+      for (const std::size_t index : kept) {
+        words[odd[index]] = all[odd[index]];
+      }
+      return try_words(std::move(words), spacing_);
+    });
+  }
+
+  void shrink_characters() {
+    const std::u32string all = to_code_points(text_);
+    std::ignore = shrink_list(all.size(), candidates_, [&](const Positions& kept) {
+      std::string text;
+      for (const std::size_t position : kept) {
+        append_utf8(all[position], text);
+      }
+      return try_text(text);
+    });
+  }
+
+  const Generator& generator_;
+  const Oracle& oracle_;
+  const TestInput& input_;
+  Budget& runs_;
+  const std::function<bool(const std::string&)>& still_fails_;
+  Budget judging_{kJudgingLimit};
+  Budget candidates_;  ///< Emptied to end the searches, once either of the others has run out.
+  std::unordered_map<std::size_t, bool> failing_;
+
+  // The smallest failing input so far.
+  std::string text_;
+  Words words_;
+  std::optional<Spacing> spacing_;  ///< With none, each word keeps its own gap.
+  std::string_view tail_;
+};
+
+}  // namespace
+
+Reduction reduce(const Generator& generator, const TestInput& input, Budget& runs,
+                 const std::function<bool(const std::string&)>& still_fails) {
+  return Reducer(generator, input, runs, still_fails).run();
+}
+
+std::vector<std::string> smaller_texts(const Generator& generator, const std::string& text,
+                                       std::size_t most) {
+  const Oracle& oracle = generator.oracle();
+  const Validity validity = oracle.judge_text(text);
+  if (validity == Validity::Unknown) {
+    return {};
+  }
+  const Sentence tokens = oracle.lexicon().scan(text, Lexemes::Drop).tokens;
+  TestInput input{.sample = {.tokens = tokens}};
+  if (validity == Validity::Valid) {
+    input.sample.derivation = oracle.parse(tokens, Want::Tree).derivation;
+  } else {
+    input.edit = Edit();
+    input = nearest_sentence(oracle, tokens).value_or(input);
+  }
+  input.text = text;
+  const auto rank = [&](const std::string& each) {
+    return std::tuple(oracle.lexicon().scan(each, Lexemes::Drop).tokens.size(), each.size(), each);
+  };
+  const auto own_rank = rank(text);
+  std::vector<std::string> smaller;
+  Budget candidates(most);
+  std::ignore = reduce(generator, input, candidates, [&](const std::string& candidate) {
+    if (rank(candidate) < own_rank) {
+      smaller.push_back(candidate);
+    }
+    return false;
+  });
+  return smaller;
+}
+
+}  // namespace gramprobe

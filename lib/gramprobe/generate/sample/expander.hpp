@@ -1,0 +1,66 @@
+/// Growing a random tree of an exact length under any nonterminal.
+///
+/// From the top down, each nonterminal is handed a slack (see `LengthSets`), takes a production that fits it,
+/// and shares the rest among its children. No choice is ever taken back, so time is linear in the tree.
+///
+/// Why it ends: only a cycle can pass the same slack on for ever. Once a tree is far larger than its
+/// sentence, every nonterminal takes a shortest way to a choice that uses up or divides its slack.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "gramprobe/base/random.hpp"
+#include "gramprobe/generate/sample/length_sets.hpp"
+#include "gramprobe/generate/sample/sample.hpp"
+
+namespace gramprobe {
+
+/// Which children tend to get the tokens. Leaning makes long lists and deep nests.
+enum class Lean : std::uint8_t { None, Left, Right };
+
+[[nodiscard]] Lean random_lean(Random& random);
+
+/// Safe to use from several threads at once.
+class Expander {
+ public:
+  /// The most productions in a tree. A few rules can give even ε a tree that no memory holds.
+  static constexpr std::size_t kNodeLimit = 50'000'000;
+
+  /// Keeps a reference to `sets`. Throws as `LengthSets` does.
+  Expander(const Sets& sets, std::size_t most_slack, Weights weights = {});
+
+  [[nodiscard]] const LengthSets& lengths() const { return lengths_; }
+
+  /// Appends a tree of `symbol`, which must have that slack. False if the tree passes `kNodeLimit`.
+  [[nodiscard]] bool append(Nonterminal symbol, std::size_t slack, Lean lean, Random& random,
+                            Sample& out) const;
+
+ private:
+  class Run;
+
+  struct Choices {
+    std::vector<Production> shortest{};  ///< Those that fit slack 0.
+    std::vector<Production> longer{};    ///< Those that fit some other slack.
+  };
+
+  /// The tokens from an item up to the next nonterminal, or the end. Most runs are short, and copying two
+  /// tokens whatever the count saves a branch that cannot be predicted.
+  struct Stretch {
+    std::array<Terminal, 2> first_tokens{};
+    std::uint32_t token_count = 0;
+    Symbol stop{};
+  };
+
+  void add_stretches(Production production);
+
+  const Grammar& grammar_;
+  LengthSets lengths_;
+  Weights weights_;
+  bool has_cycles_;
+  IdVector<Nonterminal, Choices> choices_;
+  IdVector<Item, Stretch> stretches_;
+};
+
+}  // namespace gramprobe

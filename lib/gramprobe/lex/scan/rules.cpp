@@ -1,0 +1,193 @@
+#include "gramprobe/lex/scan/rules.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <tuple>
+#include <unordered_map>
+#include <utility>
+
+namespace gramprobe {
+namespace {
+
+using TerminalKind = TerminalInfo::Kind;
+
+class RuleGatherer {
+ public:
+  RuleGatherer(const Grammar& grammar, const LexicalSyntax& syntax) : grammar_(grammar), syntax_(syntax) {
+    mode_named("");
+    for (const TokenRule& rule : syntax.rules) {
+      const auto [entry, is_new] = rules_by_name_.try_emplace(rule.name, &rule);
+      if (!is_new && is_fragment(rule) && !is_fragment(*entry->second)) {
+        entry->second = &rule;
+      }
+    }
+    for (const Terminal terminal : grammar.terminals()) {
+      const TerminalInfo& info = grammar.info(terminal);
+      if (info.kind == TerminalKind::Literal) {
+        terminals_by_text_.insert_or_assign(info.text, terminal);
+      } else if (info.kind == TerminalKind::Named && info.text != info.name) {
+        terminals_by_text_.try_emplace(info.text, terminal);
+      }
+    }
+  }
+
+  ScanRules run() {
+    for (const Terminal terminal : undefined_terminals()) {
+      add_terminal(terminal);
+    }
+    for (const TokenRule& rule : syntax_.rules) {
+      if (!is_fragment(rule)) {
+        add_rule(rule);
+      }
+    }
+    if (syntax_.skips_white_space && !grammar_.is_character_level()) {
+      add_white_space();
+    }
+    gathered_.nfa = compile_patterns(patterns_, lookup_);
+    if (std::ranges::any_of(syntax_.rules, &TokenRule::needs_line_start)) {
+      gathered_.nfa.sets.add(CharSet('\n'));  // As a class of its own, it is among what the speller tries.
+    }
+    return std::move(gathered_);
+  }
+
+ private:
+  static bool is_fragment(const TokenRule& rule) { return rule.action == TokenRule::Action::Fragment; }
+
+  Mode mode_named(const std::string& name) {
+    const auto [entry, is_new] = modes_by_name_.try_emplace(name, gathered_.modes.size());
+    if (is_new) {
+      gathered_.modes.add({});
+    }
+    return entry->second;
+  }
+
+  [[nodiscard]] std::optional<Terminal> terminal_named(const std::string& name) const {
+    const std::optional<Symbol> symbol = grammar_.find(name);
+    if (!symbol || !symbol->is_terminal() || *symbol == kEndOfInput ||
+        grammar_.info(symbol->terminal()).kind == TerminalKind::Error) {
+      return std::nullopt;
+    }
+    return symbol->terminal();
+  }
+
+  [[nodiscard]] std::optional<Terminal> emitted_by(const TokenRule& rule) const {
+    if (rule.action != TokenRule::Action::Emit) {
+      return std::nullopt;
+    }
+    if (!rule.emits.is_literal) {
+      return terminal_named(rule.emits.text.empty() ? rule.name : rule.emits.text);
+    }
+    const auto found = terminals_by_text_.find(rule.emits.text);
+    return found == terminals_by_text_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  /// A token whose own rule skips it, or gives it another type, is defined all the same.
+  [[nodiscard]] std::vector<Terminal> undefined_terminals() const {
+    IdVector<Terminal, bool> is_defined(grammar_.terminals().size());
+    for (const TokenRule& rule : syntax_.rules) {
+      if (!is_fragment(rule)) {
+        is_defined[emitted_by(rule).value_or(kEndOfInput)] = true;
+        is_defined[terminal_named(rule.name).value_or(kEndOfInput)] = true;
+      }
+    }
+    std::vector<Terminal> undefined;
+    for (const Terminal terminal : grammar_.terminals()) {
+      const TerminalKind kind = grammar_.info(terminal).kind;
+      if (!is_defined[terminal] && kind != TerminalKind::End && kind != TerminalKind::Error) {
+        undefined.push_back(terminal);
+      }
+    }
+    std::ranges::stable_sort(undefined, {}, [&](Terminal terminal) {
+      const TerminalInfo& info = grammar_.info(terminal);
+      return std::tuple(info.kind == TerminalKind::Named, info.ignores_case);
+    });
+    return undefined;
+  }
+
+  void add(ScanRule rule, const Expression& pattern, const std::vector<Mode>& modes, bool needs_line_start) {
+    const PatternId id = gathered_.rules.add(std::move(rule));
+    patterns_.add(&pattern);
+    for (const Mode mode : modes) {
+      gathered_.modes[mode][1].push_back(id);
+      if (!needs_line_start) {
+        gathered_.modes[mode][0].push_back(id);
+      }
+    }
+  }
+
+  void add_terminal(Terminal terminal) {
+    const TerminalInfo& info = grammar_.info(terminal);
+    const bool is_set = info.kind == TerminalKind::Characters;
+    made_patterns_.push_back({.kind = is_set ? Expression::Kind::Characters : Expression::Kind::Literal,
+                              .span = info.span,
+                              .text = info.text.empty() ? info.name : info.text,
+                              .characters = info.characters,
+                              .ignores_case = info.ignores_case});
+    add({.terminal = terminal, .name = info.name, .span = is_set ? Span() : info.span}, made_patterns_.back(),
+        {kInitialMode}, false);
+  }
+
+  void add_white_space() {
+    CharSet white_space('\t', '\r');
+    white_space.add(' ', ' ');
+    made_patterns_.push_back({.kind = Expression::Kind::Characters, .characters = white_space});
+    add({.action = ScanRule::Action::Skip}, made_patterns_.back(), {kInitialMode}, false);
+  }
+
+  [[nodiscard]] ScanRule::Action action_of(const TokenRule& rule) const {
+    if (rule.action == TokenRule::Action::Emit) {
+      return emitted_by(rule) ? ScanRule::Action::Emit : ScanRule::Action::Reject;
+    }
+    return rule.action == TokenRule::Action::More ? ScanRule::Action::More : ScanRule::Action::Skip;
+  }
+
+  void add_rule(const TokenRule& written) {
+    ScanRule rule{.action = action_of(written),
+                  .terminal = emitted_by(written).value_or(kEndOfInput),
+                  .name = written.name,
+                  .span = written.span,
+                  .is_guarded = written.pattern.is_guarded};
+    for (const TokenRule::ModeChange& change : written.mode_changes) {
+      rule.mode_steps.push_back({change.kind, mode_named(change.mode)});
+    }
+    std::vector<Mode> modes(written.modes.empty() ? 1 : 0, kInitialMode);
+    for (const std::string& name : written.modes) {
+      modes.push_back(mode_named(name));
+    }
+    const Expression* pattern = &written.pattern;
+    if (written.followed_by) {
+      rule.trailing = {Automaton(written.pattern, lookup_), Automaton(*written.followed_by, lookup_)};
+      made_patterns_.push_back({.span = written.span, .items = {written.pattern, *written.followed_by}});
+      pattern = &made_patterns_.back();
+    }
+    add(std::move(rule), *pattern, modes, written.needs_line_start);
+  }
+
+  const Grammar& grammar_;
+  const LexicalSyntax& syntax_;
+  ScanRules gathered_;
+  IdVector<PatternId, const Expression*> patterns_;
+  std::deque<Expression> made_patterns_;
+  std::unordered_map<std::string, const TokenRule*> rules_by_name_;
+  std::unordered_map<std::string, Terminal> terminals_by_text_;
+  std::unordered_map<std::string, Mode> modes_by_name_;
+  PatternLookup lookup_ = [this](const std::string& name) {
+    const auto found = rules_by_name_.find(name);
+    return found == rules_by_name_.end() ? nullptr : &found->second->pattern;
+  };
+};
+
+}  // namespace
+
+std::size_t TrailingContext::head_length(std::string_view match) const {
+  const std::vector<std::size_t> lengths = head.matching_prefixes(match);
+  const auto longest = std::find_if(lengths.rbegin(), lengths.rend(),
+                                    [&](std::size_t length) { return tail.matches(match.substr(length)); });
+  return longest == lengths.rend() ? match.size() : *longest;
+}
+
+ScanRules gather_scan_rules(const Grammar& grammar, const LexicalSyntax& syntax) {
+  return RuleGatherer(grammar, syntax).run();
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,67 @@
+/// The complete list of what a scanner matches, in order of priority, with names resolved:
+///
+/// 1. terminals that no token rule defines: literals, then tokens spelled as their names;
+/// 2. the token rules;
+/// 3. one character of white space, if the syntax asks for that.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gramprobe/grammar/grammar.hpp"
+#include "gramprobe/grammar/syntax.hpp"
+#include "gramprobe/lex/patterns/automaton.hpp"
+#include "gramprobe/lex/patterns/modes.hpp"
+#include "gramprobe/lex/patterns/nfa.hpp"
+
+namespace gramprobe {
+
+/// The two parts of a pattern `head/tail`, of which only the head is consumed.
+struct TrailingContext {
+  Automaton head;
+  Automaton tail;
+
+  /// The length of the longest head in a match of the whole.
+  [[nodiscard]] std::size_t head_length(std::string_view match) const;
+};
+
+struct ScanRule {
+  enum class Action : std::uint8_t {
+    Emit,
+    Skip,
+    More,
+    Reject,  ///< It gives a token that the grammar does not have.
+  };
+
+  Action action = Action::Emit;
+  Terminal terminal{};
+  std::vector<ModeStep> mode_steps{};
+  std::optional<TrailingContext> trailing{};
+  std::string name{};
+  Span span{};              ///< Nowhere for a rule that the user did not write.
+  bool is_guarded = false;  ///< In the user's scanner a predicate can turn it down.
+
+  /// It ends a token, and does nothing else.
+  [[nodiscard]] bool is_simple() const {
+    return (action == Action::Emit || action == Action::Skip) && mode_steps.empty() && !trailing;
+  }
+};
+
+/// One value for the middle of a line, and one for its start.
+template <class Value>
+using ByLineStart = std::array<Value, 2>;
+
+struct ScanRules {
+  IdVector<PatternId, ScanRule> rules{};
+  IdVector<Mode, ByLineStart<std::vector<PatternId>>> modes{};
+  Nfa nfa{};
+};
+
+/// Throws `InputError` if a pattern cannot be compiled.
+[[nodiscard]] ScanRules gather_scan_rules(const Grammar& grammar, const LexicalSyntax& syntax);
+
+}  // namespace gramprobe

@@ -1,0 +1,172 @@
+#include "gramprobe/lex/scan/scanner.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <utility>
+
+#include "gramprobe/base/large_pages.hpp"
+#include "gramprobe/grammar/diagnostic.hpp"
+#include "gramprobe/lex/scan/matcher.hpp"
+
+namespace gramprobe {
+namespace {
+
+/// States past this many entries, which are the farthest from a start, get no row.
+constexpr std::size_t kMaxEntries = std::size_t{4} << 20U;
+
+/// The table is run over this many bytes at a time, so that its output fits a buffer with no test for room.
+constexpr std::size_t kChunkBytes = 512;
+
+/// Empty matches can pass from mode to mode for ever; this many in a row are an error.
+constexpr std::size_t kMaxEmptyMatches = 100'000;
+
+}  // namespace
+
+class Scanner::Run {
+ public:
+  Run(const Scanner& scanner, std::string_view text, Lexemes lexemes)
+      : scanner_(scanner),
+        machine_(scanner.machine_),
+        text_(text),
+        lexemes_(lexemes),
+        matcher_(machine_, text) {}
+
+  ScannedText run() {
+    // Pages that are never written cost nothing, and a vector that grows is copied.
+    reserve_large(scanned_.tokens, text_.size() / 2);
+    scanned_.lexemes.reserve(lexemes_ == Lexemes::Keep ? text_.size() / 2 : 0);
+    while (offset_ < text_.size() && !scanned_.error_offset) {
+      if (offset_ >= matcher_.horizon()) {
+        offset_ = lexemes_ == Lexemes::Keep ? follow_table<Lexemes::Keep>() : follow_table<Lexemes::Drop>();
+      }
+      match_token();
+    }
+    return std::move(scanned_);
+  }
+
+ private:
+  [[nodiscard]] bool at_line_start() const { return offset_ == 0 || text_[offset_ - 1] == '\n'; }
+
+  /// Returns the start of the first token that the table could not finish. There always is one: the last.
+  template <Lexemes kLexemes>
+  std::size_t follow_table() {
+    const auto& columns = scanner_.columns_;
+    const std::string_view text = text_;
+    std::size_t offset = offset_;
+    auto begin = static_cast<std::uint32_t>(offset);
+    std::size_t row = scanner_.row_of(machine_.start(modes_.top, at_line_start()));
+    while (row != 0 && offset < text.size()) {
+      const std::size_t chunk_end = std::min(offset + kChunkBytes, text.size());
+      std::size_t count = 0;
+      while (row != 0 && offset < chunk_end) {
+        const auto here = static_cast<std::uint32_t>(offset);
+        const auto byte = static_cast<unsigned char>(text[offset]);
+        const Entry* column = nullptr;
+        if (byte < columns.size()) [[likely]] {
+          column = columns[byte];
+          ++offset;
+        } else {
+          column = scanner_.table_.data() + machine_.alphabet().take(text, offset).index();
+        }
+        const Entry& entry = column[row];
+        const std::uint32_t ended = entry.ended;
+        row = entry.row;
+        token_buffer_[count] = Terminal(ended - 1);
+        if constexpr (kLexemes == Lexemes::Keep) {
+          lexeme_buffer_[count] = {begin, here};
+        }
+        count += ended > 1 ? 1 : 0;
+        begin = ended != 0 ? here : begin;
+      }
+      scanned_.tokens.insert(scanned_.tokens.end(), token_buffer_.data(), token_buffer_.data() + count);
+      if constexpr (kLexemes == Lexemes::Keep) {
+        scanned_.lexemes.insert(scanned_.lexemes.end(), lexeme_buffer_.data(), lexeme_buffer_.data() + count);
+      }
+    }
+    return begin;
+  }
+
+  /// Takes one token or one stretch of skipped text, with the `more` matches that lead up to it.
+  void match_token() {
+    const std::size_t begin = offset_;
+    const ScanRule* rule = nullptr;
+    do {
+      const Match match = matcher_.longest(offset_, modes_.top, at_line_start());
+      if (!match.rule && offset_ == text_.size()) {
+        return;  // ANTLR and Flex both drop a `more` that the text ends in.
+      }
+      rule = match.rule ? &machine_.rule(*match.rule) : nullptr;
+      empty_matches_ = match.end == offset_ ? empty_matches_ + 1 : 0;
+      if (rule == nullptr || rule->action == ScanRule::Action::Reject || empty_matches_ > kMaxEmptyMatches ||
+          !stacks_.apply(rule->mode_steps, modes_)) {
+        scanned_.error_offset = begin;
+        return;
+      }
+      offset_ = match.end;
+    } while (rule->action == ScanRule::Action::More);
+    if (rule->action == ScanRule::Action::Emit) {
+      scanned_.tokens.push_back(rule->terminal);
+      if (lexemes_ == Lexemes::Keep) {
+        scanned_.lexemes.push_back({static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(offset_)});
+      }
+    }
+  }
+
+  const Scanner& scanner_;
+  const TokenMachine& machine_;
+  std::string_view text_;
+  Lexemes lexemes_;
+  Matcher matcher_;
+  ModeStacks stacks_;
+  ModeStack modes_;
+  std::size_t offset_ = 0;
+  std::size_t empty_matches_ = 0;
+  ScannedText scanned_;
+  std::array<Terminal, kChunkBytes> token_buffer_;
+  std::array<Lexeme, kChunkBytes> lexeme_buffer_;
+};
+
+Scanner::Scanner(const TokenMachine& machine)
+    : machine_(machine),
+      width_(machine.alphabet().classes().size()),
+      table_(std::min(machine.dfa().states().size(), kMaxEntries / width_) * width_) {
+  for (char32_t character = 0; character < columns_.size(); ++character) {
+    columns_[character] = table_.data() + machine.alphabet().class_of(character).index();
+  }
+  for (const DfaState state : machine.dfa().states()) {
+    if (row_of(state) != 0 && machine.dfa().is_expanded(state)) {
+      fill_row(state);
+    }
+  }
+}
+
+std::uint32_t Scanner::row_of(DfaState state) const {
+  const std::size_t row = state.index() * width_;
+  return row < table_.size() ? static_cast<std::uint32_t>(row) : 0;
+}
+
+void Scanner::fill_row(DfaState state) {
+  Entry* const row = &table_[row_of(state)];
+  const std::optional<PatternId> winner = machine_.winner(state);
+  const Mode mode = machine_.mode_of(state);
+  const DfaState start = machine_.start(mode, false);
+  if (winner && machine_.rule(*winner).is_simple() && start == machine_.start(mode, true)) {
+    const std::uint32_t ended = machine_.rule(*winner).terminal.index() + 1;
+    for (const Dfa::Edge& edge : machine_.dfa().edges(start)) {
+      row[edge.on.index()] = {row_of(edge.target), ended};
+    }
+  }
+  for (const Dfa::Edge& edge : machine_.dfa().edges(state)) {
+    row[edge.on.index()] = {row_of(edge.target), 0};
+  }
+}
+
+ScannedText Scanner::scan(std::string_view text, Lexemes lexemes) const {
+  if (text.size() >= std::numeric_limits<std::uint32_t>::max()) {
+    throw InputError("limit", {}, "a text to scan must be smaller than 4 GB");
+  }
+  return Run(*this, text, lexemes).run();
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,55 @@
+/// All token rules as one deterministic automaton, with a start for each mode.
+///
+/// States are built ahead, nearest first, until there are no more: the usual case. Where rules recurse or the
+/// automaton explodes, building stops at a fixed amount of work, and then goes on only along one match of
+/// each rule. The scanner builds what else it meets; the speller and the lint keep to what is here.
+#pragma once
+
+#include <optional>
+
+#include "gramprobe/lex/patterns/alphabet.hpp"
+#include "gramprobe/lex/patterns/dfa.hpp"
+#include "gramprobe/lex/scan/rules.hpp"
+
+namespace gramprobe {
+
+class TokenMachine {
+ public:
+  TokenMachine(const Grammar& grammar, const LexicalSyntax& syntax);
+  TokenMachine(const TokenMachine&) = delete;
+  TokenMachine& operator=(const TokenMachine&) = delete;
+
+  [[nodiscard]] const Nfa& nfa() const { return rules_.nfa; }
+  [[nodiscard]] const Alphabet& alphabet() const { return alphabet_; }
+  [[nodiscard]] const Dfa& dfa() const { return dfa_; }
+
+  [[nodiscard]] IdRange<PatternId> rules() const { return rules_.rules.ids(); }
+  [[nodiscard]] const ScanRule& rule(PatternId id) const { return rules_.rules[id]; }
+
+  [[nodiscard]] IdRange<Mode> modes() const { return starts_.ids(); }
+  [[nodiscard]] Mode mode_of(DfaState state) const { return dfa_.mode(state); }
+  [[nodiscard]] DfaState start(Mode mode, bool at_line_start) const {
+    return starts_[mode][at_line_start ? 1 : 0];
+  }
+  [[nodiscard]] std::span<const PatternId> rules_in(Mode mode, bool at_line_start) const {
+    return rules_.modes[mode][at_line_start ? 1 : 0];
+  }
+
+  /// The rule that gets the text, if the match ends in this state.
+  [[nodiscard]] std::optional<PatternId> winner(DfaState state) const;
+
+  /// The rule that applies when nothing longer matches. Only a rule that changes the mode may match the empty
+  /// string; any other would match it for ever.
+  [[nodiscard]] std::optional<PatternId> empty_match(DfaState start) const;
+
+ private:
+  bool expand_nearest();
+  void expand_along_matches();
+
+  ScanRules rules_;
+  Alphabet alphabet_;
+  Dfa dfa_;
+  IdVector<Mode, ByLineStart<DfaState>> starts_;
+};
+
+}  // namespace gramprobe

@@ -1,0 +1,131 @@
+#include "gramprobe/lex/spell/piece_chooser.hpp"
+
+#include <string>
+
+namespace gramprobe {
+
+std::optional<SpellingStep> PieceChooser::join(const Seam& seam, const Piece* wanted, const Piece& piece) {
+  std::optional<SpellingStep> step = wanted != nullptr ? try_pieces(seam, {wanted, &piece}) : std::nullopt;
+  if (!step && wanted != nullptr && order_.spacing == Spacing::Varied) {
+    step = separate(seam, wanted, piece);  // A line comment needs its line break.
+  }
+  if (!step) {
+    step = try_pieces(seam, {&piece});
+  }
+  return step ? step : separate(seam, nullptr, piece);
+}
+
+std::optional<SpellingStep> PieceChooser::greedy_step(std::size_t index, const Seam& seam) {
+  const Piece* piece = lexeme(index, seam);
+  return piece != nullptr ? join(seam, lead(index, seam), *piece) : std::nullopt;
+}
+
+std::optional<SpellingStep> PieceChooser::try_pieces(const Seam& seam, const SpellingStep::Pieces& pieces) {
+  SpellingStep step{pieces, seam};
+  for (const Piece* piece : pieces) {
+    if (piece != nullptr && !step.seam.add(*piece, machine_, stacks_)) {
+      return std::nullopt;
+    }
+  }
+  return step;
+}
+
+std::vector<const Piece*> PieceChooser::candidates(std::size_t index, const Seam& seam) {
+  std::vector<const Piece*> pieces;
+  const DfaState start = seam.start(machine_);
+  if (index < order_.tokens.size() && is_kept(index)) {
+    pieces.push_back(kept_piece(index, seam));
+  } else if (index < order_.tokens.size()) {
+    add_candidates(book_.routes_to(order_.tokens[index]), start, pieces);
+  }
+  const Glue& glue = book_.glue(start);
+  pieces.push_back(glue.space);
+  add_candidates(glue.all, start, pieces);
+  std::erase(pieces, nullptr);
+  return pieces;
+}
+
+const Piece* PieceChooser::draw_afresh(const LexemeStock& stock) {
+  return stock.is_varied ? &made_.emplace_front(stock.paths->random_piece(*order_.random))
+                         : &stock.plain.front();
+}
+
+const Piece* PieceChooser::draw_from(const Routes& routes) {
+  return routes.empty() ? nullptr : draw(*order_.random->pick(routes));
+}
+
+const Piece* PieceChooser::lexeme_by_any_route(std::size_t index, const Seam& seam) {
+  if (is_kept(index)) {
+    return kept_piece(index, seam);
+  }
+  const DfaState start = seam.start(machine_);
+  const Route* chosen = nullptr;
+  std::size_t seen = 0;
+  for (const Route* route : book_.routes_to(order_.tokens[index])) {
+    if (route->start() == start &&
+        (++seen == 1 || (order_.random != nullptr && order_.random->one_in(seen)))) {
+      chosen = route;
+    }
+  }
+  return chosen != nullptr ? draw(*chosen) : nullptr;
+}
+
+const Piece* PieceChooser::random_lead(const Seam& seam) {
+  if (order_.random == nullptr) {
+    return nullptr;
+  }
+  const Glue& glue = book_.glue(seam.start(machine_));
+  const std::size_t roll = order_.random->below(8);
+  if (seam.is_inside_token()) {
+    return roll < 6 ? draw_from(glue.fillers) : nullptr;
+  }
+  if (roll == 0) {
+    return draw_from(glue.separators);
+  }
+  return roll < 3 ? glue.space : nullptr;
+}
+
+/// A lexeme that is not one match in the built states (it may be several, joined by `more`) is unproven.
+const Piece* PieceChooser::kept_piece(std::size_t index, const Seam& seam) {
+  static const ScanRule unknown_rule;
+  if (seam.is_inside_token()) {
+    return nullptr;
+  }
+  const std::string text(order_.kept[index]);
+  const DfaState start = seam.start(machine_);
+  const DfaState end = state_after(machine_, start, text).value_or(kDeadState);
+  const std::optional<PatternId> winner = machine_.winner(end);
+  const ScanRule& rule = winner ? machine_.rule(*winner) : unknown_rule;
+  const bool is_proven = winner && rule.terminal == order_.tokens[index] && !rule.trailing;
+  return &made_.emplace_front(
+      make_piece(machine_, is_proven ? rule : unknown_rule, text, start, is_proven ? end : kDeadState));
+}
+
+std::optional<SpellingStep> PieceChooser::separate(const Seam& seam, const Piece* before,
+                                                   const Piece& piece) {
+  if (seam.is_inside_token()) {
+    return std::nullopt;
+  }
+  for (const Piece* separator : book_.glue(seam.start(machine_)).plain_separators) {
+    if (std::optional<SpellingStep> step = try_pieces(seam, {before, separator, &piece})) {
+      return step;
+    }
+  }
+  return std::nullopt;
+}
+
+void PieceChooser::add_candidates(const Routes& routes, DfaState start, std::vector<const Piece*>& pieces) {
+  for (const Route* route : routes) {
+    if (route->start() != start) {
+      continue;
+    }
+    if (order_.random != nullptr) {
+      pieces.push_back(draw(*route));
+    }
+    for (const Piece& piece : book_.stock(*route).plain) {
+      pieces.push_back(&piece);
+    }
+  }
+}
+
+}  // namespace gramprobe

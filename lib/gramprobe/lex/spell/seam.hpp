@@ -1,0 +1,69 @@
+/// What the scanner knows at the end of a partly spelled text, and so which pieces may come next.
+///
+/// A piece is matched as meant unless the scanner, reading on past its end, finds a longer match. So a seam
+/// keeps the states of the matches that are still reading on. After `.` `.` both the first dot, which hopes
+/// for `...`, and the second are; a third dot would let the first one succeed, and is refused. This is exact,
+/// and mostly costs one AND of two words.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "gramprobe/lex/patterns/modes.hpp"
+#include "gramprobe/lex/spell/piece.hpp"
+
+namespace gramprobe {
+
+class Seam {
+ public:
+  /// The state in which the next piece must start.
+  [[nodiscard]] DfaState start(const TokenMachine& machine) const {
+    return machine.start(modes_.top, at_line_start_);
+  }
+
+  [[nodiscard]] Mode mode() const { return modes_.top; }
+
+  /// After a `more`: what comes next is part of the same token.
+  [[nodiscard]] bool is_inside_token() const { return is_inside_token_; }
+
+  /// False once an unproven piece was added.
+  [[nodiscard]] bool is_proven() const { return is_proven_; }
+
+  /// Whether one AND shows that a piece which starts in `start()` fits.
+  [[nodiscard]] bool plainly_takes(const Piece& piece) const {
+    return (open_ & piece.first) == 0 && piece.is_simple;
+  }
+
+  /// The last of some pieces has been added, and each plainly fitted.
+  void move_past(const Piece& piece) {
+    reading_ = {piece.end};
+    open_ = piece.open;
+    at_line_start_ = piece.ends_line;
+    is_inside_token_ = false;
+    needs_text_ = false;
+  }
+
+  /// Moves over a piece if it fits. If not, the seam is of no further use.
+  [[nodiscard]] bool add(const Piece& piece, const TokenMachine& machine, ModeStacks& stacks);
+
+  [[nodiscard]] bool can_end(const TokenMachine& machine) const;
+
+  friend auto operator<=>(const Seam&, const Seam&) = default;
+
+ private:
+  /// A piece that would leave more matches reading on than this is refused.
+  static constexpr std::size_t kMostReading = 8;
+
+  std::array<DfaState, kMostReading> reading_{};  ///< Filled up with the dead state.
+  ClassBits open_ = 0;                            ///< What any of them can read next.
+  DfaState awaited_;                              ///< See `Piece::awaits`.
+  ModeStack modes_;
+  bool at_line_start_ = true;
+  bool is_inside_token_ = false;
+  bool needs_text_ = false;  ///< The last piece was empty, and a scanner stops at the end of the text.
+  bool has_ended_ = false;
+  bool is_proven_ = true;
+};
+
+}  // namespace gramprobe

@@ -1,0 +1,213 @@
+#include "gramprobe/lex/spell/speller.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <optional>
+#include <queue>
+#include <set>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "gramprobe/base/budget.hpp"
+#include "gramprobe/lex/spell/piece_chooser.hpp"
+
+namespace gramprobe {
+namespace {
+
+/// The most pieces in a row that give no token.
+constexpr std::uint32_t kMostDetours = 5;
+
+constexpr std::uint64_t kSearchSteps = 50'000;
+constexpr std::uint64_t kSearchStepsForEachToken = 200;
+
+/// Appends to a string that it keeps longer than the text, so that a short piece is one copy of fixed size.
+class TextWriter {
+ public:
+  explicit TextWriter(std::string& text) : text_(text) {}
+  TextWriter(const TextWriter&) = delete;
+  TextWriter& operator=(const TextWriter&) = delete;
+  ~TextWriter() { text_.resize(size_); }
+
+  void append(const Piece& piece) {
+    const std::size_t end = size_ + piece.text.size();
+    if (end + Piece::kHeadBytes > text_.size()) {
+      text_.resize(2 * end + kSpareBytes);
+    }
+    char* const place = text_.data() + size_;
+    std::memcpy(place, piece.head.data(), Piece::kHeadBytes);
+    if (piece.text.size() > Piece::kHeadBytes) {
+      piece.text.copy(place, piece.text.size());
+    }
+    size_ = end;
+  }
+
+  void append(const SpellingStep& step) {
+    for (const Piece* piece : step.pieces) {
+      if (piece != nullptr) {
+        append(*piece);
+      }
+    }
+  }
+
+ private:
+  static constexpr std::size_t kSpareBytes = 256;
+
+  std::string& text_;
+  std::size_t size_ = 0;
+};
+
+bool plainly_follows(const Piece& piece, const Piece& separator) {
+  return (separator.open & piece.first) == 0 && piece.is_simple && !separator.ends_line;
+}
+
+/// Returns the last seam, unless it got stuck.
+std::optional<Seam> spell_greedily(const TokenMachine& machine, PieceChooser& chooser,
+                                   std::size_t token_count, std::string& text) {
+  TextWriter writer(text);
+  Seam seam;
+  for (std::size_t index = 0; index < token_count; ++index) {
+    const Piece* piece = chooser.lexeme(index, seam);
+    if (piece == nullptr) {
+      return std::nullopt;
+    }
+    const Piece* lead = chooser.lead(index, seam);
+    if (lead == nullptr && seam.plainly_takes(*piece)) {
+      writer.append(*piece);
+      seam.move_past(*piece);
+    } else if (lead != nullptr && seam.plainly_takes(*lead) && plainly_follows(*piece, *lead) &&
+               piece->start == machine.start(seam.mode(), false)) {
+      writer.append(*lead);
+      writer.append(*piece);
+      seam.move_past(*piece);
+    } else if (const std::optional<SpellingStep> step = chooser.join(seam, lead, *piece)) {
+      writer.append(*step);
+      seam = step->seam;
+    } else {
+      return std::nullopt;
+    }
+  }
+  return chooser.can_end(seam) ? std::optional(seam) : std::nullopt;
+}
+
+/// Goes on from the place that is farthest along, by the greedy step first and by every other step only if
+/// that leads nowhere.
+class SpellingSearch {
+ public:
+  SpellingSearch(PieceChooser& chooser, std::size_t token_count)
+      : chooser_(chooser),
+        token_count_(token_count),
+        budget_(kSearchSteps + kSearchStepsForEachToken * token_count) {
+    reach({});
+  }
+
+  /// Writes the next spelling and returns its last seam; nothing if there are no more.
+  std::optional<Seam> next(std::string& text) {
+    while (!tasks_.empty() && budget_.spend()) {
+      const Task task = tasks_.top();
+      tasks_.pop();
+      const Place place = places_[task.place];
+      if (task.tries_all) {
+        try_all(task.place, place);
+        continue;
+      }
+      tasks_.push({place.index, place.detours, true, task.place});
+      if (place.index < token_count_) {
+        if (const std::optional<SpellingStep> step = chooser_.greedy_step(place.index, place.step.seam)) {
+          reach({*step, task.place, place.index + 1, 0});
+        }
+      } else if (chooser_.can_end(place.step.seam)) {
+        write(task.place, text);
+        return place.step.seam;
+      }
+    }
+    return std::nullopt;
+  }
+
+ private:
+  using PlaceId = Id<struct PlaceTag>;
+
+  struct Place {
+    SpellingStep step{};
+    PlaceId previous{};
+    std::uint32_t index = 0;  ///< Of the next token.
+    std::uint32_t detours = 0;
+  };
+
+  struct Task {
+    std::uint32_t index;
+    std::uint32_t detours;
+    bool tries_all;
+    PlaceId place;
+
+    /// Less urgent.
+    bool operator<(const Task& other) const {
+      return std::tie(index, other.detours, other.tries_all, other.place) <
+             std::tie(other.index, detours, tries_all, place);
+    }
+  };
+
+  void reach(const Place& place) {
+    if (place.detours <= kMostDetours && seen_.emplace(place.index, place.step.seam).second) {
+      budget_.spend(10);
+      tasks_.push({place.index, place.detours, false, places_.add(place)});
+    }
+  }
+
+  void try_all(PlaceId id, const Place& place) {
+    for (const Piece* piece : chooser_.candidates(place.index, place.step.seam)) {
+      budget_.spend();
+      if (const std::optional<SpellingStep> step = chooser_.try_pieces(place.step.seam, {piece})) {
+        const bool gives_token = piece->rule->action == ScanRule::Action::Emit;
+        reach({*step, id, place.index + (gives_token ? 1 : 0), gives_token ? 0 : place.detours + 1});
+      }
+    }
+  }
+
+  void write(PlaceId last, std::string& text) {
+    std::vector<PlaceId> path;
+    for (PlaceId id = last; id != PlaceId(); id = places_[id].previous) {
+      path.push_back(id);
+    }
+    budget_.spend(10 * path.size());
+    TextWriter writer(text);
+    std::for_each(path.rbegin(), path.rend(), [&](PlaceId id) { writer.append(places_[id].step); });
+  }
+
+  PieceChooser& chooser_;
+  std::size_t token_count_;
+  Budget budget_;
+  IdVector<PlaceId, Place> places_;
+  std::priority_queue<Task> tasks_;
+  std::set<std::pair<std::uint32_t, Seam>> seen_;
+};
+
+}  // namespace
+
+bool spell_tokens(const TokenMachine& machine, const Scanner& scanner, const LexemeBook& book,
+                  const SpellingOrder& order, std::string& text) {
+  const auto is_right = [&](const Seam& last) {
+    if (last.is_proven()) {
+      return true;
+    }
+    const ScannedText scanned = scanner.scan(text, Lexemes::Drop);
+    return !scanned.error_offset && std::ranges::equal(scanned.tokens, order.tokens);
+  };
+  PieceChooser chooser(machine, book, order);
+  if (const std::optional<Seam> last = spell_greedily(machine, chooser, order.tokens.size(), text);
+      last && is_right(*last)) {
+    return true;
+  }
+  if (std::ranges::none_of(order.tokens, [&](Terminal token) { return book.routes_to(token).empty(); })) {
+    SpellingSearch search(chooser, order.tokens.size());
+    while (const std::optional<Seam> last = search.next(text)) {
+      if (is_right(*last)) {
+        return true;
+      }
+    }
+  }
+  text.clear();
+  return false;
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,334 @@
+#include "gramprobe/lower/end_markers.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include <fmt/core.h>
+
+namespace gramprobe {
+namespace {
+
+/// Where a symbol stands, relative to the first marker of a sentence.
+enum class Context : std::uint8_t {
+  Before,  ///< It holds no marker.
+  Meets,   ///< It holds the first.
+  Either,  ///< One of those two: it is last, so it does not matter which.
+  After,   ///< It holds nothing but markers.
+};
+
+using RuleFlags = IdVector<Nonterminal, bool>;
+
+/// A way to derive `head`, given all of `needs`.
+struct Clause {
+  Nonterminal head{};
+  std::vector<Nonterminal> needs{};
+};
+
+RuleFlags derivable(const std::vector<Clause>& clauses, std::size_t count) {
+  RuleFlags holds(count, false);
+  IdVector<Nonterminal, std::vector<std::size_t>> waiting(count);
+  std::vector<std::size_t> missing;
+  std::vector<Nonterminal> pending;
+  for (const Clause& clause : clauses) {
+    for (const Nonterminal need : clause.needs) {
+      waiting[need].push_back(missing.size());
+    }
+    missing.push_back(clause.needs.size());
+    if (clause.needs.empty()) {
+      pending.push_back(clause.head);
+    }
+  }
+  while (!pending.empty()) {
+    const Nonterminal next = pending.back();
+    pending.pop_back();
+    holds[next] = true;
+    for (const std::size_t clause : std::exchange(waiting[next], {})) {
+      if (--missing[clause] == 0) {
+        pending.push_back(clauses[clause].head);
+      }
+    }
+  }
+  return holds;
+}
+
+/// The contexts in which each symbol derives something.
+class Abilities {
+ public:
+  explicit Abilities(const GrammarParts& parts) {
+    const std::size_t count = parts.nonterminals.size();
+    std::vector<Clause> marked;
+    for (const ProductionInfo& production : parts.productions) {
+      for (const Symbol symbol : production.rhs) {
+        add_clause(marked, production.lhs, symbol);
+      }
+    }
+    has_marker_ = derivable(marked, count);
+    before_ = derivable(whole_clauses(parts, Context::Before), count);
+    after_ = derivable(whole_clauses(parts, Context::After), count);
+    std::vector<Clause> meeting;
+    for (const ProductionInfo& production : parts.productions) {
+      for (const std::size_t position : pivots(production.rhs)) {
+        add_clause(meeting, production.lhs, production.rhs[position]);
+      }
+    }
+    meets_ = derivable(meeting, count);
+  }
+
+  [[nodiscard]] bool has_marker(Nonterminal symbol) const { return has_marker_[symbol]; }
+
+  [[nodiscard]] bool can(Symbol symbol, Context context) const {
+    if (context == Context::Either) {
+      return can(symbol, Context::Before) || can(symbol, Context::Meets);
+    }
+    if (symbol.is_terminal()) {
+      return (symbol == kEndOfInput) != (context == Context::Before);
+    }
+    const RuleFlags& able = context == Context::Meets ? meets_ : after_;
+    return (context == Context::Before ? before_ : able)[symbol.nonterminal()];
+  }
+
+  /// The positions with only `Before` to the left and only `After` to the right.
+  [[nodiscard]] std::vector<std::size_t> pivots(Symbols rhs) const {
+    std::size_t first = rhs.size();
+    while (first > 1 && can(rhs[first - 1], Context::After)) {
+      --first;
+    }
+    std::vector<std::size_t> positions;
+    for (std::size_t position = 0; position < rhs.size(); ++position) {
+      if (position + 1 >= first) {
+        positions.push_back(position);
+      }
+      if (!can(rhs[position], Context::Before)) {
+        break;
+      }
+    }
+    return positions;
+  }
+
+ private:
+  static void add_clause(std::vector<Clause>& clauses, Nonterminal head, Symbol symbol) {
+    if (symbol.is_nonterminal()) {
+      clauses.push_back({head, {symbol.nonterminal()}});
+    } else if (symbol == kEndOfInput) {
+      clauses.push_back({head});
+    }
+  }
+
+  /// For a context that all symbols of a production share.
+  [[nodiscard]] std::vector<Clause> whole_clauses(const GrammarParts& parts, Context context) const {
+    std::vector<Clause> clauses;
+    for (const Nonterminal symbol : parts.nonterminals.ids()) {
+      // A rule without markers stays as it is, even if it derives nothing: lint will say so.
+      if (context == Context::Before && !has_marker(symbol)) {
+        clauses.push_back({symbol});
+      }
+    }
+    for (const ProductionInfo& production : parts.productions) {
+      Clause clause{production.lhs};
+      bool is_possible = true;
+      for (const Symbol symbol : production.rhs) {
+        if (symbol.is_nonterminal()) {
+          clause.needs.push_back(symbol.nonterminal());
+        } else {
+          is_possible = is_possible && can(symbol, context);
+        }
+      }
+      if (is_possible) {
+        clauses.push_back(std::move(clause));
+      }
+    }
+    return clauses;
+  }
+
+  RuleFlags has_marker_;
+  RuleFlags before_;
+  RuleFlags meets_;
+  RuleFlags after_;
+};
+
+class Splitter {
+ public:
+  Splitter(GrammarParts& parts, SizeLimit& limit)
+      : parts_(parts),
+        limit_(limit),
+        abilities_(parts),
+        alternatives_(parts.nonterminals.size()),
+        is_claimed_(parts.nonterminals.size(), false) {
+    for (const Production production : parts.productions.ids()) {
+      alternatives_[parts.productions[production].lhs].push_back(production);
+    }
+  }
+
+  void warn_of_dead_productions(Diagnostics& diagnostics) const {
+    for (const ProductionInfo& production : parts_.productions) {
+      const auto can_match = [&](Symbol symbol) { return abilities_.can(symbol, Context::Either); };
+      if (!production.rhs.empty() && abilities_.pivots(production.rhs).empty() &&
+          std::ranges::all_of(production.rhs, can_match)) {
+        diagnostics.push_back(
+            diagnose(Severity::Warning, "input-after-end", production.span,
+                     "this can never match: it needs more input after the end of the input"));
+        diagnostics.back().subject = parts_.nonterminals[parts_.nonterminals[production.lhs].rule].name;
+      }
+    }
+  }
+
+  void split() {
+    for (const Nonterminal start : parts_.starts) {
+      copy_of(start, Context::Either);
+    }
+    finish_copies();
+    for (const Nonterminal unreached : alternatives_.ids()) {
+      if (!is_claimed_[unreached]) {
+        copy_of(unreached, Context::Either);
+        finish_copies();
+      }
+    }
+    std::ranges::stable_sort(made_, {}, &Made::origin);
+    parts_.productions = {};
+    for (Made& made : made_) {
+      parts_.productions.add(std::move(made.info));
+    }
+  }
+
+ private:
+  struct Copy {
+    Nonterminal original{};
+    Context context{};
+    Nonterminal symbol{};
+  };
+
+  struct Made {
+    Production origin{};
+    ProductionInfo info{};
+  };
+
+  /// The first copy that is needed takes the original's place, so a rule in use is never left unreachable.
+  Nonterminal copy_of(Nonterminal original, Context context) {
+    if (context == Context::Either && !abilities_.can(original, Context::Meets)) {
+      context = Context::Before;
+    } else if (context == Context::Either && !abilities_.can(original, Context::Before)) {
+      context = Context::Meets;
+    }
+    const auto [entry, is_new] = known_.emplace(std::pair(original, context), original);
+    if (!is_new) {
+      return entry->second;
+    }
+    if (is_claimed_[original] || context == Context::After) {
+      NonterminalInfo info = parts_.nonterminals[original];
+      info.name += fmt::format("#end{}", static_cast<int>(context));
+      if (info.construct == Construct::Rule) {
+        info.construct = Construct::Variant;
+        info.label = parts_.nonterminals[original].name;
+      }
+      entry->second = parts_.nonterminals.add(std::move(info));
+    } else {
+      is_claimed_[original] = true;
+    }
+    pending_.push_back({original, context, entry->second});
+    return entry->second;
+  }
+
+  void finish_copies() {
+    for (; finished_ < pending_.size(); ++finished_) {
+      const Copy copy = pending_[finished_];
+      const std::size_t first = made_.size();
+      for (const Production production : alternatives_[copy.original]) {
+        add_versions(copy, production);
+      }
+      check_shape(copy.symbol, std::span(made_).subspan(first));
+    }
+  }
+
+  /// A helper that is no longer a plain `?` or `*` is just a group.
+  void check_shape(Nonterminal symbol, std::span<const Made> productions) {
+    Construct& construct = parts_.nonterminals[symbol].construct;
+    if (construct != Construct::Optional && construct != Construct::Loop) {
+      return;
+    }
+    const auto repeats = [&](const Made& made) {
+      return !made.info.rhs.empty() && made.info.rhs.back() == symbol;
+    };
+    if (productions.size() < 2 || !productions.back().info.rhs.empty() ||
+        (construct == Construct::Loop &&
+         !std::ranges::all_of(productions.first(productions.size() - 1), repeats))) {
+      construct = Construct::Group;
+    }
+  }
+
+  void add_versions(const Copy& copy, Production production) {
+    Symbols rhs = parts_.productions[production].rhs;
+    if (copy.context == Context::Before || copy.context == Context::After) {
+      if (std::ranges::all_of(rhs, [&](Symbol symbol) { return abilities_.can(symbol, copy.context); })) {
+        add_version(copy, production, copy.context == Context::Before ? rhs.size() : 0, Context::After);
+      }
+      return;
+    }
+    // With a marker last, the production meets the end whether or not the symbol before it does.
+    Context last = copy.context;
+    while (!rhs.empty() && rhs.back() == kEndOfInput) {
+      rhs = rhs.first(rhs.size() - 1);
+      last = Context::Either;
+    }
+    if (rhs.empty() && last == Context::Either) {
+      add_version(copy, production, 0, Context::After);
+    }
+    std::vector<std::size_t> pivots = abilities_.pivots(rhs);
+    std::ranges::reverse(pivots);
+    for (const std::size_t pivot : pivots) {
+      const Context context = pivot + 1 == rhs.size() ? last : Context::Meets;
+      if (abilities_.can(rhs[pivot], context)) {
+        add_version(copy, production, pivot, context);
+      }
+    }
+  }
+
+  void add_version(const Copy& copy, Production production, std::size_t pivot, Context at_pivot) {
+    const ProductionInfo& written = parts_.productions[production];
+    limit_.charge(abilities_.has_marker(copy.original) ? written.rhs.size() : 0, written.span);
+    ProductionInfo version = written;
+    version.lhs = copy.symbol;
+    version.is_copy =
+        !made_.empty() && made_.back().origin == production && made_.back().info.lhs == copy.symbol;
+    version.rhs.clear();
+    version.symbol_spans.clear();
+    for (std::size_t position = 0; position < written.rhs.size(); ++position) {
+      const Symbol symbol = written.rhs[position];
+      if (symbol == kEndOfInput) {
+        version.ends_input = true;
+        continue;
+      }
+      const Context beside = position < pivot ? Context::Before : Context::After;
+      version.rhs.push_back(symbol.is_terminal()
+                                ? symbol
+                                : copy_of(symbol.nonterminal(), position == pivot ? at_pivot : beside));
+      version.symbol_spans.push_back(written.symbol_spans[position]);
+    }
+    made_.push_back({production, std::move(version)});
+  }
+
+  GrammarParts& parts_;
+  SizeLimit& limit_;
+  Abilities abilities_;
+  IdVector<Nonterminal, std::vector<Production>> alternatives_;
+  RuleFlags is_claimed_;
+  std::map<std::pair<Nonterminal, Context>, Nonterminal> known_;
+  std::vector<Copy> pending_;
+  std::size_t finished_ = 0;
+  std::vector<Made> made_;
+};
+
+}  // namespace
+
+void remove_end_markers(GrammarParts& parts, SizeLimit& limit, Diagnostics& diagnostics) {
+  const auto has_marker = [](const ProductionInfo& production) {
+    return std::ranges::find(production.rhs, Symbol(kEndOfInput)) != production.rhs.end();
+  };
+  if (std::ranges::any_of(parts.productions, has_marker)) {
+    Splitter splitter(parts, limit);
+    splitter.warn_of_dead_productions(diagnostics);
+    splitter.split();
+  }
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,43 @@
+/// Earley's parser, for any grammar.
+///
+/// Three refinements make it fast. One token of lookahead keeps dead items out. Nullable symbols are stepped
+/// over at once (Aycock and Horspool). A chain of rules that can only end together is ended in one step
+/// (Leo), so right recursion, and with it every EBNF loop, is linear.
+///
+/// Time: O(n) on LR(k) grammars, O(n²) on unambiguous ones, O(n³) at worst.
+#pragma once
+
+#include <optional>
+
+#include "gramprobe/analysis/sets/sets.hpp"
+#include "gramprobe/base/budget.hpp"
+#include "gramprobe/parse/engines/result.hpp"
+
+namespace gramprobe {
+
+/// Safe to use from several threads at once.
+class EarleyParser {
+ public:
+  /// Keeps a reference to `sets`.
+  explicit EarleyParser(const Sets& sets);
+
+  /// `start` may be any nonterminal. A step of the budget is one item, about ten nanoseconds.
+  [[nodiscard]] ParseResult parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const;
+
+  /// With no limit on steps, for short inputs.
+  [[nodiscard]] bool accepts(Nonterminal start, Tokens tokens) const;
+
+  /// What the chart needs to know about an item.
+  struct ItemFacts {
+    const TerminalSet* first = nullptr;
+    bool is_nullable = false;
+    bool is_finished = false;  ///< The rest of the item can match nothing but ε.
+  };
+
+ private:
+  const Sets& sets_;
+  IdVector<Item, ItemFacts> facts_;
+  IdVector<Nonterminal, std::optional<Item>> other_empty_tree_;
+};
+
+}  // namespace gramprobe

@@ -1,0 +1,219 @@
+#include "gramprobe/parse/engines/earley_chart.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "gramprobe/base/distinct.hpp"
+#include "gramprobe/base/large_pages.hpp"
+#include "gramprobe/base/random.hpp"
+
+namespace gramprobe {
+
+EarleyChart::EarleyChart(const Sets& sets, const IdVector<Item, EarleyParser::ItemFacts>& facts,
+                         bool keeps_second_ways)
+    : sets_(sets),
+      grammar_(sets.grammar()),
+      facts_(facts),
+      keeps_second_ways_(keeps_second_ways),
+      scratch_(scratch_for(grammar_)) {}
+
+EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
+  constexpr std::uint32_t kLastSetToStartFrom = std::numeric_limits<std::uint32_t>::max() / 2;
+  thread_local Scratch scratch;
+  if (scratch.predictions.size() < grammar.nonterminals().size() ||
+      scratch.first_with_item.size() < grammar.items().size() || scratch.last_set > kLastSetToStartFrom) {
+    scratch = {.predictions = decltype(scratch.predictions)(
+                   std::max(scratch.predictions.size(), grammar.nonterminals().size())),
+               .first_with_item = decltype(scratch.first_with_item)(
+                   std::max(scratch.first_with_item.size(), grammar.items().size()))};
+  }
+  return scratch;
+}
+
+// Flattened, because each of the small steps below costs less than a call.
+[[gnu::flatten]] Verdict EarleyChart::fill(Nonterminal start, Tokens tokens, Budget& budget) {
+  constexpr std::size_t kUsualEntriesPerToken = 6;
+  reserve_large(entries_, std::min(kEntryLimit, (tokens.size() + 8) * kUsualEntriesPerToken));
+  reserve_large(calls_, entries_.capacity() / 2);
+  start_ = start;
+  for (position_ = 0;; ++position_) {
+    begin_set(position_ < tokens.size() ? tokens[position_] : kEndOfInput);
+    if (!close_set(budget)) {
+      return Verdict::GaveUp;
+    }
+    if (position_ == tokens.size() || scanning_.empty()) {
+      break;
+    }
+    link_chains();
+    scanned_.swap(scanning_);
+  }
+  return can_end() && position_ == tokens.size() ? Verdict::Accepted : Verdict::Rejected;
+}
+
+bool EarleyChart::can_end() const {
+  return position_ == 0 ? sets_.is_nullable(start_) : call(kRootCall).ended_in_set == set_;
+}
+
+std::vector<Terminal> EarleyChart::expected_tokens() {
+  const bool could_end = can_end();
+  ignores_lookahead_ = true;
+  Budget unlimited;
+  begin_set(kEndOfInput);
+  close_set(unlimited);
+  std::vector<Terminal> expected(could_end ? 1 : 0, kEndOfInput);
+  for (const EntryId id : scanning_) {
+    expected.push_back(grammar_.symbol_at(entry(id).item).terminal());
+  }
+  sort_distinct(expected);
+  return expected;
+}
+
+void EarleyChart::begin_set(Terminal lookahead) {
+  set_ = ++scratch_.last_set;
+  lookahead_ = lookahead;
+  set_start_ = entries_.size();
+  first_call_ = CallId(calls_.size());
+  indexed_ = 0;
+  scanning_.clear();
+  if (position_ == 0) {
+    predict(start_);
+  }
+  for (const EntryId id : scanned_) {
+    advance(id, kNoEntry);
+  }
+}
+
+bool EarleyChart::close_set(Budget& budget) {
+  for (std::size_t index = set_start_; index < entries_.size(); ++index) {
+    process(EntryId(index));
+    if (!budget.spend(1 + std::exchange(work_, 0)) || entries_.size() > kEntryLimit) {
+      return false;
+    }
+  }
+  return true;
+}
+
+// A call's first waiting entry belongs to an older call, whose top is therefore known.
+void EarleyChart::link_chains() {
+  for (const CallId id : IdRange<CallId>(first_call_, CallId(calls_.size()))) {
+    if (id == kRootCall) {
+      continue;
+    }
+    const Entry& waiting = entry(call(id).first_waiting);
+    if (waiting.next_waiting == kNoEntry && facts_[waiting.item.next()].is_finished) {
+      calls_[id.index()].top = call(waiting.call).top;
+    }
+  }
+}
+
+bool EarleyChart::can_start(Item item) const {
+  const TerminalSet& first = *facts_[item].first;
+  return ignores_lookahead_ ? !first.empty() : first.contains(lookahead_);
+}
+
+void EarleyChart::process(EntryId id) {
+  const Symbol symbol = grammar_.symbol_at(entry(id).item);
+  if (symbol == kEndOfInput) {
+    complete(id);
+    return;
+  }
+  if (symbol.is_terminal()) {
+    scanning_.push_back(id);
+    return;
+  }
+  const bool is_nullable = sets_.is_nullable(symbol);
+  if (!is_nullable || ignores_lookahead_ || sets_.first(symbol).contains(lookahead_)) {
+    Call& callee = calls_[predict(symbol.nonterminal()).index()];
+    entries_[id.index()].next_waiting = std::exchange(callee.first_waiting, id);
+  }
+  if (is_nullable) {
+    advance(id, kNoEntry);
+  }
+}
+
+EarleyChart::CallId EarleyChart::predict(Nonterminal symbol) {
+  Stamped<CallId>& prediction = scratch_.predictions[symbol];
+  if (prediction.set != set_) {
+    prediction = {set_, CallId(calls_.size())};
+    calls_.push_back({.top = prediction.value});
+    for (const Production production : grammar_.alternatives(symbol)) {
+      if (const Item item = grammar_.first_item(production); can_start(item)) {
+        entries_.push_back({.item = item, .call = prediction.value, .way = {}});
+      }
+    }
+    work_ += grammar_.alternatives(symbol).size() / 8;
+  }
+  return prediction.value;
+}
+
+void EarleyChart::complete(EntryId id) {
+  if (entry(id).call >= first_call_) {
+    return;  // It matched ε, and those who wait for it have stepped over it already.
+  }
+  Call& top = calls_[call(entry(id).call).top.index()];
+  if (top.ended_in_set == set_) {
+    if (keeps_second_ways_) {
+      second_causes_.try_emplace(top.ended_by, id);
+    }
+    return;
+  }
+  top.ended_in_set = set_;
+  top.ended_by = id;
+  for (EntryId waiting = top.first_waiting; waiting != kNoEntry; waiting = entry(waiting).next_waiting) {
+    advance(waiting, id);
+    ++work_;
+  }
+}
+
+void EarleyChart::advance(EntryId from, EntryId cause) {
+  const Item item = entry(from).item.next();
+  if (!facts_[item].is_nullable && !can_start(item)) {
+    return;
+  }
+  const CallId call = entry(from).call;
+  const Way way{.previous = from, .cause = cause};
+  if (const EntryId known = find_or_note(item, call); known == kNoEntry) {
+    entries_.push_back({.item = item, .call = call, .way = way});
+  } else if (keeps_second_ways_) {
+    second_ways_.try_emplace(known, way);
+  }
+}
+
+/// The entry of this set with that item and call. If there is none, notes that it is the next to be added.
+EarleyChart::EntryId EarleyChart::find_or_note(Item item, CallId call) {
+  Stamped<EntryId>* slot = &scratch_.first_with_item[item];
+  if (slot->set == set_ && entry(slot->value).call != call) {
+    if (2 * indexed_ >= index_.size()) {
+      grow_index();
+    }
+    slot = &index_slot(item, call);
+    indexed_ += slot->set == set_ ? 0U : 1U;
+  }
+  if (slot->set == set_) {
+    return slot->value;
+  }
+  *slot = {set_, EntryId(entries_.size())};
+  return kNoEntry;
+}
+
+void EarleyChart::grow_index() {
+  constexpr std::size_t kFirstSize = 64;
+  const auto old =
+      std::exchange(index_, std::vector<Stamped<EntryId>>(std::max(kFirstSize, 2 * index_.size())));
+  for (const Stamped<EntryId>& slot : old) {
+    if (slot.set == set_) {
+      index_slot(entry(slot.value).item, entry(slot.value).call) = slot;
+    }
+  }
+}
+
+EarleyChart::Stamped<EarleyChart::EntryId>& EarleyChart::index_slot(Item item, CallId call) {
+  for (std::size_t probe = mix_bits((std::uint64_t{item.index()} << 32U) | call.index());; ++probe) {
+    Stamped<EntryId>& slot = index_[probe & (index_.size() - 1)];
+    if (slot.set != set_ || (entry(slot.value).item == item && entry(slot.value).call == call)) {
+      return slot;
+    }
+  }
+}
+
+}  // namespace gramprobe

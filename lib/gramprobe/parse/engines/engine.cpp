@@ -1,0 +1,31 @@
+#include "gramprobe/parse/engines/engine.hpp"
+
+namespace gramprobe {
+
+std::string_view name_of(Engine engine) {
+  constexpr std::array<std::string_view, kEngines.size()> kNames{"predictive", "backtrack", "cyk", "earley"};
+  return kNames[static_cast<std::size_t>(engine)];
+}
+
+Engines::Engines(const Sets& sets, const LlTable& table, ChoicePolicy policy)
+    : predictive_(sets, table, std::move(policy)),
+      backtracking_(sets.grammar()),
+      cyk_(sets.grammar()),
+      earley_(sets) {}
+
+PredictiveResult Engines::run(Engine engine, Nonterminal start, Tokens tokens, Want want, Budget& budget,
+                              const Tracer& tracer) const {
+  switch (engine) {
+    case Engine::Predictive:
+      return predictive_.parse(start, tokens, want, budget, tracer);
+    case Engine::Backtracking:
+      return {backtracking_.parse(start, tokens, budget, tracer)};
+    case Engine::Cyk:
+      return {cyk_.parse(start, tokens, want, budget)};
+    case Engine::Earley:
+      break;
+  }
+  return {earley_.parse(start, tokens, want, budget)};
+}
+
+}  // namespace gramprobe

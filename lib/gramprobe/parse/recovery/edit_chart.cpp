@@ -1,0 +1,276 @@
+#include "gramprobe/parse/recovery/edit_chart.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <limits>
+#include <map>
+#include <utility>
+
+#include "gramprobe/parse/recovery/thread_set.hpp"
+
+namespace gramprobe {
+namespace {
+
+/// The edits count first. Among equally few, those that drop fewer of the user's tokens are cheaper.
+using Cost = std::uint32_t;
+constexpr Cost kInsertion = 1U << 16U;
+constexpr Cost kLoss = kInsertion + 1;
+
+class EditChart {
+ public:
+  EditChart(const Sets& sets, Tokens tokens, const EditAllowance& allowance, Budget& budget)
+      : sets_(sets),
+        grammar_(sets.grammar()),
+        tokens_(tokens),
+        allowance_(allowance),
+        budget_(budget),
+        seen_(grammar_),
+        predictions_(grammar_.nonterminals().size()) {}
+
+  std::optional<std::vector<TokenEdit>> run() && {
+    for (const Nonterminal start : grammar_.starts()) {
+      for (const Production production : grammar_.alternatives(start)) {
+        carried_.push_back({.thread = {grammar_.first_item(production), kRootCall}});
+      }
+    }
+    for (; position_ <= tokens_.size() && !carried_.empty(); ++position_) {
+      if (!close_set()) {
+        return std::nullopt;
+      }
+    }
+    return best_ == kNoEntry ? std::nullopt : std::optional(edits());
+  }
+
+ private:
+  using EntryId = Id<struct EditEntryTag>;
+
+  static constexpr EntryId kNoEntry{std::numeric_limits<std::uint32_t>::max()};
+  static constexpr CallId kRootCall{0};
+  static constexpr std::size_t kEntryLimit = 25'000'000;
+
+  /// How an entry came from the one before it.
+  enum class Move : std::uint8_t { Predict, Match, Replace, Delete, Insert, Complete };
+
+  struct Entry {
+    Thread thread{};
+    Cost cost = 0;  ///< Of the edits inside its call.
+    Move move = Move::Predict;
+    EntryId previous = kNoEntry;
+    EntryId cause = kNoEntry;  ///< Of Complete.
+    EntryId next_waiting = kNoEntry;
+  };
+
+  struct Call {
+    Cost cost = 0;  ///< Of the edits before it, for its cheapest caller.
+    EntryId first_waiting = kNoEntry;
+    std::uint64_t ended_in = 0;
+  };
+
+  struct Prediction {
+    std::uint64_t round = 0;
+    CallId call{};
+  };
+
+  [[nodiscard]] const Entry& entry(EntryId id) const { return entries_[id.index()]; }
+  [[nodiscard]] Cost total(const Entry& of) const { return calls_[of.thread.call].cost + of.cost; }
+
+  [[nodiscard]] bool can_afford(Cost cost, std::size_t position) const {
+    return cost / kInsertion + allowance_.still_needed[position] <= allowance_.most;
+  }
+
+  [[nodiscard]] bool can_read(Item item) const {
+    const Terminal next = position_ < tokens_.size() ? tokens_[position_] : kEndOfInput;
+    return sets_.first_after(item).contains(next) ||
+           (sets_.is_nullable_after(item) && sets_.follow(grammar_.owner_of(item)).contains(next));
+  }
+
+  void offer(const Entry& offered) {
+    budget_.spend();
+    const Cost cost = total(offered);
+    const bool can_edit = position_ >= allowance_.earliest && can_afford(cost + kInsertion, position_ + 1);
+    if (can_afford(cost, position_) && sets_.yields().after(offered.thread.item).exists() &&
+        (can_edit || can_read(offered.thread.item))) {
+      by_cost_[cost].push_back(offered);
+    }
+  }
+
+  // No move lowers the total, so the first entry for a thread is its cheapest.
+  bool close_set() {
+    seen_.clear();
+    first_call_ = CallId(calls_.size());
+    for (const Entry& carried : std::exchange(carried_, {})) {
+      offer(carried);
+    }
+    for (; !by_cost_.empty(); by_cost_.erase(by_cost_.begin())) {
+      const std::vector<Entry>& queue = by_cost_.begin()->second;
+      // NOLINTNEXTLINE(modernize-loop-convert): the queue grows meanwhile.
+      for (std::size_t index = 0; index < queue.size(); ++index) {
+        if (entries_.size() + queue.size() > kEntryLimit) {
+          budget_ = Budget(0);
+        }
+        if (!budget_.spend(seen_.cost())) {
+          return false;
+        }
+        if (seen_.insert(queue[index].thread)) {
+          entries_.push_back(queue[index]);
+          process(EntryId(entries_.size() - 1));
+        }
+      }
+    }
+    return true;
+  }
+
+  [[nodiscard]] Entry moved(EntryId id, Move move, Cost price) const {
+    const Entry& from = entry(id);
+    return {.thread = {move == Move::Delete ? from.thread.item : from.thread.item.next(), from.thread.call},
+            .cost = from.cost + price,
+            .move = move,
+            .previous = id};
+  }
+
+  void process(EntryId id) {
+    const Symbol symbol = grammar_.symbol_at(entry(id).thread.item);
+    if (symbol == kEndOfInput) {
+      complete(id);
+      return;
+    }
+    const bool may_edit = position_ >= allowance_.earliest;
+    if (symbol.is_nonterminal()) {
+      const CallId callee = predict(symbol.nonterminal(), total(entry(id)));
+      entries_[id.index()].next_waiting = std::exchange(calls_[callee].first_waiting, id);
+    } else if (position_ < tokens_.size()) {
+      if (tokens_[position_] == symbol.terminal()) {
+        carried_.push_back(moved(id, Move::Match, 0));
+      }
+      if (may_edit && can_afford(total(entry(id)) + kInsertion, position_ + 1)) {
+        carried_.push_back(moved(id, Move::Delete, kLoss));
+        carried_.push_back(moved(id, Move::Replace, kLoss));
+      }
+    }
+    const std::uint64_t length = sets_.yields().of(symbol).tokens;
+    if (length <= (may_edit ? allowance_.most : 0)) {
+      offer(moved(id, Move::Insert, static_cast<Cost>(length) * kInsertion));
+    }
+  }
+
+  CallId predict(Nonterminal symbol, Cost cost) {
+    Prediction& prediction = predictions_[symbol];
+    if (prediction.round != seen_.round()) {
+      prediction = {seen_.round(), calls_.add({.cost = cost})};
+      for (const Production production : grammar_.alternatives(symbol)) {
+        offer({.thread = {grammar_.first_item(production), prediction.call}});
+      }
+    }
+    return prediction.call;
+  }
+
+  void complete(EntryId id) {
+    const CallId call = entry(id).thread.call;
+    // A call that read nothing was inserted whole, by those who wait for it.
+    if (call >= first_call_ || std::exchange(calls_[call].ended_in, seen_.round()) == seen_.round()) {
+      return;
+    }
+    if (const std::size_t cost = entry(id).cost + (tokens_.size() - position_) * kLoss;
+        call == kRootCall && cost / kInsertion <= allowance_.most && cost <= best_cost_) {
+      best_ = id;
+      best_cost_ = cost;
+    }
+    for (EntryId waiting = calls_[call].first_waiting; waiting != kNoEntry;
+         waiting = entry(waiting).next_waiting) {
+      Entry next = moved(waiting, Move::Complete, entry(id).cost);
+      next.cause = id;
+      offer(next);
+    }
+  }
+
+  /// The entries that read or edit something, from left to right.
+  [[nodiscard]] std::vector<EntryId> path() const {
+    std::vector<EntryId> found;
+    for (std::vector<EntryId> pending{best_}; !pending.empty();) {
+      const EntryId id = pending.back();
+      pending.pop_back();
+      if (entry(id).move == Move::Predict) {
+        continue;
+      }
+      pending.push_back(entry(id).previous);
+      if (entry(id).move == Move::Complete) {
+        pending.push_back(entry(id).cause);
+      } else {
+        found.push_back(id);
+      }
+    }
+    std::ranges::reverse(found);
+    return found;
+  }
+
+  /// Follows only the symbols that are not empty, since the tree of an empty one can be of any size.
+  void insert_shortest(Symbol whole, std::size_t position, std::vector<TokenEdit>& out) const {
+    for (std::vector<Symbol> pending{whole}; !pending.empty();) {
+      const Symbol symbol = pending.back();
+      pending.pop_back();
+      if (symbol.is_terminal()) {
+        out.push_back({TokenEdit::Kind::Insert, position, symbol.terminal()});
+      } else if (!sets_.is_nullable(symbol)) {
+        const Symbols rhs = grammar_.rhs(sets_.yields().best_production(symbol.nonterminal()));
+        pending.insert(pending.end(), rhs.rbegin(), rhs.rend());
+      }
+    }
+  }
+
+  [[nodiscard]] std::vector<TokenEdit> edits() const {
+    std::vector<TokenEdit> found;
+    std::size_t position = 0;
+    for (const EntryId id : path()) {
+      const Move move = entry(id).move;
+      const Symbol symbol = grammar_.symbol_at(entry(entry(id).previous).thread.item);
+      if (move == Move::Insert) {
+        insert_shortest(symbol, position, found);
+        continue;
+      }
+      if (move == Move::Replace) {
+        found.push_back({TokenEdit::Kind::Replace, position, symbol.terminal()});
+      } else if (move == Move::Delete) {
+        found.push_back({TokenEdit::Kind::Delete, position});
+      }
+      ++position;
+    }
+    for (; position < tokens_.size(); ++position) {
+      found.push_back({TokenEdit::Kind::Delete, position});
+    }
+    return found;
+  }
+
+  const Sets& sets_;
+  const Grammar& grammar_;
+  Tokens tokens_;
+  EditAllowance allowance_;
+  Budget& budget_;
+  std::deque<Entry> entries_;
+  IdVector<CallId, Call> calls_{1};
+  EntryId best_ = kNoEntry;
+  std::size_t best_cost_ = std::numeric_limits<std::size_t>::max();
+
+  // Of the position that is being closed.
+  std::size_t position_ = 0;
+  CallId first_call_{};
+  ThreadSet seen_;
+  IdVector<Nonterminal, Prediction> predictions_;
+  std::map<Cost, std::vector<Entry>> by_cost_;
+  std::vector<Entry> carried_;
+};
+
+}  // namespace
+
+std::string_view name_of(TokenEdit::Kind kind) {
+  if (kind == TokenEdit::Kind::Insert) {
+    return "insert";
+  }
+  return kind == TokenEdit::Kind::Delete ? "delete" : "replace";
+}
+
+std::optional<std::vector<TokenEdit>> cheapest_edits(const Sets& sets, Tokens tokens,
+                                                     const EditAllowance& allowance, Budget& budget) {
+  return EditChart(sets, tokens, allowance, budget).run();
+}
+
+}  // namespace gramprobe

@@ -1,0 +1,282 @@
+#include "gramprobe/parse/recovery/prefix_parser.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "gramprobe/base/distinct.hpp"
+
+namespace gramprobe {
+namespace {
+
+constexpr CallId kRootCall{0};
+constexpr std::size_t kWaitingLimit = 20'000'000;
+
+/// The call that stands for a nonterminal in all of its contexts.
+CallId universal_call(Nonterminal symbol) {
+  return CallId(symbol.index() + 1);
+}
+
+}  // namespace
+
+PrefixParser::Trial::Trial(PrefixParser& parser)
+    : parser_(parser), calls_(parser.calls_.size()), waiting_(parser.waiting_.size()) {}
+
+PrefixParser::Trial::~Trial() {
+  parser_.calls_.resize(calls_);
+  parser_.waiting_.resize(waiting_);
+}
+
+PrefixParser::PrefixParser(const Sets& sets, Budget& budget, Terminal reserved)
+    : sets_(sets),
+      grammar_(sets.grammar()),
+      budget_(budget),
+      reserved_(reserved),
+      calls_{{.ends_sentence = true}},
+      seen_(grammar_),
+      predictions_(grammar_.nonterminals().size()) {
+  for (const Nonterminal symbol : grammar_.nonterminals()) {
+    calls_.push_back({.top = universal_call(symbol)});
+  }
+  for (const Nonterminal start : grammar_.starts()) {
+    calls_[universal_call(start).index()].ends_sentence = true;
+  }
+  for (const Item item : grammar_.items()) {
+    const Production production = grammar_.production_of(item);
+    if (grammar_.is_complete(item) || !sets.contexts().is_useful(production)) {
+      continue;
+    }
+    const Thread thread{item, universal_call(grammar_.lhs(production))};
+    if (const Symbol symbol = grammar_.symbol_at(item); symbol.is_terminal()) {
+      anywhere_.push_back(thread);
+    } else {
+      wait_for(universal_call(symbol.nonterminal()), thread);
+    }
+  }
+}
+
+Threads PrefixParser::start() const {
+  Threads threads;
+  for (const Nonterminal start : grammar_.starts()) {
+    for (const Production production : grammar_.alternatives(start)) {
+      if (sets_.contexts().is_useful(production)) {
+        threads.push_back({grammar_.first_item(production), kRootCall});
+      }
+    }
+  }
+  return threads;
+}
+
+Threads PrefixParser::in_any_context(Threads threads) const {
+  for (Thread& thread : threads) {
+    thread.call = universal_call(grammar_.owner_of(thread.item));
+  }
+  sort_distinct(threads);
+  return threads;
+}
+
+Threads PrefixParser::read(const Threads& threads, Terminal token, std::size_t position) {
+  close(threads, token, position);
+  link_chains();
+  Threads next = scanning_;
+  for (Thread& thread : next) {
+    thread.item = thread.item.next();
+  }
+  return next;
+}
+
+std::size_t PrefixParser::reach(Threads threads, Tokens tokens, std::size_t position, std::size_t limit) {
+  const Trial trial(*this);
+  for (; position < limit; ++position) {
+    if (position == tokens.size()) {
+      return can_end(threads) ? limit : position;
+    }
+    threads = read(threads, tokens[position]);
+    if (threads.empty()) {
+      return position;
+    }
+  }
+  return limit;
+}
+
+bool PrefixParser::can_end(const Threads& threads) {
+  close(threads, kEndOfInput, 0);
+  return has_ended_;
+}
+
+std::vector<Terminal> PrefixParser::expected(const Threads& threads) {
+  const Trial trial(*this);
+  close(threads, kAnyToken, 0);
+  std::vector<Terminal> tokens(has_ended_ ? 1 : 0, kEndOfInput);
+  for (const Thread thread : scanning_) {
+    tokens.push_back(grammar_.symbol_at(thread.item).terminal());
+  }
+  sort_distinct(tokens);
+  return tokens;
+}
+
+template <class Visit>
+void PrefixParser::for_callers(const Threads& threads, bool skips_tail_calls, const Visit& visit) {
+  constexpr std::size_t kMostCalls = 200;
+  std::set<CallId> open;
+  const auto enter = [&](CallId call) { open.insert(skips_tail_calls ? calls_[call.index()].top : call); };
+  for (const Thread thread : threads) {
+    enter(thread.call);
+  }
+  std::set<CallId> done;
+  while (!open.empty() && done.size() < kMostCalls) {
+    const CallId id = open.extract(std::prev(open.end())).value();
+    if (!done.insert(id).second) {
+      continue;
+    }
+    const Call& call = calls_[id.index()];
+    for (Link link = call.first_waiting; link != kNoLink; link = waiting(link).next) {
+      budget_.spend(4);
+      visit(waiting(link).thread, call);
+      enter(waiting(link).thread.call);
+    }
+  }
+}
+
+Threads PrefixParser::later_places(const Threads& threads) {
+  Threads places;
+  const auto add_from = [&](Item item, CallId call) {
+    for (; !grammar_.is_complete(item) && budget_.spend(); item = item.next()) {
+      places.push_back({item, call});
+    }
+    places.push_back({item, call});
+  };
+  for (const Thread thread : threads) {
+    add_from(thread.item, thread.call);
+  }
+  for_callers(threads, true, [&](Thread caller, const Call&) { add_from(caller.item.next(), caller.call); });
+  sort_distinct(places);
+  return places;
+}
+
+std::vector<std::size_t> PrefixParser::open_positions(const Threads& threads, std::size_t position) {
+  std::vector<std::size_t> positions;
+  const auto add_back_from = [&](Item item, std::size_t at) {
+    positions.push_back(at);
+    for (Symbols before = grammar_.before(item); at > 0 && !before.empty() && before.back().is_terminal();) {
+      positions.push_back(--at);
+      before = before.first(before.size() - 1);
+    }
+  };
+  for (const Thread thread : threads) {
+    add_back_from(thread.item, position);
+    positions.push_back(calls_[thread.call.index()].position);
+  }
+  for_callers(threads, false, [&](Thread caller, const Call& call) {
+    add_back_from(caller.item, call.position);
+    positions.push_back(calls_[caller.call.index()].position);
+  });
+  sort_distinct(positions);
+  std::ranges::reverse(positions);
+  return positions;
+}
+
+bool PrefixParser::has_given_up() const {
+  return budget_.exhausted() || is_out_of_memory_;
+}
+
+void PrefixParser::close(const Threads& threads, Terminal lookahead, std::size_t position) {
+  seen_.clear();
+  scanning_.clear();
+  lookahead_ = lookahead;
+  position_ = position;
+  first_call_ = CallId(calls_.size());
+  spent_before_ = budget_.spent();
+  has_ended_ = false;
+  is_out_of_memory_ = is_out_of_memory_ || waiting_.size() > kWaitingLimit;
+  for (const Thread thread : threads) {
+    add(thread);
+  }
+  while (!pending_.empty() && !has_given_up()) {
+    const Thread thread = pending_.back();
+    pending_.pop_back();
+    process(thread);
+  }
+  if (has_given_up()) {
+    pending_.clear();
+    scanning_.clear();
+    has_ended_ = false;
+  }
+}
+
+bool PrefixParser::can_start(const TerminalSet& first) const {
+  return lookahead_ == kAnyToken ? !first.empty() : first.contains(lookahead_);
+}
+
+// Without FOLLOW, a list would end after each of its elements, and wake every guess that waits for it.
+bool PrefixParser::can_finish(Item item) const {
+  return sets_.is_nullable_after(item) && can_start(sets_.follow(grammar_.owner_of(item)));
+}
+
+void PrefixParser::add(Thread thread) {
+  budget_.spend(seen_.cost());
+  if ((can_start(sets_.first_after(thread.item)) || can_finish(thread.item)) && seen_.insert(thread)) {
+    pending_.push_back(thread);
+  }
+}
+
+void PrefixParser::process(Thread thread) {
+  const Symbol symbol = grammar_.symbol_at(thread.item);
+  if (symbol == kEndOfInput) {
+    complete(thread.call);
+  } else if (symbol.is_terminal()) {
+    if (symbol != reserved_ || lookahead_ == reserved_) {
+      scanning_.push_back(thread);
+    }
+  } else {
+    if (can_start(sets_.first(symbol))) {
+      wait_for(predict(symbol.nonterminal()), thread);
+    }
+    if (sets_.is_nullable(symbol)) {
+      add({thread.item.next(), thread.call});
+    }
+  }
+}
+
+CallId PrefixParser::predict(Nonterminal symbol) {
+  Prediction& prediction = predictions_[symbol];
+  if (prediction.round != seen_.round()) {
+    prediction = {seen_.round(), CallId(calls_.size())};
+    calls_.push_back({.top = prediction.call, .position = static_cast<std::uint32_t>(position_)});
+    for (const Production production : grammar_.alternatives(symbol)) {
+      add({grammar_.first_item(production), prediction.call});
+    }
+  }
+  return prediction.call;
+}
+
+void PrefixParser::wait_for(CallId call, Thread thread) {
+  const Link link(waiting_.size());
+  waiting_.push_back({thread, std::exchange(calls_[call.index()].first_waiting, link)});
+}
+
+void PrefixParser::complete(CallId call) {
+  if (call >= first_call_) {
+    return;  // It matched ε, and those who wait for it have stepped over it already.
+  }
+  Call& top = calls_[calls_[call.index()].top.index()];
+  if (std::exchange(top.ended_in, seen_.round()) == seen_.round()) {
+    return;
+  }
+  has_ended_ = has_ended_ || top.ends_sentence;
+  for (Link link = top.first_waiting; link != kNoLink; link = waiting(link).next) {
+    add({waiting(link).thread.item.next(), waiting(link).thread.call});
+  }
+}
+
+// A call's only caller is older than it, so that caller's top is known.
+void PrefixParser::link_chains() {
+  for (Call& call : std::span(calls_).subspan(first_call_.index())) {
+    const Waiting& caller = waiting(call.first_waiting);
+    if (caller.next == kNoLink && sets_.first_after(caller.thread.item.next()).empty()) {
+      call.top = calls_[caller.thread.call.index()].top;
+    }
+  }
+}
+
+}  // namespace gramprobe

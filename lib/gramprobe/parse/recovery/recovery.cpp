@@ -1,0 +1,346 @@
+#include "gramprobe/parse/recovery/recovery.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/parse/precedence.hpp"
+#include "gramprobe/parse/recovery/edit_chart.hpp"
+#include "gramprobe/parse/recovery/prefix_parser.hpp"
+
+namespace gramprobe {
+namespace {
+
+/// A guess that reads this many tokens cannot be bettered.
+constexpr std::size_t kHorizon = 40;
+
+/// A guess that reads fewer is no good. Bison waits as long before it reports another error.
+constexpr std::size_t kLeastProgress = 3;
+
+/// How far before the error an edit is tried.
+constexpr std::size_t kLookBack = 8;
+
+/// How many more tokens are skipped in search of a guess that beats a good one.
+constexpr std::size_t kPatience = 3;
+
+class Recoverer {
+ public:
+  Recoverer(const Sets& sets, const Input& input, Budget& budget, Terminal error_token)
+      : grammar_(sets.grammar()),
+        input_(input),
+        tokens_(input.tokens()),
+        error_token_(error_token),
+        parser_(sets, budget, error_token) {}
+
+  Recovery run() && {
+    threads_ = parser_.start();
+    while (read_to_error()) {
+      SyntaxError error{.position = position_, .expected = parser_.expected(threads_)};
+      note_cost();
+      if (parser_.has_given_up() || result_.errors.size() >= kErrorLimit) {
+        result_.stopped_at = position_;
+        break;
+      }
+      const bool goes_on = position_ < tokens_.size() && (use_error_production(error) || guess());
+      error.resumed_at = goes_on ? position_ : tokens_.size();
+      report(std::move(error));
+      if (!goes_on) {
+        result_.stopped_at = parser_.has_given_up() ? std::optional(position_) : std::nullopt;
+        break;
+      }
+      limit_open_guesses();
+    }
+    if (input_.scan_error() && !result_.stopped_at) {
+      result_.stopped_at = tokens_.size();
+    }
+    return std::move(result_);
+  }
+
+ private:
+  using Edit = TokenEdit::Kind;
+
+  struct Edited {
+    Edit edit;
+    std::size_t position;
+
+    [[nodiscard]] std::size_t next() const { return position + (edit == Edit::Insert ? 0 : 1); }
+  };
+
+  /// How a guess fared. It is judged from `begin` on, and failed at `reach`.
+  struct Score {
+    std::size_t begin = 0;
+    std::size_t reach = 0;
+
+    [[nodiscard]] bool is_good() const { return reach >= begin + kLeastProgress; }
+    [[nodiscard]] bool is_best() const { return reach >= begin + kHorizon; }
+  };
+
+  /// False if the input ends well.
+  bool read_to_error() {
+    for (;; ++position_) {
+      remember();
+      if (position_ == tokens_.size()) {
+        return !input_.scan_error() && !parser_.can_end(threads_);
+      }
+      Threads next = parser_.read(threads_, tokens_[position_], position_);
+      note_cost();
+      if (next.empty()) {
+        return true;
+      }
+      threads_ = std::move(next);
+    }
+  }
+
+  void note_cost() { dearest_position_ = std::max(dearest_position_, parser_.last_steps()); }
+
+  /// A guess that opens a bracket may stay open to the end of the input, and each makes all later errors cost
+  /// more. Once they have piled up, any context will do as well: it allows all that they allow.
+  void limit_open_guesses() {
+    constexpr std::size_t kLeastErrors = 20;
+    constexpr std::size_t kStepsPerItem = 8;
+    const std::uint64_t steps = std::exchange(dearest_position_, 0);
+    if (++errors_in_context_ >= kLeastErrors && steps > kStepsPerItem * grammar_.items().size()) {
+      threads_ = parser_.in_any_context(std::move(threads_));
+      errors_in_context_ = 0;
+    }
+  }
+
+  void remember() {
+    history_starts_.resize(position_ + 1, history_.size());
+    history_.insert(history_.end(), threads_.begin(), threads_.end());
+    history_starts_.push_back(history_.size());
+  }
+
+  /// None at a position that was passed over.
+  [[nodiscard]] Threads threads_at(std::size_t position) const {
+    return {history_.data() + history_starts_[position], history_.data() + history_starts_[position + 1]};
+  }
+
+  [[nodiscard]] std::size_t line_of(std::size_t position) const {
+    return input_.span_of(position).start().line;
+  }
+
+  /// Text that is no token is an error by itself, even where it is passed over, unless it is close to
+  /// another.
+  void report(SyntaxError error) {
+    const std::size_t end = error.resumed_at;
+    std::size_t last = error.position;
+    result_.errors.push_back(std::move(error));
+    for (std::size_t position = last + 1; position < end; ++position) {
+      if (tokens_[position] != kEndOfInput) {
+        continue;
+      }
+      if (position > last + 2 || line_of(position) != line_of(last)) {
+        result_.errors.push_back({.position = position, .resumed_at = position + 1});
+      }
+      last = position;
+    }
+  }
+
+  bool use_error_production(SyntaxError& error) {
+    if (error_token_ == kEndOfInput) {
+      return false;
+    }
+    for (const std::size_t open : parser_.open_positions(threads_, position_)) {
+      Threads shifted = parser_.read(threads_at(open), error_token_, open);
+      if (shifted.empty()) {
+        continue;
+      }
+      const std::optional<std::size_t> resumed = first_good_position(shifted);
+      if (resumed) {
+        error.error_production = grammar_.production_of(shifted.front().item);
+        // One token is read here, so that the next error is a later one.
+        threads_ = std::move(shifted);
+        position_ = *resumed;
+        move_on_to(std::min(error.position + 1, tokens_.size()));
+      }
+      return resumed.has_value();
+    }
+    return false;
+  }
+
+  /// An error soon after `error` is taken for a new one only if it is on another line, or if the tokens that
+  /// close the production, and one more, have been read.
+  std::optional<std::size_t> first_good_position(const Threads& shifted) {
+    constexpr std::size_t kMostSkipped = 1000;
+    const std::size_t closing = grammar_.after(shifted.front().item).size();
+    for (std::size_t at = position_; at <= std::min(tokens_.size(), position_ + kMostSkipped); ++at) {
+      const Score score{at, parser_.reach(shifted, tokens_, at, at + kLeastProgress)};
+      const bool has_closed = closing > 0 && score.reach > at + closing;
+      if (score.is_good() || has_closed || (score.reach > at && line_of(score.reach) > line_of(at))) {
+        return at;
+      }
+    }
+    return std::nullopt;
+  }
+
+  void move_on_to(std::size_t position) {
+    for (; position_ < position; ++position_) {
+      threads_ = parser_.read(threads_, tokens_[position_], position_);
+    }
+  }
+
+  Threads after(Edited edited) {
+    Threads threads = threads_at(edited.position);
+    return edited.edit == Edit::Delete ? threads
+                                       : parser_.read(threads, PrefixParser::kAnyToken, edited.position);
+  }
+
+  /// The single edits that read furthest.
+  std::vector<Edited> best_edits(Score& best) {
+    std::vector<Edited> edits;
+    for (std::size_t at = position_ - std::min(position_, kLookBack); at <= position_; ++at) {
+      for (const Edit edit : {Edit::Insert, Edit::Delete, Edit::Replace}) {
+        const PrefixParser::Trial trial(parser_);
+        const Edited edited{edit, at};
+        const std::size_t reach = parser_.reach(after(edited), tokens_, edited.next(), position_ + kHorizon);
+        if (reach > best.reach) {
+          best.reach = reach;
+          edits.clear();
+        }
+        if (reach == best.reach) {
+          edits.push_back(edited);
+        }
+      }
+    }
+    return edits;
+  }
+
+  /// False if nothing in the rest of the input can be read.
+  bool guess() {
+    Score best{.begin = position_};
+    const std::vector<Edited> edits = best_edits(best);
+    const Threads later = best.is_best() ? Threads() : parser_.later_places(threads_);
+    const Threads* resumed = nullptr;
+    for (std::size_t at = position_; at < tokens_.size() && !parser_.has_given_up(); ++at) {
+      if (best.is_best() || (best.is_good() && at > best.begin + kPatience)) {
+        break;
+      }
+      for (const Threads* threads : {&later, &parser_.anywhere()}) {
+        const Score score{at, parser_.reach(*threads, tokens_, at, at + kHorizon)};
+        if (beats(score, best, threads == &later)) {
+          best = score;
+          resumed = threads;
+        }
+      }
+    }
+    if (resumed != nullptr) {
+      threads_ = *resumed;
+      position_ = best.begin;
+    } else if (best.is_good()) {
+      follow(edits);
+    }
+    return best.is_good() && !parser_.has_given_up();
+  }
+
+  /// Skipping must not hide the error that stopped a good guess: the new one has to read through that place,
+  /// with a run-up, and well past it. One that has lost its context proves less, so it must go further still.
+  static bool beats(Score score, Score best, bool keeps_context) {
+    if (!score.is_good() || !best.is_good()) {
+      return score.is_good();
+    }
+    const bool reads_through =
+        score.begin + 2 <= best.reach && score.reach >= best.reach + kLeastProgress && !best.is_best();
+    return reads_through && (keeps_context || score.is_best());
+  }
+
+  void follow(const std::vector<Edited>& edits) {
+    const std::size_t meeting = position_ + 1;
+    Threads all;
+    for (const Edited edited : edits) {
+      threads_ = after(edited);
+      position_ = edited.next();
+      move_on_to(meeting);
+      all.insert(all.end(), threads_.begin(), threads_.end());
+    }
+    threads_ = std::move(all);
+  }
+
+  const Grammar& grammar_;
+  const Input& input_;
+  Tokens tokens_;
+  Terminal error_token_;  ///< `kEndOfInput` if there is none.
+  PrefixParser parser_;
+  Threads threads_;
+  std::size_t position_ = 0;
+  std::size_t errors_in_context_ = 0;
+  std::uint64_t dearest_position_ = 0;  ///< The most steps that one took, since the last guess.
+  Threads history_;
+  std::vector<std::size_t> history_starts_;
+  Recovery result_;
+};
+
+Recovery recover(const Sets& sets, const Input& input, Budget& budget, Terminal error_token,
+                 bool ignores_precedence) {
+  const DeclaredPrecedence precedence(sets);
+  if (ignores_precedence || !precedence.rules_out_trees()) {
+    return Recoverer(sets, input, budget, error_token).run();
+  }
+  Recovery recovery = Recoverer(precedence.refined_sets(), input, budget, error_token).run();
+  for (SyntaxError& error : recovery.errors) {
+    if (error.error_production) {
+      error.error_production = precedence.refinement().origins[*error.error_production];
+    }
+  }
+  return recovery;
+}
+
+std::optional<Note> resumption_note(const Grammar& grammar, const Input& input, const SyntaxError& error) {
+  const std::size_t skipped = error.resumed_at - std::min(error.position, error.resumed_at);
+  if (skipped <= 1 && !error.error_production) {
+    return std::nullopt;
+  }
+  const LineColumn place = input.span_of(error.resumed_at).start();
+  std::string text = error.resumed_at == input.tokens().size() && !error.error_production
+                         ? "the rest of the input was skipped"
+                         : fmt::format("parsing went on at {}:{}", place.line, place.column);
+  if (error.error_production) {
+    text += fmt::format(", by `{}`", abridged(shown_production(grammar, *error.error_production)));
+  }
+  return Note{.text = std::move(text)};
+}
+
+}  // namespace
+
+Recovery find_errors(const Sets& sets, const Input& input, Budget& budget, bool ignores_precedence) {
+  const Grammar& grammar = sets.grammar();
+  for (const Terminal token : grammar.terminals()) {
+    if (grammar.info(token).kind == TerminalInfo::Kind::Error) {
+      GrammarParts parts = grammar.parts();
+      parts.terminals[token].kind = TerminalInfo::Kind::Named;
+      const Grammar with_error_token(std::move(parts));
+      const Sets wider(with_error_token);
+      return recover(wider, input, budget, token, ignores_precedence);
+    }
+  }
+  return recover(sets, input, budget, kEndOfInput, ignores_precedence);
+}
+
+Diagnostics recovery_findings(const Grammar& grammar, const Input& input, const Recovery& recovery) {
+  Diagnostics findings;
+  for (const SyntaxError& error : recovery.errors) {
+    Diagnostic finding = rejection_finding(grammar, input, error.position, error.expected);
+    if (error.expected.empty() && !findings.empty()) {
+      finding.labels.front().text.clear();
+    }
+    if (const std::optional<Note> note = resumption_note(grammar, input, error)) {
+      finding.notes.push_back(*note);
+    }
+    findings.push_back(std::move(finding));
+  }
+  if (recovery.stopped_at) {
+    const bool is_at_limit =
+        recovery.errors.size() >= kErrorLimit || *recovery.stopped_at == input.tokens().size();
+    findings.push_back(
+        diagnose(Severity::Warning, "gave-up", input.span_of(*recovery.stopped_at),
+                 fmt::format("the search for more errors stopped here, {}",
+                             is_at_limit ? "since there are too many" : "as its budget ran out"),
+                 is_at_limit ? "" : "`--effort` raises the budget"));
+  }
+  return findings;
+}
+
+}  // namespace gramprobe

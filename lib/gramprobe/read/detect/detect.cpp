@@ -1,0 +1,186 @@
+#include "gramprobe/read/detect/detect.hpp"
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include <fmt/core.h>
+
+#include "gramprobe/read/antlr/antlr.hpp"
+#include "gramprobe/read/common/guesses.hpp"
+#include "gramprobe/read/common/survey.hpp"
+#include "gramprobe/read/language.hpp"
+
+namespace gramprobe {
+namespace {
+
+/// `COMPILER Name`, and not a rule that is called `COMPILER`.
+bool at_coco_header(Cursor cursor) {
+  if (!cursor.accept_word("COMPILER")) {
+    return false;
+  }
+  cursor.skip_white_space();
+  return is_letter(cursor.peek()) || is_one_of(cursor.peek(), U"_/");
+}
+
+std::optional<Notation> generator_notation(const SourcePtr& source) {
+  if (has_antlr_header(source)) {
+    return Notation::Antlr;
+  }
+  Diagnostics unused;
+  bool has_compiler = false;
+  bool has_separator = false;
+  for (Cursor cursor(source, unused); !cursor.at_end(); cursor.skip_line()) {
+    cursor.skip_white_space();
+    const std::string_view line = cursor.rest().substr(0, cursor.rest().find('\n'));
+    has_separator = has_separator || line.starts_with("%%") ||
+                    (line.starts_with('%') && line.find(" %% ") != std::string_view::npos);
+    has_compiler = has_compiler || at_coco_header(cursor);
+    if (has_compiler && line.find("PRODUCTIONS") != std::string_view::npos) {
+      return Notation::Coco;
+    }
+  }
+  return has_separator ? std::optional(Notation::Bison) : std::nullopt;
+}
+
+/// `fragment DIGIT : ...`, or `WS : ... -> skip ;`.
+bool is_antlr_lexer_rule(Cursor line) {
+  constexpr std::array<std::string_view, 3> kCommands{"-> skip", "->skip", "-> channel("};
+  const bool is_fragment = line.accept_word("fragment");
+  line.skip_blanks();
+  std::string_view code = line.rest().substr(0, line.rest().find('\n'));
+  code = code.substr(0, std::min(code.find("//"), code.find("/*")));
+  const std::string_view tail = code.substr(std::min(code.size(), code.rfind('\'') + 1));
+  const auto is_in_tail = [&](std::string_view command) {
+    return tail.find(command) != std::string_view::npos;
+  };
+  return is_capital(line.peek()) && (is_fragment || std::ranges::any_of(kCommands, is_in_tail));
+}
+
+/// For rules that were pasted without their `grammar Name;`.
+bool has_antlr_lexer_rules(const Survey& survey, const SourcePtr& source, Diagnostics& diagnostics) {
+  if (survey.arrow != Arrow::Colon || !survey.is_terminated() || survey.single_quotes == 0) {
+    return false;
+  }
+  for (Cursor cursor(source, diagnostics); !cursor.at_end(); cursor.skip_line()) {
+    cursor.skip_white_space();
+    if (is_antlr_lexer_rule(cursor)) {
+      Guesses(diagnostics)
+          .tell("notation", Span(source, cursor.offset(), cursor.offset()),
+                "this is written like a lexer rule, so the file was read as ANTLR",
+                "if it is EBNF, pass `--notation wirth`");
+      return true;
+    }
+  }
+  return false;
+}
+
+bool is_abnf(const Survey& survey) {
+  const std::size_t marks = survey.abnf_marks + survey.slashes;
+  const std::size_t doubts = survey.bars + survey.braces + survey.commas + survey.postfixes +
+                             survey.single_quotes + survey.stray_signs - survey.slashes;
+  if (survey.is_terminated()) {
+    return survey.abnf_marks > doubts;
+  }
+  if (doubts == 0) {
+    return marks + survey.quotes > 0;
+  }
+  return survey.abnf_marks > 0 ? 2 * marks > doubts : marks > 4 * doubts;
+}
+
+/// For `name = ...`.
+Notation equals_notation(const Survey& survey, const std::string& extension) {
+  if (extension == ".abnf" ||
+      (is_abnf(survey) && (survey.abnf_marks + survey.slashes > 0 || extension != ".ebnf"))) {
+    return Notation::Abnf;
+  }
+  if (survey.commas > survey.juxtapositions && (survey.is_terminated() || survey.quotes > 0)) {
+    return Notation::Iso;
+  }
+  if (survey.is_terminated() && survey.quotes + survey.braces + survey.options > 0) {
+    const bool fits_iso = survey.juxtapositions + survey.postfixes + survey.classes == 0;
+    return fits_iso && survey.semicolon_ends > 0 ? Notation::Iso : Notation::Wirth;
+  }
+  return survey.has_ebnf_operators() ? Notation::Wirth : Notation::Textbook;
+}
+
+/// For every other arrow.
+Notation arrow_notation(const Survey& survey, const std::string& extension) {
+  if (survey.has_w3c_sections) {
+    return Notation::W3c;
+  }
+  if (extension == ".abnf" && (survey.arrow == Arrow::Assign || survey.has_bnf_arrow) && survey.bars == 0 &&
+      !survey.has_angle_names) {
+    return Notation::Abnf;
+  }
+  const bool has_operators =
+      survey.postfixes + survey.groups + survey.classes + survey.options + survey.braces > 0;
+  const bool is_declared = extension == ".ebnf" && has_operators && survey.stray_signs == 0;
+  const bool is_unquoted_w3c = survey.has_bnf_arrow && !survey.has_angle_names && survey.stray_signs == 0 &&
+                               survey.postfixes + survey.classes > 0;
+  const bool is_pgen = survey.arrow == Arrow::Colon && survey.has_pgen_start && survey.stray_signs == 0;
+  if (!survey.has_ebnf_operators() && !is_declared && !is_unquoted_w3c && !is_pgen) {
+    return Notation::Textbook;
+  }
+  if (survey.arrow == Arrow::Colon && survey.braces + survey.classes + survey.semicolon_ends == 0 &&
+      !survey.has_angle_names) {
+    return Notation::Pgen;
+  }
+  if (survey.commas > survey.juxtapositions + survey.word_pairs) {
+    return Notation::Iso;
+  }
+  return survey.has_bnf_arrow && survey.braces == 0 && survey.options <= survey.classes ? Notation::W3c
+                                                                                        : Notation::Wirth;
+}
+
+void tell_of_doubt(Notation notation, const Survey& survey, const SourcePtr& source,
+                   const std::string& extension, Diagnostics& diagnostics) {
+  Guesses guesses(diagnostics);
+  if (notation == Notation::Abnf) {
+    if (survey.abnf_marks + survey.slashes == 0 && extension != ".abnf") {
+      guesses.tell("notation", Span(source, 0, 0),
+                   "this was read as ABNF, which ignores case and skips no white space",
+                   "if it is EBNF, pass `--notation wirth`");
+    }
+    return;
+  }
+  const bool has_bare_terminals =
+      survey.quotes == 0 || 4 * survey.stray_signs > survey.quoted_signs ||
+      (survey.quoted_signs == 0 && survey.braces + survey.options > 0 && !survey.is_terminated());
+  if (notation != Notation::Textbook && has_bare_terminals && survey.first_operator &&
+      !survey.has_w3c_sections) {
+    guesses.tell("notation", survey.first_operator,
+                 fmt::format("this was read as an operator of EBNF (notation `{}`)", name_of(notation)),
+                 "if brackets, `*`, `+` and `?` are terminals here, pass `--notation textbook`");
+  }
+}
+
+}  // namespace
+
+Notation detect_notation(const SourcePtr& source, Diagnostics& diagnostics) {
+  if (const std::optional<Notation> notation = generator_notation(source)) {
+    return *notation;
+  }
+  const std::string extension = lower_case(std::filesystem::path(source->path()).extension().string());
+  const Survey survey = survey_rules(source);
+  if (survey.arrow == Arrow::Colon || survey.rules == 0) {
+    if (extension == ".g4") {
+      return Notation::Antlr;
+    }
+    if (extension == ".y" || extension == ".yy") {
+      return Notation::Bison;
+    }
+  }
+  if (extension == ".atg") {
+    return Notation::Coco;
+  }
+  if (has_antlr_lexer_rules(survey, source, diagnostics)) {
+    return Notation::Antlr;
+  }
+  const Notation notation =
+      survey.arrow == Arrow::Equals ? equals_notation(survey, extension) : arrow_notation(survey, extension);
+  tell_of_doubt(notation, survey, source, extension, diagnostics);
+  return notation;
+}
+
+}  // namespace gramprobe

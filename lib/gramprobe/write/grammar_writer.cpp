@@ -1,0 +1,206 @@
+#include "gramprobe/write/grammar_writer.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/walk.hpp"
+#include "gramprobe/lower/lower.hpp"
+#include "gramprobe/read/common/builders.hpp"
+#include "gramprobe/read/ebnf/brackets.hpp"
+#include "gramprobe/write/fitting.hpp"
+#include "gramprobe/write/regex_writer.hpp"
+#include "gramprobe/write/rule_writer.hpp"
+
+namespace gramprobe {
+namespace {
+
+constexpr std::size_t kListWidth = 100;
+
+/// `%token A B C`, on as many lines as it takes.
+std::string wrapped(std::string_view directive, const std::vector<std::string>& words) {
+  std::string text;
+  std::size_t line_start = 0;
+  for (const std::string& word : words) {
+    if (text.empty() || text.size() - line_start + word.size() >= kListWidth) {
+      text += text.empty() ? "" : "\n";
+      line_start = text.size();
+      text += directive;
+    }
+    text += " " + word;
+  }
+  return text.empty() ? text : text + "\n";
+}
+
+/// The sections that are not empty, with a blank line between them.
+std::string in_sections(std::vector<std::string> sections) {
+  std::erase(sections, "");
+  return joined(sections, "\n");
+}
+
+std::string rules_of(const Syntax& syntax) {
+  const RuleWriter writer(syntax);
+  std::string text;
+  for (const Rule& rule : syntax.rules) {
+    text += !text.empty() && syntax.notation == Notation::Bison ? "\n" : "";
+    text += writer.write(rule) + "\n";
+  }
+  return text;
+}
+
+std::string start_line(const Syntax& syntax) {
+  return syntax.starts == std::vector{syntax.rules.front().name}
+             ? ""
+             : "%start " + joined(syntax.starts, " ") + "\n";
+}
+
+std::string token_lines(const Syntax& syntax) {
+  std::vector<std::string> plain;
+  std::string aliased;
+  for (const TokenDeclaration& token : syntax.tokens) {
+    if (!token.name.empty() && token.literal) {
+      aliased += fmt::format("%token {} {}\n", token.name, c_quoted(*token.literal, '"'));
+    } else if (!token.name.empty() && !token.is_error) {
+      plain.push_back(token.name);
+    }
+  }
+  return wrapped("%token", plain) + aliased;
+}
+
+std::string as_textbook(const Syntax& syntax) {
+  std::string patterns;
+  for (const TokenRule& rule : syntax.lexical.rules) {
+    patterns += rule.action == TokenRule::Action::Skip ? "%skip " : "%token " + rule.emits.text + " ";
+    patterns += write_regex(rule.pattern) + "\n";
+  }
+  return in_sections({start_line(syntax), rules_of(syntax), token_lines(syntax) + patterns});
+}
+
+/// Where `ab` is a rule, `[ab]` would be read back as an option.
+void spell_doubtful_classes(Syntax& syntax) {
+  Survey survey;
+  for (const Rule& rule : syntax.rules) {
+    survey.names.insert(rule.name);
+  }
+  for (const TokenRule& rule : syntax.lexical.rules) {
+    survey.names.insert(rule.name);
+  }
+  const RuleWriter writer(syntax);
+  const auto spell = [&](Expression& node) {
+    Diagnostics unused;
+    if (node.kind == Expression::Kind::Characters &&
+        bracket_content(Cursor(make_source("", writer.write(node)), unused), survey) ==
+            BracketContent::Symbols) {
+      node.spelling = w3c_class_of_codes(node.characters);
+    }
+  };
+  walk_rules(syntax.rules, spell);
+  for (TokenRule& rule : syntax.lexical.rules) {
+    walk(rule.pattern, spell);
+  }
+}
+
+std::string as_w3c(Syntax syntax) {
+  spell_doubtful_classes(syntax);
+  const RuleWriter writer(syntax);
+  std::string patterns;
+  for (const TokenRule& rule : syntax.lexical.rules) {
+    const Expression& pattern = rule.pattern;
+    const bool is_choice = pattern.kind == Expression::Kind::Choice;
+    patterns +=
+        writer.write(make_rule(rule.name, {}, is_choice ? pattern.items : std::vector{pattern})) + "\n";
+  }
+  // Without a scanner every rule speaks of characters, as a token's does.
+  return patterns.empty() ? in_sections({"@terminals\n", rules_of(syntax)})
+                          : in_sections({rules_of(syntax), "@terminals\n", patterns});
+}
+
+std::string precedence_lines(const Syntax& syntax) {
+  constexpr std::array<std::string_view, 4> kDirectives{"%left", "%right", "%nonassoc", "%precedence"};
+  const RuleWriter writer(syntax);
+  std::map<std::uint32_t, std::string> lines;
+  for (const TokenDeclaration& token : syntax.tokens) {
+    if (token.precedence) {
+      const std::string_view directive =
+          kDirectives.at(static_cast<std::size_t>(token.precedence->associativity));
+      lines.emplace(token.precedence->level, directive).first->second += " " + writer.write(token);
+    }
+  }
+  std::string text;
+  for (const auto& [level, line] : lines) {
+    text += line + "\n";
+  }
+  return text;
+}
+
+std::string as_bison(const Syntax& syntax, const Syntax& source) {
+  std::string settings = start_line(syntax);
+  if (source.expected_shift_reduce) {
+    settings += fmt::format("%expect {}\n", *source.expected_shift_reduce);
+  }
+  if (source.expected_reduce_reduce) {
+    settings += fmt::format("%glr-parser\n%expect-rr {}\n", *source.expected_reduce_reduce);
+  }
+  return in_sections({token_lines(syntax), precedence_lines(syntax), settings, "%%\n", rules_of(syntax)});
+}
+
+void note_losses_in_rules(Fitting& fitting) {
+  const Grammar& grammar = fitting.grammar;
+  const bool keeps_precedence =
+      fitting.target == Notation::Bison && grammar.precedence_style() == PrecedenceStyle::Yacc;
+  for (const ProductionInfo& production : grammar.parts().productions) {
+    if (production.precedence && !keeps_precedence) {
+      fitting.lose(production.span, fitting.target == Notation::Bison ? "precedence by order" : "precedence",
+                   "what it settled is ambiguous, and what it forbade is allowed");
+    }
+    if (production.is_guarded) {
+      fitting.lose(production.span, "this predicate or resolver", "the conflicts that it settled are open");
+    }
+  }
+  if (fitting.target == Notation::W3c && grammar.starts().size() > 1) {
+    fitting.lose(grammar.info(grammar.starts()[1]).span, "a second start rule", "name it with `--start`");
+  }
+  if (fitting.target == Notation::W3c && fitting.source.notation == Notation::Pgen) {
+    fitting.lose({}, "pgen's reading of a rule as an automaton",
+                 "alternatives that start alike now conflict");
+  }
+}
+
+}  // namespace
+
+void Fitting::lose(const Span& place, const std::string& what, const std::string& consequence) {
+  if (std::ranges::count(losses, what, &Diagnostic::subject) > 0) {
+    return;
+  }
+  const std::string_view notation = target == Notation::Bison
+                                        ? "a Bison file"
+                                        : (target == Notation::W3c ? "W3C EBNF" : "textbook notation");
+  losses.push_back(diagnose(Severity::Warning, "not-converted", place,
+                            fmt::format("{} cannot hold {}: {}", notation, what, consequence)));
+  losses.back().subject = what;
+}
+
+WrittenGrammar write_grammar(const Syntax& syntax, Notation target) {
+  // pgen's automata suit a target without loops, but in EBNF the rules read better as they were written.
+  const bool keeps_loops = syntax.notation == Notation::Pgen && target == Notation::W3c;
+  Syntax as_written = keeps_loops ? syntax : Syntax();
+  as_written.notation = Notation::W3c;
+  const Grammar grammar = lower(keeps_loops ? as_written : syntax);
+
+  Fitting fitting{.source = syntax, .grammar = grammar, .target = target};
+  for (const Rule& rule : syntax.rules) {
+    fitting.names.reserve(rule.name);
+  }
+  note_losses_in_rules(fitting);
+  fit_rules(fitting, fit_tokens(fitting));
+  const Syntax& fitted = fitting.result;
+  std::string text = target == Notation::Bison
+                         ? as_bison(fitted, syntax)
+                         : (target == Notation::W3c ? as_w3c(fitted) : as_textbook(fitted));
+  return {.text = std::move(text), .losses = std::move(fitting.losses)};
+}
+
+}  // namespace gramprobe
