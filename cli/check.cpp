@@ -28,7 +28,7 @@ class CheckCommand : public Command {
                   "What must hold: ll1, ll2, …, unambiguous or none; the default depends on the notation");
     options.flag("--prove", proves_, "Exit with 3 if something required stays unknown");
     options.flag("--strict", is_strict_, "Treat warnings as errors");
-    options.words("--ignore CODE", ignored_, "Leave out findings with this code; may be repeated");
+    options.words("--ignore CODE", ignored_names_, "Leave out findings with this code; may be repeated");
     options.flag("--ignore-precedence", ignores_precedence_,
                  "Also report what precedence declarations resolve");
     options.text("--baseline FILE", baseline_path_, "Fail only on findings that are not in this file");
@@ -63,13 +63,13 @@ class CheckCommand : public Command {
   }
 
  private:
-  void check_usage() const {
+  void check_usage() {
     if (baseline_path_ && new_baseline_path_) {
-      throw InputError("usage", {}, "give either --baseline or --write-baseline");
+      throw InputError(Code::Usage, {}, "give either --baseline or --write-baseline");
     }
-    std::ranges::for_each(ignored_, require_known_code);
+    std::ranges::transform(ignored_names_, std::back_inserter(ignored_), code_named);
     if (!requirements_from(required_, Notation::Textbook).changes.empty() && !revision_) {
-      throw InputError("usage", {}, "same, superset and trees can be required only with --against");
+      throw InputError(Code::Usage, {}, "same, superset and trees can be required only with --against");
     }
   }
 
@@ -155,14 +155,15 @@ class CheckCommand : public Command {
     }
     const auto lacks_answer = [&](const Review& review) {
       return (proves_ && review.has_unknown()) ||
-             std::ranges::count(review.findings, "gave-up", &Diagnostic::code) > 0;
+             std::ranges::count(review.findings, Code::GaveUp, &Diagnostic::code) > 0;
     };
     return std::ranges::any_of(reviews, lacks_answer) ? ExitCode::GaveUp : ExitCode::Holds;
   }
 
   std::vector<std::string> paths_;
   std::vector<std::string> required_;
-  std::vector<std::string> ignored_;
+  std::vector<std::string> ignored_names_;
+  std::vector<Code> ignored_;
   std::vector<std::string> valid_;
   std::vector<std::string> invalid_;
   std::optional<std::string> revision_;

@@ -66,8 +66,8 @@ ExitCode run_reporting_errors(Command& command, const SharedOptions& shared) {
   std::ostream out(&buffer);
   out.exceptions(std::ios::badbit);
   const Invocation invocation(shared, out);
-  const auto fail = [&](std::string code, std::string message) {
-    invocation.tell({diagnose(Severity::Error, std::move(code), {}, std::move(message))});
+  const auto fail = [&](Code code, std::string message) {
+    invocation.tell({diagnose(code, {}, std::move(message))});
   };
   try {
     const ExitCode code = command.run(invocation);
@@ -78,9 +78,9 @@ ExitCode run_reporting_errors(Command& command, const SharedOptions& shared) {
   } catch (const InputError& error) {
     invocation.tell(error.diagnostics());
   } catch (const std::bad_alloc&) {
-    fail("limit", "out of memory");
+    fail(Code::Limit, "out of memory");
   } catch (const std::exception& error) {
-    fail("internal", fmt::format("a fault in gramprobe itself: {}", error.what()));
+    fail(Code::Internal, fmt::format("a fault in gramprobe itself: {}", error.what()));
   }
   return ExitCode::BadInput;
 }
@@ -93,7 +93,7 @@ int take_command_line(int argc, const char* const* argv, std::vector<std::string
 }
 
 ExitCode refuse(const std::string& message, const std::string& help) {
-  Invocation({}, std::cout).tell({diagnose(Severity::Error, "usage", {}, message, help)});
+  Invocation({}, std::cout).tell({diagnose(Code::Usage, {}, message, help)});
   return ExitCode::BadInput;
 }
 

@@ -19,7 +19,7 @@ class ConvertCommand : public Command {
 
   ExitCode run(const Invocation& invocation) override {
     if (target_.empty()) {
-      throw InputError("usage", {}, "`convert` needs a notation to write",
+      throw InputError(Code::Usage, {}, "`convert` needs a notation to write",
                        "add `--to textbook`, `--to w3c` or `--to bison`");
     }
     const Language language = invocation.load(path_);

@@ -21,7 +21,7 @@ Nonterminal rule_called(const Grammar& grammar, const std::string& name) {
     }
   }
   const std::optional<std::string> near = nearest_name(name, names);
-  throw InputError("usage", {}, fmt::format("the grammar has no rule `{}`", name),
+  throw InputError(Code::Usage, {}, fmt::format("the grammar has no rule `{}`", name),
                    near ? fmt::format("did you mean `{}`?", *near) : "");
 }
 

@@ -28,7 +28,7 @@ class FixCommand : public Command {
     std::error_code ignored;
     const bool is_file = path_ != "-" && std::filesystem::is_regular_file(path_, ignored);
     if (is_in_place_ && !is_file) {
-      throw InputError("usage", {}, "--in-place needs an ordinary file");
+      throw InputError(Code::Usage, {}, "--in-place needs an ordinary file");
     }
     const std::string original =
         is_file ? read_file(path_, kMaxGrammarBytes) : std::string(language.source()->text());
@@ -38,7 +38,7 @@ class FixCommand : public Command {
     const std::string bytes =
         fix.has_changed() ? in_style_of(original, fix.result.source()->text()) : original;
     if (is_in_place_ && fix.drops_code) {
-      throw InputError("usage", {},
+      throw InputError(Code::Usage, {},
                        "--in-place would lose actions, labels or comments, so the file was not changed",
                        "run `fix` without it, and send the output to another file");
     }

@@ -35,7 +35,8 @@ Shard read_shard(std::string_view text) {
   const auto index = read_number<std::uint32_t>(text.substr(0, slash));
   const auto count = read_number<std::uint32_t>(text.substr(std::min(slash + 1, text.size())));
   if (!index || !count || *index < 1 || *index > *count) {
-    throw InputError("usage", {}, fmt::format("--shard takes I/N with I from 1 to N, not {}", ticked(text)));
+    throw InputError(Code::Usage, {},
+                     fmt::format("--shard takes I/N with I from 1 to N, not {}", ticked(text)));
   }
   return {*index - 1, *count};
 }
@@ -45,7 +46,7 @@ std::vector<int> read_exit_codes(const std::vector<std::string>& texts) {
   for (const std::string& text : texts) {
     const auto code = read_number<std::uint8_t>(text);
     if (!code) {
-      throw InputError("usage", {},
+      throw InputError(Code::Usage, {},
                        fmt::format("an exit code is a number from 0 to 255, not {}", ticked(text)));
     }
     codes.push_back(*code);
@@ -91,7 +92,7 @@ class FuzzCommand : public Command {
     invocation.tell(check_lengths(generator));
     const FuzzInputs inputs(generator, {.depth = depth_, .misspells = misspells_}, invocation.effort().seed);
     if (!inputs.has_invalid()) {
-      invocation.tell({diagnose(Severity::Warning, "gave-up", {},
+      invocation.tell({diagnose(Severity::Warning, Code::GaveUp, {},
                                 "no near miss could be confirmed invalid, so all inputs are valid")});
     }
     prepare_for_children();
@@ -110,8 +111,7 @@ class FuzzCommand : public Command {
       return ExitCode::Finding;
     }
     if (result.valid + result.invalid == 0 && has_passed(invocation.effort().deadline)) {
-      invocation.tell(
-          {diagnose(Severity::Error, "gave-up", {}, "the time was up before any input had been tested")});
+      invocation.tell({diagnose(Code::GaveUp, {}, "the time was up before any input had been tested")});
       return ExitCode::GaveUp;
     }
     return result.end == FuzzResult::End::Interrupted ? ExitCode::GaveUp : ExitCode::Holds;
@@ -120,11 +120,11 @@ class FuzzCommand : public Command {
  private:
   void complete_command() {
     if (command_.words.empty() || !misplaced_.empty()) {
-      throw InputError("usage", {}, "the parser's command goes after `--`",
+      throw InputError(Code::Usage, {}, "the parser's command goes after `--`",
                        "gramprobe fuzz GRAMMAR -- ./parser @@");
     }
     if (command_.is_batch && command_.takes_file()) {
-      throw InputError("usage", {},
+      throw InputError(Code::Usage, {},
                        "with --batch the inputs come on standard input, so the command takes no @@");
     }
     if (!accepting_.empty()) {

@@ -59,7 +59,7 @@ class GenerateCommand : public Command {
     invocation.tell(writer.remarks());
     if (wants_all_ && language.grammar().is_character_level()) {
       invocation.tell(
-          {diagnose(Severity::Note, "uncovered", {},
+          {diagnose(Severity::Note, Code::Uncovered, {},
                     "one character stands for all that the grammar treats alike, such as the digits")});
     }
     invocation.tell(outcome.diagnostics);
@@ -70,7 +70,7 @@ class GenerateCommand : public Command {
   void refuse_clashes(const Invocation& invocation) const {
     const auto refuse_if = [](bool clashes, const char* message) {
       if (clashes) {
-        throw InputError("usage", {}, message);
+        throw InputError(Code::Usage, {}, message);
       }
     };
     const std::array modes{wants_all_, cover_.has_value(), wants_dictionary_, wants_invalid_ || is_uniform_};

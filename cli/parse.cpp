@@ -102,16 +102,17 @@ class ParseCommand : public Command {
 
   void check_usage(const Invocation& invocation) const {
     if (steers_predictive() && engine_ != "predictive" && engine_ != "all") {
-      throw InputError("usage", {}, "--k and --prefer need the predictive engine");
+      throw InputError(Code::Usage, {}, "--k and --prefer need the predictive engine");
     }
     if ((shows_coverage_ || traces_) && invocation.format() == "dot") {
-      throw InputError("usage", {}, "--format dot draws only trees, and cannot show --coverage or --trace");
+      throw InputError(Code::Usage, {},
+                       "--format dot draws only trees, and cannot show --coverage or --trace");
     }
     if (traces_ && (engine_ == "cyk" || engine_ == "earley")) {
-      throw InputError("usage", {}, "--trace needs the predictive or the backtrack engine");
+      throw InputError(Code::Usage, {}, "--trace needs the predictive or the backtrack engine");
     }
     if (lists_derivations_ && engine_ != "auto" && engine_ != "backtrack") {
-      throw InputError("usage", {}, "--all-derivations needs the backtrack engine");
+      throw InputError(Code::Usage, {}, "--all-derivations needs the backtrack engine");
     }
   }
 

@@ -14,11 +14,11 @@ LengthRange read_range(std::string_view text) {
   const auto least = read_number<std::size_t>(dots == 0 ? "0" : text.substr(0, dots));
   const auto most = dots == std::string_view::npos ? least : read_number<std::size_t>(text.substr(dots + 2));
   if (!least || !most || *least > *most) {
-    throw InputError("usage", {},
+    throw InputError(Code::Usage, {},
                      fmt::format("--length takes N, or A..B with A at most B, not {}", ticked(text)));
   }
   if (*most > kLengthLimit) {
-    throw InputError("limit", {}, "--length passes the limit of " + counted(kLengthLimit, "token"));
+    throw LimitError({}, "--length passes the limit of " + counted(kLengthLimit, "token"));
   }
   return {*least, *most};
 }

@@ -37,7 +37,7 @@ int StandardOutput::sync() {
     } else if (errno == EPIPE) {
       throw PipeClosed();
     } else if (errno != EINTR) {
-      throw InputError("io", {},
+      throw InputError(Code::Io, {},
                        fmt::format("cannot write the output: {}", std::generic_category().message(errno)));
     }
   }

@@ -70,7 +70,7 @@ std::string help_with_option(const std::string& given, std::span<const std::stri
 void require_file(const std::string& path, const std::string& help) {
   std::error_code error;
   if (path != "-" && std::filesystem::status(path, error).type() == std::filesystem::file_type::not_found) {
-    throw InputError("io", {}, fmt::format("cannot read {}: {}", path, error.message()), help);
+    throw InputError(Code::Io, {}, fmt::format("cannot read {}: {}", path, error.message()), help);
   }
 }
 

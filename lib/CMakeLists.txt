@@ -21,9 +21,5 @@ add_library(gramprobe_internal INTERFACE)
 target_include_directories(gramprobe_internal INTERFACE .)
 target_link_libraries(gramprobe_internal INTERFACE gramprobe)
 
-include(${PROJECT_SOURCE_DIR}/cmake/FindingCodes.cmake)
-gramprobe_write_finding_codes(${CMAKE_CURRENT_BINARY_DIR}/generated/finding_codes.inc)
-set_source_files_properties(gramprobe/grammar/codes.cpp PROPERTIES
-  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
 set_source_files_properties(gramprobe/report/review/sarif.cpp PROPERTIES
   COMPILE_DEFINITIONS GRAMPROBE_VERSION="${PROJECT_VERSION}")

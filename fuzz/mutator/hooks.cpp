@@ -41,7 +41,7 @@ std::string setting(const char* variable, const std::string& otherwise = {}) {
 Language load_from_settings() {
   const std::string path = setting("GRAMPROBE_GRAMMAR", settings().grammar);
   if (path.empty()) {
-    throw InputError("usage", {}, "this fuzzer is linked with gramprobe's mutator, but has no grammar",
+    throw InputError(Code::Usage, {}, "this fuzzer is linked with gramprobe's mutator, but has no grammar",
                      "set GRAMPROBE_GRAMMAR to the path of one");
   }
   LoadOptions options{.notation = setting("GRAMPROBE_NOTATION"),
@@ -94,7 +94,7 @@ std::size_t deliver(std::uint8_t* out, Mutate mutate) {
   try {
     const std::string_view text = mutate(session().mutator);
     return text.copy(reinterpret_cast<char*>(out), text.size());
-  } catch (const InputError& /*limit*/) {
+  } catch (const LimitError&) {
     return 0;
   }
 }
@@ -113,8 +113,7 @@ void compare(std::string_view text, bool is_accepted) {
   }
   const std::string message =
       (is_accepted ? "the parser accepts " : "the parser rejects ") + ticked(abridged(text, 200));
-  write_diagnostic(std::cerr,
-                   diagnose(Severity::Error, is_accepted ? "accepts-invalid" : "rejects-valid", {}, message),
+  write_diagnostic(std::cerr, diagnose(is_accepted ? Code::AcceptsInvalid : Code::RejectsValid, {}, message),
                    {});
   std::cerr << explain_verdict(oracle, text, validity) << std::flush;
   std::abort();

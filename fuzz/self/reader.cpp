@@ -27,7 +27,7 @@ bool is_readable(const std::string& text) {
   try {
     return !read_language(text, "written", without_files()).grammar().starts().empty();
   } catch (const InputError& error) {
-    return error.diagnostics().front().code == "limit";
+    return error.diagnostics().front().code == Code::Limit;
   }
 }
 

@@ -90,7 +90,7 @@ TEST(Explain, ShowsThePrefixThatRepeatsInDifferentRules) {
 TEST(Explain, OneLeftRecursionIsOneFinding) {
   const Explained explained("E -> E + T | F\nF -> E * T | T\nT -> a | b | c");
   ASSERT_EQ(explained.result.findings.size(), 1);
-  EXPECT_EQ(explained.result.findings[0].code, "left-recursion");
+  EXPECT_EQ(name_of(explained.result.findings[0].code), "left-recursion");
   EXPECT_EQ(explained.result.conflicts.size(), 6);
 }
 
@@ -99,7 +99,7 @@ TEST(Explain, ARequiredKLeavesOnlyWhatItDoesNotSettle) {
   const Explained two(text, {.k = 2});
   EXPECT_EQ(two.result.verdict, LlVerdict::Fails);
   ASSERT_EQ(two.result.findings.size(), 1);
-  EXPECT_EQ(two.result.findings[0].code, "llk-conflict");
+  EXPECT_EQ(name_of(two.result.findings[0].code), "llk-conflict");
   EXPECT_EQ(two.result.findings[0].subject, "B: x x y | x x z");
   const Explained three(text, {.k = 3});
   EXPECT_EQ(three.result.verdict, LlVerdict::Holds);
@@ -109,7 +109,7 @@ TEST(Explain, ARequiredKLeavesOnlyWhatItDoesNotSettle) {
 TEST(Explain, WithoutBudgetAKIsUndecidedAndNotDenied) {
   const Explained explained("S -> a a b | a a c", {.effort = {.scale = 1e-9}, .k = 3});
   EXPECT_EQ(explained.result.verdict, LlVerdict::Undecided);
-  EXPECT_EQ(explained.result.findings.at(0).code, "llk-undecided");
+  EXPECT_EQ(name_of(explained.result.findings.at(0).code), "llk-undecided");
 }
 
 TEST(Explain, TheLeastKIsThatOfTheWholeGrammarWhenOneRuleIsAsked) {

@@ -21,7 +21,7 @@ GrammarDiff diff_of(std::string_view before, std::string_view after,
 std::vector<std::string> codes(const GrammarDiff& diff) {
   std::vector<std::string> all;
   for (const Diagnostic& finding : diff_diagnostics(diff)) {
-    all.push_back(std::string(name_of(finding.severity)) + " " + finding.code);
+    all.push_back(std::string(name_of(finding.severity)) + " " + std::string(name_of(finding.code)));
   }
   return all;
 }

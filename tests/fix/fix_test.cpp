@@ -149,7 +149,7 @@ TEST(Fix, TurnsPrecedenceIntoLevels) {
   const Fix fix = fix_of(language_of("%token N\n%left '+'\n%left '*'\n%%\ne : e '*' e | e '+' e | N ;\n"));
   EXPECT_TRUE(fix.is_ll1);
   EXPECT_THAT(text_of(fix), HasSubstr("e_rest : '+' e_level e_rest | %empty ;"));
-  EXPECT_THAT(fix.warnings, Contains(Field(&Diagnostic::code, "precedence-dropped")));
+  EXPECT_THAT(fix.warnings, Contains(Field(&Diagnostic::code, Code::PrecedenceDropped)));
 }
 
 TEST(Fix, KeepsWhatNonassocForbids) {
@@ -167,7 +167,7 @@ TEST(Fix, KeepsTheActionsOfUnchangedAlternativesAndWarnsOfTheRest) {
       fix_of(language_of("%%\ns : 'a' 'b' { one(); } | 'a' 'c' { two(); } | 'd' { three(\"|\"); } ;\n"));
   EXPECT_THAT(text_of(fix), HasSubstr("'d' { three(\"|\"); }"));
   EXPECT_THAT(text_of(fix), Not(HasSubstr("one()")));
-  EXPECT_THAT(fix.warnings, Contains(Field(&Diagnostic::code, "code-dropped")));
+  EXPECT_THAT(fix.warnings, Contains(Field(&Diagnostic::code, Code::CodeDropped)));
 }
 
 TEST(Fix, LeavesARuleWithAPredicateAlone) {

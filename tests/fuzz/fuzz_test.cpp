@@ -90,7 +90,7 @@ TEST_F(Fuzz, TwoBugsGiveTwoShrunkFindingsThatNameTheirRules) {
   const FuzzResult result = run(two_bugs);
   std::set<std::string> found;
   for (const FuzzFinding& finding : result.findings) {
-    found.insert(std::string(name_of(finding.failure)) + " " + finding.text + " " +
+    found.insert(std::string(name_of(code_of(finding.failure))) + " " + finding.text + " " +
                  rule_name(oracle.grammar(), oracle.grammar().lhs(finding.suspect.value())));
   }
   EXPECT_EQ(result.findings.size(), 2U);

@@ -172,7 +172,7 @@ TEST(Scanner, HonoursLineStartsAndTrailingContext) {
 TEST(TokenLint, NamesTheTokenThatShadowsAnother) {
   const Diagnostics findings = lexer_of("ID : [a-z]+; IF : 'if'; SIGN : [a+];").lexicon().lint();
   ASSERT_EQ(findings.size(), 1U);
-  EXPECT_EQ(findings[0].code, "shadowed-token");
+  EXPECT_EQ(name_of(findings[0].code), "shadowed-token");
   EXPECT_EQ(findings[0].subject, "IF");
   EXPECT_THAT(findings[0].message, HasSubstr("goes to `ID`"));
 }
@@ -186,7 +186,7 @@ TEST(TokenLint, SparesATokenThatHasAChance) {
 TEST(TokenLint, ReportsATokenThatMatchesTheEmptyString) {
   const Diagnostics findings = lexer_of("DIGITS : [0-9]*; WS : ' '* -> skip;").lexicon().lint();
   ASSERT_EQ(findings.size(), 1U);
-  EXPECT_EQ(findings[0].code, "empty-token");
+  EXPECT_EQ(name_of(findings[0].code), "empty-token");
 }
 
 }  // namespace

@@ -15,7 +15,8 @@ std::vector<std::string> lint_of(std::string_view text) {
   const Language language = language_of(text);
   std::vector<std::string> lines;
   for (const Diagnostic& finding : lint(language, Sets(language.grammar()))) {
-    lines.push_back(fmt::format("{} {}: {}", finding.place().start().line, finding.code, finding.message));
+    lines.push_back(
+        fmt::format("{} {}: {}", finding.place().start().line, name_of(finding.code), finding.message));
   }
   return lines;
 }

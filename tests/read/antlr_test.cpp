@@ -36,7 +36,7 @@ bool accepts(const Language& language, std::string_view text) {
 std::vector<std::string> codes_of(const Language& language) {
   std::vector<std::string> codes;
   for (const Diagnostic& diagnostic : language.diagnostics()) {
-    codes.push_back(diagnostic.code);
+    codes.emplace_back(name_of(diagnostic.code));
   }
   return codes;
 }

@@ -142,7 +142,7 @@ TEST(Bison, WarnsOfWhatItDoesNotFollow) {
   const Language language = bison("%frobnicate x {y}\n%%\ns : %?{ a } 'a' | %?{ b } missing ;");
   std::vector<std::string> codes;
   for (const Diagnostic& diagnostic : language.diagnostics()) {
-    codes.push_back(diagnostic.code);
+    codes.emplace_back(name_of(diagnostic.code));
   }
   EXPECT_THAT(codes, ElementsAre("unknown-directive", "predicate", "undefined-name"));
 }

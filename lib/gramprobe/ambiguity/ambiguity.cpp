@@ -172,8 +172,8 @@ AmbiguityResult find_ambiguity(const Sets& sets, const AmbiguityOptions& options
     } else {
       investigate_plain(sets, options, result);
     }
-  } catch (const InputError& error) {
-    result.limit = error.diagnostics().front().message;
+  } catch (const LimitError& error) {
+    result.limit = error.message();
   }
   const bool has_no_conflict = result.proof == "LALR(1)";
   if (!options.stops_at_first && !has_no_conflict && precedence.bison_table() != nullptr) {

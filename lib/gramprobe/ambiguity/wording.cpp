@@ -163,7 +163,7 @@ std::string sentence_text(const Grammar& grammar, Tokens tokens) {
 }
 
 Diagnostic describe(const Grammar& grammar, const AmbiguityWitness& witness) {
-  Diagnostic diagnostic{.code = "ambiguity",
+  Diagnostic diagnostic{.code = Code::Ambiguity,
                         .severity = witness.is_guarded ? Severity::Warning : Severity::Error,
                         .message = headline(grammar, witness.cause),
                         .labels = labels_of(grammar, witness.cause),
@@ -215,7 +215,7 @@ Diagnostic describe(const Grammar& grammar, const LostSentence& lost) {
                               : lost.reason == Reason::Precedence
                                   ? "the precedence declarations decide against that"
                                   : "Bison prefers a shift, or else the earlier rule";
-  return {.code = "lost-sentence",
+  return {.code = Code::LostSentence,
           .severity = is_meant ? Severity::Note : Severity::Warning,
           .message =
               fmt::format("{} rejects {}, which the rules derive",

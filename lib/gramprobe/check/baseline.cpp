@@ -21,7 +21,7 @@ constexpr const char* kVersionField = "gramprobe_baseline";
 
 std::string string_in(const JsonFile& file, const nlohmann::json& entry, const char* field) {
   if (!entry.is_object() || !entry.contains(field) || !entry[field].is_string()) {
-    throw InputError("bad-baseline", file.place_of(entry),
+    throw InputError(Code::BadBaseline, file.place_of(entry),
                      fmt::format("an entry needs a string `{}`", field));
   }
   return entry[field].get<std::string>();
@@ -30,16 +30,16 @@ std::string string_in(const JsonFile& file, const nlohmann::json& entry, const c
 void check_header(const JsonFile& file) {
   const nlohmann::json& root = file.root();
   if (!root.is_object() || !root.contains(kVersionField)) {
-    throw InputError("bad-baseline", file.place_of(root), "this file is not a baseline",
+    throw InputError(Code::BadBaseline, file.place_of(root), "this file is not a baseline",
                      "`gramprobe check --write-baseline FILE` writes one");
   }
   if (root[kVersionField] != Baseline::kVersion) {
-    throw InputError("bad-baseline", file.place_of(root),
+    throw InputError(Code::BadBaseline, file.place_of(root),
                      fmt::format("this baseline has version {}, and this gramprobe knows only version {}",
                                  abridged(root[kVersionField].dump()), Baseline::kVersion));
   }
   if (!root.contains("findings") || !root["findings"].is_array()) {
-    throw InputError("bad-baseline", file.place_of(root), "a baseline needs a list `findings`");
+    throw InputError(Code::BadBaseline, file.place_of(root), "a baseline needs a list `findings`");
   }
 }
 
@@ -87,7 +87,7 @@ void Baseline::excuse(Review& review) const {
     }
   }
   review.excused += std::erase_if(review.findings, [&](const Diagnostic& finding) {
-    const auto match = unused.find({finding.code, subject_of(finding)});
+    const auto match = unused.find({std::string(name_of(finding.code)), subject_of(finding)});
     const bool is_accepted = match != unused.end();
     if (is_accepted) {
       unused.erase(match);
@@ -95,7 +95,7 @@ void Baseline::excuse(Review& review) const {
     return is_accepted;
   });
   for (const auto& [key, entry] : unused) {
-    review.findings.push_back(diagnose(Severity::Warning, "stale-baseline", entry->place,
+    review.findings.push_back(diagnose(Code::StaleBaseline, entry->place,
                                        fmt::format("the baseline accepts a `{}` that was not found: {}",
                                                    entry->code, abridged(entry->subject, 100)),
                                        "remove the entry, or write the baseline again"));
@@ -107,7 +107,7 @@ void Baseline::accept(const Review& review) {
   std::erase_if(entries_, [&](const Entry& entry) { return entry.grammar == grammar; });
   for (const Diagnostic& finding : review.findings) {
     if (finding.severity != Severity::Note) {
-      entries_.push_back({grammar, finding.code, subject_of(finding), {}});
+      entries_.push_back({grammar, std::string(name_of(finding.code)), subject_of(finding), {}});
     }
   }
 }

@@ -33,7 +33,7 @@ class Baseline {
  private:
   struct Entry {
     std::string grammar;
-    std::string code;
+    std::string code;  ///< As text, since a later release may have written the file.
     std::string subject;
     Span place;
   };

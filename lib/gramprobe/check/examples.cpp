@@ -31,7 +31,7 @@ std::vector<std::string> files_under(const std::string& path) {
   }
   if (error || files.empty()) {
     throw InputError(
-        "io", {},
+        Code::Io, {},
         fmt::format("cannot read examples from {}: {}", path, error ? error.message() : "it has no files"));
   }
   std::ranges::sort(files);
@@ -40,10 +40,9 @@ std::vector<std::string> files_under(const std::string& path) {
 
 Diagnostic example_finding(const Example& example, const ParseOutcome& outcome) {
   const Span start(example.source, 0, 0);
-  Diagnostic finding =
-      diagnose(Severity::Error, "example", start, "this input must be invalid, but is accepted");
+  Diagnostic finding = diagnose(Code::Example, start, "this input must be invalid, but is accepted");
   if (outcome.result.verdict == Verdict::GaveUp) {
-    finding = diagnose(Severity::Warning, "gave-up", start, outcome.findings.back().message);
+    finding = diagnose(Severity::Warning, Code::GaveUp, start, outcome.findings.back().message);
   } else if (example.is_valid) {
     const Diagnostic& rejection = outcome.findings.back();
     finding.message = fmt::format("this input must be valid, but is rejected: {}", rejection.message);

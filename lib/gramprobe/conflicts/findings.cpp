@@ -71,7 +71,7 @@ class FindingWriter {
     Diagnostic finding = describe_conflict(language_, group, witness, common_prefix(grammar_, worst.cell));
     if (options_.k > 1) {
       const bool fails = worst.too_few() >= options_.k;
-      finding.code = fails ? "llk-conflict" : "llk-undecided";
+      finding.code = fails ? Code::LlkConflict : Code::LlkUndecided;
       finding.severity = fails ? Severity::Error : Severity::Warning;
       finding.message +=
           fmt::format(", {} with {} tokens of lookahead", fails ? "even" : "perhaps even", options_.k);

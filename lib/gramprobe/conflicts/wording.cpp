@@ -136,7 +136,7 @@ Diagnostic describe_conflict(const Language& language, const ConflictGroup& grou
                              Symbols common_prefix) {
   const Grammar& grammar = language.grammar();
   Diagnostic finding{
-      .code = "ll1-conflict", .message = headline(grammar, group), .subject = subject(grammar, witness)};
+      .code = Code::Ll1Conflict, .message = headline(grammar, group), .subject = subject(grammar, witness)};
   for (const ChoiceWitness& choice : witness.choices) {
     finding.labels.push_back(
         {grammar.info(choice.production).span, label(grammar, choice, witness.cell.token)});

@@ -112,9 +112,8 @@ class Crosschecker {
     const std::size_t most =
         length_within(std::min(*options_.length, kLongestInput), CrosscheckOptions::kStringLimit);
     if (most < *options_.length) {
-      throw InputError("limit", {},
-                       fmt::format("the limit is {}, which here means a length of {}",
-                                   counted(CrosscheckOptions::kStringLimit, "string"), most));
+      throw LimitError({}, fmt::format("the limit is {}, which here means a length of {}",
+                                       counted(CrosscheckOptions::kStringLimit, "string"), most));
     }
     return most;
   }

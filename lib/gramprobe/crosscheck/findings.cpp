@@ -21,7 +21,7 @@ Diagnostic disagreement_finding(const Language& language, const LlTable& table, 
   const Grammar& grammar = language.grammar();
   const std::optional<Cell>& cell = judgement.wrong_cell;
   Diagnostic finding =
-      diagnose(Severity::Error, cell ? "wrong-table" : "engines-disagree",
+      diagnose(cell ? Code::WrongTable : Code::EnginesDisagree,
                grammar.info(cell ? cell->nonterminal : judgement.start).span, judgement.fault);
   Note verdicts{.text = "the input, and what each engine says"};
   add_sentence_rows(language, "input", judgement.tokens, std::nullopt, verdicts);
@@ -72,7 +72,7 @@ Diagnostics loss_findings(const Language& language, const CrosscheckResult& resu
   for (const Judgement& judgement : result.losses) {
     const Guess& guess = *judgement.losing_guess;
     Diagnostic finding = diagnose(
-        Severity::Note, "lost-sentence", grammar.info(guess.taken).span,
+        Severity::Note, Code::LostSentence, grammar.info(guess.taken).span,
         fmt::format("the predictive parser loses a valid input at the conflict of `{}` on {}",
                     rule_name(grammar, grammar.lhs(guess.taken)), token_phrase(grammar, guess.token)));
     Note note{.text = fmt::format("it takes `{}` at the mark, and then fails",

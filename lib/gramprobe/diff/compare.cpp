@@ -143,8 +143,8 @@ class Comparer {
       Random random(effort_.seed, streams_ + index);
       try {
         tasks[index].work(direction(tasks[index].version), hunts[index], random);
-      } catch (const InputError& error) {
-        limits[index] = error.diagnostics().front().message;
+      } catch (const LimitError& error) {
+        limits[index] = error.message();
       }
     });
     streams_ += tasks.size();
@@ -177,8 +177,8 @@ class Comparer {
           direction.samplers.emplace_back(sets, start);
         }
       }
-    } catch (const InputError& error) {
-      note_limit(error.diagnostics().front().message);
+    } catch (const LimitError& error) {
+      note_limit(error.message());
     }
   }
 

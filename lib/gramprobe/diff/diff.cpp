@@ -23,9 +23,8 @@ template <class Work>
 void within_limits(std::string_view topic, GrammarDiff& diff, Work work) {
   try {
     work();
-  } catch (const InputError& error) {
-    diff.limits.push_back(
-        fmt::format("{} were not compared: {}", topic, error.diagnostics().front().message));
+  } catch (const LimitError& error) {
+    diff.limits.push_back(fmt::format("{} were not compared: {}", topic, error.message()));
   }
 }
 
@@ -75,7 +74,7 @@ DiffRequirements diff_requirements(const std::vector<std::string>& words) {
   const std::array<std::string_view, 6> known{"same", "superset", "ll1", "unambiguous", "trees", "none"};
   for (const std::string& word : words) {
     if (std::ranges::count(known, word) == 0) {
-      throw InputError("usage", {},
+      throw InputError(Code::Usage, {},
                        fmt::format("`{}` is not something that can be required of a change", word),
                        "--require takes same, superset or none, and ll1, unambiguous and trees");
     }

@@ -21,14 +21,14 @@ constexpr std::size_t kWidestInRow = 2'000;
 
 /// The words for one direction of a difference.
 struct Voice {
-  std::string_view code;
+  Code code;
   std::string_view outcome;
   std::string_view owner;
   std::string_view rejecter;
 };
 
-constexpr Voice kLost{"sentence-lost", "is no longer accepted", "old", "new"};
-constexpr Voice kGained{"sentence-gained", "is now accepted", "new", "old"};
+constexpr Voice kLost{Code::SentenceLost, "is no longer accepted", "old", "new"};
+constexpr Voice kGained{Code::SentenceGained, "is now accepted", "new", "old"};
 
 Severity severity_if(bool is_required, Severity otherwise) {
   return is_required ? Severity::Error : otherwise;
@@ -79,7 +79,7 @@ Diagnostic describe(const Language& owner, const Difference& difference, const V
   const std::string start =
       grammar.starts().size() > 1 ? " as " + ticked(rule_name(grammar, difference.start)) : "";
   Diagnostic finding{
-      .code = std::string(voice.code),
+      .code = voice.code,
       .severity = severity,
       .message =
           fmt::format("{} {}{} ({} {})", quoted(grammar, difference.tokens, difference.text), voice.outcome,
@@ -139,7 +139,7 @@ Diagnostic describe(const GrammarDiff& diff, const ChangedTree& change) {
   if (std::vector<Tree> shorter{pruned(trees.trees[0]), pruned(trees.trees[1])}; shorter[0] != shorter[1]) {
     trees.trees = std::move(shorter);
   }
-  return {.code = "tree-changed",
+  return {.code = Code::TreeChanged,
           .severity = severity_if(diff.required.same_trees, Severity::Warning),
           .message = fmt::format("{} has another tree now", quoted(grammar, change.tokens, change.text)),
           .labels = {{grammar.info(change.regrouped).span,
@@ -148,16 +148,15 @@ Diagnostic describe(const GrammarDiff& diff, const ChangedTree& change) {
           .subject = shown_production(grammar, change.regrouped)};
 }
 
-void add_changes(const FindingChanges& changes, const std::string& noun, bool is_required,
+void add_changes(const FindingChanges& changes, Code added, Code removed, bool is_required,
                  Diagnostics& findings) {
   for (Diagnostic finding : changes.added) {
-    finding.code = "new-" + noun;
+    finding.code = added;
     finding.severity = severity_if(is_required && finding.severity == Severity::Error, Severity::Warning);
     findings.push_back(std::move(finding));
   }
   for (const Diagnostic& finding : changes.removed) {
-    findings.push_back(
-        diagnose(Severity::Note, noun + "-gone", finding.place(), "no longer true: " + finding.message));
+    findings.push_back(diagnose(removed, finding.place(), "no longer true: " + finding.message));
     findings.back().subject = finding.subject;
   }
 }
@@ -201,8 +200,9 @@ Diagnostics diff_diagnostics(const GrammarDiff& diff) {
   for (const ChangedTree& change : diff.trees) {
     findings.push_back(describe(diff, change));
   }
-  add_changes(diff.conflicts, "conflict", diff.required.no_new_conflict, findings);
-  add_changes(diff.ambiguities, "ambiguity", diff.required.no_new_ambiguity, findings);
+  add_changes(diff.conflicts, Code::NewConflict, Code::ConflictGone, diff.required.no_new_conflict, findings);
+  add_changes(diff.ambiguities, Code::NewAmbiguity, Code::AmbiguityGone, diff.required.no_new_ambiguity,
+              findings);
   return findings;
 }
 

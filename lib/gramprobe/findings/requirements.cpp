@@ -24,7 +24,7 @@ std::size_t lookahead_in(const std::string& word) {
       return k;
     }
   }
-  throw InputError("usage", {}, fmt::format("`{}` is not something that can be required", word),
+  throw InputError(Code::Usage, {}, fmt::format("`{}` is not something that can be required", word),
                    fmt::format("--require takes ll1 to ll{}, unambiguous or none; and with --against, same, "
                                "superset or trees",
                                kLookaheadLimit));

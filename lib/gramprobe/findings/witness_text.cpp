@@ -11,7 +11,8 @@ std::optional<std::string> witness_text(const Language& language, Tokens tokens)
   try {
     return language.lexicon().spell(tokens);
   } catch (const InputError&) {
-    return std::nullopt;
+    return std::nullopt;  // A scanner that cannot be built is no reason to withhold a finding about the
+                          // rules.
   }
 }
 

@@ -89,7 +89,7 @@ class Fixer {
     for (const Nonterminal start : grammar.starts()) {
       if (!yields.of(start).exists()) {
         fix_.warnings.push_back(
-            diagnose(Severity::Warning, "not-fixed", grammar.info(start).span,
+            diagnose(Code::NotFixed, grammar.info(start).span,
                      fmt::format("{} derives no sentence, so there is no language to keep",
                                  ticked(grammar.name(start))),
                      "give it an alternative that ends the recursion"));
@@ -107,12 +107,12 @@ class Fixer {
   /// Bison's declarations can forbid sentences in ways that no rewrite here follows.
   [[nodiscard]] Diagnostic refusal() const {
     if (is_different_ && language_.grammar().precedence_style() == PrecedenceStyle::Yacc) {
-      return diagnose(Severity::Warning, "not-fixed", {},
+      return diagnose(Code::NotFixed, {},
                       "the rewritten rules would not forbid what the precedence declarations forbid, so "
                       "nothing was changed",
                       "give each level of operators its own rule, or take `%nonassoc` out and fix again");
     }
-    return diagnose(Severity::Warning, "not-fixed", {},
+    return diagnose(Code::NotFixed, {},
                     "the rewritten rules did not read back as the same language, so nothing was changed",
                     "`gramprobe convert` writes the grammar in a form that leaves nothing to guess");
   }
@@ -125,7 +125,7 @@ class Fixer {
     fix_.warnings = rewrite.obstacles;
     if (!removes_useless) {
       fix_.warnings.push_back(
-          diagnose(Severity::Note, "useless-kept", {},
+          diagnose(Code::UselessKept, {},
                    "useless rules were kept, since the file would mean something else without "
                    "them; they may hold its only use of a keyword"));
     }
@@ -200,7 +200,7 @@ class Fixer {
       return false;
     }
     fix_.warnings.push_back(
-        diagnose(Severity::Note, "rewritten-whole", {},
+        diagnose(Code::RewrittenWhole, {},
                  "the result is written as W3C EBNF, since the notation of the file would not "
                  "be detected"));
     fix_.drops_code = true;
@@ -225,7 +225,7 @@ class Fixer {
     if (!rules.empty()) {
       fix_.drops_code = true;
       fix_.warnings.push_back(diagnose(
-          Severity::Warning, "code-dropped", bench.original->info(rules.front()).span,
+          Code::CodeDropped, bench.original->info(rules.front()).span,
           fmt::format("the rewritten alternatives of {} have lost their actions and other annotations",
                       bench.shown(rules)),
           "they refer to symbols that have moved, so they have to be written anew"));
@@ -242,7 +242,7 @@ class Fixer {
     if (count >= kMany && options_.load.starts.empty()) {
       const Nonterminal start = bench.original->starts().front();
       fix_.warnings.push_back(
-          diagnose(Severity::Warning, "unreachable-rule", bench.original->info(start).span,
+          diagnose(Code::UnreachableRule, bench.original->info(start).span,
                    fmt::format("{} were removed, since no sentence of {} needs them", counted(count, "rule"),
                                bench.shown(start)),
                    "if the grammar has other entry points, name each of them with `--start`"));
@@ -265,7 +265,7 @@ class Fixer {
     }
     if (!settled.empty()) {
       fix_.warnings.push_back(diagnose(
-          Severity::Warning, "precedence-dropped", bench.original->info(settled.front()).span,
+          Code::PrecedenceDropped, bench.original->info(settled.front()).span,
           fmt::format("precedence declarations no longer settle the rewritten alternatives of {} as they did",
                       bench.shown(settled)),
           "check how these rules now group their operators"));
@@ -278,7 +278,7 @@ class Fixer {
     const LlTable table(sets);
     fix_.is_ll1 = find_conflicts(result, table).empty();
     if (fix_.is_ll1) {
-      std::erase_if(fix_.warnings, [](const Diagnostic& warning) { return warning.code == "not-fixed"; });
+      std::erase_if(fix_.warnings, [](const Diagnostic& warning) { return warning.code == Code::NotFixed; });
       return;
     }
     fix_.conflicts = explain(result, sets, table, {.effort = options_.effort.bounded()}).findings;

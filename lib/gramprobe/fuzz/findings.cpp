@@ -34,9 +34,9 @@ bool is_same_bug(const FuzzFinding& known, const FuzzFinding& other) {
 
 }  // namespace
 
-std::string_view name_of(Failure failure) {
-  constexpr std::array<std::string_view, 4> kNames{"rejects-valid", "accepts-invalid", "crash", "hang"};
-  return kNames.at(static_cast<std::size_t>(failure));
+Code code_of(Failure failure) {
+  constexpr std::array kCodes{Code::RejectsValid, Code::AcceptsInvalid, Code::Crash, Code::Hang};
+  return kCodes.at(static_cast<std::size_t>(failure));
 }
 
 std::optional<Failure> failure_of(const Reaction& reaction, bool is_valid) {

@@ -20,8 +20,7 @@ namespace gramprobe {
 
 enum class Failure : std::uint8_t { RejectsValid, AcceptsInvalid, Crash, Hang };
 
-/// "rejects-valid".
-[[nodiscard]] std::string_view name_of(Failure failure);
+[[nodiscard]] Code code_of(Failure failure);
 
 /// Nothing if the parser did right.
 [[nodiscard]] std::optional<Failure> failure_of(const Reaction& reaction, bool is_valid);

@@ -33,7 +33,7 @@ TestInput FuzzInputs::find_simplest() const {
   }
   Random random(0);
   if (!generator_.valid(random, input)) {
-    throw InputError("no-sentence", {},
+    throw InputError(Code::NoSentence, {},
                      "no sentence that was tried could be built and written as valid text");
   }
   return input;

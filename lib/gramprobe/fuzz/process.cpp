@@ -22,8 +22,10 @@ namespace {
 constexpr std::size_t kKeptOutput = std::size_t{1} << 19U;
 
 InputError cannot(std::string_view doing, int cause, std::string help = {}) {
-  return {
-      "io", {}, fmt::format("cannot {}: {}", doing, std::generic_category().message(cause)), std::move(help)};
+  return {Code::Io,
+          {},
+          fmt::format("cannot {}: {}", doing, std::generic_category().message(cause)),
+          std::move(help)};
 }
 
 std::string how_to_run(const std::string& program, int cause) {

@@ -166,7 +166,7 @@ class SpawningTarget : public Target {
     folder_ =
         fmt::format("{}/gramprobe-XXXXXX", temporary != nullptr && *temporary != 0 ? temporary : "/tmp");
     if (mkdtemp(folder_.data()) == nullptr) {
-      throw InputError("io", {}, "cannot create the folder " + folder_,
+      throw InputError(Code::Io, {}, "cannot create the folder " + folder_,
                        "set TMPDIR to a folder that can be written to");
     }
     file_ = folder_ + "/input" + command.extension();
@@ -284,7 +284,7 @@ class BatchTarget : public Target {
 
   [[noreturn]] void refuse(const Reaction& reaction) const {
     Diagnostic error =
-        diagnose(Severity::Error, "usage", {},
+        diagnose(Code::Usage, {},
                  fmt::format("{} gave no answer to its first input, {}: it {}",
                              ticked(command_.words.front()), ticked(greeting_),
                              reaction.kind == Kind::Hung ? "took too long" : "ended with " + reaction.manner),

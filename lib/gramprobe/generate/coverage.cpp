@@ -52,7 +52,7 @@ Diagnostic Coverage::gap(std::span<const Production> missing) const {
   constexpr TreeSize kLargestExample{.tokens = 40, .productions = 400};
   const Grammar& grammar = sets_.grammar();
   const Production first = missing.front();
-  Diagnostic gap{.code = "uncovered",
+  Diagnostic gap{.code = Code::Uncovered,
                  .severity = Severity::Note,
                  .message = fmt::format("no input uses {} of {}", counted(missing.size(), "alternative"),
                                         ticked(rule_name(grammar, grammar.lhs(first))))};

@@ -65,7 +65,7 @@ Generator::Generator(const Oracle& oracle, GeneratorOptions options)
 void Generator::count_surviving_trees(std::size_t most_slack) {
   try {
     surviving_trees_.emplace(oracle_.precedence(), oracle_.lexicon(), options_.weights, most_slack);
-  } catch (const InputError& /*limit*/) {
+  } catch (const LimitError&) {
     // The grammar as written is smaller, and drawing from it again and again may still succeed.
   }
 }

@@ -42,7 +42,7 @@ struct TestInput {
 /// Safe to use from several threads at once.
 class Generator {
  public:
-  /// Keeps a reference to `oracle`. Throws `InputError` if a sampler passes a limit.
+  /// Keeps a reference to `oracle`. Throws `LimitError` if a sampler passes a limit.
   explicit Generator(const Oracle& oracle, GeneratorOptions options = {});
 
   [[nodiscard]] const Oracle& oracle() const { return oracle_; }

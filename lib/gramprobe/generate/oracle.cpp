@@ -73,7 +73,7 @@ Validity Oracle::judge_text(std::string_view text, std::uint64_t steps, Budget& 
   try {
     const ScannedText scanned = lexicon().scan(text, Lexemes::Drop);
     return scanned.error_offset ? Validity::Invalid : judge(scanned.tokens, steps, tally);
-  } catch (const InputError& /*limit*/) {
+  } catch (const LimitError&) {
     return Validity::Unknown;
   }
 }

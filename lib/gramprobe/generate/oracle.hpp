@@ -22,7 +22,7 @@ class Oracle {
   /// Of one parse: about a second.
   static constexpr std::uint64_t kUsualSteps = 100'000'000;
 
-  /// Throws `InputError` if applying the precedence declarations passes a limit.
+  /// Throws `LimitError` if applying the precedence declarations passes a limit.
   explicit Oracle(Language language);
 
   [[nodiscard]] const Language& language() const { return language_; }

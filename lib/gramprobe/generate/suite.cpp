@@ -41,26 +41,25 @@ bool has_longer_sentence(const Sets& sets, std::size_t length) {
   const Span place = grammar.info(grammar.starts().front()).span;
   const TreeSize shortest = shortest_sentence(generator.sets());
   if (!shortest_sentence(generator.oracle().sets()).exists()) {
-    throw InputError("no-sentence", place, "the grammar has no sentence at all");
+    throw InputError(Code::NoSentence, place, "the grammar has no sentence at all");
   }
   if (!shortest.exists()) {
-    throw InputError("no-sentence", place,
+    throw InputError(Code::NoSentence, place,
                      "every sentence needs a token that no text scans to, or has weight 0");
   }
   const std::string least =
       (shortest.tokens == TreeSize::kHuge ? "at least " : "") + counted(shortest.tokens, "token");
   if (shortest.tokens > kLengthLimit) {
-    throw InputError("limit", place,
-                     fmt::format("the shortest sentence has {}, which passes the limit of {}", least,
-                                 counted(kLengthLimit, "token")));
+    throw LimitError(place, fmt::format("the shortest sentence has {}, which passes the limit of {}", least,
+                                        counted(kLengthLimit, "token")));
   }
-  throw InputError("no-sentence", place,
+  throw InputError(Code::NoSentence, place,
                    fmt::format("no sentence has length {}", shown_range(generator.options().lengths.value())),
                    fmt::format("the shortest has {}; try a wider --length", least));
 }
 
 SuiteOutcome giving_up(std::string message, std::string help = {}) {
-  return {true, {diagnose(Severity::Error, "gave-up", {}, std::move(message), std::move(help))}};
+  return {true, {diagnose(Code::GaveUp, {}, std::move(message), std::move(help))}};
 }
 
 /// Visits each sentence of one length that is not also one of an earlier start rule.
@@ -174,7 +173,7 @@ Diagnostic report_uncovered(const Grammar& grammar, std::span<const Production> 
                             std::string_view noun) {
   constexpr std::size_t kMostShown = 10;
   Diagnostic diagnostic =
-      diagnose(Severity::Warning, "uncovered", {},
+      diagnose(Code::Uncovered, {},
                fmt::format("no valid text was found for {} of {}", left.size(), counted(total, noun)));
   Note note{.text = left.size() > kMostShown ? "the first of them end in" : "they end in"};
   for (const Production production : left.first(std::min(left.size(), kMostShown))) {
@@ -209,7 +208,7 @@ Diagnostics check_lengths(const Generator& generator) {
   if (gaps.empty()) {
     return {};
   }
-  return {diagnose(Severity::Note, "no-sentence", {}, "no sentence has length " + listed(gaps, "or", 12))};
+  return {diagnose(Severity::Note, Code::NoSentence, {}, "no sentence has length " + listed(gaps, "or", 12))};
 }
 
 SuiteOutcome generate_random(const Generator& generator, Validity validity,
@@ -250,7 +249,7 @@ SuiteOutcome generate_all(const Generator& generator, std::optional<std::uint64_
     return {};
   }
   return {.diagnostics = {
-              diagnose(Severity::Warning, "gave-up", {},
+              diagnose(Severity::Warning, Code::GaveUp, {},
                        fmt::format("sentences of more than {} are not listed", counted(range.most, "token")),
                        "ask for them with --length")}};
 }

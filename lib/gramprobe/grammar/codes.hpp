@@ -1,16 +1,100 @@
-/// The catalogue of finding codes. It is the table in docs/findings.md, compiled in, so the two cannot
-/// differ.
+/// The kinds of finding and error. Users meet them by name, as in `error[ll1-conflict]`, and store them in
+/// baselines, so a released name never changes. codes.cpp has the name, severity and meaning of each.
 #pragma once
 
-#include <string>
+#include <cstdint>
+#include <span>
 #include <string_view>
 
 namespace gramprobe {
 
-/// What a code means; empty if there is no such code.
-[[nodiscard]] std::string_view meaning_of(std::string_view code);
+enum class Severity : std::uint8_t { Note, Warning, Error };
 
-/// Throws `InputError`, with the nearest code, if there is no such code.
-void require_known_code(const std::string& code);
+/// In the order of their names.
+enum class Code : std::uint8_t {
+  AcceptsEverything,
+  AcceptsInvalid,
+  Ambiguity,
+  AmbiguityGone,
+  AmbiguousException,
+  BadBaseline,
+  BadTable,
+  CodeDropped,
+  CompanionFile,
+  ConflictGone,
+  Crash,
+  Cycle,
+  DuplicateAlternative,
+  EarlierInputs,
+  EmptyLanguage,
+  EmptyToken,
+  Encoding,
+  EnginesDisagree,
+  Example,
+  ExceptionIgnored,
+  FlexApproximated,
+  GaveUp,
+  Guess,
+  GuessedReading,
+  Hang,
+  HiddenToken,
+  InputAfterEnd,
+  Internal,
+  Io,
+  LeftRecursion,
+  Limit,
+  Ll1Conflict,
+  LlkConflict,
+  LlkUndecided,
+  LostSentence,
+  MissingLexer,
+  NeverAnswers,
+  NewAmbiguity,
+  NewConflict,
+  NoSentence,
+  NotConverted,
+  NotFixed,
+  NotLinear,
+  PrecedenceDropped,
+  Predicate,
+  Rejected,
+  RejectsEverything,
+  RejectsValid,
+  Repair,
+  RewrittenWhole,
+  SentenceGained,
+  SentenceLost,
+  SeparatorInInput,
+  ShadowedToken,
+  SpaceInLiteral,
+  StaleBaseline,
+  Syntax,
+  TokenNotReturned,
+  TreeChanged,
+  Uncovered,
+  UndefinedName,
+  UnknownDirective,
+  UnproductiveRule,
+  UnreachableRule,
+  Usage,
+  UselessKept,
+  WrongTable,
+};
+
+struct CodeInfo {
+  Code code;
+  std::string_view name;
+  Severity severity;  ///< The usual one; `--require`, `--strict` and doubt can move a finding up or down.
+  std::string_view meaning;
+};
+
+[[nodiscard]] std::span<const CodeInfo> all_codes();
+[[nodiscard]] const CodeInfo& info_of(Code code);
+
+[[nodiscard]] std::string_view name_of(Code code);
+[[nodiscard]] std::string_view name_of(Severity severity);
+
+/// Throws `InputError`, with the nearest name, if there is no such code.
+[[nodiscard]] Code code_named(std::string_view name);
 
 }  // namespace gramprobe

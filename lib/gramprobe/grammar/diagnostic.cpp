@@ -25,21 +25,13 @@ std::string summarise(const Diagnostics& diagnostics) {
 
 }  // namespace
 
-std::string_view name_of(Severity severity) {
-  switch (severity) {
-    case Severity::Note:
-      return "note";
-    case Severity::Warning:
-      return "warning";
-    case Severity::Error:
-      break;
-  }
-  return "error";
+Diagnostic diagnose(Code code, Span place, std::string message, std::string help) {
+  return diagnose(info_of(code).severity, code, std::move(place), std::move(message), std::move(help));
 }
 
-Diagnostic diagnose(Severity severity, std::string code, Span place, std::string message, std::string help) {
+Diagnostic diagnose(Severity severity, Code code, Span place, std::string message, std::string help) {
   Diagnostic diagnostic{
-      .code = std::move(code), .severity = severity, .message = std::move(message), .help = std::move(help)};
+      .code = code, .severity = severity, .message = std::move(message), .help = std::move(help)};
   if (place) {
     diagnostic.labels.push_back({.span = std::move(place)});
   }
@@ -53,8 +45,11 @@ bool has_errors(const Diagnostics& diagnostics) {
 InputError::InputError(Diagnostics diagnostics)
     : std::runtime_error(summarise(diagnostics)), diagnostics_(std::move(diagnostics)) {}
 
-InputError::InputError(std::string code, Span place, std::string message, std::string help)
-    : InputError(Diagnostics{diagnose(Severity::Error, std::move(code), std::move(place), std::move(message),
-                                      std::move(help))}) {}
+InputError::InputError(Code code, Span place, std::string message, std::string help)
+    : InputError(Diagnostics{
+          diagnose(Severity::Error, code, std::move(place), std::move(message), std::move(help))}) {}
+
+LimitError::LimitError(Span place, std::string message, std::string help)
+    : InputError(Code::Limit, std::move(place), std::move(message), std::move(help)) {}
 
 }  // namespace gramprobe

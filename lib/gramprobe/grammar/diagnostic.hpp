@@ -1,20 +1,15 @@
 /// Findings and errors as data. Every output format renders these same fields.
 #pragma once
 
-#include <cstdint>
 #include <stdexcept>
 #include <string>
-#include <string_view>
 #include <vector>
 
+#include "gramprobe/grammar/codes.hpp"
 #include "gramprobe/grammar/source.hpp"
 #include "gramprobe/grammar/tree.hpp"
 
 namespace gramprobe {
-
-enum class Severity : std::uint8_t { Note, Warning, Error };
-
-[[nodiscard]] std::string_view name_of(Severity severity);
 
 /// A place in a file, and what to say about it.
 struct Label {
@@ -30,7 +25,7 @@ struct Note {
 };
 
 struct Diagnostic {
-  std::string code{};  ///< Stable, and listed in docs/findings.md.
+  Code code = Code::Internal;
   Severity severity = Severity::Error;
   std::string message{};
   std::vector<Label> labels{};  ///< The first is the diagnostic's own place.
@@ -46,7 +41,9 @@ struct Diagnostic {
 
 using Diagnostics = std::vector<Diagnostic>;
 
-[[nodiscard]] Diagnostic diagnose(Severity severity, std::string code, Span place, std::string message,
+/// With the code's usual severity, or with another.
+[[nodiscard]] Diagnostic diagnose(Code code, Span place, std::string message, std::string help = {});
+[[nodiscard]] Diagnostic diagnose(Severity severity, Code code, Span place, std::string message,
                                   std::string help = {});
 
 [[nodiscard]] bool has_errors(const Diagnostics& diagnostics);
@@ -56,12 +53,21 @@ class InputError : public std::runtime_error {
  public:
   /// `what()` has a `file:line:column: message` line for each diagnostic.
   explicit InputError(Diagnostics diagnostics);
-  InputError(std::string code, Span place, std::string message, std::string help = {});
+  InputError(Code code, Span place, std::string message, std::string help = {});
 
   [[nodiscard]] const Diagnostics& diagnostics() const { return diagnostics_; }
 
+  /// Of the first diagnostic, without its place.
+  [[nodiscard]] const std::string& message() const { return diagnostics_.front().message; }
+
  private:
   Diagnostics diagnostics_;
+};
+
+/// The input is well formed, but passes a stated limit. A search may catch this one, and answer "unknown".
+class LimitError : public InputError {
+ public:
+  LimitError(Span place, std::string message, std::string help = {});
 };
 
 }  // namespace gramprobe

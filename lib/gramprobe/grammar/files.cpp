@@ -28,7 +28,7 @@ std::error_code last_error() {
 }
 
 InputError cannot(std::string_view verb, const std::string& path, std::error_code cause) {
-  return {"io", {}, fmt::format("cannot {} {}: {}", verb, path, cause.message())};
+  return {Code::Io, {}, fmt::format("cannot {} {}: {}", verb, path, cause.message())};
 }
 
 std::error_code write_bytes(const fs::path& path, std::string_view bytes) {
@@ -72,8 +72,7 @@ std::string read_file(const std::string& path, std::size_t most_bytes) {
   std::error_code no_size;
   const std::uintmax_t size = opened ? fs::file_size(path, no_size) : 0;
   const auto too_large = [&] {
-    return InputError("limit", {},
-                      fmt::format("{} is larger than the limit of {} MB", path, most_bytes >> 20U));
+    return LimitError({}, fmt::format("{} is larger than the limit of {} MB", path, most_bytes >> 20U));
   };
   if (!no_size) {
     if (size > most_bytes) {

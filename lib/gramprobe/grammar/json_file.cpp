@@ -28,7 +28,7 @@ JsonFile::JsonFile(SourcePtr source) : source_(std::move(source)) {
   std::vector<std::size_t> open;
   const auto track = [&](int depth, Event event, const nlohmann::json& value) {
     if (depth > kDepthLimit) {
-      throw InputError("limit", last_read(), fmt::format("JSON is nested past the limit of {}", kDepthLimit));
+      throw LimitError(last_read(), fmt::format("JSON is nested past the limit of {}", kDepthLimit));
     }
     if (event == Event::object_start) {
       open.push_back(last_read().begin());
@@ -41,7 +41,7 @@ JsonFile::JsonFile(SourcePtr source) : source_(std::move(source)) {
   try {
     root_ = nlohmann::json::parse(stream, track);
   } catch (const nlohmann::json::exception& error) {
-    throw InputError("syntax", last_read(), fmt::format("this is not JSON: {}", cause_of(error)));
+    throw InputError(Code::Syntax, last_read(), fmt::format("this is not JSON: {}", cause_of(error)));
   }
 }
 

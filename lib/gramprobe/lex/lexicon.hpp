@@ -25,12 +25,12 @@ using KeptLexemes = std::span<const std::string_view>;
 /// Safe to use from several threads at once.
 class Lexicon {
  public:
-  /// Throws `InputError` if the token rules pass a limit. Keeps a reference to `grammar`.
+  /// Throws `LimitError` if the token rules pass a limit. Keeps a reference to `grammar`.
   Lexicon(const Grammar& grammar, const LexicalSyntax& syntax);
   ~Lexicon();
 
   /// Longest match, then priority. In a character-level grammar each character is a token.
-  /// Throws `InputError` if a token nests so deeply, or explodes so badly, that it passes a limit.
+  /// Throws `LimitError` if a token nests so deeply, or explodes so badly, that it passes a limit.
   [[nodiscard]] ScannedText scan(std::string_view text, Lexemes lexemes = Lexemes::Keep) const;
 
   /// Short, plain text that scans back to exactly `tokens`; nothing if none was found.

@@ -50,7 +50,7 @@ Diagnostic cycle_finding(const Grammar& grammar, const Recursion& cycle) {
   const Nonterminal first = cycle.members.front();
   const bool is_loop = grammar.info(first).construct == Construct::Loop;
   Diagnostic finding =
-      diagnose(Severity::Warning, "cycle", grammar.span_at(cycle.loop.front()),
+      diagnose(Code::Cycle, grammar.span_at(cycle.loop.front()),
                is_loop ? fmt::format("`{}` in `{}` can repeat without reading anything",
                                      shown_name(grammar, first), rule_name(grammar, first))
                        : fmt::format("`{}` can derive just itself", shown_name(grammar, first)),
@@ -75,7 +75,7 @@ Diagnostics find_duplicates(const Grammar& grammar) {
         continue;
       }
       findings.push_back(
-          {.code = "duplicate-alternative",
+          {.code = Code::DuplicateAlternative,
            .severity = Severity::Warning,
            .message = fmt::format("`{}` has the alternative `{}` twice", rule_name(grammar, symbol),
                                   abridged(shown_alternative(grammar, production))),
@@ -96,8 +96,7 @@ Diagnostics find_spaced_literals(const Grammar& grammar) {
     if (info.kind == TerminalInfo::Kind::Literal && space != std::string::npos &&
         info.text.find_first_not_of(' ', space) != std::string::npos) {
       findings.push_back(diagnose(
-          Severity::Warning, "space-in-literal", info.span,
-          fmt::format("{} is one token with a space in it", info.name),
+          Code::SpaceInLiteral, info.span, fmt::format("{} is one token with a space in it", info.name),
           fmt::format("if the words are separate tokens, quote each; as one, it hides any conflict on `{}`",
                       info.text.substr(0, space))));
       findings.back().subject = info.text;
@@ -133,7 +132,7 @@ Diagnostic left_recursion_finding(const Grammar& grammar, const Recursion& recur
            grammar.info(recursion.members.front()).rule;
   });
   Diagnostic finding =
-      diagnose(Severity::Error, "left-recursion", grammar.span_at(recursion.loop.front()),
+      diagnose(Code::LeftRecursion, grammar.span_at(recursion.loop.front()),
                fmt::format("`{}` has {}{}left recursion", rule_name(grammar, recursion.members.front()),
                            is_hidden ? "hidden " : "", is_direct ? "" : "indirect "),
                "no top-down parser can run this; `gramprobe fix` rewrites it");

@@ -131,7 +131,7 @@ void find_unproductive(const Grammar& grammar, Digraph graph, Diagnostics& findi
   }
   for (const Blame& blame : assign_blame(grammar, std::move(graph), faults)) {
     findings.push_back(blame_finding(grammar, blame,
-                                     {.code = "unproductive-rule",
+                                     {.code = Code::UnproductiveRule,
                                       .message = "can match no input",
                                       .help = "add an alternative that ends the recursion"}));
   }
@@ -154,7 +154,7 @@ void find_unreachable(const Grammar& grammar, Digraph graph, Diagnostics& findin
   for (const Blame& blame : assign_blame(grammar, std::move(graph), faults)) {
     findings.push_back(blame_finding(
         grammar, blame,
-        {.code = "unreachable-rule",
+        {.code = Code::UnreachableRule,
          .severity = Severity::Warning,
          .message = message,
          .help = "it was not checked; if it is another way in, name each start rule with `--start`"}));
@@ -167,7 +167,7 @@ Diagnostics lint_empty_starts(const Grammar& grammar, const ShortestYields& yiel
   Diagnostics findings;
   for (const Nonterminal start : grammar.starts()) {
     if (!yields.of(start).exists()) {
-      findings.push_back(diagnose(severity, "empty-language", grammar.info(start).span,
+      findings.push_back(diagnose(severity, Code::EmptyLanguage, grammar.info(start).span,
                                   fmt::format("the language of `{}` is empty", grammar.name(start)),
                                   "no input is valid, so there is nothing to conflict, parse or repair"));
     }

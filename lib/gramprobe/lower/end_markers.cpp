@@ -166,7 +166,7 @@ class Splitter {
       if (!production.rhs.empty() && abilities_.pivots(production.rhs).empty() &&
           std::ranges::all_of(production.rhs, can_match)) {
         diagnostics.push_back(
-            diagnose(Severity::Warning, "input-after-end", production.span,
+            diagnose(Code::InputAfterEnd, production.span,
                      "this can never match: it needs more input after the end of the input"));
         diagnostics.back().subject = parts_.nonterminals[parts_.nonterminals[production.lhs].rule].name;
       }

@@ -71,7 +71,7 @@ class Lowering {
     if (const std::optional<Nonterminal> rule = table_.find_rule(name)) {
       return *rule;
     }
-    throw InputError("syntax", syntax_.rules.front().span,
+    throw InputError(Code::Syntax, syntax_.rules.front().span,
                      fmt::format("the start symbol {} has no rule", ticked(name)));
   }
 
@@ -240,14 +240,14 @@ class Lowering {
   void append_except(const Expression& except, ProductionInfo& out) {
     const std::optional<DifferenceAutomata> automata = difference_automata(except, table_, limit_);
     if (!automata) {
-      diagnostics_.push_back(diagnose(Severity::Warning, "exception-ignored", except.span,
+      diagnostics_.push_back(diagnose(Code::ExceptionIgnored, except.span,
                                       fmt::format("{} is not left out here, so results may include it",
                                                   ticked(label_of(except.items[1]))),
                                       "an exception is followed only if neither side uses a recursive rule"));
       append(except.items[0], out);
     } else if (!automata->ambiguous.accepts_nothing()) {
       diagnostics_.push_back(
-          diagnose(Severity::Warning, "ambiguous-exception", except.span,
+          diagnose(Code::AmbiguousException, except.span,
                    fmt::format("{} matches some of this input in more than one way",
                                ticked(label_of(except.items[0]))),
                    "trees do not show the rules inside `A - B`, so such input gets two that look alike"));
@@ -300,7 +300,7 @@ class Lowering {
 
 Grammar lower(const Syntax& syntax, Diagnostics& diagnostics) {
   if (syntax.rules.empty()) {
-    throw InputError("syntax", {}, "the grammar has no rules");
+    throw InputError(Code::Syntax, {}, "the grammar has no rules");
   }
   return Grammar(Lowering(syntax, diagnostics).run(EndMarkers::Removed));
 }

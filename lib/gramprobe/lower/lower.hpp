@@ -12,7 +12,7 @@
 
 namespace gramprobe {
 
-/// Throws `InputError` if there is no rule, if a start is no rule, or past the limit. Spans may be missing,
+/// Throws `LimitError` if there is no rule, if a start is no rule, or past the limit. Spans may be missing,
 /// so a tree that a program has edited can be lowered too.
 [[nodiscard]] Grammar lower(const Syntax& syntax, Diagnostics& diagnostics);
 [[nodiscard]] Grammar lower(const Syntax& syntax);

@@ -314,7 +314,7 @@ RuleAutomaton rule_automaton(std::span<const Expression* const> bodies, const Sy
     draft.connect(*body, Draft::kFirst, Draft::kAccept);
   }
   if (!expansion.is_regular) {
-    throw InputError("limit", expansion.cause, "this rule is nested too deeply to be read as an automaton");
+    throw LimitError(expansion.cause, "this rule is nested too deeply to be read as an automaton");
   }
   return draft.finish(1);
 }

@@ -12,13 +12,12 @@ class SizeLimit {
  public:
   static constexpr std::size_t kMaxSymbols = 4'000'000;
 
-  /// Throws `InputError` once the total is past the limit.
+  /// Throws `LimitError` once the total is past the limit.
   void charge(std::size_t symbols, const Span& cause) {
     total_ += symbols;
     if (total_ > kMaxSymbols) {
-      throw InputError(
-          "limit", cause,
-          "written out in full, the grammar passes the limit of " + counted(kMaxSymbols, "symbol") + " here");
+      throw LimitError(cause, "written out in full, the grammar passes the limit of " +
+                                  counted(kMaxSymbols, "symbol") + " here");
     }
   }
 

@@ -70,13 +70,13 @@ std::optional<Terminal> look_up(std::string_view name, const TokenIndex& index) 
 Diagnostic unknown_token(const Grammar& grammar, const Span& place) {
   const std::optional<Symbol> symbol = grammar.find(place.text());
   if (symbol && symbol->is_terminal() && grammar.info(symbol->terminal()).kind == TerminalInfo::Kind::Error) {
-    return diagnose(Severity::Error, "rejected", place,
+    return diagnose(Code::Rejected, place,
                     fmt::format("`{}` stands for a syntax error, so no input holds it", place.text()),
                     "`--recover` tries the alternatives that use it");
   }
   const std::optional<std::string> near =
       nearest_name(place.text(), token_names(grammar, input_tokens(grammar)));
-  return diagnose(Severity::Error, "rejected", place,
+  return diagnose(Code::Rejected, place,
                   fmt::format("`{}` is not a token of the grammar", abridged(place.text())),
                   near ? fmt::format("did you mean `{}`?", *near)
                        : "put spaces between token names, or give real input with `--text`");
@@ -92,7 +92,7 @@ Diagnostic unmatched_text(const SourcePtr& source, std::size_t offset) {
     message =
         is_valid ? fmt::format("no token matches at `{}`", abridged(word, 30)) : "this is not valid UTF-8";
   }
-  return diagnose(Severity::Error, "rejected", Span(source, offset, end), message);
+  return diagnose(Code::Rejected, Span(source, offset, end), message);
 }
 
 /// An open quote spoils the rest of its line, and any other character the rest of its word.
@@ -186,7 +186,7 @@ Diagnostic rejection_finding(const Grammar& grammar, const Input& input, std::si
                              Tokens expected) {
   constexpr std::size_t kMostExpected = 24;
   const Span place = input.span_of(position);
-  Diagnostic finding = diagnose(Severity::Error, "rejected", place, "unexpected end of input");
+  Diagnostic finding = diagnose(Code::Rejected, place, "unexpected end of input");
   if (position < input.tokens().size() && input.tokens()[position] == kEndOfInput) {
     finding = input.is_token_names() ? unknown_token(grammar, place)
                                      : unmatched_text(input.source(), place.begin());

@@ -47,11 +47,10 @@ ParseOutcome InputParser::parse(const Input& input, const ParseRequest& request)
   if (result.verdict == Verdict::Rejected) {
     explain_rejection(input, outcome);
   } else if (result.verdict == Verdict::GaveUp) {
-    outcome.findings.push_back(
-        diagnose(Severity::Error, "gave-up", {},
-                 fmt::format("the {} engine gave up: {}", name_of(outcome.engine), result.reason),
-                 outcome.engine == Engine::Earley ? "`--effort` raises the budget"
-                                                  : "`--engine earley` takes any grammar, and long inputs"));
+    outcome.findings.push_back(diagnose(
+        Code::GaveUp, {}, fmt::format("the {} engine gave up: {}", name_of(outcome.engine), result.reason),
+        outcome.engine == Engine::Earley ? "`--effort` raises the budget"
+                                         : "`--engine earley` takes any grammar, and long inputs"));
   } else if (request.lists_derivations) {
     outcome.listed = list(grammar_.lhs(result.derivation.front()), input.tokens());
   }
@@ -144,7 +143,7 @@ void InputParser::compare_engines(const Input& input, ParseOutcome& outcome) con
     }
   }
   if (outcome.engines_disagree) {
-    outcome.findings.push_back(diagnose(Severity::Error, "engines-disagree", {},
+    outcome.findings.push_back(diagnose(Code::EnginesDisagree, {},
                                         "the engines disagree on this input, which is a fault in gramprobe"));
   }
 }
@@ -163,7 +162,7 @@ void InputParser::explain_rejection(const Input& input, ParseOutcome& outcome) c
   }
   if (located.verdict == Verdict::GaveUp) {
     outcome.findings.push_back(input.scan_error().value_or(
-        diagnose(Severity::Error, "rejected", {},
+        diagnose(Code::Rejected, {},
                  fmt::format("the input is invalid; the search for the place gave up: {}", located.reason))));
     return;
   }
@@ -187,7 +186,7 @@ void InputParser::explain_guesses(const Input& input, const PredictiveResult& re
                                   ParseOutcome& outcome) const {
   for (const Guess& guess : result.guesses) {
     Diagnostic finding = diagnose(
-        Severity::Note, "guess", input.span_of(guess.position),
+        Code::Guess, input.span_of(guess.position),
         fmt::format("`{}` has a conflict on {}; the predictive parser took `{}`",
                     rule_name(grammar_, grammar_.lhs(guess.taken)), token_phrase(grammar_, guess.token),
                     abridged(shown_production(grammar_, guess.taken))));

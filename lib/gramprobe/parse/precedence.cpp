@@ -26,7 +26,7 @@ class Lazy {
     if (!value_ && !failure_) {
       try {
         value_.reset(new Value(make()));
-      } catch (const InputError&) {
+      } catch (const LimitError&) {
         failure_ = std::current_exception();
       }
     }
@@ -42,11 +42,9 @@ class Lazy {
   std::exception_ptr failure_;
 };
 
-InputError too_large(const std::string& what) {
-  return {"limit",
-          {},
-          "applying the precedence declarations needs " + what,
-          "`--ignore-precedence` does without them"};
+LimitError too_large(const std::string& what) {
+  return {
+      {}, "applying the precedence declarations needs " + what, "`--ignore-precedence` does without them"};
 }
 
 bool declares_precedence(const Grammar& grammar) {

@@ -5,7 +5,7 @@
 /// left-recursion rewrite. A choice that the tool makes by default, such as Bison's shift, rules out nothing.
 ///
 /// Everything is built on first use, and a grammar without declarations costs one pass over its productions.
-/// Any call may throw `InputError` for a limit. Safe to use from several threads at once.
+/// Any call may throw `LimitError` for a limit. Safe to use from several threads at once.
 #pragma once
 
 #include <memory>

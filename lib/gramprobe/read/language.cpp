@@ -40,7 +40,7 @@ std::string read_named_file(const std::string& path, const FileReader& files) {
   if (std::optional<std::string> bytes = files(path)) {
     return std::move(*bytes);
   }
-  throw InputError("io", {}, fmt::format("cannot read {}: No such file or directory", path));
+  throw InputError(Code::Io, {}, fmt::format("cannot read {}: No such file or directory", path));
 }
 
 /// Passes over a file find their mistakes in different orders.
@@ -66,7 +66,7 @@ Syntax read_syntax(const SourcePtr& source, Notation notation, ReadContext& cont
   syntax.notation = notation;
   if (has_errors(context.diagnostics)) {
     std::erase_if(context.diagnostics, [](const Diagnostic& each) {
-      return each.severity != Severity::Error && each.code != "encoding";
+      return each.severity != Severity::Error && each.code != Code::Encoding;
     });
     sort_by_place(context.diagnostics, source);
     const auto error = std::ranges::find(context.diagnostics, Severity::Error, &Diagnostic::severity);
@@ -74,9 +74,8 @@ Syntax read_syntax(const SourcePtr& source, Notation notation, ReadContext& cont
     throw InputError(std::move(context.diagnostics));
   }
   if (syntax.rules.empty()) {
-    std::erase_if(context.diagnostics, [](const Diagnostic& each) { return each.code != "encoding"; });
-    context.diagnostics.push_back(diagnose(Severity::Error, "syntax", Span(source, 0, 0),
-                                           "the file has no grammar rules",
+    std::erase_if(context.diagnostics, [](const Diagnostic& each) { return each.code != Code::Encoding; });
+    context.diagnostics.push_back(diagnose(Code::Syntax, Span(source, 0, 0), "the file has no grammar rules",
                                            "a rule looks like `S -> a S b | ε`"));
     throw InputError(std::move(context.diagnostics));
   }
@@ -103,7 +102,8 @@ std::string rule_called(const std::string& wanted, const Syntax& syntax, const S
   }
   names.erase(std::unique(names.begin(), names.end()), names.end());
   throw InputError(
-      place ? "syntax" : "usage", place, fmt::format("there is no rule {} to start from", ticked(wanted)),
+      place ? Code::Syntax : Code::Usage, place,
+      fmt::format("there is no rule {} to start from", ticked(wanted)),
       near ? fmt::format("did you mean {}?", ticked(*near)) : fmt::format("the rules are {}", listed(names)));
 }
 

@@ -49,7 +49,7 @@ Notation notation_named(std::string_view name) {
     }
     names.emplace_back(entry.name);
   }
-  throw InputError("usage", {}, fmt::format("there is no notation called {}", ticked(name)),
+  throw InputError(Code::Usage, {}, fmt::format("there is no notation called {}", ticked(name)),
                    fmt::format("choose {}", listed(names, "or", names.size())));
 }
 

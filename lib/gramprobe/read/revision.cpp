@@ -20,7 +20,7 @@ namespace {
 namespace fs = std::filesystem;
 
 InputError cannot_run_git(int error) {
-  return {"io", {}, "cannot run git: " + std::generic_category().message(error)};
+  return {Code::Io, {}, "cannot run git: " + std::generic_category().message(error)};
 }
 
 /// Stops once there is more than a grammar may hold.
@@ -67,9 +67,8 @@ std::optional<std::string> git(const fs::path& folder, std::vector<std::string> 
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
   if (output.size() > kMaxGrammarBytes) {
-    throw InputError(
-        "limit", {},
-        fmt::format("{} is larger than the limit of {}", words.back(), counted(kMaxGrammarBytes, "byte")));
+    throw LimitError({}, fmt::format("{} is larger than the limit of {}", words.back(),
+                                     counted(kMaxGrammarBytes, "byte")));
   }
   return status == 0 ? std::optional(std::move(output)) : std::nullopt;
 }
@@ -88,7 +87,7 @@ class Snapshot {
   /// An empty revision is the index, as for git.
   Snapshot(const std::string& revision, fs::path folder) {
     if (revision.starts_with('-')) {
-      throw InputError("usage", {}, fmt::format("{} is not a git revision", ticked(revision)));
+      throw InputError(Code::Usage, {}, fmt::format("{} is not a git revision", ticked(revision)));
     }
     std::error_code ignored;
     while (!fs::is_directory(folder, ignored) && folder.has_relative_path()) {
@@ -96,7 +95,7 @@ class Snapshot {
     }
     const std::optional<std::string> top = git_line(folder, {"rev-parse", "--show-toplevel"});
     if (!top) {
-      throw InputError("io", {},
+      throw InputError(Code::Io, {},
                        fmt::format("cannot read revision {}: git finds no repository that it can use at {}",
                                    ticked(revision), folder.string()));
     }
@@ -104,7 +103,7 @@ class Snapshot {
     const std::optional<std::string> tree =
         revision.empty() ? "0" : git_line(top_, {"rev-parse", "--verify", "--quiet", revision + "^{tree}"});
     if (!tree || tree->starts_with('^')) {
-      throw InputError("io", {},
+      throw InputError(Code::Io, {},
                        fmt::format("the git repository at {} has no revision {}", *top, ticked(revision)),
                        "check its spelling; a shallow clone, as in CI, has to fetch it first");
     }
@@ -171,7 +170,7 @@ Language load_file_or_revision(const std::string& name, LoadOptions options) {
   }
   language = language ? language : load_from(snapshot, revision, name, path, std::move(options));
   if (!language) {
-    throw InputError("io", {},
+    throw InputError(Code::Io, {},
                      fmt::format("cannot read {}: that revision has no file {}", name, ticked(path)));
   }
   return *language;

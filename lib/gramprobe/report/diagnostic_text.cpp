@@ -12,7 +12,7 @@ namespace gramprobe {
 namespace {
 
 std::string headline(const Diagnostic& diagnostic, const Palette& palette) {
-  const std::string kind = fmt::format("{}[{}]", name_of(diagnostic.severity), diagnostic.code);
+  const std::string kind = fmt::format("{}[{}]", name_of(diagnostic.severity), name_of(diagnostic.code));
   return fmt::format("{}: {}", palette.paint(tone_of(diagnostic.severity), kind),
                      palette.paint(Tone::Strong, printable(diagnostic.message)));
 }

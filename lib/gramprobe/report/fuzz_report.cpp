@@ -21,7 +21,7 @@ std::string file_name(const FuzzFinding& finding) {
   for (const char byte : finding.text) {
     hash = mix_bits(hash + static_cast<unsigned char>(byte));
   }
-  return fmt::format("{}-{:08x}", name_of(finding.failure), hash >> 32U);
+  return fmt::format("{}-{:08x}", name_of(code_of(finding.failure)), hash >> 32U);
 }
 
 std::string shown_text(const std::string& text) {
@@ -99,25 +99,27 @@ FuzzReport::FuzzReport(const Language& language, const TargetCommand& command, c
 }
 
 void FuzzReport::remark_on_end() {
-  const auto warn = [&](std::string message, std::string help) {
-    remarks_.push_back(diagnose(Severity::Warning, std::string(name_of(result_.end)), {}, std::move(message),
-                                std::move(help)));
+  const auto warn = [&](Code code, std::string message, std::string help) {
+    remarks_.push_back(diagnose(code, {}, std::move(message), std::move(help)));
   };
   const std::string how_it_is_fed =
       command_.takes_file() || command_.is_batch
           ? "check the command, and that --start names the rule that it parses"
           : "the input comes on standard input; write @@ where the command takes a file name";
   if (result_.end == End::AcceptsEverything) {
-    warn(fmt::format("the command accepts everything, {} too, so the run was stopped",
+    warn(Code::AcceptsEverything,
+         fmt::format("the command accepts everything, {} too, so the run was stopped",
                      counted(result_.invalid, "invalid input")),
          "if it reports errors but exits with 0, use --reject-output or --reject-stderr; also, " +
              how_it_is_fed);
   } else if (result_.end == End::RejectsEverything) {
-    warn(fmt::format("the command rejects everything, {} too, so the run was stopped",
+    warn(Code::RejectsEverything,
+         fmt::format("the command rejects everything, {} too, so the run was stopped",
                      counted(result_.valid, "valid input")),
          how_it_is_fed);
   } else if (result_.end == End::NeverAnswers) {
-    warn("the command crashed or hung on every input, so the run was stopped", how_it_is_fed);
+    warn(Code::NeverAnswers, "the command crashed or hung on every input, so the run was stopped",
+         how_it_is_fed);
   }
 }
 
@@ -150,8 +152,7 @@ std::string FuzzReport::reason(const FuzzFinding& finding) const {
 }
 
 Diagnostic FuzzReport::describe(const FuzzFinding& finding, const std::string& file) const {
-  Diagnostic diagnostic{.code = std::string(name_of(finding.failure)),
-                        .message = headline(finding, result_.hang_limit)};
+  Diagnostic diagnostic{.code = code_of(finding.failure), .message = headline(finding, result_.hang_limit)};
   const auto note = [&](bool applies, const std::string& text) {
     if (applies) {
       diagnostic.notes.push_back({.text = text});
@@ -208,7 +209,7 @@ void FuzzReport::write_json(std::ostream& out) const {
   for (std::size_t index = 0; index < files_.size(); ++index) {
     const FuzzFinding& finding = result_.findings[index];
     const std::string& file = files_[index];
-    report.element({{"kind", name_of(finding.failure)},
+    report.element({{"kind", name_of(code_of(finding.failure))},
                     {"text", finding.text},
                     {"file", file.empty() ? Json() : Json(file)},
                     {"tokens", json_tokens(grammar_, finding.tokens)},

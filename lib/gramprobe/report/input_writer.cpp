@@ -68,7 +68,7 @@ void InputWriter::write_json(const TestInput& input, const std::string& file) {
 Diagnostics InputWriter::remarks() const {
   if (earlier_ > 0) {
     return {diagnose(
-        Severity::Warning, "earlier-inputs", {},
+        Code::EarlierInputs, {},
         fmt::format("{} held {} from an earlier run; the first {} were written anew, and any others remain",
                     layout_.folder, counted(earlier_, "such input"), written_),
         "empty the folder if the grammar has changed since")};
@@ -77,7 +77,7 @@ Diagnostics InputWriter::remarks() const {
     return {};
   }
   return {diagnose(
-      Severity::Warning, "separator-in-input", {},
+      Code::SeparatorInInput, {},
       fmt::format("{} of {} hold a {}, so they cannot be told apart in this output", holding_separator_,
                   counted(written_, "input"), layout_.ends_with_nul ? "NUL" : "line break"),
       "use --format json or --out DIR")};

@@ -23,7 +23,7 @@ Json json_productions(DerivationView productions) {
 
 Json json_finding(const Diagnostic& finding) {
   const Span place = finding.place();
-  return {{"code", finding.code},
+  return {{"code", name_of(finding.code)},
           {"severity", name_of(finding.severity)},
           {"message", finding.message},
           {"file", place ? Json(place.source()->path()) : Json()},

@@ -259,13 +259,11 @@ void remove_conflicts(Rewrite& rewrite, bool always_factors, const Effort& effor
     rewrite.obstacles.push_back(obstacle);
   }
   if (has_run_out) {
-    rewrite.obstacles.push_back(diagnose(Severity::Warning, "not-fixed", {},
-                                         "the budget ran out before every conflict was tried",
-                                         "`--effort` raises it"));
+    rewrite.obstacles.push_back(diagnose(
+        Code::NotFixed, {}, "the budget ran out before every conflict was tried", "`--effort` raises it"));
   } else if (rewrite.obstacles.empty()) {
-    rewrite.obstacles.push_back(
-        diagnose(Severity::Warning, "not-fixed", {},
-                 "each rewrite only moved a conflict into another, so none of them was kept"));
+    rewrite.obstacles.push_back(diagnose(
+        Code::NotFixed, {}, "each rewrite only moved a conflict into another, so none of them was kept"));
   }
 }
 

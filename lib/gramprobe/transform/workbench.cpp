@@ -54,7 +54,7 @@ void pin_names_in(const Expression& expression, Workbench& bench) {
 void freeze_special_rules(const Language& language, Workbench& bench) {
   std::set<std::size_t> ignored_exceptions;
   for (const Diagnostic& diagnostic : language.diagnostics()) {
-    if (diagnostic.code == "exception-ignored") {
+    if (diagnostic.code == Code::ExceptionIgnored) {
       ignored_exceptions.insert(diagnostic.place().begin());
     }
   }
@@ -110,8 +110,8 @@ std::string Workbench::shown(const std::vector<Nonterminal>& symbols) const {
 }
 
 Diagnostic Workbench::obstacle(Nonterminal symbol, std::string message, std::string help) const {
-  return diagnose(Severity::Warning, "not-fixed", original->info(rules[symbol].owner).span,
-                  std::move(message), std::move(help));
+  return diagnose(Code::NotFixed, original->info(rules[symbol].owner).span, std::move(message),
+                  std::move(help));
 }
 
 Form Workbench::original_form(Production production) const {

@@ -133,9 +133,9 @@ class PatternFitter {
   void charge(std::size_t parts, std::size_t depth) {
     parts_ += parts;
     if (parts_ > kMaxPatternParts || depth > kMaxNesting) {
-      throw InputError("limit", place_,
-                       "written out, the token patterns pass the limit of " +
-                           counted(kMaxPatternParts, "part") + " or " + counted(kMaxNesting, "level"));
+      throw LimitError(place_, "written out, the token patterns pass the limit of " +
+                                   counted(kMaxPatternParts, "part") + " or " +
+                                   counted(kMaxNesting, "level"));
     }
   }
 
@@ -146,7 +146,7 @@ class PatternFitter {
   const TokenRule& rule_named(const Expression& name) const {
     const auto found = by_name_.find(name.text);
     if (found == by_name_.end()) {
-      throw InputError("undefined-name", name.span, ticked(name.text) + " is used but never defined");
+      throw InputError(Code::UndefinedName, name.span, ticked(name.text) + " is used but never defined");
     }
     return *found->second;
   }

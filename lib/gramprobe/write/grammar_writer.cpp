@@ -178,8 +178,8 @@ void Fitting::lose(const Span& place, const std::string& what, const std::string
   const std::string_view notation = target == Notation::Bison
                                         ? "a Bison file"
                                         : (target == Notation::W3c ? "W3C EBNF" : "textbook notation");
-  losses.push_back(diagnose(Severity::Warning, "not-converted", place,
-                            fmt::format("{} cannot hold {}: {}", notation, what, consequence)));
+  losses.push_back(
+      diagnose(Code::NotConverted, place, fmt::format("{} cannot hold {}: {}", notation, what, consequence)));
   losses.back().subject = what;
 }
 

@@ -74,7 +74,7 @@ class Lister {
 
   [[noreturn]] void refuse(const std::string& limit) const {
     const Grammar& grammar = automaton_.sets().grammar();
-    throw InputError("limit", grammar.info(symbol_).span,
+    throw LimitError(grammar.info(symbol_).span,
                      fmt::format("the lookaheads of {} pass the limit of {} at `{}`", counted(k_, "token"),
                                  limit, rule_name(grammar, symbol_)),
                      "`gramprobe explain` finds the least k without listing them");

@@ -17,7 +17,7 @@ std::vector<LlTable::Entry> predicted_entries(const Sets& sets) {
   for (const Production production : grammar.productions()) {
     count += sets.predict(production).size();
     if (count > LlTable::kSizeLimit) {
-      throw InputError("limit", grammar.info(production).span,
+      throw LimitError(grammar.info(production).span,
                        fmt::format("the LL(1) table passes the limit of {}",
                                    counted(LlTable::kSizeLimit, "entry", "entries")));
     }

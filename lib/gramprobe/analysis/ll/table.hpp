@@ -29,7 +29,7 @@ class LlTable {
     friend auto operator<=>(const Entry&, const Entry&) = default;
   };
 
-  /// The grammar's own table. Throws `InputError` past `kSizeLimit`.
+  /// The grammar's own table. Throws `LimitError` past `kSizeLimit`.
   explicit LlTable(const Sets& sets);
 
   /// Any table, right or wrong, such as one that a user wrote.

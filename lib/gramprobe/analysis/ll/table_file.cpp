@@ -15,7 +15,7 @@ class TableReader {
   LlTable read() {
     const nlohmann::json& root = file_.root();
     if (!root.is_object() || !root.contains("cells") || !root["cells"].is_array()) {
-      throw InputError("bad-table", file_.place_of(root), "a table is an object with a list `cells`",
+      throw InputError(Code::BadTable, file_.place_of(root), "a table is an object with a list `cells`",
                        "`gramprobe table GRAMMAR --format json` prints one");
     }
     if (root.contains("schema") && root["schema"] != 1) {
@@ -60,7 +60,7 @@ class TableReader {
   }
 
   [[noreturn]] void fail(const nlohmann::json& value, std::string message) const {
-    throw InputError("bad-table", file_.place_of(value), std::move(message));
+    throw InputError(Code::BadTable, file_.place_of(value), std::move(message));
   }
 
   const Grammar& grammar_;

@@ -228,7 +228,7 @@ std::unique_ptr<const LrAutomaton> LrAutomaton::build(const Grammar& grammar,
   bool is_built = false;
   try {
     is_built = StateBuilder(*automaton).run(limited) && LookaheadBuilder(*automaton, yields).run(limited);
-  } catch (const InputError&) {
+  } catch (const LimitError&) {
     // The lookahead sets passed their limit, which is one more way to be too large.
   }
   budget.spend(limited.spent());

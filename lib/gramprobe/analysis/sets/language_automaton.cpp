@@ -49,7 +49,7 @@ IdVector<Nonterminal, bool> directions(const Sets& sets) {
     has_before[component] = has_before[component] || !grammar.before(calls[index]).empty();
     has_after[component] = has_after[component] || !grammar.is_complete(calls[index].next());
     if (has_before[component] && has_after[component]) {
-      throw InputError("not-linear", grammar.span_at(calls[index]),
+      throw InputError(Code::NotLinear, grammar.span_at(calls[index]),
                        fmt::format("the grammar is neither right- nor left-linear: `{}` recurs with symbols "
                                    "on both sides",
                                    rule_name(grammar, grammar.symbol_at(calls[index]).nonterminal())),
@@ -105,7 +105,7 @@ class AutomatonBuilder {
 
   void charge(std::size_t states) {
     if (!budget_.spend() || states > kAutomatonStateLimit) {
-      throw InputError("limit", grammar_.info(grammar_.starts().front()).span,
+      throw LimitError(grammar_.info(grammar_.starts().front()).span,
                        fmt::format("the automaton passes the limit of {} or {}",
                                    counted(kAutomatonStateLimit, "state"), counted(kStepLimit, "step")));
     }

@@ -15,7 +15,7 @@ namespace gramprobe {
 
 inline constexpr std::size_t kAutomatonStateLimit = 200'000;
 
-/// Over terminals, for all start rules together. Throws `InputError` past the limit, and for recursion of
+/// Over terminals, for all start rules together. Throws `LimitError` past the limit, and for recursion of
 /// another kind, at its place.
 [[nodiscard]] RuleAutomaton language_automaton(const Sets& sets);
 

@@ -40,9 +40,8 @@ class InclusionSolution::Pool {
     }
     stored_ += sorted.size();
     if (stored_ > kSizeLimit) {
-      throw InputError("limit", {},
-                       fmt::format("the lookahead sets of this grammar pass the limit of {}",
-                                   counted(kSizeLimit, "token")));
+      throw LimitError({}, fmt::format("the lookahead sets of this grammar pass the limit of {}",
+                                       counted(kSizeLimit, "token")));
     }
     bucket.push_back(sets_.add(TerminalSet(std::move(sorted))));
     return bucket.back();

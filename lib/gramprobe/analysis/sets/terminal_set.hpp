@@ -49,7 +49,7 @@ class InclusionSolution {
   InclusionSolution() = default;
 
   /// An edge (a, b) says that set a includes set b. The first `terminal_count` vertices are the terminals,
-  /// each of which holds itself. Throws `InputError` past `kSizeLimit`.
+  /// each of which holds itself. Throws `LimitError` past `kSizeLimit`.
   InclusionSolution(const Digraph& inclusions, std::size_t terminal_count);
 
   [[nodiscard]] const TerminalSet& operator[](Digraph::Vertex vertex) const { return sets_[set_of_[vertex]]; }

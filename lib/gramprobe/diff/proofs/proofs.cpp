@@ -30,8 +30,8 @@ Proofs::Proofs(const GrammarPair& pair, const Effort& effort)
   try {
     Budget budget(std::max(effort.scaled(kMergingSteps), kMergingSteps), effort.deadline);
     joint_ = join(pair, budget);
-  } catch (const InputError& error) {
-    obstacle_ = error.diagnostics().front().message;
+  } catch (const LimitError& error) {
+    obstacle_ = error.message();
   }
   if (!joint_) {
     return;

@@ -16,7 +16,7 @@ std::vector<Nonterminal> not_cleared(const GrammarPair& pair, Version version,
   std::optional<Joint> joint;
   try {
     joint = rules.size() > 1 && pair.tokens().is_exact ? join(pair, budget) : std::nullopt;
-  } catch (const InputError&) {
+  } catch (const LimitError&) {
     joint.reset();  // Precedence passes a limit, which the proofs report.
   }
   if (!joint) {

@@ -161,7 +161,7 @@ std::optional<std::string> Examiner::telling_text(const Difference& difference, 
   try {
     std::optional<std::string> text = own_.lexicon().spell(difference.tokens);
     return text && rejection(difference.start, scan(*text), budget) ? text : std::nullopt;
-  } catch (const InputError&) {
+  } catch (const LimitError&) {
     return std::nullopt;  // The scanner passes a limit, and the verdict does not need it.
   }
 }

@@ -110,7 +110,7 @@ const TextTree& Mutator::tree_of(std::string_view text) {
       std::ranges::transform(scanned.lexemes, std::back_inserter(token_ends_), &Lexeme::end);
       tree.assign(oracle_.grammar(), result.derivation, text, token_ends_);
     }
-  } catch (const InputError& /*limit*/) {
+  } catch (const LimitError&) {
     // It stays plain bytes.
   }
   known_bytes_ += sizeof(TextTree) + text.size() + (2 * tree.nodes().size_bytes());

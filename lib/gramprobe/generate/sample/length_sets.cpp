@@ -18,8 +18,8 @@ constexpr std::uint64_t kStepLimit = 2'000'000'000;
 constexpr std::size_t kWordLimit = 32'000'000;
 
 [[noreturn]] void refuse(std::size_t reached) {
-  throw InputError(
-      "limit", {},
+  throw LimitError(
+      {},
       "the lengths of this grammar's sentences follow no short pattern, and working them out for " +
           counted(reached, "token") + " passes the limit of " + counted(kStepLimit, "step") + " and 512 MB",
       "ask for shorter sentences");

@@ -61,9 +61,8 @@ const RulePaths::Body& RulePaths::body_under(Item mention) const {
 /// Recurses at most `kMostRules` deep.
 void RulePaths::list_from(const Body& body, bool is_from_start, Spine& mentions, Budget& budget) {
   if (!budget.spend() || paths_.size() > kPathLimit) {
-    throw InputError(
-        "limit", {},
-        "the paths of " + counted(rules_, "rule") + " pass the limit of " + counted(kPathLimit, "path"),
+    throw LimitError(
+        {}, "the paths of " + counted(rules_, "rule") + " pass the limit of " + counted(kPathLimit, "path"),
         "cover shorter paths");
   }
   const bool is_full = mentions.size() + 1 >= rules_;

@@ -26,7 +26,7 @@ class RulePaths {
   static constexpr std::size_t kMostRules = 8;
   static constexpr std::size_t kPathLimit = 2'000'000;
 
-  /// Lists the paths that some sentence takes. Keeps a reference to `sets`. Throws `InputError` past
+  /// Lists the paths that some sentence takes. Keeps a reference to `sets`. Throws `LimitError` past
   /// `kPathLimit`.
   RulePaths(const Sets& sets, std::size_t rules);
 

@@ -17,7 +17,7 @@ namespace gramprobe {
 class SurvivingTrees {
  public:
   /// Keeps a reference to `precedence`. `weights` are of the user's productions, and may be 0. Throws
-  /// `InputError` if refining or counting passes a limit.
+  /// `LimitError` if refining or counting passes a limit.
   SurvivingTrees(const DeclaredPrecedence& precedence, const Lexicon& lexicon, const Weights& weights,
                  std::size_t most_slack);
 

@@ -59,7 +59,7 @@ UniformSampler::UniformSampler(const LengthSets& lengths, Nonterminal start, Wei
     counts += slacks;
   }
   if (steps > kCountingLimit || counts > kCountLimit) {
-    throw InputError("limit", {},
+    throw LimitError({},
                      "counting the trees of sentences this long passes the limit of " +
                          counted(kCountingLimit, "step") + " and 800 MB",
                      "ask for shorter sentences, or leave out --uniform");
@@ -97,7 +97,7 @@ std::vector<UniformSampler::Node> UniformSampler::counting_order() const {
   for (const auto& [from, to] : needs.edges) {
     if (const auto symbol = nodes[Set(from)]->symbol; symbol && components.of[from] == components.of[to]) {
       throw InputError(
-          "usage", grammar_.info(*symbol).span,
+          Code::Usage, grammar_.info(*symbol).span,
           ticked(shown_name(grammar_, *symbol)) +
               " derives itself, so some sentences have endless trees, and no draw from them is uniform",
           "remove the cycle, or leave out --uniform");

@@ -37,7 +37,7 @@ std::vector<Production> productions_named(const Grammar& grammar, const std::str
   const std::optional<Symbol> symbol = find_quoted_or_not(grammar, name);
   if (!symbol) {
     throw InputError(
-        "usage", {},
+        Code::Usage, {},
         fmt::format("--weight names {}, which is no rule, token or production number", ticked(name)));
   }
   std::vector<Production> productions;
@@ -58,7 +58,7 @@ Weights read_weights(const Grammar& grammar, std::span<const std::string> settin
     const std::size_t equals = setting.rfind('=');
     const auto weight = read_number<double>(equals == std::string::npos ? "" : setting.substr(equals + 1));
     if (!weight || !(*weight >= 0 && *weight <= kMostWeight)) {
-      throw InputError("usage", {},
+      throw InputError(Code::Usage, {},
                        fmt::format("--weight takes NAME=W with W from 0 to 1e12, not {}", ticked(setting)));
     }
     for (const Production production : productions_named(grammar, setting.substr(0, equals))) {

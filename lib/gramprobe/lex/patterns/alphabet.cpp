@@ -40,7 +40,7 @@ Alphabet::Alphabet(const Nfa& nfa)
     }
     group_count += inside.size();
     if (overlaps > kMaxOverlaps) {
-      throw InputError("limit", nfa.patterns[PatternId(0)].span,
+      throw LimitError(nfa.patterns[PatternId(0)].span,
                        fmt::format("the character sets of the patterns overlap in more than {}",
                                    counted(kMaxOverlaps, "place")));
     }

@@ -101,8 +101,8 @@ std::vector<std::size_t> Automaton::matching_prefixes(std::string_view text) con
 
 void Automaton::check_size(std::size_t states) const {
   if (states > kMaxStates) {
-    throw InputError(
-        "limit", span_,
+    throw LimitError(
+        span_,
         fmt::format("this pattern's automaton is larger than the limit of {}", counted(kMaxStates, "state")),
         "a pattern that nests, or that counts far back from its end, has no small automaton");
   }

@@ -3,7 +3,7 @@
 ///     Automaton(identifier).without(Automaton(keyword)).matches("iff")
 ///
 /// Every state is reachable, and every state but the start can reach acceptance. A pattern of n parts can
-/// need 2^n states, and a difference the product of two sizes; past `kMaxStates` both throw `InputError`.
+/// need 2^n states, and a difference the product of two sizes; past `kMaxStates` both throw `LimitError`.
 #pragma once
 
 #include <cstddef>
@@ -32,7 +32,7 @@ class Automaton {
   static constexpr State kStart{0};
   static constexpr std::size_t kMaxStates = 50'000;
 
-  /// Throws `InputError` also for an unknown name, and for recursion that nests.
+  /// Throws `LimitError` also for an unknown name, and for recursion that nests.
   explicit Automaton(const Expression& pattern, const PatternLookup& lookup = {});
 
   [[nodiscard]] Automaton without(const Automaton& removed) const;

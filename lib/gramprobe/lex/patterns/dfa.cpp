@@ -23,10 +23,9 @@ constexpr std::uint64_t kMaxWorkForOneState = 50'000'000;
 constexpr std::size_t kLongestCycle = 16;
 
 [[noreturn]] void refuse_as_too_wide(const Span& place) {
-  throw InputError(
-      "limit", place,
-      fmt::format("the patterns leave too many ways open at one character: the limit is {} or {}",
-                  counted(kMaxThreads, "way"), counted(kMaxWorkForOneState, "step")));
+  throw LimitError(
+      place, fmt::format("the patterns leave too many ways open at one character: the limit is {} or {}",
+                         counted(kMaxThreads, "way"), counted(kMaxWorkForOneState, "step")));
 }
 
 }  // namespace
@@ -203,7 +202,7 @@ Dfa::CallId Dfa::enter(const Thread& caller, const Thread& seed) {
   }
   const Call outer = calls_[caller.call];
   if (outer.depth > calls_[seed.call].depth + nfa_->callee_count) {
-    throw InputError("syntax", nfa_->patterns[seed.pattern].span,
+    throw InputError(Code::Syntax, nfa_->patterns[seed.pattern].span,
                      "this pattern leads to a pattern that starts with itself",
                      "write the left recursion as a loop");
   }

@@ -35,12 +35,12 @@ class ExceptionDepth {
  public:
   explicit ExceptionDepth(const Span& place) {
     if (depth == kMost) {
-      throw InputError("limit", place, fmt::format("exceptions in patterns may nest at most {} deep", kMost),
+      throw LimitError(place, fmt::format("exceptions in patterns may nest at most {} deep", kMost),
                        "neither side of an exception may lead back to the exception itself");
     }
     count = depth == 0 ? 0 : count + 1;
     if (count > kMostWithinOne) {
-      throw InputError("limit", place,
+      throw LimitError(place,
                        fmt::format("with names written out, one exception in a pattern may hold at most {}",
                                    counted(kMostWithinOne, "other")));
     }
@@ -83,9 +83,8 @@ class PatternCompiler {
  private:
   NfaNodeId add(const NfaNode& node) {
     if (nfa_.nodes.size() >= kMaxPatternNodes) {
-      throw InputError("limit", place_,
-                       fmt::format("with their counts written out, the patterns have more than {}",
-                                   counted(kMaxPatternNodes, "part")));
+      throw LimitError(place_, fmt::format("with their counts written out, the patterns have more than {}",
+                                           counted(kMaxPatternNodes, "part")));
     }
     return nfa_.nodes.add(node);
   }
@@ -114,7 +113,7 @@ class PatternCompiler {
   [[nodiscard]] const Expression* resolve(const Expression& name) const {
     const Expression* body = lookup_ ? lookup_(name.text) : nullptr;
     if (body == nullptr) {
-      throw InputError("syntax", name.span,
+      throw InputError(Code::Syntax, name.span,
                        fmt::format("a token's pattern uses {}, which is no pattern", ticked(name.text)));
     }
     return body;

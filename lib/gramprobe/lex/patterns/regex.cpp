@@ -78,7 +78,7 @@ class RegexParser {
   }
 
   [[noreturn]] void fail(std::size_t begin, std::string message, std::string help = {}) const {
-    throw InputError("syntax", span_from(begin), std::move(message), std::move(help));
+    throw InputError(Code::Syntax, span_from(begin), std::move(message), std::move(help));
   }
 
   [[nodiscard]] Expression join(Expression::Kind kind, std::vector<Expression> items,
@@ -148,8 +148,7 @@ class RegexParser {
     const std::size_t begin = offset_;
     const std::optional<std::uint32_t> count = read_number(10, text_.size());
     if (count > kMaxRepetition) {
-      throw InputError("limit", span_from(begin),
-                       fmt::format("a repetition count may be at most {}", kMaxRepetition));
+      throw LimitError(span_from(begin), fmt::format("a repetition count may be at most {}", kMaxRepetition));
     }
     return count;
   }
@@ -188,7 +187,7 @@ class RegexParser {
 
   Expression read_group(std::size_t begin, std::size_t depth) {
     if (depth * 3 > kMaxNesting) {  // A group can add a repeat, a choice and a sequence to the tree.
-      throw InputError("limit", span_from(begin),
+      throw LimitError(span_from(begin),
                        fmt::format("a pattern may nest at most {} groups", kMaxNesting / 3));
     }
     const RegexFlags outer = flags_;

@@ -57,8 +57,8 @@ void Matcher::count_in_vain(std::size_t begin, std::size_t end) {
   bytes_in_vain_ += end - begin;
   if (const std::uint64_t limit = kMaxBytesInVain + kBytesInVainForEachByte * text_.size();
       bytes_in_vain_ > limit) {
-    throw InputError(
-        "limit", {},
+    throw LimitError(
+        {},
         fmt::format(
             "at byte {} of the text, the scanner has read ahead in vain for more than its limit of {}", begin,
             counted(limit, "byte")),
@@ -98,8 +98,8 @@ Match Matcher::run_extended(std::size_t begin, Mode mode, bool at_line_start) {
     dfa.expand(state);
     if (dfa.bytes() > kMaxBytes || discarded_work_ + dfa.work() > kMaxWork) {
       const ScanRule& rule = machine_.rule(dfa.contenders(state).front());
-      throw InputError(
-          "limit", rule.span,
+      throw LimitError(
+          rule.span,
           fmt::format("at byte {} of the text, building states for {} passed the limit of {}", begin,
                       ticked(rule.name),
                       dfa.bytes() > kMaxBytes ? counted(kMaxBytes, "byte") : counted(kMaxWork, "step")),

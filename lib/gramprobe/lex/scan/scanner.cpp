@@ -164,7 +164,7 @@ void Scanner::fill_row(DfaState state) {
 
 ScannedText Scanner::scan(std::string_view text, Lexemes lexemes) const {
   if (text.size() >= std::numeric_limits<std::uint32_t>::max()) {
-    throw InputError("limit", {}, "a text to scan must be smaller than 4 GB");
+    throw LimitError({}, "a text to scan must be smaller than 4 GB");
   }
   return Run(*this, text, lexemes).run();
 }

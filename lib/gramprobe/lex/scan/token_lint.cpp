@@ -92,7 +92,7 @@ class TokenLinter {
 
   [[nodiscard]] Diagnostic report_empty(PatternId id) const {
     Diagnostic finding =
-        diagnose(Severity::Warning, "empty-token", machine_.rule(id).span,
+        diagnose(Code::EmptyToken, machine_.rule(id).span,
                  fmt::format("the token {} can match the empty string", ticked(name_of_rule(id))),
                  "the scanner never gives an empty token; make the pattern take at least one "
                  "character, and the token optional where it is used");
@@ -110,7 +110,7 @@ class TokenLinter {
         labels.push_back({machine_.rule(winner).span, "matches the same text, and has priority"});
       }
     }
-    return {.code = "shadowed-token",
+    return {.code = Code::ShadowedToken,
             .severity = Severity::Warning,
             .message = fmt::format("the token {} can never match: all its text goes to {}",
                                    ticked(name_of_rule(id)), listed(winners, "or")),

@@ -51,7 +51,7 @@ std::vector<Production> read_preferences(const Grammar& grammar, std::span<const
     }
     if (preferred.size() == before) {
       const std::optional<std::string> near = nearest_name(text, known);
-      throw InputError("usage", {}, fmt::format("the grammar has no production `{}`", text),
+      throw InputError(Code::Usage, {}, fmt::format("the grammar has no production `{}`", text),
                        near ? fmt::format("did you mean `{}`?", *near)
                             : "write `RULE -> ALTERNATIVE`, or a number that `gramprobe table` shows");
     }

@@ -20,7 +20,8 @@ InputErrors study_errors(const Language& language, const Sets& sets, const Input
     Budget budget = request.effort.budget(kRecoverySteps);
     errors.recovery = find_errors(sets, errors.input, budget, request.ignores_precedence);
     if (!errors.recovery->errors.empty()) {
-      std::erase_if(outcome.findings, [](const Diagnostic& finding) { return finding.code == "rejected"; });
+      std::erase_if(outcome.findings,
+                    [](const Diagnostic& finding) { return finding.code == Code::Rejected; });
     }
     std::ranges::move(recovery_findings(grammar, errors.input, *errors.recovery),
                       std::back_inserter(outcome.findings));

@@ -335,7 +335,7 @@ Diagnostics recovery_findings(const Grammar& grammar, const Input& input, const 
     const bool is_at_limit =
         recovery.errors.size() >= kErrorLimit || *recovery.stopped_at == input.tokens().size();
     findings.push_back(
-        diagnose(Severity::Warning, "gave-up", input.span_of(*recovery.stopped_at),
+        diagnose(Severity::Warning, Code::GaveUp, input.span_of(*recovery.stopped_at),
                  fmt::format("the search for more errors stopped here, {}",
                              is_at_limit ? "since there are too many" : "as its budget ran out"),
                  is_at_limit ? "" : "`--effort` raises the budget"));

@@ -203,13 +203,13 @@ Span place_of(const TokenEdit& edit, const Input& input) {
 
 Diagnostic repair_finding(const Grammar& grammar, const Input& input, const Repair& repair) {
   if (!repair.is_found) {
-    return diagnose(Severity::Warning, "gave-up", {},
+    return diagnose(Severity::Warning, Code::GaveUp, {},
                     fmt::format("no repair was found {}; it would take at least {}",
                                 repair.is_out_of_budget ? "before the budget ran out" : "within the bound",
                                 counted(std::max<std::size_t>(repair.least, 1), "edit")),
                     "`--effort` raises the bound and the budget; `--recover` lists the errors");
   }
-  Diagnostic finding{.code = "repair",
+  Diagnostic finding{.code = Code::Repair,
                      .severity = Severity::Note,
                      .message = fmt::format("{} the input valid, and no fewer can",
                                             counted(repair.edits.size(), "edit makes", "edits make"))};

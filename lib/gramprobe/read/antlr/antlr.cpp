@@ -102,7 +102,7 @@ class Gatherer {
       }
       const SourcePtr found = find(*name.source(), name.text());
       if (!found) {
-        context_.diagnostics.push_back(diagnose(Severity::Error, "io", name,
+        context_.diagnostics.push_back(diagnose(Code::Io, name,
                                                 fmt::format("cannot find `{}.g4` to import", name.text()),
                                                 "put it in the folder of this file"));
         continue;
@@ -122,12 +122,12 @@ class Gatherer {
       const std::string name = with_role(stem_of(source), "Lexer", role);
       if (SourcePtr found = name == stem_of(source) ? nullptr : context_.open_beside(source, name + ".g4")) {
         context_.diagnostics.push_back(
-            diagnose(Severity::Note, "companion-file", lexer.name,
+            diagnose(Code::CompanionFile, lexer.name,
                      fmt::format("this is a lexer grammar; its parser was read from `{}.g4`", name)));
         return found;
       }
     }
-    context_.diagnostics.push_back(diagnose(Severity::Error, "usage", lexer.name,
+    context_.diagnostics.push_back(diagnose(Code::Usage, lexer.name,
                                             "this is a lexer grammar, which has no parser rules",
                                             "name the parser grammar, and pass this file with `--lexer`"));
     throw InputError(context_.diagnostics);
@@ -154,7 +154,7 @@ class Gatherer {
       }
     }
     context_.diagnostics.push_back(
-        diagnose(Severity::Warning, "missing-lexer", place,
+        diagnose(Code::MissingLexer, place,
                  fmt::format("cannot find the lexer `{}.g4`, so tokens are spelled as their names", name),
                  "put it in the folder of this file, or name it with `--lexer`"));
     return nullptr;
@@ -216,7 +216,7 @@ void warn_of_predicates(const GrammarFile& file, Diagnostics& diagnostics) {
   }
   if (!predicates.empty()) {
     diagnostics.push_back(diagnose(
-        Severity::Warning, "predicate", predicates.front(),
+        Code::Predicate, predicates.front(),
         fmt::format("predicates are taken to be true, so results may include input that they would forbid; "
                     "this grammar has {}",
                     counted(predicates.size(), "predicate"))));

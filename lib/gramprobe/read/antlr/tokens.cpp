@@ -103,7 +103,7 @@ class TokenMaker {
     walk(pattern, [&](const Expression& node) {
       if (node.kind == Kind::Name && !lexer_rules_.contains(node.text)) {
         diagnostics_.push_back(
-            diagnose(Severity::Error, "undefined-name", node.span,
+            diagnose(Severity::Error, Code::UndefinedName, node.span,
                      fmt::format("there is no lexer rule {}", ticked(node.text)),
                      is_token_name(node.text) ? "" : "a lexer rule cannot use a parser rule"));
       }
@@ -123,7 +123,7 @@ class TokenMaker {
         const auto command = std::ranges::find(commands, change.mode,
                                                [](const Command& each) { return each.argument.text(); });
         const std::optional<std::string> near = nearest_name(change.mode, file_.modes);
-        diagnostics_.push_back(diagnose(Severity::Error, "undefined-name", command->argument,
+        diagnostics_.push_back(diagnose(Severity::Error, Code::UndefinedName, command->argument,
                                         fmt::format("there is no mode {}", ticked(change.mode)),
                                         near ? fmt::format("did you mean {}?", ticked(*near)) : ""));
       }
@@ -147,7 +147,7 @@ class TokenMaker {
   void add_literal(const Expression& use) {
     if (file_.kind == GrammarFile::Kind::Parser) {
       diagnostics_.push_back(
-          diagnose(Severity::Warning, "undefined-name", use.span,
+          diagnose(Code::UndefinedName, use.span,
                    fmt::format("the lexer has no rule for exactly {}, so one was added", use.spelling),
                    "ANTLR refuses this in a parser grammar; add a rule to the lexer"));
       diagnostics_.back().subject = use.spelling;
@@ -195,10 +195,9 @@ class TokenMaker {
     const std::string_view fate = action == Action::Skip   ? "skipped or hidden"
                                   : action == Action::More ? "joined to the next token"
                                                            : "given another type";
-    diagnostics_.push_back(
-        diagnose(Severity::Warning, "hidden-token", use.span,
-                 fmt::format("{} is {}, so the parser never sees it", ticked(name), fate),
-                 "remove it from the parser rules, or remove the command from its lexer rule"));
+    diagnostics_.push_back(diagnose(
+        Code::HiddenToken, use.span, fmt::format("{} is {}, so the parser never sees it", ticked(name), fate),
+        "remove it from the parser rules, or remove the command from its lexer rule"));
     diagnostics_.back().labels.push_back({.span = lexer_rules_.at(name)->name, .text = "its lexer rule"});
     diagnostics_.back().subject = name;
   }
@@ -207,7 +206,7 @@ class TokenMaker {
     if (!listed_tokens_.contains(use.text)) {
       const bool is_fragment = lexer_rules_.contains(use.text);
       diagnostics_.push_back(
-          diagnose(Severity::Warning, "undefined-name", use.span,
+          diagnose(Code::UndefinedName, use.span,
                    fmt::format("{} is {}, so the lexer never gives it", ticked(use.text),
                                is_fragment ? "a fragment" : "never defined"),
                    is_fragment ? "remove `fragment` from its rule" : advice_for(use.text)));

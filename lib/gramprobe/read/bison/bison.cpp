@@ -168,7 +168,7 @@ class BisonReader {
       read_definition();
     } else {
       if (kIgnoredDirectives.find(" " + name + " ") == std::string_view::npos) {
-        context_.diagnostics.push_back(diagnose(Severity::Warning, "unknown-directive", directive.span,
+        context_.diagnostics.push_back(diagnose(Code::UnknownDirective, directive.span,
                                                 "skipped the unknown directive " + ticked(name)));
       }
       skip_statement();
@@ -285,7 +285,7 @@ class BisonReader {
       symbols_.use(token);
     } else if (token.kind == Kind::Predicate && !std::exchange(has_predicate_, true)) {
       context_.diagnostics.push_back(
-          diagnose(Severity::Warning, "predicate", token.span,
+          diagnose(Code::Predicate, token.span,
                    "predicates are not run, so results may include input that they forbid"));
     }
     const BisonToken* label = accept(Kind::Label);

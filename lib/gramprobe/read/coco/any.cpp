@@ -62,7 +62,7 @@ class AnyNarrowing {
   void charge(std::size_t steps) {
     steps_ += steps;
     if (steps_ > kMaxSteps) {
-      throw InputError("limit", place_,
+      throw LimitError(place_,
                        "working out what `ANY` matches passes the limit of " + counted(kMaxSteps, "step"));
     }
   }

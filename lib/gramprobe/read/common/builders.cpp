@@ -32,7 +32,7 @@ std::size_t operator_depth(const Expression& expression) {
 
 Expression within_limit(Expression expression) {
   if (operator_depth(expression) > kMaxNesting) {
-    throw InputError("limit", expression.span,
+    throw LimitError(expression.span,
                      fmt::format("this is nested deeper than the limit of {} levels", kMaxNesting));
   }
   return expression;

@@ -38,7 +38,7 @@ char straight_quote(char32_t character) {
 
 Cursor::Nesting::Nesting(Cursor& cursor) : cursor_(cursor) {
   if (cursor.depth_ >= kMaxNesting) {
-    throw InputError("limit", cursor.here(),
+    throw LimitError(cursor.here(),
                      fmt::format("this is nested deeper than the limit of {} levels", kMaxNesting));
   }
   ++cursor.depth_;
@@ -111,9 +111,8 @@ std::optional<std::uint32_t> Cursor::take_count() {
   const std::size_t begin = offset_;
   const std::optional<std::uint32_t> count = take_number();
   if (count > kMaxRepetition) {
-    throw InputError(
-        "limit", span_from(begin),
-        fmt::format("this count is above the limit of {}", counted(kMaxRepetition, "repetition")));
+    throw LimitError(span_from(begin), fmt::format("this count is above the limit of {}",
+                                                   counted(kMaxRepetition, "repetition")));
   }
   return count;
 }
@@ -172,8 +171,7 @@ void Cursor::report(Span place, std::string message, std::string help) {
       diagnostics_->back().place() == place) {
     return;
   }
-  diagnostics_->push_back(
-      diagnose(Severity::Error, "syntax", std::move(place), std::move(message), std::move(help)));
+  diagnostics_->push_back(diagnose(Code::Syntax, std::move(place), std::move(message), std::move(help)));
   const auto is_error = [](const Diagnostic& each) { return each.severity == Severity::Error; };
   if (static_cast<std::size_t>(std::ranges::count_if(*diagnostics_, is_error)) >= kMaxErrors) {
     diagnostics_->back().notes.push_back(

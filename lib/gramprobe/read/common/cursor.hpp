@@ -43,7 +43,7 @@ class Cursor {
   /// Counts one level of nesting while it lives.
   class Nesting {
    public:
-    /// Throws `InputError` past `kMaxNesting`.
+    /// Throws `LimitError` past `kMaxNesting`.
     explicit Nesting(Cursor& cursor);
     Nesting(const Nesting&) = delete;
     Nesting& operator=(const Nesting&) = delete;
@@ -99,7 +99,7 @@ class Cursor {
   /// The digits that come next, if any. A value too large for the type becomes its largest.
   std::optional<std::uint32_t> take_number(unsigned base = 10);
 
-  /// The decimal repetition count that comes next, if any. Throws `InputError` past `kMaxRepetition`.
+  /// The decimal repetition count that comes next, if any. Throws `LimitError` past `kMaxRepetition`.
   std::optional<std::uint32_t> take_count();
 
   /// At a quote: the text up to the closing quote on the same line, with no escapes. Fails if there is none.

@@ -162,7 +162,7 @@ void warn_of_garbling(const SourcePtr& source, Diagnostics& diagnostics) {
   for (const auto& [garbled, meant] : kGarbled) {
     if (const std::size_t at = source->text().find(garbled); at != std::string_view::npos) {
       diagnostics.push_back(
-          diagnose(Severity::Warning, "encoding", Span(source, at, at + garbled.size()),
+          diagnose(Severity::Warning, Code::Encoding, Span(source, at, at + garbled.size()),
                    fmt::format("`{}` is what a wrong encoding makes of `{}`", garbled, meant),
                    fmt::format("write `{}` again, and save the file as UTF-8", meant)));
     }
@@ -178,11 +178,11 @@ void refuse_other_formats(std::string_view text, const std::string& path) {
   const std::string help = "save the grammar as plain text";
   for (const auto& [start, format] : kFormats) {
     if (text.starts_with(start)) {
-      throw InputError("encoding", {}, fmt::format("{} is {}, not a grammar", path, format), help);
+      throw InputError(Code::Encoding, {}, fmt::format("{} is {}, not a grammar", path, format), help);
     }
   }
   if (text.find('\0') != std::string_view::npos) {
-    throw InputError("encoding", {}, fmt::format("{} is not text: it holds zero bytes", path), help);
+    throw InputError(Code::Encoding, {}, fmt::format("{} is not text: it holds zero bytes", path), help);
   }
 }
 
@@ -190,8 +190,7 @@ void refuse_other_formats(std::string_view text, const std::string& path) {
 
 SourcePtr decode_source(std::string_view bytes, const std::string& path, Diagnostics& diagnostics) {
   if (bytes.size() > kMaxGrammarBytes) {
-    throw InputError("limit", {},
-                     fmt::format("{} is larger than the limit of {} MB", path, kMaxGrammarBytes >> 20U));
+    throw LimitError({}, fmt::format("{} is larger than the limit of {} MB", path, kMaxGrammarBytes >> 20U));
   }
   std::optional<std::string> wide = from_marked_wide(bytes);
   if (!wide && bytes.find('\0') != std::string_view::npos) {
@@ -211,13 +210,13 @@ SourcePtr decode_source(std::string_view bytes, const std::string& path, Diagnos
   SourcePtr source = make_source(path, std::move(text));
   warn_of_garbling(source, diagnostics);
   if (coloured) {
-    diagnostics.push_back(diagnose(Severity::Note, "encoding", Span(source, *coloured, *coloured),
+    diagnostics.push_back(diagnose(Code::Encoding, Span(source, *coloured, *coloured),
                                    "a terminal's colour codes were dropped"));
   }
   if (repaired) {
     std::size_t end = *repaired;
     next_code_point(source->text(), end);
-    diagnostics.push_back(diagnose(Severity::Note, "encoding", Span(source, *repaired, end),
+    diagnostics.push_back(diagnose(Code::Encoding, Span(source, *repaired, end),
                                    "this is not UTF-8, and was read as Latin-1 (Windows-1252)",
                                    "if another character was meant, save the file as UTF-8"));
   }

@@ -9,7 +9,7 @@ void Guesses::tell(const std::string& topic, const Span& place, std::string read
                    Severity severity) {
   if (topics_.insert(topic).second) {
     diagnostics_.push_back(
-        diagnose(severity, "guessed-reading", place, std::move(reading), std::move(otherwise)));
+        diagnose(severity, Code::GuessedReading, place, std::move(reading), std::move(otherwise)));
     diagnostics_.back().subject = topic;
   }
 }

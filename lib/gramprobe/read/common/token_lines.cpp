@@ -66,7 +66,7 @@ Expression read_pattern(Cursor& cursor) {
                                  .dot_matches_newline = flags.find('s') != std::string_view::npos});
   } catch (const InputError& error) {
     const Diagnostic& cause = error.diagnostics().front();
-    if (cause.code != "syntax") {
+    if (cause.code != Code::Syntax) {
       throw;
     }
     cursor.fail(cause.place(), cause.message, cause.help);

@@ -54,7 +54,7 @@ class NameCheck {
       const std::optional<std::string> near = near_name(use->text);
       if (const std::optional<Severity> severity = judge(use->text, near)) {
         found.push_back(diagnose(
-            *severity, "undefined-name", use->span,
+            *severity, Code::UndefinedName, use->span,
             fmt::format(
                 fmt::runtime(severity == Severity::Error ? "{} is used but never defined"
                                                          : "{} is never defined, so it was read as a token"),

@@ -344,7 +344,7 @@ class Separator {
     if (declared_.insert(node.text).second) {
       const std::optional<std::string> near = suggestion_for(node.text);
       diagnostics_.push_back(
-          diagnose(Severity::Warning, "undefined-name", node.span,
+          diagnose(Code::UndefinedName, node.span,
                    fmt::format("{} is never defined, so it matches only its own name", ticked(node.text)),
                    near ? fmt::format("did you mean {}?", ticked(*near)) : "add a rule for it"));
       diagnostics_.back().subject = node.text;

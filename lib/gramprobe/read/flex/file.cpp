@@ -116,7 +116,7 @@ class FlexFileReader {
 
   void declare_mode(const std::string& name, bool is_inclusive) {
     if (file_.modes.size() > kMaxStartConditions) {
-      throw InputError("limit", cursor_.here(),
+      throw LimitError(cursor_.here(),
                        "this passes the limit of " + counted(kMaxStartConditions, "start condition"));
     }
     file_.modes.push_back(name);
@@ -188,7 +188,7 @@ class FlexFileReader {
       cursor_.skip_white_space();
       if (cursor_.peek() == '{' && !is_word_character(cursor_.peek(1))) {
         if (scopes_.size() == kMaxNesting) {
-          throw InputError("limit", cursor_.here(),
+          throw LimitError(cursor_.here(),
                            "this passes the limit of " + counted(kMaxNesting, "nested scope"));
         }
         scopes_.push_back({.opening = cursor_.here(), .modes = std::move(modes)});

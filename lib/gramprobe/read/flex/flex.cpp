@@ -178,7 +178,7 @@ void settle_unreturned(const Syntax& syntax, std::vector<TokenRule>& rules, Diag
     }
   }
   if (!guessed.empty()) {
-    diagnostics.push_back(diagnose(Severity::Warning, "token-not-returned", first_guessed,
+    diagnostics.push_back(diagnose(Code::TokenNotReturned, first_guessed,
                                    "no rule of the scanner was seen to return " + listed(guessed, "or"),
                                    "such a token is spelled as its alias, or else as its name"));
   }
@@ -238,7 +238,7 @@ class FlexTranslator {
     add_for(std::move(rule), action);
     if (!action.doubts.empty()) {
       action.doubts.erase(std::unique(action.doubts.begin(), action.doubts.end()), action.doubts.end());
-      diagnostics_.push_back(diagnose(Severity::Warning, "flex-approximated", written.span,
+      diagnostics_.push_back(diagnose(Code::FlexApproximated, written.span,
                                       "this rule is not read exactly: " + joined(action.doubts, "; ")));
     }
   }

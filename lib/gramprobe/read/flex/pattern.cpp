@@ -183,7 +183,7 @@ class PatternReader {
 
   void count_one() {
     if (++definitions_.size_so_far > kMaxFlexPatternSize) {
-      throw InputError("limit", outermost_.here(),
+      throw LimitError(outermost_.here(),
                        fmt::format("with their definitions expanded, the patterns pass the limit of {}",
                                    counted(kMaxFlexPatternSize, "part")));
     }

@@ -289,7 +289,7 @@ class TextbookReader {
     }
     if (conventions_.tokens.contains(rule.head.name)) {
       diagnostics_.push_back(diagnose(
-          Severity::Error, "syntax", rule.head.name_span,
+          Code::Syntax, rule.head.name_span,
           fmt::format("{} is declared as a token, so it cannot have a rule", ticked(rule.head.name))));
       conventions_.tokens.erase(rule.head.name);
     }

@@ -44,7 +44,7 @@ void write_reviews_github(std::ostream& out, Reviews reviews) {
     for (const Diagnostic& finding : review.findings) {
       out << fmt::format("::{} {},title={}::{}\n",
                          finding.severity == Severity::Note ? "notice" : name_of(finding.severity),
-                         properties_of(finding.place(), review.path), as_property(finding.code),
+                         properties_of(finding.place(), review.path), as_property(name_of(finding.code)),
                          as_data(message_with_notes(finding)));
     }
     std::string verdict = fmt::format("{}: {}", review.path, review.outcome());

@@ -40,7 +40,8 @@ void write_note(std::ostream& out, const Note& note) {
 
 void write_finding(std::ostream& out, const Diagnostic& finding) {
   out << fmt::format("<article class=\"{0}\"><h3><span class=\"tone\">{0}[{1}]</span> {2}</h3>\n",
-                     name_of(finding.severity), xml_text(finding.code), inline_markup(finding.message));
+                     name_of(finding.severity), xml_text(name_of(finding.code)),
+                     inline_markup(finding.message));
   if (finding.place()) {
     std::ostringstream excerpt;
     write_excerpts(excerpt, finding, {});

@@ -31,11 +31,12 @@ void write_suite(std::ostream& out, const Review& review) {
   }
   for (const Diagnostic& finding : review.findings) {
     const std::string text = diagnostic_text(finding);
-    cases.push_back(test_case(review, fmt::format("{}: {}", finding.code, subject_of(finding)),
-                              finding.severity == Severity::Error
-                                  ? fmt::format("<failure type=\"{}\" message=\"{}\">{}</failure>",
-                                                finding.code, xml_text(finding.message), xml_text(text))
-                                  : output_of(text)));
+    cases.push_back(
+        test_case(review, fmt::format("{}: {}", name_of(finding.code), subject_of(finding)),
+                  finding.severity == Severity::Error
+                      ? fmt::format("<failure type=\"{}\" message=\"{}\">{}</failure>", name_of(finding.code),
+                                    xml_text(finding.message), xml_text(text))
+                      : output_of(text)));
   }
   out << fmt::format(
       "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"0\" skipped=\"{}\">\n",

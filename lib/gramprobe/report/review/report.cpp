@@ -41,7 +41,7 @@ void write_verdict(std::ostream& out, const Review& review, const Palette& palet
 /// A warning that has been explained a few times gets one line from then on.
 void write_lesser_findings(std::ostream& out, const Review& review, const Palette& palette) {
   constexpr int kShownInFull = 2;
-  std::map<std::string_view, int> seen;
+  std::map<Code, int> seen;
   std::string lines;
   for (const Diagnostic& finding : review.findings) {
     if (finding.severity == Severity::Error) {

@@ -1,4 +1,4 @@
-#include <map>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -51,7 +51,7 @@ Json location_of(const Span& span, const std::string& fallback_path) {
 }
 
 Json result_of(const Diagnostic& finding, const Review& review) {
-  Json result{{"ruleId", finding.code},
+  Json result{{"ruleId", name_of(finding.code)},
               {"level", name_of(finding.severity)},
               {"message", message_of(message_with_notes(finding))},
               {"locations", Json::array({location_of(finding.place(), review.path)})},
@@ -71,16 +71,16 @@ Json result_of(const Diagnostic& finding, const Review& review) {
 
 void write_reviews_sarif(std::ostream& out, Reviews reviews) {
   Json results = Json::array();
-  std::map<std::string, std::string_view> meanings;
+  std::set<Code> codes;
   for (const Review& review : reviews) {
     for (const Diagnostic& finding : review.findings) {
       results.push_back(result_of(finding, review));
-      meanings[finding.code] = meaning_of(finding.code);
+      codes.insert(finding.code);
     }
   }
   Json rules = Json::array();
-  for (const auto& [code, meaning] : meanings) {
-    rules.push_back({{"id", code}, {"shortDescription", message_of(meaning)}});
+  for (const Code code : codes) {
+    rules.push_back({{"id", name_of(code)}, {"shortDescription", message_of(info_of(code).meaning)}});
   }
   const Json driver{{"name", "gramprobe"}, {"version", GRAMPROBE_VERSION}, {"rules", rules}};
   const Json run{{"tool", {{"driver", driver}}}, {"columnKind", "unicodeCodePoints"}, {"results", results}};
