@@ -1,18 +1,11 @@
 #include <gmock/gmock.h>
 
-#include "support/paths.hpp"
 #include "support/run_program.hpp"
 
 namespace gramprobe::testing {
 namespace {
 
 using ::testing::HasSubstr;
-
-Outcome run_on(std::string_view grammar, std::vector<std::string> arguments) {
-  const ScratchFolder folder;
-  arguments.insert(arguments.begin() + 1, folder.write("grammar", grammar));
-  return run_gramprobe(std::move(arguments));
-}
 
 constexpr std::string_view kOperators = "%nonassoc '<'\n%left '+'\n%%\ne : e '<' e | e '+' e | 'a' ;";
 
@@ -47,6 +40,10 @@ TEST(ParseCommand, EveryEngineRejectsWhatNonassocForbids) {
     EXPECT_THAT(outcome.out, HasSubstr("the precedence declarations rule out every tree")) << engine;
   }
   EXPECT_EQ(run_on(kOperators, {"parse", "--text", "a<a<a", "--ignore-precedence"}).exit_code, 0);
+}
+
+TEST(AmbiguityCommand, EachBoundaryInAnAlternativeIsItsOwnCause) {
+  EXPECT_THAT(run_on("s ::= 'd' 'e'? 'e'? 'm' 'x'* 'x'*", {"ambiguity"}).out, HasSubstr("2 causes"));
 }
 
 }  // namespace

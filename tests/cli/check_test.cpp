@@ -129,5 +129,27 @@ TEST_F(CheckCommand, WritingABaselineLosesNothing) {
   EXPECT_THAT(check(kTwoConflicts, {"--write-baseline", baseline}).err, HasSubstr("version 2"));
 }
 
+TEST_F(CheckCommand, LosingAnOperatorsDeclarationIsANewAmbiguity) {
+  const std::string rules = "%token N\n%%\ne: e '+' e | e '?' e | N;";
+  const std::string old = folder.write("old.y", "%left '+'\n" + rules);
+  EXPECT_THAT(run_on("%left '+'\n" + rules, {"ambiguity"}).out,
+              Not(HasSubstr("the same goes for `e '+' e`")));
+  check("%left '+'\n" + rules, {"--write-baseline", baseline});
+  EXPECT_EQ(check(rules, {"--baseline", baseline}).exit_code, 1);
+  EXPECT_EQ(run_gramprobe({"diff", old, folder.path("g.bnf"), "--require", "unambiguous"}).exit_code, 1);
+}
+
+TEST_F(CheckCommand, AnIgnoredFindingDoesNotMakeItsBaselineEntryStale) {
+  check("S -> a\nU -> u", {"--write-baseline", baseline});
+  EXPECT_EQ(
+      check("S -> a\nU -> u", {"--baseline", baseline, "--ignore", "unreachable-rule", "--strict"}).exit_code,
+      0);
+}
+
+TEST_F(CheckCommand, RulesInsideAnExceptionAreReachable) {
+  EXPECT_THAT(run_on("s = a - 'y';\na = 'x' | 'y';", {"check"}).out,
+              AllOf(HasSubstr("passed"), Not(HasSubstr("unreachable"))));
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

@@ -86,5 +86,10 @@ TEST_F(DiffCommand, BadRevisionsAreRefused) {
   EXPECT_THAT(option.err, HasSubstr("`--all` is not a git revision"));
 }
 
+TEST_F(DiffCommand, DiffSaysWhichChangedRulesItDidNotCompare) {
+  EXPECT_THAT(run_on("S -> a\nT -> b | c", {"diff", folder_.write("new.bnf", "S -> a\nT -> b")}).out,
+              HasSubstr("changes to `T` were not compared"));
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

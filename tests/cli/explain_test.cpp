@@ -73,5 +73,10 @@ TEST(LookaheadCommands, TheParserJoinsTheCrossCheck) {
   EXPECT_THAT(outcome.out, HasSubstr("2 tokens of lookahead ran too"));
 }
 
+TEST(ExplainCommand, AParserIsNotSaidToPickATreeThatItCannotBuild) {
+  EXPECT_THAT(testing::run_on("S -> i S | i S e S | x", {"explain"}).out,
+              AllOf(HasSubstr("needs the other choice later"), ::testing::Not(HasSubstr("picks"))));
+}
+
 }  // namespace
 }  // namespace gramprobe

@@ -73,5 +73,12 @@ TEST(GraphCommand, RefusesTheDfaOfANestingGrammar) {
   EXPECT_THAT(outcome.err, HasSubstr("not-linear"));
 }
 
+TEST(FixCommand, FixChangesNothingRatherThanAllowWhatNonassocForbids) {
+  const std::string grammar = "%token N\n%left NOT\n%nonassoc '<'\n%%\ne: e '<' e | NOT e | N;\n";
+  const Outcome outcome = run_on(grammar, {"fix"});
+  EXPECT_EQ(outcome.exit_code, 1);
+  EXPECT_EQ(outcome.out, grammar);
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

@@ -124,5 +124,18 @@ TEST_F(Generating, FuzzPassesTheCommandOnAsItIs) {
   EXPECT_EQ(run_gramprobe({"fuzz", nests, "--shard", "0/2", "--", "true"}).exit_code, 2);
 }
 
+TEST_F(Generating, LongerPathsCoverAllThatShorterOnesDo) {
+  for (const char* rules : {"1", "2", "3"}) {
+    EXPECT_THAT(run_on("S -> a | B\nB -> b | c", {"generate", "--cover", rules}).out,
+                AllOf(HasSubstr("a\n"), HasSubstr("b\n"), HasSubstr("c\n")));
+  }
+}
+
+TEST_F(Generating, GenerateMentionsTheInputsOfAnEarlierRun) {
+  EXPECT_EQ(run_on("S -> a S | b", {"generate", "--out", folder.path("out")}).err, "");
+  EXPECT_THAT(run_on("S -> a S | b", {"generate", "--out", folder.path("out")}).err,
+              HasSubstr("earlier run"));
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

@@ -105,5 +105,13 @@ TEST(CrosscheckCommand, GivesTheSameResultOnAnyNumberOfThreads) {
   EXPECT_EQ(on("1"), on("3"));
 }
 
+TEST(ParseCommand, RecoveryByAnErrorProductionReportsEachStatementOfALine) {
+  const Outcome outcome = run_on("%token N\n%%\np: %empty | p s;\ns: N '=' N ';' | error ';';",
+                                 {"parse", "--recover", "--text", "N N; N N; N N; N N;"});
+  for (const char* place : {":1:3", ":1:8", ":1:13", ":1:18"}) {
+    EXPECT_THAT(outcome.out, HasSubstr(place));
+  }
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

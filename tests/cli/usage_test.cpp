@@ -33,5 +33,11 @@ TEST(Usage, AnArgumentThatIsNoFileGetsAdvice) {
   expect_advice({"fuzz", "corpus/json.g4", "--", "python3 parser.py"}, "no shell");
 }
 
+TEST(Usage, AnEmptyLanguageIsMentioned) {
+  for (const char* command : {"explain", "ambiguity", "parse"}) {
+    EXPECT_THAT(run_on("S -> S a", {command}).err, ::testing::HasSubstr("empty-language"));
+  }
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

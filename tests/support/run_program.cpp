@@ -52,6 +52,12 @@ Outcome run_gramprobe(std::vector<std::string> arguments, const std::string& inp
   return run_command(arguments, input);
 }
 
+Outcome run_on(std::string_view grammar, std::vector<std::string> arguments) {
+  const ScratchFolder folder;
+  arguments.insert(arguments.begin() + 1, folder.write("grammar", grammar));
+  return run_gramprobe(std::move(arguments));
+}
+
 void expect_golden(const std::string& name, const std::string& actual) {
   const std::string path = project_path(fmt::format("tests/cli/golden/{}.txt", name));
   if (std::getenv("GRAMPROBE_UPDATE_GOLDEN") != nullptr) {

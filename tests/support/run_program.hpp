@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace gramprobe::testing {
@@ -17,6 +18,9 @@ struct Outcome {
 
 /// Runs `gramprobe` in the same way.
 [[nodiscard]] Outcome run_gramprobe(std::vector<std::string> arguments, const std::string& input = {});
+
+/// Runs the command `arguments[0]` on a file that holds `grammar`.
+Outcome run_on(std::string_view grammar, std::vector<std::string> arguments);
 
 /// Compares with tests/cli/golden/NAME.txt. With GRAMPROBE_UPDATE_GOLDEN=1 it writes that file instead.
 void expect_golden(const std::string& name, const std::string& actual);
