@@ -4,24 +4,11 @@
 
 namespace gramprobe::ambiguity {
 
-StackPool::StackPool() : nodes_(1) {
-  numbers_.add({});
-}
-
 Stack StackPool::push(Stack stack, LrState state) {
   ++work_;
-  const auto [number, is_new] = numbers_.add({stack.index(), state.index()});
-  if (is_new) {
-    nodes_.add({stack, state, stack == kEmpty ? state : bottom(stack), depth(stack) + 1});
-  }
-  return Stack(number);
-}
-
-Stack StackPool::pop(Stack stack, std::size_t count) const {
-  for (; count > 0; --count) {
-    stack = nodes_[stack].below;
-  }
-  return stack;
+  return InternedStacks::push(stack, state, [&](StackShape below) {
+    return StackShape{stack == kEmpty ? state : below.bottom, below.depth + 1};
+  });
 }
 
 Stack StackPool::moved(Stack stack, std::size_t count, Stack base) {

@@ -7,43 +7,31 @@
 #include <vector>
 
 #include "gramprobe/analysis/lr/automaton.hpp"
+#include "gramprobe/base/interned_stacks.hpp"
 #include "gramprobe/base/tuple_set.hpp"
 
 namespace gramprobe::ambiguity {
 
 using Stack = Id<struct StackTag>;
 
-class StackPool {
+struct StackShape {
+  LrState bottom{};
+  std::uint32_t depth = 0;
+};
+
+class StackPool : public InternedStacks<Stack, LrState, StackShape> {
  public:
-  static constexpr Stack kEmpty{0};
-
-  StackPool();
-
   [[nodiscard]] Stack push(Stack stack, LrState state);
-  [[nodiscard]] Stack pop(Stack stack, std::size_t count = 1) const;
-  [[nodiscard]] LrState top(Stack stack) const { return nodes_[stack].top; }
-  [[nodiscard]] LrState bottom(Stack stack) const { return nodes_[stack].bottom; }
-  [[nodiscard]] std::uint32_t depth(Stack stack) const { return nodes_[stack].depth; }
+  [[nodiscard]] LrState bottom(Stack stack) const { return summary(stack).bottom; }
+  [[nodiscard]] std::uint32_t depth(Stack stack) const { return summary(stack).depth; }
 
   /// The top `count` states of `stack`, on `base`.
   [[nodiscard]] Stack moved(Stack stack, std::size_t count, Stack base);
-
-  [[nodiscard]] std::size_t size() const { return nodes_.size(); }
-  [[nodiscard]] std::size_t bytes() const { return numbers_.bytes() + 2 * nodes_.size() * sizeof(Node); }
 
   /// The pushes since the last call.
   [[nodiscard]] std::uint64_t take_work() { return std::exchange(work_, 0); }
 
  private:
-  struct Node {
-    Stack below{};
-    LrState top{};
-    LrState bottom{};
-    std::uint32_t depth = 0;
-  };
-
-  IdVector<Stack, Node> nodes_;
-  TupleSet numbers_;
   std::vector<LrState> moving_;
   std::uint64_t work_ = 0;
 };

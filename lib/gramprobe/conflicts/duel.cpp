@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gramprobe/base/interned_stacks.hpp"
 #include "gramprobe/base/min_queue.hpp"
 #include "gramprobe/base/tuple_set.hpp"
 
@@ -11,47 +12,9 @@ namespace {
 using Stack = Id<struct DuelStackTag>;
 constexpr Stack kEmpty{0};
 
-/// Stacks that share their tails. Equal stacks have equal ids.
-class Stacks {
- public:
-  struct Frame {
-    Symbol top{};
-    Stack below{};
-    std::size_t height = 0;
-    TreeSize size{};  ///< Of the shortest trees of all its symbols.
-  };
-
-  Stacks(const ShortestYields& yields, Budget& budget) : yields_(yields), budget_(budget) { frames_.add({}); }
-
-  const Frame& operator[](Stack stack) const { return frames_[stack]; }
-
-  /// The first of `symbols` becomes the top.
-  Stack push(Symbols symbols, Stack stack) {
-    budget_.spend(2 * symbols.size());
-    for (std::size_t index = symbols.size(); index-- > 0;) {
-      const Symbol symbol = symbols[index];
-      const auto [number, is_new] = numbers_.add({symbol.index(), stack.index()});
-      if (is_new) {
-        frames_.add({symbol, stack, frames_[stack].height + 1, frames_[stack].size + yields_.of(symbol)});
-      }
-      stack = Stack(number).next();
-    }
-    return stack;
-  }
-
-  [[nodiscard]] std::vector<Symbol> symbols(Stack stack) const {
-    std::vector<Symbol> found;
-    for (; stack != kEmpty; stack = frames_[stack].below) {
-      found.push_back(frames_[stack].top);
-    }
-    return found;
-  }
-
- private:
-  const ShortestYields& yields_;
-  Budget& budget_;
-  TupleSet numbers_;
-  IdVector<Stack, Frame> frames_;
+struct StackSize {
+  std::size_t height = 0;
+  TreeSize trees{};  ///< The shortest of all its symbols.
 };
 
 constexpr std::array<bool, 2> only(std::size_t side) {
@@ -63,15 +26,10 @@ constexpr std::array<bool, 2> only(std::size_t side) {
 class DuelSearch::Run {
  public:
   Run(const DuelSearch& search, Tokens guide, Budget& budget)
-      : search_(search),
-        sets_(search.sets_),
-        grammar_(sets_.grammar()),
-        guide_(guide),
-        budget_(budget),
-        stacks_(sets_.yields(), budget) {}
+      : search_(search), sets_(search.sets_), grammar_(sets_.grammar()), guide_(guide), budget_(budget) {}
 
   void begin(Production one, Production other) {
-    offer({.stacks = {stacks_.push(grammar_.rhs(one), kEmpty), stacks_.push(grammar_.rhs(other), kEmpty)},
+    offer({.stacks = {push(grammar_.rhs(one), kEmpty), push(grammar_.rhs(other), kEmpty)},
            .context = grammar_.lhs(one),
            .productions = {one, other}});
   }
@@ -101,8 +59,27 @@ class DuelSearch::Run {
   };
 
   [[nodiscard]] bool has_two_trees() const { return found_ && found_->outcome == Duel::Outcome::TwoTrees; }
+  /// The first of `symbols` becomes the top.
+  Stack push(Symbols symbols, Stack stack) {
+    budget_.spend(2 * symbols.size());
+    for (auto symbol = symbols.rbegin(); symbol != symbols.rend(); ++symbol) {
+      stack = stacks_.push(stack, *symbol, [&](StackSize below) {
+        return StackSize{below.height + 1, below.trees + sets_.yields().of(*symbol)};
+      });
+    }
+    return stack;
+  }
+
+  [[nodiscard]] std::vector<Symbol> symbols_on(Stack stack) const {
+    std::vector<Symbol> found;
+    for (; stack != kEmpty; stack = stacks_.pop(stack)) {
+      found.push_back(stacks_.top(stack));
+    }
+    return found;
+  }
+
   [[nodiscard]] Symbol top(const Node& node, std::size_t side) const {
-    return stacks_[node.stacks[side]].top;
+    return stacks_.top(node.stacks[side]);
   }
 
   [[nodiscard]] bool is_guided(const Node& node) const { return node.read < guide_.size(); }
@@ -159,7 +136,7 @@ class DuelSearch::Run {
   void read(NodeId parent, const DuelMove& move) {
     Node node = child(parent, move);
     for (const std::size_t side : {0U, 1U}) {
-      node.stacks[side] = move.movers[side] ? stacks_[node.stacks[side]].below : node.stacks[side];
+      node.stacks[side] = move.movers[side] ? stacks_.pop(node.stacks[side]) : node.stacks[side];
     }
     node.read += std::max<std::uint64_t>(sets_.yields().of(move.symbol).tokens,
                                          move.kind == DuelMove::Kind::Open ? 1 : 0);
@@ -184,7 +161,7 @@ class DuelSearch::Run {
       node.cost += penalty;
       for (const std::size_t side : {0U, 1U}) {
         if (movers[side]) {
-          node.stacks[side] = stacks_.push(grammar_.rhs(production), stacks_[node.stacks[side]].below);
+          node.stacks[side] = push(grammar_.rhs(production), stacks_.pop(node.stacks[side]));
         }
       }
       offer(node);
@@ -200,9 +177,9 @@ class DuelSearch::Run {
       Node node = child(parent, {.kind = DuelMove::Kind::Climb, .item = use});
       node.context = grammar_.lhs(production);
       node.cost += kTokenCost * std::min(sets_.yields().before(use).tokens, kMostTokens);
-      const Stack rest = stacks_.push(grammar_.after(use.next()), kEmpty);
+      const Stack rest = push(grammar_.after(use.next()), kEmpty);
       for (Stack& stack : node.stacks) {
-        stack = rest == kEmpty ? stack : stacks_.push(stacks_.symbols(stack), rest);
+        stack = rest == kEmpty ? stack : push(symbols_on(stack), rest);
       }
       offer(node);
     }
@@ -217,13 +194,13 @@ class DuelSearch::Run {
 
   /// False only if the stack cannot start with any of `tokens`.
   bool may_meet(const TerminalSet& tokens, Stack stack) {
-    for (; stack != kEmpty; stack = stacks_[stack].below) {
-      const TerminalSet& first = sets_.first(stacks_[stack].top);
+    for (; stack != kEmpty; stack = stacks_.pop(stack)) {
+      const TerminalSet& first = sets_.first(stacks_.top(stack));
       const TerminalSet& fewer = first.size() < tokens.size() ? first : tokens;
       const TerminalSet& more = first.size() < tokens.size() ? tokens : first;
       const auto shared = std::ranges::find_if(fewer, [&](Terminal token) { return more.contains(token); });
       budget_.spend(1 + static_cast<std::uint64_t>(shared - fewer.begin()) / 8);
-      if (shared != fewer.end() || !sets_.is_nullable(stacks_[stack].top)) {
+      if (shared != fewer.end() || !sets_.is_nullable(stacks_.top(stack))) {
         return shared != fewer.end();
       }
     }
@@ -235,10 +212,10 @@ class DuelSearch::Run {
     for (const std::size_t side : {0U, 1U}) {
       const TerminalSet* next = is_guided(node) ? &sets_.first(guide_[node.read]) : nullptr;
       const Stack rival = node.stacks[1 - side];
-      if (next == nullptr && rival != kEmpty && !sets_.is_nullable(stacks_[rival].top)) {
-        next = &sets_.first(stacks_[rival].top);
+      if (next == nullptr && rival != kEmpty && !sets_.is_nullable(stacks_.top(rival))) {
+        next = &sets_.first(stacks_.top(rival));
       }
-      if (next == nullptr && rival == kEmpty && stacks_[node.stacks[side]].size.tokens > 0) {
+      if (next == nullptr && rival == kEmpty && stacks_.summary(node.stacks[side]).trees.tokens > 0) {
         next = &sets_.follow(node.context);
       }
       if (next != nullptr && !may_meet(*next, node.stacks[side])) {
@@ -251,13 +228,14 @@ class DuelSearch::Run {
 
   void offer(const Node& node) {
     constexpr std::uint64_t kStepsToKeep = 8;
-    const TreeSize rest = std::max(stacks_[node.stacks[0]].size, stacks_[node.stacks[1]].size);
+    const TreeSize rest =
+        std::max(stacks_.summary(node.stacks[0]).trees, stacks_.summary(node.stacks[1]).trees);
     const std::uint64_t around = std::min(sets_.contexts().size(node.context).whole.tokens, kMostTokens);
     if (has_two_trees() || node.read + rest.tokens > kMostTokens || !is_alive(node)) {
       return;
     }
     if (node.stacks[0] == node.stacks[1] && (node.read > 0 || node.stacks[0] == kEmpty)) {
-      record(node, Duel::Outcome::TwoTrees, stacks_.symbols(node.stacks[0]));
+      record(node, Duel::Outcome::TwoTrees, symbols_on(node.stacks[0]));
       return;
     }
     if (!found_ && node.read > 0) {
@@ -287,7 +265,7 @@ class DuelSearch::Run {
   /// The number of moves, up to `node`, that read tokens and can be repeated; 0 if there are none. Each
   /// parser must be back at the same stack, or at the same top without having touched what lay under it.
   std::size_t cycle_length(const Node& node) {
-    std::array lowest{stacks_[node.stacks[0]].height, stacks_[node.stacks[1]].height};
+    std::array lowest{stacks_.summary(node.stacks[0]).height, stacks_.summary(node.stacks[1]).height};
     std::size_t added_since = 0;  // By climbs, under both stacks.
     std::size_t length = 0;
     for (const Node* later = &node; later->parent; later = &nodes_[*later->parent]) {
@@ -298,7 +276,7 @@ class DuelSearch::Run {
       bool repeats = earlier.read < node.read && earlier.context == node.context;
       for (const std::size_t side : {0U, 1U}) {
         const Stack stack = earlier.stacks[side];
-        const std::size_t height = stacks_[stack].height + added_since;
+        const std::size_t height = stacks_.summary(stack).height + added_since;
         lowest[side] = std::min(lowest[side], height);
         const bool has_same_top =
             stack != kEmpty && lowest[side] == height && top(earlier, side) == top(node, side);
@@ -333,7 +311,7 @@ class DuelSearch::Run {
   const Grammar& grammar_;
   Tokens guide_;
   Budget& budget_;
-  Stacks stacks_;
+  InternedStacks<Stack, Symbol, StackSize> stacks_;
   IdVector<NodeId, Node> nodes_;
   TupleSet seen_;
   MinQueue<std::uint64_t, NodeId> queue_;

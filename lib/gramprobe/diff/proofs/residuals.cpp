@@ -25,8 +25,6 @@ Residuals::Residuals(const Grammar& grammar, const ShortestYields& yields, Budge
   for (const Nonterminal symbol : grammar.nonterminals()) {
     frames_[Frame(Symbol(symbol).index())] = {.symbol = symbol, .norm = yields.of(symbol).tokens};
   }
-  stacks_.add(TupleSet::Tuple());
-  stack_norms_.add(0);
   last_seen_in_.add(kNoResidual);
   of(std::vector<Stack>());
 }
@@ -82,12 +80,10 @@ std::uint64_t Residuals::norm(Residual residual) const {
 
 Stack Residuals::push(Frame frame, Stack stack) {
   budget_.spend();
-  const TupleSet::Added added = stacks_.add({frame.index(), stack.index()});
-  if (added.is_new) {
-    stack_norms_.add(std::min(norm(frame) + norm(stack), TreeSize::kHuge));
+  return stacks_.push(stack, frame, [&](std::uint64_t norm_below) {
     last_seen_in_.add(kNoResidual);
-  }
-  return Stack(added.number);
+    return std::min(norm(frame) + norm_below, TreeSize::kHuge);
+  });
 }
 
 Stack Residuals::push(Symbols symbols, Stack stack) {

@@ -19,6 +19,7 @@
 
 #include "gramprobe/analysis/sets/yields.hpp"
 #include "gramprobe/base/budget.hpp"
+#include "gramprobe/base/interned_stacks.hpp"
 #include "gramprobe/base/tuple_set.hpp"
 
 namespace gramprobe::diff {
@@ -57,9 +58,9 @@ class Residuals {
   void append_shortest(Symbols symbols, Sentence& out);
 
   [[nodiscard]] std::optional<Stack> only_stack(Residual residual) const;
-  [[nodiscard]] Frame top(Stack stack) const { return Frame(stacks_[stack.index()][0]); }
-  [[nodiscard]] Stack below(Stack stack) const { return Stack(stacks_[stack.index()][1]); }
-  [[nodiscard]] std::uint64_t norm(Stack stack) const { return stack_norms_[stack]; }
+  [[nodiscard]] Frame top(Stack stack) const { return stacks_.top(stack); }
+  [[nodiscard]] Stack below(Stack stack) const { return stacks_.pop(stack); }
+  [[nodiscard]] std::uint64_t norm(Stack stack) const { return stacks_.summary(stack); }
   [[nodiscard]] std::uint64_t norm(Frame frame) const { return frames_[frame].norm; }
   Stack push(Frame frame, Stack stack);
 
@@ -95,8 +96,7 @@ class Residuals {
   std::unordered_map<Nonterminal, Corners> corners_;
   IdVector<Frame, FrameInfo> frames_;  ///< The symbols come first, each at its own index.
   TupleSet corner_frames_;
-  TupleSet stacks_;
-  IdVector<Stack, std::uint64_t> stack_norms_;
+  InternedStacks<Stack, Frame, std::uint64_t> stacks_;  ///< With their norms.
   IdVector<Stack, Residual> last_seen_in_;
   TupleSet residuals_;
   IdVector<Residual, std::uint64_t> residual_norms_;

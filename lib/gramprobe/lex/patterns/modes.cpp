@@ -1,5 +1,7 @@
 #include "gramprobe/lex/patterns/modes.hpp"
 
+#include <functional>
+
 namespace gramprobe {
 
 bool ModeStacks::apply(std::span<const ModeStep> steps, ModeStack& stack) {
@@ -8,19 +10,17 @@ bool ModeStacks::apply(std::span<const ModeStep> steps, ModeStack& stack) {
       case TokenRule::ModeChange::Kind::Set:
         stack.top = step.mode;
         break;
-      case TokenRule::ModeChange::Kind::Push: {
-        const auto [entry, is_new] = ids_.try_emplace(stack, saved_.size() + 1);
-        if (is_new) {
-          saved_.push_back(stack);
+      case TokenRule::ModeChange::Kind::Push:
+        if (!saved_) {
+          saved_.emplace();
         }
-        stack = {step.mode, entry->second};
+        stack = {step.mode, saved_->push(stack.below, stack.top, std::identity())};
         break;
-      }
       case TokenRule::ModeChange::Kind::Pop:
         if (stack.below == kEmptyStack) {
           return false;
         }
-        stack = saved_[stack.below.index() - 1];
+        stack = {saved_->top(stack.below), saved_->pop(stack.below)};
         break;
     }
   }

@@ -4,11 +4,11 @@
 /// constant time. The speller's search needs that.
 #pragma once
 
-#include <map>
+#include <optional>
 #include <span>
-#include <vector>
 
 #include "gramprobe/base/id.hpp"
+#include "gramprobe/base/interned_stacks.hpp"
 #include "gramprobe/grammar/syntax.hpp"
 
 namespace gramprobe {
@@ -37,8 +37,8 @@ class ModeStacks {
   [[nodiscard]] bool apply(std::span<const ModeStep> steps, ModeStack& stack);
 
  private:
-  std::vector<ModeStack> saved_;  ///< From id 1 on, so that a text without pushes allocates nothing.
-  std::map<ModeStack, SavedStack> ids_;
+  /// Made at the first push, so that a text without any allocates nothing.
+  std::optional<InternedStacks<SavedStack, Mode>> saved_;
 };
 
 }  // namespace gramprobe
