@@ -134,7 +134,7 @@ std::vector<LostSentence> find_lost_sentences(const Sets& sets, const LrTable& t
   if (suspects.empty()) {
     return {};
   }
-  Budget budget(effort.scaled(std::min(kMostSteps, kStepsPerSuspect * suspects.size())), effort.deadline);
+  Budget budget = effort.bounded().budget(std::min(kMostSteps, kStepsPerSuspect * suspects.size()));
   LossFinder finder(sets, table, budget);
   Random random(effort.seed);
   for (std::size_t tries = 0; budget.spend(100); ++tries) {

@@ -34,7 +34,7 @@ class Budget {
   [[nodiscard]] std::uint64_t spent() const { return spent_; }
   [[nodiscard]] std::uint64_t remaining() const { return exhausted_ ? 0 : limit_ - spent_; }
 
-  /// A budget of at most `steps` for a part of the work. Charge its `spent()` here afterwards.
+  /// A budget of at most `steps` whose work is not charged here. For one whose work is, see `BudgetShare`.
   [[nodiscard]] Budget slice(std::uint64_t steps) const;
 
  private:
@@ -45,6 +45,19 @@ class Budget {
   std::uint64_t spent_ = 0;
   std::uint64_t next_look_ = 0;  ///< The clock is slow to read, so it is read only now and then.
   bool exhausted_ = false;
+};
+
+/// At most `steps` of a budget, for a part of the work. What was spent is charged to the parent when the
+/// share goes out of scope, and not before.
+class BudgetShare : public Budget {
+ public:
+  BudgetShare(Budget& parent, std::uint64_t steps) : Budget(parent.slice(steps)), parent_(parent) {}
+  BudgetShare(const BudgetShare&) = delete;
+  BudgetShare& operator=(const BudgetShare&) = delete;
+  ~BudgetShare() { parent_.spend(spent()); }
+
+ private:
+  Budget& parent_;
 };
 
 /// How hard the user asked us to try: `--seed`, `--effort`, `--timeout` and `--jobs`.

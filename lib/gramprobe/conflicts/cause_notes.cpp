@@ -141,10 +141,9 @@ Note CauseWriter::lookahead_note(const Conflict& conflict) {
   const Cell cell = contested_part(grammar_, conflict.cell);
   Note note{*conflict.k == 2 ? "one more token decides it" : fmt::format("{} tokens decide it", *conflict.k)};
   if (conflict.strong_k != conflict.k) {
-    Budget budget = confirmations_.slice(kConfirmationSteps);
+    BudgetShare budget(confirmations_, kConfirmationSteps);
     const Sentence shared =
         lookaheads_.longest_shared(cell, Sharing::AnyContexts, *conflict.k, budget).tokens;
-    confirmations_.spend(budget.spent());
     if (shared.size() == *conflict.k || shared.back() == kEndOfInput) {
       note.text += fmt::format(
           ", if the parser knows where `{}` is used: {} calls for different choices in different places",
@@ -173,11 +172,10 @@ Note CauseWriter::unbounded_note(const Conflict& conflict) {
     std::ranges::copy(pump->repeat, std::back_inserter(sample));
   }
   sample.resize(std::min(sample.size(), LookaheadMatcher::kLongest));
-  Budget budget = confirmations_.slice(kConfirmationSteps);
+  BudgetShare budget(confirmations_, kConfirmationSteps);
   if (!lookaheads_.is_shared(conflict.duel->productions, sample, budget) && !budget.exhausted()) {
     throw std::logic_error("the prefix that should repeat in two alternatives does not");
   }
-  confirmations_.spend(budget.spent());
   note.text += fmt::format(": {} can read {}{} any number of times", both_of(grammar_, conflict),
                            pump->lead.empty() ? "" : quoted(grammar_, pump->lead) + " and then ",
                            quoted(grammar_, pump->repeat));
@@ -191,10 +189,9 @@ std::vector<Note> CauseWriter::ambiguity_notes(const Conflict& conflict, const C
   if (!trees) {
     return {cause};
   }
-  Budget budget = confirmations_.slice(kConfirmationSteps);
+  BudgetShare budget(confirmations_, kConfirmationSteps);
   const ParseResult second_opinion =
       earley_.parse(grammar_.lhs(trees->derivations[0].front()), trees->tokens, Want::TwoTrees, budget);
-  confirmations_.spend(budget.spent());
   if (second_opinion.verdict != Verdict::GaveUp && !second_opinion.is_ambiguous) {
     throw std::logic_error("the Earley parser finds no second tree for an ambiguous conflict");
   }

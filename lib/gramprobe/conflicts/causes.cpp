@@ -65,9 +65,8 @@ class CauseFinder {
   void run(std::vector<ConflictGroup> groups) {
     while (!groups.empty() && budget_.remaining() > 0) {
       for (std::size_t index = 0; index < groups.size() && !budget_.exhausted(); ++index) {
-        Budget share = budget_.slice(1 + budget_.remaining() / (groups.size() - index));
+        BudgetShare share(budget_, 1 + budget_.remaining() / (groups.size() - index));
         study(groups[index], share);
-        budget_.spend(share.spent());
       }
       std::erase_if(groups, [&](const ConflictGroup& group) {
         return std::ranges::none_of(group.members, [&](std::size_t index) { return is_open(index); });
@@ -114,12 +113,13 @@ class CauseFinder {
   void study(const ConflictGroup& group, Budget& share) {
     const auto leader =
         std::ranges::find_if(group.members, [&](std::size_t index) { return is_open(index); });
-    Budget half = share.slice(share.remaining() / 2);
-    while (leader != group.members.end() && is_open(*leader) && !conflicts_[*leader].duel &&
-           allowances_[*leader] <= half.remaining()) {
-      take_turn(*leader, group, half);
+    if (leader != group.members.end()) {
+      BudgetShare half(share, share.remaining() / 2);
+      while (is_open(*leader) && !conflicts_[*leader].duel && allowances_[*leader] <= half.remaining()) {
+        take_turn(*leader, group, half);
+      }
     }
-    share.spend(half.spent() + group.members.size() / 4);
+    share.spend(group.members.size() / 4);
     std::vector<std::size_t> order = group.members;
     std::ranges::stable_sort(order, {}, [&](std::size_t index) { return allowances_[index]; });
     // A duel stands for all the cells that it covers, so each is questioned once a round.
@@ -160,11 +160,8 @@ class CauseFinder {
   }
 
   SharedLookahead search(const Conflict& conflict, Sharing sharing, std::size_t limit, Budget& share) {
-    Budget slice = share.slice(allowance_);
-    SharedLookahead found =
-        lookaheads_.longest_shared(contested_part(grammar_, conflict.cell), sharing, limit, slice);
-    share.spend(slice.spent());
-    return found;
+    BudgetShare slice(share, allowance_);
+    return lookaheads_.longest_shared(contested_part(grammar_, conflict.cell), sharing, limit, slice);
   }
 
   void measure(Conflict& conflict, std::size_t limit, Budget& share) {
@@ -198,10 +195,8 @@ class CauseFinder {
       }
       cell.productions = std::span(closest).first(std::min(closest.size(), kMostDuellists));
     }
-    Budget slice = share.slice(allowance_);
-    std::optional<Duel> found = duels_.find(cell, guide, slice);
-    share.spend(slice.spent());
-    if (found) {
+    BudgetShare slice(share, allowance_);
+    if (std::optional<Duel> found = duels_.find(cell, guide, slice)) {
       spread(std::make_shared<const Duel>(std::move(*found)), group, share);
     }
   }

@@ -55,13 +55,12 @@ class FindingWriter {
     constexpr std::uint64_t kSteps = 1'000'000;
     CellWitness built = builder_.build(shown_part(cell));
     for (const ChoiceWitness& choice : built.choices) {
-      Budget budget = confirmations_.slice(kSteps);
+      BudgetShare budget(confirmations_, kSteps);
       if (built.has_sentences &&
           earley_.parse(grammar_.lhs(choice.derivation.front()), choice.tokens, Want::Verdict, budget)
                   .verdict == Verdict::Rejected) {
         throw std::logic_error("the Earley parser rejects the witness of a conflict");
       }
-      confirmations_.spend(budget.spent());
     }
     return built;
   }

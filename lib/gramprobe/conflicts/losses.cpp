@@ -36,10 +36,8 @@ class LossFinder {
   }
 
   Losses run(std::span<const CellWitness> witnesses) {
-    Budget budget(effort_.scaled(kSteps), effort_.deadline);
-    share_out(witnesses, budget, &LossFinder::try_witness);
-    budget = Budget(effort_.scaled(kSteps), effort_.deadline);
-    share_out(witnesses, budget, &LossFinder::try_variations);
+    share_out(witnesses, &LossFinder::try_witness);
+    share_out(witnesses, &LossFinder::try_variations);
     try_all_sentences();
     return std::move(losses_);
   }
@@ -69,17 +67,17 @@ class LossFinder {
                         preferred_);
   }
 
-  void share_out(std::span<const CellWitness> witnesses, Budget& budget, Attempt attempt) {
+  void share_out(std::span<const CellWitness> witnesses, Attempt attempt) {
+    Budget budget = effort_.bounded().budget(kSteps);
     for (std::size_t group = 0; group < witnesses.size(); ++group) {
       const std::uint64_t steps = budget.remaining() / std::min(witnesses.size() - group, open_groups_ + 1);
-      Budget share = budget.slice(std::min(steps, effort_.scaled(kStepsForOne)));
+      BudgetShare share(budget, std::min(steps, effort_.scaled(kStepsForOne)));
       for (const ChoiceWitness& choice : witnesses[group].choices) {
         if (witnesses[group].has_sentences && !losses_.of_group[group] &&
             choice.production != usual_in(witnesses[group])) {
           (this->*attempt)(group, witnesses[group], choice, share);
         }
       }
-      budget.spend(share.spent());
     }
   }
 
@@ -87,9 +85,8 @@ class LossFinder {
                    Budget& budget) {
     // The only tree of a sentence settles it at once, without a look at the other conflicts on the way.
     const Nonterminal start = grammar_.lhs(choice.derivation.front());
-    Budget own = shortcuts_.slice(kStepsForOne);
+    BudgetShare own(shortcuts_, kStepsForOne);
     const ParseResult trees = earley_.parse(start, choice.tokens, Want::TwoTrees, own);
-    shortcuts_.spend(own.spent());
     if (trees.verdict == Verdict::Accepted && !trees.is_ambiguous) {
       record(group, start, {choice.tokens, usual_in(witness), witness.cell.token});
     } else {
@@ -123,7 +120,7 @@ class LossFinder {
     if (open_groups_ == 0) {
       return;
     }
-    Budget budget(effort_.scaled(kEnumerationSteps), effort_.deadline);
+    Budget budget = effort_.bounded().budget(kEnumerationSteps);
     const LengthSets lengths(sets_, kLongestEnumerated);
     for (std::size_t length = 0; length <= kLongestEnumerated; ++length) {
       for (const Nonterminal start : grammar_.starts()) {
@@ -203,12 +200,11 @@ class LossFinder {
 
   void record(std::size_t group, Nonterminal start, Loss loss) {
     const Tokens tokens = loss.tokens;
-    Budget budget = confirmations_.slice(kSteps);
+    BudgetShare budget(confirmations_, kSteps);
     if (predictive_.parse(start, tokens, Want::Verdict, budget).verdict == Verdict::Accepted ||
         earley_.parse(start, tokens, Want::Verdict, budget).verdict == Verdict::Rejected) {
       throw std::logic_error("the engines do not confirm that a conflict loses a sentence");
     }
-    confirmations_.spend(budget.spent());
     losses_.of_group[group] = std::move(loss);
     --open_groups_;
   }
@@ -227,7 +223,7 @@ class LossFinder {
 
   // A parse can cost as much as the grammar is large, and so can the number of groups. Hence a total for
   // each.
-  Budget shortcuts_{effort_.scaled(kStepsForAll), effort_.deadline};
+  Budget shortcuts_ = effort_.bounded().budget(kStepsForAll);
   Budget confirmations_{kStepsForAll};  ///< Past it, a loss stands on the parse that found it.
 };
 

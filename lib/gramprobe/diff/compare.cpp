@@ -211,7 +211,7 @@ class Comparer {
     std::vector<Difference> found = direction.finds.shortest(kMostExamples);
     std::vector<std::optional<Difference>> confirmed(found.size());
     parallel_for(found.size(), effort_.jobs, [&](std::size_t index) {
-      Budget shrinking(effort_.scaled(kShrinkingSteps), effort_.deadline);
+      Budget shrinking = effort_.bounded().budget(kShrinkingSteps);
       Budget confirming(kConfirmingSteps);
       Difference difference = direction.examiner.shrink(std::move(found[index]), shrinking);
       if (direction.examiner.confirm(difference, confirming)) {

@@ -104,7 +104,7 @@ std::vector<AmbiguityWitness> witnesses_near_changes(const GrammarPair& pair, Ve
     return precedence.rules_out_trees() ? precedence.refinement().original(tree)
                                         : Derivation(tree.begin(), tree.end());
   });
-  Budget budget(effort.scaled(kAimedSteps), effort.deadline);
+  Budget budget = effort.bounded().budget(kAimedSteps);
   visit_near_changes(pair, version, budget, [&](Nonterminal start, Tokens tokens) {
     const ParseResult result = parser.parse(start, tokens, Want::TwoTrees, budget);
     if (result.is_ambiguous && !parse_counterpart(pair, version, start, tokens, budget).is_ambiguous &&

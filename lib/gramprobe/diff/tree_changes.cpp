@@ -117,7 +117,7 @@ std::vector<ChangedTree> find_changed_trees(const GrammarPair& pair, const Effor
   Both<Changes> found;
   parallel_for(kVersions.size(), effort.jobs, [&](std::size_t index) {
     const Version version = kVersions[index];
-    Budget budget(effort.scaled(kTreeSearchSteps), effort.deadline);
+    Budget budget = effort.bounded().budget(kTreeSearchSteps);
     visit_near_changes(pair, version, budget, [&](Nonterminal start, Tokens tokens) {
       if (std::optional<ChangedTree> change = change_at(pair, version, start, tokens, budget)) {
         keep_shorter(std::move(*change), found[version]);

@@ -78,9 +78,8 @@ Difference Hunt::candidate_of(DerivationView tree) const {
 bool Hunt::offer(Difference candidate) {
   // One long sentence of a very ambiguous grammar must not take the whole budget.
   constexpr std::uint64_t kShare = 2;
-  Budget budget = budget_.slice(std::max<std::uint64_t>(budget_.remaining() / kShare, 1'000'000));
+  BudgetShare budget(budget_, std::max<std::uint64_t>(budget_.remaining() / kShare, 1'000'000));
   std::optional<Difference> found = examiner_.examine(std::move(candidate), budget);
-  budget_.spend(budget.spent());
   has_given_up_ = has_given_up_ || budget.exhausted();
   checked_ += budget.exhausted() ? 0U : 1U;
   if (!found) {
