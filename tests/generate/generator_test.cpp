@@ -224,7 +224,7 @@ TEST(HardShapes, AListingEndsIfNoSentenceHasAText) {
 TEST(Oracle, ChargesTheStepsOfJudgingToATally) {
   const Oracle oracle(language_of("S -> S S | a"));
   Budget tally;
-  EXPECT_EQ(oracle.judge_text(std::string(100, 'a'), tally), Validity::Valid);
+  EXPECT_EQ(oracle.judge_text(std::string(100, 'a'), Oracle::kUsualSteps, &tally), Validity::Valid);
   EXPECT_GT(tally.spent(), 1000U);
 }
 

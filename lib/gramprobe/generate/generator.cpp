@@ -187,7 +187,7 @@ bool Generator::spell_invalid(std::optional<LengthRange> range, Budget& tally, R
   const Sentence tokens = out.tokens();
   return (!range || range->contains(tokens.size())) &&
          oracle_.lexicon().spell_randomly(tokens, random_spacing(random), random, out.text) &&
-         oracle_.judge_text(out.text, tally) == Validity::Invalid;
+         oracle_.judge_text(out.text, Oracle::kUsualSteps, &tally) == Validity::Invalid;
 }
 
 std::vector<Spacing> safe_spacings(const Language& language) {

@@ -24,11 +24,13 @@ Oracle::Oracle(Language language)
       heeds_precedence_(precedence_.can_rule_out_sentences()) {}
 
 /// Bison's own table is the quick way to say yes. Only Earley's parser may say no.
-Verdict Oracle::verdict(Nonterminal start, Tokens tokens, std::uint64_t steps, Budget& tally) const {
+Verdict Oracle::verdict(Nonterminal start, Tokens tokens, std::uint64_t steps, Budget* tally) const {
   const auto ask = [&](const auto& parser, Want want) {
     Budget budget(steps);
     const Verdict answer = parser.parse(start, tokens, want, budget).verdict;
-    tally.spend(budget.spent());
+    if (tally != nullptr) {
+      tally->spend(budget.spent());
+    }
     return answer;
   };
   if (heeds_precedence_ && ask(precedence_, Want::Verdict) == Verdict::Accepted) {
@@ -38,12 +40,7 @@ Verdict Oracle::verdict(Nonterminal start, Tokens tokens, std::uint64_t steps, B
   return heeds_precedence_ && plain == Verdict::Accepted ? ask(precedence_, Want::Tree) : plain;
 }
 
-Validity Oracle::judge(Tokens tokens) const {
-  Budget tally;
-  return judge(tokens, kUsualSteps, tally);
-}
-
-Validity Oracle::judge(Tokens tokens, std::uint64_t steps, Budget& tally) const {
+Validity Oracle::judge(Tokens tokens, std::uint64_t steps, Budget* tally) const {
   Validity validity = Validity::Invalid;
   for (const Nonterminal start : grammar().starts()) {
     const Verdict answer = verdict(start, tokens, steps, tally);
@@ -57,16 +54,7 @@ Validity Oracle::judge(Tokens tokens, std::uint64_t steps, Budget& tally) const 
   return validity;
 }
 
-Validity Oracle::judge_text(std::string_view text, std::uint64_t steps) const {
-  Budget tally;
-  return judge_text(text, steps, tally);
-}
-
-Validity Oracle::judge_text(std::string_view text, Budget& tally) const {
-  return judge_text(text, kUsualSteps, tally);
-}
-
-Validity Oracle::judge_text(std::string_view text, std::uint64_t steps, Budget& tally) const {
+Validity Oracle::judge_text(std::string_view text, std::uint64_t steps, Budget* tally) const {
   if (!is_utf8(text)) {
     return Validity::Unknown;
   }

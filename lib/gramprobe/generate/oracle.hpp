@@ -31,13 +31,13 @@ class Oracle {
   [[nodiscard]] const Sets& sets() const { return sets_; }
   [[nodiscard]] const DeclaredPrecedence& precedence() const { return precedence_; }
 
-  [[nodiscard]] Validity judge(Tokens tokens) const;
+  /// Each parse may take `steps`. Those that were taken are charged to `tally`, if there is one.
+  [[nodiscard]] Validity judge(Tokens tokens, std::uint64_t steps = kUsualSteps,
+                               Budget* tally = nullptr) const;
 
   /// Bytes that are not UTF-8 are `Unknown`, since grammars speak of characters and many scanners of bytes.
-  [[nodiscard]] Validity judge_text(std::string_view text, std::uint64_t steps = kUsualSteps) const;
-
-  /// The same with the usual steps for each parse. Those that were taken are charged to `tally`.
-  [[nodiscard]] Validity judge_text(std::string_view text, Budget& tally) const;
+  [[nodiscard]] Validity judge_text(std::string_view text, std::uint64_t steps = kUsualSteps,
+                                    Budget* tally = nullptr) const;
 
   /// By the first start rule that derives the tokens, or else the one that reads farthest. A sentence that
   /// precedence forbids is accepted here.
@@ -47,9 +47,7 @@ class Oracle {
   [[nodiscard]] bool admits(Nonterminal start, Tokens sentence, std::uint64_t steps = kUsualSteps) const;
 
  private:
-  [[nodiscard]] Verdict verdict(Nonterminal start, Tokens tokens, std::uint64_t steps, Budget& tally) const;
-  [[nodiscard]] Validity judge(Tokens tokens, std::uint64_t steps, Budget& tally) const;
-  [[nodiscard]] Validity judge_text(std::string_view text, std::uint64_t steps, Budget& tally) const;
+  [[nodiscard]] Verdict verdict(Nonterminal start, Tokens tokens, std::uint64_t steps, Budget* tally) const;
 
   Language language_;
   Sets sets_;
