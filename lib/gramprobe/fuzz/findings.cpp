@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "gramprobe/generate/sample/sampler.hpp"
+
 namespace gramprobe {
 namespace {
 
@@ -86,8 +88,7 @@ void FindingList::explain(FuzzFinding& finding, const Reduction& reduction) cons
   }
   const Production production =
       finding.suspect.value_or(oracle_.sets().yields().best_production(grammar.starts().front()));
-  const TreeSize needed =
-      oracle_.sets().contexts().size(grammar.lhs(production)).whole + oracle_.sets().yields().of(production);
+  const TreeSize needed = size_through(oracle_.sets(), oracle_.sets().contexts(), {}, production);
   if (reduction.odd_token) {
     finding.trigger = Trigger::Lexeme;
   } else if (reduction.needs_its_spacing) {

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/generate/sample/sampler.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
 
@@ -60,11 +61,9 @@ Diagnostic Coverage::gap(std::span<const Production> missing) const {
     const bool is_skipping = grammar.rhs(production).empty() && grammar.is_helper(grammar.lhs(production));
     gap.labels.push_back({grammar.info(production).span, is_skipping ? "never empty" : ""});
   }
-  const TreeSize size = sets_.contexts().size(grammar.lhs(first)).whole + sets_.yields().of(first);
+  const TreeSize size = size_through(sets_, sets_.contexts(), {}, first);
   if (size.tokens <= kLargestExample.tokens && size.productions <= kLargestExample.productions) {
-    Derivation inner{first};
-    sets_.yields().append_derivation(grammar.rhs(first), inner);
-    const Sentence example = yield_of(grammar, sets_.contexts().embed(inner).value());
+    const Sentence example = yield_of(grammar, shortest_through(sets_, {}, first));
     gap.notes.push_back({.text = "the first is used by " + ticked(shown_tokens(grammar, example))});
   }
   return gap;

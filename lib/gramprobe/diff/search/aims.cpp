@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "gramprobe/base/tuple_set.hpp"
+#include "gramprobe/generate/sample/sampler.hpp"
 #include "gramprobe/parse/engines/cyk.hpp"
 
 namespace gramprobe::diff {
@@ -119,22 +120,12 @@ class Surroundings {
 }  // namespace
 
 std::optional<Derivation> shortest_tree(const Sets& sets, const Aim& aim, Budget& budget) {
-  const Grammar& grammar = sets.grammar();
-  const ShortestYields& yields = sets.yields();
-  const Nonterminal top = aim.path.empty() ? grammar.lhs(aim.last) : grammar.owner_of(aim.path.front());
-  TreeSize size = sets.contexts().size(top).whole + yields.of(aim.last);
-  for (const Item item : aim.path) {
-    size = size + yields.before(item) + yields.after(item.next()) + kOneProduction;
-  }
+  const TreeSize size = size_through(sets, sets.contexts(), aim.path, aim.last);
   if (!budget.spend(aim.path.size() + 1) || !size.can_build() || size.tokens > CykParser::kTokenLimit ||
       !budget.spend(kNodeSteps * size.productions)) {
     return std::nullopt;
   }
-  Spine spine = sets.contexts().spine(top);
-  spine.insert(spine.end(), aim.path.begin(), aim.path.end());
-  Derivation inner{aim.last};
-  yields.append_derivation(grammar.rhs(aim.last), inner);
-  return sets.contexts().embed(spine, inner);
+  return shortest_through(sets, aim.path, aim.last);
 }
 
 void aim_around(const Sets& sets, Production production, std::size_t most, Budget& budget,

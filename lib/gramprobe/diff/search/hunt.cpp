@@ -23,7 +23,7 @@ IdVector<Terminal, std::vector<Production>> users_of_tokens(const Sets& sets) {
     }
   }
   std::ranges::stable_sort(productions, {}, [&](Production production) {
-    return sets.contexts().size(grammar.lhs(production)).whole + sets.yields().of(production);
+    return size_through(sets, sets.contexts(), {}, production);
   });
   IdVector<Terminal, std::vector<Production>> users(grammar.terminals().size());
   for (const Production production : productions) {

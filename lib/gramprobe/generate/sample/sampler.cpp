@@ -13,6 +13,17 @@ std::size_t slack_needed(const Sets& sets, Nonterminal start, const std::optiona
   return most - std::min(most, sets.yields().of(start).tokens);
 }
 
+Nonterminal top_of(const Grammar& grammar, const Spine& path, Production last) {
+  return path.empty() ? grammar.lhs(last) : grammar.owner_of(path.front());
+}
+
+/// The items from a start rule all the way down to `last`.
+Spine spine_through(const Sets& sets, const ShortestContexts& contexts, const Spine& path, Production last) {
+  Spine spine = contexts.spine(top_of(sets.grammar(), path, last));
+  spine.insert(spine.end(), path.begin(), path.end());
+  return spine;
+}
+
 /// A tree in preorder with holes in it: the productions on the way down to a target, and their other symbols.
 class Skeleton {
  public:
@@ -81,6 +92,21 @@ class Skeleton {
 
 }  // namespace
 
+TreeSize size_through(const Sets& sets, const ShortestContexts& contexts, const Spine& path,
+                      Production last) {
+  TreeSize size = contexts.size(top_of(sets.grammar(), path, last)).whole + sets.yields().of(last);
+  for (const Item item : path) {
+    size = size + sets.yields().before(item) + sets.yields().after(item.next()) + kOneProduction;
+  }
+  return size;
+}
+
+Derivation shortest_through(const Sets& sets, const Spine& path, Production last) {
+  Derivation inner{last};
+  sets.yields().append_derivation(sets.grammar().rhs(last), inner);
+  return sets.contexts().embed(spine_through(sets, sets.contexts(), path, last), inner);
+}
+
 Sampler::Sampler(const Sets& sets, Nonterminal start, const SamplerOptions& options)
     : sets_(sets),
       start_(start),
@@ -96,7 +122,7 @@ Sampler::Sampler(const Sets& sets, Nonterminal start, const SamplerOptions& opti
     }
   }
   for (const Production production : sets.grammar().productions()) {
-    const TreeSize size = contexts_.size(sets.grammar().lhs(production)).whole + sets.yields().of(production);
+    const TreeSize size = size_through(sets, contexts_, {}, production);
     if (options.weights.empty() && size.can_build() && (!range_ || size.tokens <= range_->most)) {
       targets_.push_back(production);
     }
@@ -143,21 +169,12 @@ bool Sampler::expand(std::size_t length, Random& random, Sample& out) const {
 
 bool Sampler::sample_through(const Spine& path, Production last, std::size_t length, Random& random,
                              Sample& out) const {
-  const Grammar& grammar = sets_.grammar();
-  const Nonterminal top = grammar.lhs(path.empty() ? last : grammar.production_of(path.front()));
-  TreeSize shortest = contexts_.size(top).whole + sets_.yields().of(last);
-  for (const Item item : path) {
-    shortest = shortest + sets_.yields().after(item.next());
-    for (const Symbol symbol : grammar.before(item)) {
-      shortest = shortest + sets_.yields().of(symbol);
-    }
-  }
-  if (!shortest.can_build()) {
+  const TreeSize shortest = size_through(sets_, contexts_, path, last);
+  // The caller has built the path already, so only what is added to it counts against the limit.
+  if (!TreeSize{shortest.tokens, shortest.productions - path.size()}.can_build()) {
     return false;
   }
-  Spine spine = contexts_.spine(top);
-  spine.insert(spine.end(), path.begin(), path.end());
-  Skeleton skeleton(grammar, spine, last);
+  Skeleton skeleton(sets_.grammar(), spine_through(sets_, contexts_, path, last), last);
   const std::size_t slack = length - std::min<std::size_t>(length, shortest.tokens);
   skeleton.share_out(slack, expander_.lengths(), random);
   return skeleton.fill(expander_, random, out);

@@ -12,6 +12,13 @@
 
 namespace gramprobe {
 
+/// The size of the shortest tree that goes down the items of `path` to `last`, in one of `contexts`.
+[[nodiscard]] TreeSize size_through(const Sets& sets, const ShortestContexts& contexts, const Spine& path,
+                                    Production last);
+
+/// That tree, in the contexts of all start rules. Check `can_build()` first.
+[[nodiscard]] Derivation shortest_through(const Sets& sets, const Spine& path, Production last);
+
 struct SamplerOptions {
   /// Each length in the range that has a sentence is equally likely. Without a range, lengths go from the
   /// shortest to `Sampler::kUsualSlack` more, and further where a production needs it.

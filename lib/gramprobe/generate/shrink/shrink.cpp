@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "gramprobe/base/random.hpp"
+#include "gramprobe/generate/sample/sampler.hpp"
 
 namespace gramprobe {
 namespace {
@@ -130,17 +131,13 @@ std::optional<Sample> shortest_sentence_with(const Sets& sets, Terminal token) {
   std::pair best(TreeSize::none(), Production());
   for (const Production production : grammar.productions()) {
     if (std::ranges::count(grammar.rhs(production), Symbol(token)) > 0) {
-      best = std::min(
-          best,
-          {sets.contexts().size(grammar.lhs(production)).whole + sets.yields().of(production), production});
+      best = std::min(best, {size_through(sets, sets.contexts(), {}, production), production});
     }
   }
   if (!best.first.can_build()) {
     return std::nullopt;
   }
-  Derivation inner{best.second};
-  sets.yields().append_derivation(grammar.rhs(best.second), inner);
-  const Derivation whole = sets.contexts().embed(inner).value();
+  const Derivation whole = shortest_through(sets, {}, best.second);
   return Sample{whole, yield_of(grammar, whole)};
 }
 
