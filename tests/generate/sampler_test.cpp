@@ -134,7 +134,7 @@ TEST(Shrinking, AListKeepsOnlyWhatThePredicateNeeds) {
     tokens.emplace_back(index);
   }
   Budget budget;
-  const Sentence least = shrink_tokens(tokens, budget, [](Tokens kept) {
+  const Sentence least = shrink_list(tokens, budget, [](Tokens kept) {
     return std::ranges::count(kept, Terminal(7)) + std::ranges::count(kept, Terminal(400)) == 2;
   });
   EXPECT_EQ(least, (Sentence{Terminal(7), Terminal(400)}));

@@ -5,9 +5,9 @@
 #include <stdexcept>
 
 #include "gramprobe/ambiguity/random_forms.hpp"
-#include "gramprobe/ambiguity/shrink.hpp"
 #include "gramprobe/analysis/precedence/yacc.hpp"
 #include "gramprobe/base/distinct.hpp"
+#include "gramprobe/generate/shrink/shrink.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/parse/engines/shift_reduce.hpp"
 
@@ -47,11 +47,11 @@ class LossFinder {
       : sets_(sets), table_(table), budget_(budget) {}
 
   void try_tree(const Derivation& tree) {
-    std::optional<LostSentence> lost = loss_in(tree);
+    std::optional<LostSentence> lost = loss_in({tree, yield_of(sets_.grammar(), tree)});
     if (!lost) {
       return;
     }
-    const auto is_still_lost = [&](const Derivation& smaller) {
+    const auto is_still_lost = [&](const Sample& smaller) {
       std::optional<LostSentence> other = loss_in(smaller);
       if (!other) {
         return false;
@@ -59,7 +59,7 @@ class LossFinder {
       lost = std::move(other);
       return true;
     };
-    while (try_smaller_trees(sets_, Derivation(lost->derivation), budget_, is_still_lost)) {
+    while (try_smaller_trees(sets_, lost->derivation, budget_, is_still_lost)) {
     }
     if (!budget_.exhausted() || best_.empty()) {
       keep(std::move(*lost));
@@ -90,12 +90,11 @@ class LossFinder {
     }
   }
 
-  std::optional<LostSentence> loss_in(const Derivation& tree) {
-    const Grammar& grammar = sets_.grammar();
-    Sentence tokens = yield_of(grammar, tree);
-    budget_.spend(50 + 8 * (tree.size() + tokens.size()));
+  std::optional<LostSentence> loss_in(const Sample& sample) {
+    const Derivation& tree = sample.derivation;
+    budget_.spend(50 + 8 * (tree.size() + sample.tokens.size()));
     const ShiftReduceResult parsed =
-        shift_reduce_parse(table_, grammar.lhs(tree.front()), tokens, Want::Verdict, budget_);
+        shift_reduce_parse(table_, sets_.grammar().lhs(tree.front()), sample.tokens, Want::Verdict, budget_);
     if (parsed.verdict != Verdict::Rejected) {
       return std::nullopt;
     }
@@ -111,7 +110,7 @@ class LossFinder {
     }
     const bool is_declared = table_.forbids(step.state, step.token, step.action);
     return LostSentence{
-        .tokens = std::move(tokens),
+        .tokens = sample.tokens,
         .derivation = tree,
         .position = step.position,
         .needed = step.production,

@@ -5,14 +5,11 @@
 #include <tuple>
 
 #include "gramprobe/base/random.hpp"
+#include "gramprobe/generate/shrink/shrink.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe::ambiguity {
 namespace {
-
-std::size_t width_of(const Extent& extent) {
-  return extent.end_token - extent.first_token;
-}
 
 /// A tree whose nodes can be found by symbol and span, and compared in constant time.
 class IndexedTree {
@@ -87,10 +84,11 @@ TreePair shorten_shared_subtrees(const Sets& sets, const TreePair& trees) {
   for (std::size_t node = 1; node < trees[0].size();) {
     const TreeSize shortest = sets.yields().of(sets.grammar().lhs(trees[0][node]));
     const std::size_t twin = second.find(first.place(node)).value_or(0);
-    if (twin != 0 && shortest.can_build() && shortest.tokens < width_of(first.extent(node))) {
+    const Extent& extent = first.extent(node);
+    if (twin != 0 && shortest.can_build() && shortest.tokens < extent.end_token - extent.first_token) {
       shared[0].push_back(node);
       shared[1].push_back(twin);
-      node = first.extent(node).end;
+      node = extent.end;
     } else {
       ++node;
     }
@@ -107,41 +105,12 @@ TreePair core_of(const Sets& sets, const TreePair& trees) {
   return shorter[0] == shorter[1] || shorter == core ? core : smallest_difference(sets.grammar(), shorter);
 }
 
-bool try_smaller_trees(const Sets& sets, DerivationView tree, Budget& budget,
-                       const std::function<bool(const Derivation&)>& accept) {
-  const Grammar& grammar = sets.grammar();
-  const std::vector<Extent> extents = extents_of(grammar, tree);
-  const auto accepts = [&](std::size_t node, DerivationView replacement) {
-    return budget.spend(2 * tree.size()) && accept(splice(grammar, tree, node, replacement));
-  };
-  for (std::size_t node = 0; node < tree.size() && budget.spend(extents[node].end - node); ++node) {
-    const Nonterminal symbol = grammar.lhs(tree[node]);
-    const TreeSize least = sets.yields().of(symbol);
-    if (least.tokens == width_of(extents[node]) || !least.can_build()) {
-      continue;
-    }
-    Derivation shortest;
-    sets.yields().append_derivation(symbol, shortest);
-    if (accepts(node, shortest)) {
-      return true;
-    }
-    for (std::size_t inner = node + 1; inner < extents[node].end; ++inner) {
-      if (grammar.lhs(tree[inner]) == symbol && width_of(extents[inner]) < width_of(extents[node]) &&
-          accepts(node, tree.subspan(inner, extents[inner].end - inner))) {
-        return true;
-      }
-    }
-  }
-  return false;
-}
-
 TreePair shrink_pair(const Sets& sets, const EarleyParser& parser, const TreePair& trees, Budget& budget) {
-  const Grammar& grammar = sets.grammar();
   TreePair core = core_of(sets, trees);
   TreePair smaller;
-  const auto has_second_tree = [&](const Derivation& tree) {
+  const auto has_second_tree = [&](const Sample& tree) {
     ParseResult result =
-        parser.parse(grammar.lhs(tree.front()), yield_of(grammar, tree), Want::TwoTrees, budget);
+        parser.parse(sets.grammar().lhs(tree.derivation.front()), tree.tokens, Want::TwoTrees, budget);
     smaller = {std::move(result.derivation), std::move(result.second_derivation)};
     return result.is_ambiguous;
   };

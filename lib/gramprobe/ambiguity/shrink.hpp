@@ -1,8 +1,6 @@
 /// Making a pair of trees small, so that what is left is the cause.
 #pragma once
 
-#include <functional>
-
 #include "gramprobe/ambiguity/method.hpp"
 #include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/parse/engines/earley.hpp"
@@ -17,10 +15,5 @@ namespace gramprobe::ambiguity {
 /// way.
 [[nodiscard]] TreePair shrink_pair(const Sets& sets, const EarleyParser& parser, const TreePair& trees,
                                    Budget& budget);
-
-/// Offers `accept` trees with fewer tokens than `tree`, each with one subtree replaced by the shortest or by
-/// one from inside it, until it returns true or the budget ends. True if one was accepted.
-bool try_smaller_trees(const Sets& sets, DerivationView tree, Budget& budget,
-                       const std::function<bool(const Derivation&)>& accept);
 
 }  // namespace gramprobe::ambiguity

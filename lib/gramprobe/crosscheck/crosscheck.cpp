@@ -241,7 +241,7 @@ class Crosschecker {
   void shrink(Judgement& judgement) const {
     constexpr std::uint64_t kTries = 500;
     Budget budget(kTries);
-    const Sentence tokens = shrink_tokens(judgement.tokens, budget, [&](Tokens candidate) {
+    const Sentence tokens = shrink_list(judgement.tokens, budget, [&](Tokens candidate) {
       return cause_of(referee_.judge(judgement.start, candidate)) == cause_of(judgement);
     });
     judgement = referee_.judge(judgement.start, tokens);

@@ -235,13 +235,8 @@ class Reducer {
       if (tree && !tree->sample.derivation.empty()) {
         shrink_on_tree(*tree);
       }
-      const Words all = words_;
-      std::ignore = shrink_list(all.size(), candidates_, [&](const Positions& kept) {
-        Words words;
-        std::ranges::transform(kept, std::back_inserter(words),
-                               [&](std::size_t position) { return all[position]; });
-        return try_words(std::move(words), spacing_);
-      });
+      shrink_list(Words(words_), candidates_,
+                  [&](Words kept) { return try_words(std::move(kept), spacing_); });
       if (round > 0 && tokens_of(words_) == before) {
         return;
       }
@@ -312,24 +307,23 @@ class Reducer {
         odd.push_back(position);
       }
     }
-    std::ignore = shrink_list(odd.size(), candidates_, [&](const Positions& kept) {
+    shrink_list(odd, candidates_, [&](const Positions& kept) {
       Words words = all;
       for (Word& word : words) {
         word.lexeme = {};
       }
-      for (const std::size_t index : kept) {
-        words[odd[index]] = all[odd[index]];
+      for (const std::size_t position : kept) {
+        words[position] = all[position];
       }
       return try_words(std::move(words), spacing_);
     });
   }
 
   void shrink_characters() {
-    const std::u32string all = to_code_points(text_);
-    std::ignore = shrink_list(all.size(), candidates_, [&](const Positions& kept) {
+    shrink_list(to_code_points(text_), candidates_, [&](const std::u32string& kept) {
       std::string text;
-      for (const std::size_t position : kept) {
-        append_utf8(all[position], text);
+      for (const char32_t character : kept) {
+        append_utf8(character, text);
       }
       return try_text(text);
     });

@@ -13,6 +13,8 @@ namespace {
 
 /// Of a nonterminal with thousands of alternatives, only so many are tried at one node.
 constexpr std::size_t kMostAlternatives = 24;
+constexpr std::size_t kMostNearest = 8;     ///< Descendants side by side, of which a wide node has many.
+constexpr std::uint64_t kLongChain = 1000;  ///< Rebuilding a shortest tree at each of its nodes is quadratic.
 
 template <class Value>
 void append_part(const std::vector<Value>& from, std::size_t begin, std::size_t end,
@@ -38,10 +40,6 @@ void append_shortest(const Sets& sets, Symbols symbols, TracedSample& out) {
   out.origins.resize(out.tokens.size(), TracedSample::kNew);
 }
 
-TreeSize size_of(const Sample& sample) {
-  return {sample.tokens.size(), sample.derivation.size()};
-}
-
 std::uint64_t hash_of(const TracedSample& sample) {
   std::uint64_t hash = 1;
   for (std::size_t position = 0; position < sample.tokens.size(); ++position) {
@@ -50,6 +48,161 @@ std::uint64_t hash_of(const TracedSample& sample) {
   }
   return hash;
 }
+
+/// A tree, and the smaller trees that are one step away from it.
+class TreeShrinks {
+ public:
+  TreeShrinks(const Sets& sets, TracedSample tree)
+      : sets_(sets),
+        grammar_(sets.grammar()),
+        tree_(std::move(tree)),
+        extents_(extents_of(grammar_, tree_.derivation)) {}
+
+  [[nodiscard]] const TracedSample& tree() const { return tree_; }
+
+  /// A few that change one node, the boldest first. `contexts` are those of the tree's root.
+  [[nodiscard]] std::vector<TracedSample> at(std::size_t node, const ShortestContexts& contexts) const {
+    const TreeSize size = size_at(node);
+    std::vector<TracedSample> smaller;
+    const TreeSize moved = contexts.size(symbol_at(node)).whole + size;
+    if (size.tokens > 0 && moved.tokens < tree_.tokens.size() && moved.can_build()) {
+      smaller.push_back(in_context(node, contexts.spine(symbol_at(node))));
+    }
+    const TreeSize least = sets_.yields().of(symbol_at(node));
+    if (size.tokens == 0 || !least.can_build() || (size == least && size.productions > kLongChain)) {
+      return smaller;
+    }
+    const TracedSample shortest = shortest_like(node);
+    if (!std::ranges::equal(shortest.tokens,
+                            Tokens(tree_.tokens).subspan(extents_[node].first_token, size.tokens))) {
+      smaller.push_back(replaced(node, shortest));
+    }
+    if (size.tokens > least.tokens) {
+      add_descendants(node, smaller);
+      add_alternatives(node, smaller);
+    }
+    return smaller;
+  }
+
+  /// Offers all that put the shortest tree or a descendant in place of one node, and lose tokens by it.
+  bool try_at(std::size_t node, Budget& budget, const std::function<bool(const Sample&)>& accept) const {
+    const TreeSize least = sets_.yields().of(symbol_at(node));
+    if (least.tokens == size_at(node).tokens || !least.can_build()) {
+      return false;
+    }
+    const auto pay = [&] { return budget.spend(2 * tree_.derivation.size()); };
+    return (pay() && accept(replaced(node, shortest_like(node)))) ||
+           std::ranges::any_of(descendants_like(node), [&](std::size_t inner) {
+             return size_at(inner).tokens < size_at(node).tokens && pay() &&
+                    accept(replaced(node, subtree(inner)));
+           });
+  }
+
+  [[nodiscard]] TreeSize size_at(std::size_t node) const {
+    return {extents_[node].end_token - extents_[node].first_token, extents_[node].end - node};
+  }
+
+ private:
+  [[nodiscard]] Nonterminal symbol_at(std::size_t node) const { return grammar_.lhs(tree_.derivation[node]); }
+
+  [[nodiscard]] TracedSample subtree(std::size_t node) const {
+    TracedSample part;
+    append_part(tree_, node, extents_[node], part);
+    return part;
+  }
+
+  [[nodiscard]] TracedSample shortest_like(std::size_t node) const {
+    TracedSample shortest;
+    append_shortest(sets_, std::array{Symbol(symbol_at(node))}, shortest);
+    return shortest;
+  }
+
+  /// Those with the node's own nonterminal, in preorder.
+  [[nodiscard]] std::vector<std::size_t> descendants_like(std::size_t node) const {
+    std::vector<std::size_t> all;
+    for (std::size_t inner = node + 1; inner < extents_[node].end; ++inner) {
+      if (symbol_at(inner) == symbol_at(node)) {
+        all.push_back(inner);
+      }
+    }
+    return all;
+  }
+
+  /// The middle one, the one a quarter in and so on, which halves a long list or a deep nest at a stroke, and
+  /// then the nearest ones.
+  void add_descendants(std::size_t node, std::vector<TracedSample>& smaller) const {
+    const std::vector<std::size_t> all = descendants_like(node);
+    for (std::size_t index = all.size() / 2; index > 0; index /= 2) {
+      smaller.push_back(replaced(node, subtree(all[index])));
+    }
+    auto nearest = all.begin();
+    for (std::size_t count = 0; count < kMostNearest && nearest != all.end(); ++count) {
+      smaller.push_back(replaced(node, subtree(*nearest)));
+      nearest = std::ranges::lower_bound(all, extents_[*nearest].end);
+    }
+  }
+
+  void add_alternatives(std::size_t node, std::vector<TracedSample>& smaller) const {
+    for (const Production production : grammar_.alternatives(symbol_at(node))) {
+      const TreeSize least = sets_.yields().of(production);
+      if (production != tree_.derivation[node] && least.tokens < size_at(node).tokens && least.can_build() &&
+          smaller.size() < kMostAlternatives) {
+        const TracedSample other = with_alternative(node, production);
+        if (TreeSize{other.tokens.size(), other.derivation.size()} < size_at(node)) {
+          smaller.push_back(replaced(node, other));
+        }
+      }
+    }
+  }
+
+  /// Each nonterminal of the new alternative takes the next descendant of its kind, or else its shortest
+  /// tree.
+  [[nodiscard]] TracedSample with_alternative(std::size_t node, Production production) const {
+    TracedSample other;
+    other.derivation.push_back(production);
+    std::size_t unused = node + 1;
+    for (const Symbol& symbol : grammar_.rhs(production)) {
+      std::size_t match = symbol.is_terminal() ? extents_[node].end : unused;
+      while (match < extents_[node].end && symbol_at(match) != symbol) {
+        ++match;
+      }
+      if (match < extents_[node].end) {
+        append_part(tree_, match, extents_[match], other);
+        unused = extents_[match].end;
+      } else {
+        append_shortest(sets_, {&symbol, 1}, other);
+      }
+    }
+    return other;
+  }
+
+  [[nodiscard]] TracedSample replaced(std::size_t node, const TracedSample& part) const {
+    const Extent old = extents_[node];
+    TracedSample whole;
+    append_part(tree_, 0, {node, 0, old.first_token}, whole);
+    append_part(part, 0, {part.derivation.size(), 0, part.tokens.size()}, whole);
+    append_part(tree_, old.end, {tree_.derivation.size(), old.end_token, tree_.tokens.size()}, whole);
+    return whole;
+  }
+
+  [[nodiscard]] TracedSample in_context(std::size_t node, const Spine& spine) const {
+    TracedSample whole;
+    for (const Item item : spine) {
+      whole.derivation.push_back(grammar_.production_of(item));
+      append_shortest(sets_, grammar_.before(item), whole);
+    }
+    append_part(tree_, node, extents_[node], whole);
+    for (std::size_t level = spine.size(); level-- > 0;) {
+      append_shortest(sets_, grammar_.after(spine[level].next()), whole);
+    }
+    return whole;
+  }
+
+  const Sets& sets_;
+  const Grammar& grammar_;
+  TracedSample tree_;
+  std::vector<Extent> extents_;
+};
 
 class ListShrinker {
  public:
@@ -141,141 +294,20 @@ std::optional<Sample> shortest_sentence_with(const Sets& sets, Terminal token) {
   return Sample{whole, yield_of(grammar, whole)};
 }
 
-TreeShrinks::TreeShrinks(const Sets& sets, const ShortestContexts& contexts, TracedSample tree)
-    : sets_(sets),
-      contexts_(contexts),
-      tree_(std::move(tree)),
-      extents_(extents_of(sets.grammar(), tree_.derivation)) {}
-
-std::vector<TracedSample> TreeShrinks::at(std::size_t node) const {
-  const Nonterminal symbol = sets_.grammar().lhs(tree_.derivation[node]);
-  const TreeSize size{extents_[node].end_token - extents_[node].first_token, extents_[node].end - node};
-  std::vector<TracedSample> smaller;
-  const auto offer = [&](const TracedSample& subtree) {
-    if (size_of(subtree) < size) {
-      smaller.push_back(replaced(node, subtree));
-    }
-  };
-  const TreeSize moved = contexts_.size(symbol).whole + size;
-  if (size.tokens > 0 && moved.tokens < tree_.tokens.size() && moved.can_build()) {
-    smaller.push_back(in_shortest_context(node));
-  }
-  // Building the shortest tree again at each node of a long chain would be quadratic.
-  constexpr std::uint64_t kLongChain = 1000;
-  const TreeSize shortest = sets_.yields().of(symbol);
-  if (size.tokens == 0 || !shortest.can_build() || (size == shortest && size.productions > kLongChain)) {
-    return smaller;
-  }
-  TracedSample subtree;
-  append_shortest(sets_, std::array{Symbol(symbol)}, subtree);
-  if (!std::ranges::equal(subtree.tokens,
-                          Tokens(tree_.tokens).subspan(extents_[node].first_token, size.tokens))) {
-    smaller.push_back(replaced(node, subtree));
-  }
-  if (size.tokens == subtree.tokens.size()) {
-    return smaller;
-  }
-  for (const std::size_t descendant : descendants_like(node)) {
-    subtree = {};
-    append_subtree(descendant, subtree);
-    offer(subtree);
-  }
-  for (const Production production : sets_.grammar().alternatives(symbol)) {
-    const TreeSize least = sets_.yields().of(production);
-    if (production != tree_.derivation[node] && least.tokens < size.tokens && least.can_build() &&
-        smaller.size() < kMostAlternatives) {
-      offer(with_alternative(node, production));
-    }
-  }
-  return smaller;
-}
-
-/// Descendants with the node's own nonterminal: the middle one, the one a quarter in and so on, which halves
-/// a long list or a deep nest at a stroke, and then the nearest ones.
-std::vector<std::size_t> TreeShrinks::descendants_like(std::size_t node) const {
-  constexpr std::size_t kMostNearest = 8;
-  const Grammar& grammar = sets_.grammar();
-  std::vector<std::size_t> all;
-  std::vector<std::size_t> nearest;
-  for (std::size_t inner = node + 1; inner < extents_[node].end; ++inner) {
-    if (grammar.lhs(tree_.derivation[inner]) == grammar.lhs(tree_.derivation[node])) {
-      all.push_back(inner);
-      if (nearest.size() < kMostNearest && (nearest.empty() || inner >= extents_[nearest.back()].end)) {
-        nearest.push_back(inner);
-      }
-    }
-  }
-  std::vector<std::size_t> chosen;
-  for (std::size_t index = all.size() / 2; index > 0; index /= 2) {
-    chosen.push_back(all[index]);
-  }
-  append_part(nearest, 0, nearest.size(), chosen);
-  return chosen;
-}
-
-/// Each nonterminal of the new alternative takes the next descendant of its kind, or else its shortest tree.
-TracedSample TreeShrinks::with_alternative(std::size_t node, Production production) const {
-  const Grammar& grammar = sets_.grammar();
-  TracedSample subtree;
-  subtree.derivation.push_back(production);
-  std::size_t unused = node + 1;
-  for (const Symbol& symbol : grammar.rhs(production)) {
-    std::size_t match = symbol.is_terminal() ? extents_[node].end : unused;
-    while (match < extents_[node].end && grammar.lhs(tree_.derivation[match]) != symbol) {
-      ++match;
-    }
-    if (match < extents_[node].end) {
-      append_subtree(match, subtree);
-      unused = extents_[match].end;
-    } else {
-      append_shortest(sets_, {&symbol, 1}, subtree);
-    }
-  }
-  return subtree;
-}
-
-TracedSample TreeShrinks::replaced(std::size_t node, const TracedSample& subtree) const {
-  const Extent old = extents_[node];
-  TracedSample whole;
-  append_part(tree_, 0, {node, 0, old.first_token}, whole);
-  append_part(subtree, 0, {subtree.derivation.size(), 0, subtree.tokens.size()}, whole);
-  append_part(tree_, old.end, {tree_.derivation.size(), old.end_token, tree_.tokens.size()}, whole);
-  return whole;
-}
-
-TracedSample TreeShrinks::in_shortest_context(std::size_t node) const {
-  const Grammar& grammar = sets_.grammar();
-  const Spine spine = contexts_.spine(grammar.lhs(tree_.derivation[node]));
-  TracedSample whole;
-  for (const Item item : spine) {
-    whole.derivation.push_back(grammar.production_of(item));
-    append_shortest(sets_, grammar.before(item), whole);
-  }
-  append_subtree(node, whole);
-  for (std::size_t level = spine.size(); level-- > 0;) {
-    append_shortest(sets_, grammar.after(spine[level].next()), whole);
-  }
-  return whole;
-}
-
-void TreeShrinks::append_subtree(std::size_t node, TracedSample& out) const {
-  append_part(tree_, node, extents_[node], out);
-}
-
 TracedSample shrink_tree(const Sets& sets, DerivationView derivation, Budget& budget,
                          const std::function<bool(const TracedSample&)>& still_shows) {
   const Nonterminal root = sets.grammar().lhs(derivation.front());
   const ShortestContexts contexts(sets.grammar(), sets.yields(), {&root, 1});
-  std::optional<TreeShrinks> best(std::in_place, sets, contexts, traced(sets.grammar(), derivation));
+  std::optional<TreeShrinks> best(std::in_place, sets, traced(sets.grammar(), derivation));
   std::unordered_set<std::uint64_t> tried;
 
   // Building candidates that were all tried before calls no predicate, so it has a limit of its own.
   Budget building(200'000'000);
   const auto improve_at = [&](std::size_t node) {
-    for (TracedSample& candidate : best->at(node)) {
+    for (TracedSample& candidate : best->at(node, contexts)) {
       building.spend(candidate.derivation.size() + candidate.tokens.size());
       if (tried.insert(hash_of(candidate)).second && budget.spend() && still_shows(candidate)) {
-        best.emplace(sets, contexts, std::move(candidate));
+        best.emplace(sets, std::move(candidate));
         return true;
       }
     }
@@ -292,22 +324,22 @@ TracedSample shrink_tree(const Sets& sets, DerivationView derivation, Budget& bu
   return best->tree();
 }
 
-std::vector<std::size_t> shrink_list(
+bool try_smaller_trees(const Sets& sets, DerivationView derivation, Budget& budget,
+                       const std::function<bool(const Sample&)>& accept) {
+  const TreeShrinks shrinks(sets, traced(sets.grammar(), derivation));
+  const std::size_t nodes = derivation.size();
+  for (std::size_t node = 0; node < nodes && budget.spend(shrinks.size_at(node).productions); ++node) {
+    if (shrinks.try_at(node, budget, accept)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+std::vector<std::size_t> shrink_positions(
     std::size_t size, Budget& budget,
     const std::function<bool(const std::vector<std::size_t>&)>& still_shows) {
   return ListShrinker(size, budget, still_shows).run();
-}
-
-Sentence shrink_tokens(Tokens tokens, Budget& budget, const std::function<bool(Tokens)>& still_shows) {
-  const auto select = [&](const std::vector<std::size_t>& kept) {
-    Sentence selected;
-    for (const std::size_t position : kept) {
-      selected.push_back(tokens[position]);
-    }
-    return selected;
-  };
-  return select(
-      shrink_list(tokens.size(), budget, [&](const auto& kept) { return still_shows(select(kept)); }));
 }
 
 }  // namespace gramprobe

@@ -34,41 +34,33 @@ struct TracedSample : Sample {
 /// A shortest sentence of a start rule that has `token` in it; nothing if there is none that can be built.
 [[nodiscard]] std::optional<Sample> shortest_sentence_with(const Sets& sets, Terminal token);
 
-/// The smaller trees that are one step away from a tree, each built when it is asked for.
-class TreeShrinks {
- public:
-  /// Keeps references to `sets` and to `contexts`, which must be those of the tree's root.
-  TreeShrinks(const Sets& sets, const ShortestContexts& contexts, TracedSample tree);
-
-  [[nodiscard]] const TracedSample& tree() const { return tree_; }
-
-  /// Those that change one node, the boldest first.
-  [[nodiscard]] std::vector<TracedSample> at(std::size_t node) const;
-
- private:
-  [[nodiscard]] std::vector<std::size_t> descendants_like(std::size_t node) const;
-  [[nodiscard]] TracedSample with_alternative(std::size_t node, Production production) const;
-  [[nodiscard]] TracedSample replaced(std::size_t node, const TracedSample& subtree) const;
-  [[nodiscard]] TracedSample in_shortest_context(std::size_t node) const;
-  void append_subtree(std::size_t node, TracedSample& out) const;
-
-  const Sets& sets_;
-  const ShortestContexts& contexts_;
-  TracedSample tree_;
-  std::vector<Extent> extents_;
-};
-
 /// A small tree with the same root for which `still_shows` holds. A step of the budget is one call of it.
 [[nodiscard]] TracedSample shrink_tree(const Sets& sets, DerivationView derivation, Budget& budget,
                                        const std::function<bool(const TracedSample&)>& still_shows);
 
-/// The same for a list of `size` elements. The predicate gets, and the result is, the positions that are
-/// kept.
-[[nodiscard]] std::vector<std::size_t> shrink_list(
+/// One step, for a predicate that is cheap but seldom holds: at each node it tries the shortest tree and
+/// every descendant, if they have fewer tokens, until `accept` is true or the budget ends. A step is about a
+/// node. `accept` may change what `derivation` points to.
+bool try_smaller_trees(const Sets& sets, DerivationView derivation, Budget& budget,
+                       const std::function<bool(const Sample&)>& accept);
+
+/// Delta debugging on the positions below `size`. The predicate gets, and the result is, those that are kept.
+[[nodiscard]] std::vector<std::size_t> shrink_positions(
     std::size_t size, Budget& budget,
     const std::function<bool(const std::vector<std::size_t>&)>& still_shows);
 
-[[nodiscard]] Sentence shrink_tokens(Tokens tokens, Budget& budget,
-                                     const std::function<bool(Tokens)>& still_shows);
+/// The same on the elements of a vector or a string.
+template <class List, class Predicate>
+List shrink_list(const List& all, Budget& budget, Predicate still_shows) {
+  const auto select = [&](const std::vector<std::size_t>& kept) {
+    List selected;
+    for (const std::size_t position : kept) {
+      selected.push_back(all[position]);
+    }
+    return selected;
+  };
+  return select(
+      shrink_positions(all.size(), budget, [&](const auto& kept) { return still_shows(select(kept)); }));
+}
 
 }  // namespace gramprobe
