@@ -7,6 +7,7 @@
 #include "gramprobe/ambiguity/random_forms.hpp"
 #include "gramprobe/analysis/precedence/yacc.hpp"
 #include "gramprobe/base/distinct.hpp"
+#include "gramprobe/generate/shrink/by_cause.hpp"
 #include "gramprobe/generate/shrink/shrink.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/parse/engines/shift_reduce.hpp"
@@ -62,32 +63,20 @@ class LossFinder {
     while (try_smaller_trees(sets_, lost->derivation, budget_, is_still_lost)) {
     }
     if (!budget_.exhausted() || best_.empty()) {
-      keep(std::move(*lost));
+      keep(*lost);
     }
   }
 
-  std::vector<LostSentence> take() {
-    std::vector<LostSentence> all;
-    for (auto& [production, lost] : best_) {
-      all.push_back(std::move(lost));
-    }
-    std::ranges::stable_sort(all, {}, [](const LostSentence& lost) { return lost.tokens.size(); });
-    all.resize(std::min(all.size(), kMostShown));
-    return all;
-  }
+  [[nodiscard]] std::vector<LostSentence> shortest() const { return shortest_first(best_, kMostShown); }
 
  private:
-  void keep(LostSentence lost) {
+  void keep(const LostSentence& lost) {
     const Grammar& grammar = sets_.grammar();
     if (!derives(grammar, grammar.lhs(lost.derivation.front()), lost.derivation, lost.tokens)) {
       throw std::logic_error("the derivation of a lost sentence does not replay");
     }
     // All that `%nonassoc` rejects is one remark.
-    const auto [entry, is_new] =
-        best_.try_emplace(lost.reason == Reason::Nonassoc ? LrAction() : lost.needed, lost);
-    if (lost.tokens.size() < entry->second.tokens.size()) {
-      entry->second = std::move(lost);
-    }
+    keep_shorter(best_, lost.reason == Reason::Nonassoc ? LrAction() : LrAction(lost.needed), lost);
   }
 
   std::optional<LostSentence> loss_in(const Sample& sample) {
@@ -143,7 +132,7 @@ std::vector<LostSentence> find_lost_sentences(const Sets& sets, const LrTable& t
       finder.try_tree(*tree);
     }
   }
-  return finder.take();
+  return finder.shortest();
 }
 
 }  // namespace gramprobe::ambiguity

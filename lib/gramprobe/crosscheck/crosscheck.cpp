@@ -12,6 +12,7 @@
 #include "gramprobe/conflicts/conflicts.hpp"
 #include "gramprobe/generate/mutate/near_miss.hpp"
 #include "gramprobe/generate/sample/sampler.hpp"
+#include "gramprobe/generate/shrink/by_cause.hpp"
 #include "gramprobe/generate/shrink/shrink.hpp"
 
 namespace gramprobe {
@@ -64,8 +65,8 @@ class Crosschecker {
       try_random_sentences(start);
     }
     flush();
-    result_.disagreements = shortest_first(disagreements_);
-    result_.losses = shortest_first(losses_);
+    result_.disagreements = shortest_first(disagreements_, kMostReported);
+    result_.losses = shortest_first(losses_, kMostReported);
     std::ranges::for_each(result_.disagreements, [&](Judgement& judgement) { shrink(judgement); });
     return std::move(result_);
   }
@@ -205,13 +206,13 @@ class Crosschecker {
       judgements[index] = referee_.judge(pending_[index].start, pending_[index].tokens);
     });
     pending_.clear();
-    for (Judgement& judgement : judgements) {
+    for (const Judgement& judgement : judgements) {
       ++result_.checked;
       result_.backtracking_gave_up += judgement.verdict_of(Engine::Backtracking) == Verdict::GaveUp ? 1U : 0U;
       if (!judgement.fault.empty()) {
-        keep_shorter(disagreements_[cause_of(judgement)], judgement);
+        keep_shorter(disagreements_, cause_of(judgement), judgement);
       } else if (judgement.losing_guess) {
-        keep_shorter(losses_[judgement.losing_guess->taken], judgement);
+        keep_shorter(losses_, judgement.losing_guess->taken, judgement);
       }
     }
   }
@@ -219,23 +220,6 @@ class Crosschecker {
   [[nodiscard]] static std::string cause_of(const Judgement& judgement) {
     const std::optional<Cell>& cell = judgement.wrong_cell;
     return cell ? fmt::format("{} {}", cell->nonterminal.index(), cell->token.index()) : judgement.fault;
-  }
-
-  static void keep_shorter(std::optional<Judgement>& kept, Judgement& found) {
-    if (!kept || found.tokens.size() < kept->tokens.size()) {
-      kept = std::move(found);
-    }
-  }
-
-  template <class Key>
-  static std::vector<Judgement> shortest_first(const std::map<Key, std::optional<Judgement>>& by_cause) {
-    std::vector<Judgement> judgements;
-    for (const auto& [cause, judgement] : by_cause) {
-      judgements.push_back(*judgement);
-    }
-    std::ranges::stable_sort(judgements, {}, [](const Judgement& each) { return each.tokens.size(); });
-    judgements.resize(std::min(judgements.size(), kMostReported));
-    return judgements;
   }
 
   void shrink(Judgement& judgement) const {
@@ -255,8 +239,8 @@ class Crosschecker {
   Referee referee_;
   Sentence alphabet_;
   std::vector<Trial> pending_;
-  std::map<std::string, std::optional<Judgement>> disagreements_;
-  std::map<Production, std::optional<Judgement>> losses_;
+  std::map<std::string, Judgement> disagreements_;
+  std::map<Production, Judgement> losses_;
   CrosscheckResult result_;
 };
 

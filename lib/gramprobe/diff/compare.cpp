@@ -219,9 +219,9 @@ class Comparer {
       }
     });
     Finds finds;
-    for (std::optional<Difference>& difference : confirmed) {
+    for (const std::optional<Difference>& difference : confirmed) {
       if (difference) {
-        finds.add(std::move(*difference));
+        finds.add(*difference);
       } else {
         note_limit("the second engine did not confirm a sentence that seems to differ");
       }

@@ -6,6 +6,7 @@
 
 #include "gramprobe/base/parallel.hpp"
 #include "gramprobe/diff/shared_sentences.hpp"
+#include "gramprobe/generate/shrink/by_cause.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe::diff {
@@ -102,37 +103,23 @@ bool is_confirmed(const Side& side, const Derivation& tree) {
          side.precedence().keeps(tree);
 }
 
-using Changes = std::map<Production, ChangedTree>;
-
-void keep_shorter(ChangedTree change, Changes& changes) {
-  const auto [entry, is_new] = changes.try_emplace(change.regrouped);
-  if (is_new || change.tokens.size() < entry->second.tokens.size()) {
-    entry->second = std::move(change);
-  }
-}
-
 }  // namespace
 
 std::vector<ChangedTree> find_changed_trees(const GrammarPair& pair, const Effort& effort) {
-  Both<Changes> found;
+  Both<std::map<Production, ChangedTree>> found;
   parallel_for(kVersions.size(), effort.jobs, [&](std::size_t index) {
     const Version version = kVersions[index];
     Budget budget = effort.bounded().budget(kTreeSearchSteps);
     visit_near_changes(pair, version, budget, [&](Nonterminal start, Tokens tokens) {
-      if (std::optional<ChangedTree> change = change_at(pair, version, start, tokens, budget)) {
-        keep_shorter(std::move(*change), found[version]);
+      if (const std::optional<ChangedTree> change = change_at(pair, version, start, tokens, budget)) {
+        keep_shorter(found[version], change->regrouped, *change);
       }
     });
   });
-  for (auto& [production, change] : found.before) {
-    keep_shorter(std::move(change), found.after);
+  for (const auto& [production, change] : found.before) {
+    keep_shorter(found.after, production, change);
   }
-  std::vector<ChangedTree> changes;
-  for (auto& [production, change] : found.after) {
-    changes.push_back(std::move(change));
-  }
-  std::ranges::stable_sort(changes, {}, [](const ChangedTree& change) { return change.tokens.size(); });
-  changes.resize(std::min(changes.size(), kMostChanges));
+  std::vector<ChangedTree> changes = shortest_first(found.after, kMostChanges);
   std::erase_if(changes, [&](const ChangedTree& change) {
     return !is_confirmed(pair.side(Version::Old), change.before) ||
            !is_confirmed(pair.side(Version::New), change.after);

@@ -4,6 +4,7 @@
 
 #include "gramprobe/diff/search/aims.hpp"
 #include "gramprobe/generate/sample/enumerator.hpp"
+#include "gramprobe/generate/shrink/by_cause.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe::diff {
@@ -38,11 +39,8 @@ IdVector<Terminal, std::vector<Production>> users_of_tokens(const Sets& sets) {
 
 }  // namespace
 
-void Finds::add(Difference difference) {
-  const auto [entry, is_new] = by_cause_.try_emplace(key_of(difference.cause));
-  if (is_new || size_of(difference) < size_of(entry->second)) {
-    entry->second = std::move(difference);
-  }
+void Finds::add(const Difference& difference) {
+  keep_shorter(by_cause_, key_of(difference.cause), difference, size_of);
 }
 
 void Finds::add(const Finds& others) {
@@ -52,15 +50,9 @@ void Finds::add(const Finds& others) {
 }
 
 std::vector<Difference> Finds::shortest(std::size_t most) const {
-  std::vector<Difference> differences;
-  for (const auto& [key, difference] : by_cause_) {
-    differences.push_back(difference);
-  }
-  std::ranges::stable_sort(differences, {}, [](const Difference& each) {
+  return shortest_first(by_cause_, most, [](const Difference& each) {
     return std::pair(each.tokens.size(), each.cause.place.begin());
   });
-  differences.resize(std::min(most, differences.size()));
-  return differences;
 }
 
 Hunt::Hunt(const Examiner& examiner, Budget budget, std::atomic<bool>* is_answered)
@@ -79,13 +71,13 @@ bool Hunt::offer(Difference candidate) {
   // One long sentence of a very ambiguous grammar must not take the whole budget.
   constexpr std::uint64_t kShare = 2;
   BudgetShare budget(budget_, std::max<std::uint64_t>(budget_.remaining() / kShare, 1'000'000));
-  std::optional<Difference> found = examiner_.examine(std::move(candidate), budget);
+  const std::optional<Difference> found = examiner_.examine(std::move(candidate), budget);
   has_given_up_ = has_given_up_ || budget.exhausted();
   checked_ += budget.exhausted() ? 0U : 1U;
   if (!found) {
     return false;
   }
-  finds_.add(std::move(*found));
+  finds_.add(*found);
   if (is_answered_ != nullptr) {
     *is_answered_ = true;
   }

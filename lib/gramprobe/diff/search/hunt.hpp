@@ -13,7 +13,7 @@ namespace gramprobe::diff {
 /// The shortest difference for each cause.
 class Finds {
  public:
-  void add(Difference difference);
+  void add(const Difference& difference);
   void add(const Finds& others);
 
   [[nodiscard]] bool empty() const { return by_cause_.empty(); }
