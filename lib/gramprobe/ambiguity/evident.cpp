@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "gramprobe/analysis/sets/recursion.hpp"
+#include "gramprobe/generate/sample/usable_rules.hpp"
 
 namespace gramprobe::ambiguity {
 namespace {
@@ -20,13 +21,10 @@ void add_alternatives(const Sets& sets, Production first, Production second, std
 }
 
 void add_empty_alternatives(const Sets& sets, std::vector<Evidence>& out) {
-  const Grammar& grammar = sets.grammar();
-  for (const Production production : grammar.productions()) {
-    if (sets.contexts().is_useful(production) && sets.yields().of(production).tokens == 0) {
-      const Production best = sets.yields().best_production(grammar.lhs(production));
-      if (best != production) {
-        add_alternatives(sets, best, production, out);
-      }
+  for (const Production production : useful_productions(sets)) {
+    const Production best = sets.yields().best_production(sets.grammar().lhs(production));
+    if (sets.yields().of(production).tokens == 0 && best != production) {
+      add_alternatives(sets, best, production, out);
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "gramprobe/ambiguity/shrink.hpp"
+#include "gramprobe/generate/sample/usable_rules.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/parse/engines/earley.hpp"
 
@@ -78,12 +79,9 @@ class RandomSearch : public Method {
 
 }  // namespace
 
-RandomForms::RandomForms(const Sets& sets) : sets_(sets), grammar_(sets.grammar()) {
-  for (const Production production : grammar_.productions()) {
-    if (can_use(production)) {
-      productions_.push_back(production);
-    }
-  }
+RandomForms::RandomForms(const Sets& sets)
+    : sets_(sets), grammar_(sets.grammar()), productions_(useful_productions(sets)) {
+  std::erase_if(productions_, [&](Production production) { return !can_use(production); });
 }
 
 bool RandomForms::can_use(Production production) const {

@@ -5,6 +5,7 @@
 #include "gramprobe/ambiguity/evident.hpp"
 #include "gramprobe/base/budget.hpp"
 #include "gramprobe/base/tuple_set.hpp"
+#include "gramprobe/generate/sample/usable_rules.hpp"
 
 namespace gramprobe::ambiguity {
 namespace {
@@ -26,10 +27,7 @@ Holes find_holes(const Sets& sets) {
   TupleSet parts;
   TupleSet pairs;
   std::vector<std::uint32_t> suffixes;
-  for (const Production production : grammar.productions()) {
-    if (!sets.contexts().is_useful(production)) {
-      continue;
-    }
+  for (const Production production : useful_productions(sets)) {
     const Symbols rhs = grammar.rhs(production);
     suffixes.assign(rhs.size() + 1, parts.add({grammar.lhs(production).index()}).number);
     std::uint32_t prefix = suffixes.back();

@@ -12,6 +12,7 @@
 #include "gramprobe/conflicts/conflicts.hpp"
 #include "gramprobe/generate/mutate/near_miss.hpp"
 #include "gramprobe/generate/sample/sampler.hpp"
+#include "gramprobe/generate/sample/usable_rules.hpp"
 #include "gramprobe/generate/shrink/by_cause.hpp"
 #include "gramprobe/generate/shrink/shrink.hpp"
 
@@ -49,13 +50,8 @@ class Crosschecker {
         table_(table),
         options_(options),
         k_(options.table != nullptr ? 1 : lookahead_for(sets, table, options.effort)),
-        referee_(sets, table, options.table != nullptr ? *options.table : table, options.effort, k_) {
-    for (const Terminal terminal : grammar_.terminals()) {
-      if (terminal != kEndOfInput && sets.yields().of(terminal).exists()) {
-        alphabet_.push_back(terminal);
-      }
-    }
-  }
+        referee_(sets, table, options.table != nullptr ? *options.table : table, options.effort, k_),
+        alphabet_(input_tokens(sets)) {}
 
   CrosscheckResult run() {
     result_.k = k_;

@@ -6,6 +6,7 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/generate/sample/sampler.hpp"
+#include "gramprobe/generate/sample/usable_rules.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
 
@@ -18,20 +19,12 @@ void Coverage::add(DerivationView derivation) {
 }
 
 std::size_t Coverage::total() const {
-  std::size_t total = 0;
-  for (const Production production : is_used_.ids()) {
-    total += sets_.contexts().is_useful(production) ? 1 : 0;
-  }
-  return total;
+  return useful_productions(sets_).size();
 }
 
 std::vector<Production> Coverage::missing() const {
-  std::vector<Production> missing;
-  for (const Production production : is_used_.ids()) {
-    if (!is_used_[production] && sets_.contexts().is_useful(production)) {
-      missing.push_back(production);
-    }
-  }
+  std::vector<Production> missing = useful_productions(sets_);
+  std::erase_if(missing, [&](Production production) { return is_used_[production]; });
   return missing;
 }
 

@@ -7,6 +7,7 @@
 
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/random.hpp"
+#include "gramprobe/generate/sample/usable_rules.hpp"
 
 namespace gramprobe::diff {
 namespace {
@@ -190,10 +191,8 @@ class RulePairer {
   void find_changes(Version version) {
     const Version other = other_than(version);
     std::unordered_set<Hash> known;
-    for (const Production production : grammar(other).productions()) {
-      if (sides_[other]->sets().contexts().is_useful(production)) {
-        known.insert({signature(other, production), ranked_signature(other, production)});
-      }
+    for (const Production production : useful_productions(sides_[other]->sets())) {
+      known.insert({signature(other, production), ranked_signature(other, production)});
     }
     RuleChanges& changes = changes_[version];
     for (const Production production : grammar(version).productions()) {

@@ -4,6 +4,7 @@
 
 #include "gramprobe/diff/search/aims.hpp"
 #include "gramprobe/generate/sample/enumerator.hpp"
+#include "gramprobe/generate/sample/usable_rules.hpp"
 #include "gramprobe/generate/shrink/by_cause.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 
@@ -17,12 +18,7 @@ std::pair<std::size_t, std::size_t> size_of(const Difference& difference) {
 /// For each token the useful productions that have it, those in the shortest sentences first.
 IdVector<Terminal, std::vector<Production>> users_of_tokens(const Sets& sets) {
   const Grammar& grammar = sets.grammar();
-  std::vector<Production> productions;
-  for (const Production production : grammar.productions()) {
-    if (sets.contexts().is_useful(production)) {
-      productions.push_back(production);
-    }
-  }
+  std::vector<Production> productions = useful_productions(sets);
   std::ranges::stable_sort(productions, {}, [&](Production production) {
     return size_through(sets, sets.contexts(), {}, production);
   });

@@ -1,5 +1,7 @@
 #include "gramprobe/generate/mutate/mutator.hpp"
 
+#include "gramprobe/generate/sample/usable_rules.hpp"
+
 namespace gramprobe {
 namespace {
 
@@ -42,6 +44,7 @@ Mutator::Mutator(const Generator& generator, ByteMutator mutate_bytes)
       oracle_(generator.oracle()),
       mutate_bytes_(std::move(mutate_bytes)),
       awkward_(oracle_.language()),
+      alphabet_(input_tokens(generator.sets())),
       lexemes_(oracle_.grammar().terminals().size()) {
   const ScannedText space = oracle_.lexicon().scan(" ");
   separator_ = space.tokens.empty() && !space.error_offset ? " " : "";
@@ -49,11 +52,6 @@ Mutator::Mutator(const Generator& generator, ByteMutator mutate_bytes)
   has_fragile_seams_ =
       !oracle_.grammar().is_character_level() &&
       (separator_.empty() || std::ranges::any_of(oracle_.language().syntax().lexical.rules, changes_mode));
-  for (const Terminal terminal : oracle_.grammar().terminals()) {
-    if (terminal != kEndOfInput && generator.sets().yields().of(terminal).exists()) {
-      alphabet_.push_back(terminal);
-    }
-  }
 }
 
 std::string_view Mutator::mutate(std::string_view input, std::size_t most_bytes, std::uint64_t seed) {

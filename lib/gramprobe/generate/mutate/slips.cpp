@@ -1,5 +1,7 @@
 #include "gramprobe/generate/mutate/slips.hpp"
 
+#include "gramprobe/generate/sample/usable_rules.hpp"
+
 namespace gramprobe {
 namespace {
 
@@ -21,13 +23,10 @@ Slips::Slips(const Generator& generator)
       grammar_(generator.sets().grammar()),
       look_alikes_(grammar_.terminals().size()),
       punctuation_(grammar_.nonterminals().size()) {
-  std::vector<Production> productions;
-  for (const Production production : grammar_.productions()) {
-    if (generator.sets().contexts().is_useful(production) &&
-        grammar_.info(grammar_.lhs(production)).construct != Construct::Set) {
-      productions.push_back(production);
-    }
-  }
+  std::vector<Production> productions = useful_productions(generator.sets());
+  std::erase_if(productions, [&](Production production) {
+    return grammar_.info(grammar_.lhs(production)).construct == Construct::Set;
+  });
   // A short run should still meet every part of a large grammar.
   Random(0).shuffle(productions);
   find_relatives();

@@ -5,12 +5,19 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/generate/sample/sample.hpp"
 #include "gramprobe/lex/lexicon.hpp"
 
 namespace gramprobe {
+
+/// The productions that some sentence uses, ascending.
+[[nodiscard]] std::vector<Production> useful_productions(const Sets& sets);
+
+/// The terminals that an input can hold, ascending: neither `$` nor Bison's `error`.
+[[nodiscard]] Sentence input_tokens(const Sets& sets);
 
 class UsableRules {
  public:
