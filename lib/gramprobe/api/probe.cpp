@@ -75,8 +75,8 @@ struct Probe::State {
     Random random(seed);
     TestInput input;
     const auto draw = [&](std::optional<LengthRange> range) {
-      return validity == Validity::Valid ? from.valid(range, random, input)
-                                         : from.invalid(range, random, input);
+      return validity == Validity::Valid ? from.valid(random, input, range)
+                                         : from.invalid(random, input, range);
     };
     // A near miss may need a token more than its sentence.
     if ((size < kUsualSize && draw(LengthRange{0, shortest + size + 1})) || draw(std::nullopt)) {

@@ -135,23 +135,16 @@ bool Generator::valid_within(std::optional<LengthRange> range, Budget& budget, R
   return false;
 }
 
-bool Generator::valid(Random& random, TestInput& out) const {
-  return valid(options_.lengths, random, out);
-}
-
-bool Generator::invalid(Random& random, TestInput& out) const {
-  return invalid(options_.lengths, random, out);
-}
-
-bool Generator::valid(std::optional<LengthRange> range, Random& random, TestInput& out) const {
+bool Generator::valid(Random& random, TestInput& out, std::optional<LengthRange> range) const {
   Budget budget(kTokensToTry);
-  return valid_within(range, budget, random, out);
+  return valid_within(range ? range : options_.lengths, budget, random, out);
 }
 
-bool Generator::invalid(std::optional<LengthRange> range, Random& random, TestInput& out) const {
+bool Generator::invalid(Random& random, TestInput& out, std::optional<LengthRange> range) const {
   constexpr std::size_t kEditsOfASentence = 8;
   constexpr std::size_t kLongSentence = 2000;
   constexpr std::size_t kEarlyTokens = 200;
+  range = range ? range : options_.lengths;
   Budget budget(kTokensToTry);
   Budget parsing(kParseStepsToTry);
   while (!budget.exhausted() && !parsing.exhausted() &&

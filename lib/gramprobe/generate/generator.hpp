@@ -58,13 +58,9 @@ class Generator {
   /// `range` must lie within the options' own.
   [[nodiscard]] bool has_sentence(std::optional<LengthRange> range) const;
 
-  /// Each replaces `out`, and is false if many tries gave nothing.
-  [[nodiscard]] bool valid(Random& random, TestInput& out) const;
-  [[nodiscard]] bool invalid(Random& random, TestInput& out) const;
-
-  /// The same in a narrower range.
-  [[nodiscard]] bool valid(std::optional<LengthRange> range, Random& random, TestInput& out) const;
-  [[nodiscard]] bool invalid(std::optional<LengthRange> range, Random& random, TestInput& out) const;
+  /// Each replaces `out`, and is false if many tries gave nothing. A `range` narrows that of the options.
+  [[nodiscard]] bool valid(Random& random, TestInput& out, std::optional<LengthRange> range = {}) const;
+  [[nodiscard]] bool invalid(Random& random, TestInput& out, std::optional<LengthRange> range = {}) const;
 
   /// Makes an invalid input of `out.sample` and `out.edit`; false if it is not one, or its length is out of
   /// range. The parser's steps are charged to `tally`.
