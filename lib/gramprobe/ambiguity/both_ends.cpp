@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <deque>
+#include <iterator>
+#include <list>
 #include <optional>
 
 #include "gramprobe/ambiguity/balance.hpp"
@@ -59,35 +61,22 @@ struct Expansion {
   bool is_last = false;
 };
 
-/// From a nonterminal's own production on.
+/// From a nonterminal's own production on. In preorder, a leaf's children go straight after it.
 Derivation tree_from(const Grammar& grammar, const std::vector<Expansion>& expansions) {
-  using NodeId = Id<struct ExpansionNodeTag>;
-  struct Node {
-    Production production{};
-    std::vector<NodeId> children{};
-  };
-  IdVector<NodeId, Node> nodes;
-  const NodeId root = nodes.add({});
-  std::deque<NodeId> leaves{root};
+  std::list<Production> tree(1);
+  std::deque<std::list<Production>::iterator> leaves{tree.begin()};
   for (const Expansion& expansion : expansions) {
-    const auto leaf = expansion.is_last ? leaves.end() - 1 : leaves.begin();
-    Node node{expansion.production};
+    auto leaf = expansion.is_last ? leaves.end() - 1 : leaves.begin();
+    **leaf = expansion.production;
+    const auto after = std::next(*leaf);
+    leaf = leaves.erase(leaf);
     for (const Symbol symbol : grammar.rhs(expansion.production)) {
       if (symbol.is_nonterminal()) {
-        node.children.push_back(nodes.add({}));
+        leaf = std::next(leaves.insert(leaf, tree.emplace(after)));
       }
     }
-    nodes[*leaf] = node;
-    leaves.insert(leaves.erase(leaf), node.children.begin(), node.children.end());
   }
-  Derivation tree;
-  for (std::vector<NodeId> pending{root}; !pending.empty();) {
-    const Node& node = nodes[pending.back()];
-    pending.pop_back();
-    tree.push_back(node.production);
-    pending.insert(pending.end(), node.children.rbegin(), node.children.rend());
-  }
-  return tree;
+  return {tree.begin(), tree.end()};
 }
 
 Symbol end_of(Symbols form, bool is_last) {
