@@ -149,7 +149,9 @@ class Comparer {
     });
     streams_ += tasks.size();
     for (std::size_t index = 0; index < tasks.size(); ++index) {
-      direction(tasks[index].version).finds.add(hunts[index].finds());
+      for (const auto& [cause, difference] : hunts[index].finds()) {
+        add_find(direction(tasks[index].version).finds, difference);
+      }
       result_.checked += hunts[index].checked();
       note_limit(limits[index]);
     }
@@ -208,7 +210,7 @@ class Comparer {
   /// Shrinks and confirms. Confirming ignores the deadline, so that what was found in time is not thrown
   /// away.
   std::vector<Difference> examples(const Direction& direction) {
-    std::vector<Difference> found = direction.finds.shortest(kMostExamples);
+    std::vector<Difference> found = shortest_finds(direction.finds, kMostExamples);
     std::vector<std::optional<Difference>> confirmed(found.size());
     parallel_for(found.size(), effort_.jobs, [&](std::size_t index) {
       Budget shrinking = effort_.bounded().budget(kShrinkingSteps);
@@ -221,12 +223,12 @@ class Comparer {
     Finds finds;
     for (const std::optional<Difference>& difference : confirmed) {
       if (difference) {
-        finds.add(*difference);
+        add_find(finds, *difference);
       } else {
         note_limit("the second engine did not confirm a sentence that seems to differ");
       }
     }
-    return without_echoes(finds.shortest(found.size()));
+    return without_echoes(shortest_finds(finds, found.size()));
   }
 
   Comparison conclude() {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "gramprobe/diff/search/blame.hpp"
 #include "gramprobe/generate/shrink/shrink.hpp"
 
 namespace gramprobe::diff {
@@ -11,12 +10,6 @@ namespace {
 /// What a call of a parser or the speller costs before it has read anything, and then for each token.
 constexpr std::uint64_t kCallSteps = 200;
 constexpr std::uint64_t kTokenSteps = 20;
-
-/// Where in the text the token at `position` begins, or else where scanning ended.
-std::size_t offset_of(std::size_t position, const ScannedText& scan, std::string_view text) {
-  return position < scan.tokens.size() ? scan.lexemes[position].begin
-                                       : scan.error_offset.value_or(text.size());
-}
 
 }  // namespace
 

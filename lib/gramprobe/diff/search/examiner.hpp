@@ -9,7 +9,7 @@
 #include <optional>
 #include <tuple>
 
-#include "gramprobe/diff/search/culprits.hpp"
+#include "gramprobe/diff/search/blame.hpp"
 
 namespace gramprobe::diff {
 

@@ -11,10 +11,6 @@
 namespace gramprobe::diff {
 namespace {
 
-std::pair<std::size_t, std::size_t> size_of(const Difference& difference) {
-  return {difference.tokens.size(), difference.text ? difference.text->size() : 0};
-}
-
 /// For each token the useful productions that have it, those in the shortest sentences first.
 IdVector<Terminal, std::vector<Production>> users_of_tokens(const Sets& sets) {
   const Grammar& grammar = sets.grammar();
@@ -35,18 +31,14 @@ IdVector<Terminal, std::vector<Production>> users_of_tokens(const Sets& sets) {
 
 }  // namespace
 
-void Finds::add(const Difference& difference) {
-  keep_shorter(by_cause_, key_of(difference.cause), difference, size_of);
+void add_find(Finds& finds, const Difference& difference) {
+  keep_shorter(finds, key_of(difference.cause), difference, [](const Difference& each) {
+    return std::pair(each.tokens.size(), each.text ? each.text->size() : 0);
+  });
 }
 
-void Finds::add(const Finds& others) {
-  for (const auto& [key, difference] : others.by_cause_) {
-    add(difference);
-  }
-}
-
-std::vector<Difference> Finds::shortest(std::size_t most) const {
-  return shortest_first(by_cause_, most, [](const Difference& each) {
+std::vector<Difference> shortest_finds(const Finds& finds, std::size_t most) {
+  return shortest_first(finds, most, [](const Difference& each) {
     return std::pair(each.tokens.size(), each.cause.place.begin());
   });
 }
@@ -73,7 +65,7 @@ bool Hunt::offer(Difference candidate) {
   if (!found) {
     return false;
   }
-  finds_.add(*found);
+  add_find(finds_, *found);
   if (is_answered_ != nullptr) {
     *is_answered_ = true;
   }

@@ -11,17 +11,10 @@
 namespace gramprobe::diff {
 
 /// The shortest difference for each cause.
-class Finds {
- public:
-  void add(const Difference& difference);
-  void add(const Finds& others);
+using Finds = std::map<CauseKey, Difference>;
 
-  [[nodiscard]] bool empty() const { return by_cause_.empty(); }
-  [[nodiscard]] std::vector<Difference> shortest(std::size_t most) const;
-
- private:
-  std::map<CauseKey, Difference> by_cause_;
-};
+void add_find(Finds& finds, const Difference& difference);
+[[nodiscard]] std::vector<Difference> shortest_finds(const Finds& finds, std::size_t most);
 
 class Hunt {
  public:
