@@ -1,7 +1,6 @@
 #include "gramprobe/ambiguity/cause.hpp"
 
 #include <algorithm>
-#include <optional>
 
 #include "gramprobe/grammar/derivation.hpp"
 

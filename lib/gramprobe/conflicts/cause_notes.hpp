@@ -1,7 +1,6 @@
 /// The cause of a conflict as notes, with its evidence checked by a second engine.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "gramprobe/conflicts/causes.hpp"

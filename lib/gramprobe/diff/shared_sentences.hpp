@@ -3,7 +3,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 
 #include "gramprobe/diff/pairing/grammar_pair.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 #include "gramprobe/base/parallel.hpp"
 #include "gramprobe/diff/shared_sentences.hpp"

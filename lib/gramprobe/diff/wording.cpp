@@ -2,8 +2,6 @@
 
 #include "gramprobe/grammar/wording.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "gramprobe/base/utf8.hpp"

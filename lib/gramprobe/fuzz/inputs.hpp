@@ -5,7 +5,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 
 #include "gramprobe/generate/generator.hpp"
 #include "gramprobe/generate/mutate/awkward_lexemes.hpp"

@@ -1,7 +1,5 @@
 #include "gramprobe/generate/mutate/awkward_lexemes.hpp"
 
-#include <algorithm>
-
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/utf8.hpp"
 
