@@ -8,9 +8,9 @@
 #include "gramprobe/ambiguity/evident.hpp"
 #include "gramprobe/ambiguity/lost_sentences.hpp"
 #include "gramprobe/ambiguity/portfolio.hpp"
+#include "gramprobe/ambiguity/product_proof.hpp"
+#include "gramprobe/ambiguity/product_search.hpp"
 #include "gramprobe/ambiguity/random_forms.hpp"
-#include "gramprobe/ambiguity/twin_proof.hpp"
-#include "gramprobe/ambiguity/twin_search.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/parse/precedence.hpp"
 

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "gramprobe/ambiguity/method.hpp"
-#include "gramprobe/ambiguity/stand_ins.hpp"
+#include "gramprobe/ambiguity/representatives.hpp"
 #include "gramprobe/analysis/sets/sets.hpp"
 
 namespace gramprobe::ambiguity {

@@ -14,7 +14,7 @@
 
 #include "gramprobe/analysis/ll/lookahead_search.hpp"
 #include "gramprobe/analysis/sets/recursion.hpp"
-#include "gramprobe/conflicts/duel.hpp"
+#include "gramprobe/conflicts/counterexample.hpp"
 
 namespace gramprobe {
 

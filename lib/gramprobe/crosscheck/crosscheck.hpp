@@ -9,7 +9,7 @@
 #include <optional>
 #include <vector>
 
-#include "gramprobe/crosscheck/referee.hpp"
+#include "gramprobe/crosscheck/differential_test.hpp"
 #include "gramprobe/read/language.hpp"
 
 namespace gramprobe {

@@ -9,7 +9,7 @@
 #include "gramprobe/base/parallel.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/diff/proofs/proofs.hpp"
-#include "gramprobe/diff/search/hunt.hpp"
+#include "gramprobe/diff/search/difference_search.hpp"
 
 namespace gramprobe {
 namespace diff {

@@ -1,6 +1,6 @@
 #include "gramprobe/diff/shared_sentences.hpp"
 
-#include "gramprobe/diff/search/aims.hpp"
+#include "gramprobe/diff/search/tree_paths.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe::diff {

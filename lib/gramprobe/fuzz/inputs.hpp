@@ -8,7 +8,7 @@
 
 #include "gramprobe/generate/generator.hpp"
 #include "gramprobe/generate/mutate/awkward_lexemes.hpp"
-#include "gramprobe/generate/mutate/slips.hpp"
+#include "gramprobe/generate/mutate/production_mutants.hpp"
 
 namespace gramprobe {
 

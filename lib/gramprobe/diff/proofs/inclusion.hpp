@@ -17,7 +17,7 @@
 
 #include <optional>
 
-#include "gramprobe/diff/proofs/joint.hpp"
+#include "gramprobe/diff/proofs/merged_grammar.hpp"
 
 namespace gramprobe::diff {
 

@@ -1,4 +1,4 @@
-#include "gramprobe/diff/proofs/joint.hpp"
+#include "gramprobe/diff/proofs/merged_grammar.hpp"
 
 #include <algorithm>
 #include <functional>

@@ -1,4 +1,4 @@
-#include "gramprobe/ambiguity/twin_search.hpp"
+#include "gramprobe/ambiguity/product_search.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -1,4 +1,4 @@
-#include "gramprobe/ambiguity/twin_proof.hpp"
+#include "gramprobe/ambiguity/product_proof.hpp"
 
 #include <algorithm>
 

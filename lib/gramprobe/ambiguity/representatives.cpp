@@ -1,4 +1,4 @@
-#include "gramprobe/ambiguity/stand_ins.hpp"
+#include "gramprobe/ambiguity/representatives.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "gramprobe/conflicts/duel.hpp"
+#include "gramprobe/conflicts/counterexample.hpp"
 
 #include <algorithm>
 

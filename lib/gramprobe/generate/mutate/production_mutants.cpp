@@ -1,4 +1,4 @@
-#include "gramprobe/generate/mutate/slips.hpp"
+#include "gramprobe/generate/mutate/production_mutants.hpp"
 
 #include "gramprobe/generate/sample/usable_rules.hpp"
 

@@ -1,4 +1,4 @@
-#include "gramprobe/crosscheck/referee.hpp"
+#include "gramprobe/crosscheck/differential_test.hpp"
 
 #include <algorithm>
 

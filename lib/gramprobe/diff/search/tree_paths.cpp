@@ -1,4 +1,4 @@
-#include "gramprobe/diff/search/aims.hpp"
+#include "gramprobe/diff/search/tree_paths.hpp"
 
 #include <algorithm>
 

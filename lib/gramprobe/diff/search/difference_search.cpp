@@ -1,8 +1,8 @@
-#include "gramprobe/diff/search/hunt.hpp"
+#include "gramprobe/diff/search/difference_search.hpp"
 
 #include <algorithm>
 
-#include "gramprobe/diff/search/aims.hpp"
+#include "gramprobe/diff/search/tree_paths.hpp"
 #include "gramprobe/generate/sample/enumerator.hpp"
 #include "gramprobe/generate/sample/usable_rules.hpp"
 #include "gramprobe/generate/shrink/by_cause.hpp"

@@ -1,4 +1,4 @@
-#include "gramprobe/ambiguity/twins.hpp"
+#include "gramprobe/ambiguity/product_parser.hpp"
 
 #include <algorithm>
 

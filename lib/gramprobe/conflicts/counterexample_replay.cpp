@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "gramprobe/conflicts/duel.hpp"
+#include "gramprobe/conflicts/counterexample.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe {

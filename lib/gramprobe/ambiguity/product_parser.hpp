@@ -15,7 +15,7 @@
 
 #include "gramprobe/ambiguity/method.hpp"
 #include "gramprobe/ambiguity/pools.hpp"
-#include "gramprobe/ambiguity/stand_ins.hpp"
+#include "gramprobe/ambiguity/representatives.hpp"
 #include "gramprobe/analysis/lr/table.hpp"
 #include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/base/tuple_set.hpp"

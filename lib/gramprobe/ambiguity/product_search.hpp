@@ -6,7 +6,7 @@
 #pragma once
 
 #include "gramprobe/ambiguity/method.hpp"
-#include "gramprobe/ambiguity/twins.hpp"
+#include "gramprobe/ambiguity/product_parser.hpp"
 
 namespace gramprobe::ambiguity {
 
