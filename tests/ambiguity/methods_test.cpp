@@ -50,7 +50,7 @@ Claims claims_of(const Sets& sets, const MethodPtr& method, const Standing& stan
 /// The methods check each other too, since they find witnesses beyond the oracle's reach.
 void check_methods(const Grammar& grammar, std::map<std::string, int>& proofs) {
   const Sets sets(grammar);
-  const StandIns stand_ins = find_stand_ins(sets);
+  const Representatives representatives = find_representatives(sets);
   Budget unlimited;
   const auto automaton = LrAutomaton::build(grammar, ShortestYields::ErrorToken::HasNoYield, unlimited);
   const LrTable table(*automaton, LrTable::Declarations::Ignored);
@@ -59,17 +59,17 @@ void check_methods(const Grammar& grammar, std::map<std::string, int>& proofs) {
     ++proofs["LALR(1)"];
     return;
   }
-  const TwinGround ground(sets, stand_ins, table);
+  const ProductTables tables(sets, representatives, table);
   const std::vector<Production> no_suspects;
   std::map<std::string, Claims> claims;
-  claims["twin proof"] = claims_of(sets, prove_by_twins(ground, kMemory));
+  claims["twin proof"] = claims_of(sets, prove_by_product(tables, kMemory));
   Standing narrowed{.harmless = IdVector<ConflictId, bool>(table.conflicts().size())};
   for (const ConflictId conflict : claims["twin proof"].findings.harmless) {
     narrowed.harmless[conflict] = true;
   }
-  claims["shortest twins"] = claims_of(sets, search_shortest_twins(ground, kMemory), narrowed);
-  claims["each conflict"] = claims_of(sets, search_each_conflict(ground, kMemory));
-  claims["by length"] = claims_of(sets, search_by_length(sets, stand_ins, kMemory));
+  claims["shortest twins"] = claims_of(sets, search_shortest_meeting(tables, kMemory), narrowed);
+  claims["each conflict"] = claims_of(sets, search_each_conflict(tables, kMemory));
+  claims["by length"] = claims_of(sets, search_by_length(sets, representatives, kMemory));
   claims["both ends"] = claims_of(sets, match_both_ends(sets, kMemory));
   claims["random forms"] = claims_of(sets, search_random_forms(sets, no_suspects, Random(1)));
 

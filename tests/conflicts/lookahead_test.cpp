@@ -71,20 +71,20 @@ TEST(Lookahead, EachCellNeedsWhatTheDefinitionSays) {
   for_wild_and_tame_grammars(250, expect_causes_match_definition);
 }
 
-void expect_sound_duel(const Sets& sets, const Conflict& conflict) {
+void expect_sound_proof(const Sets& sets, const Conflict& conflict) {
   TokenPaths paths(sets);
-  const Duel& duel = *conflict.duel;
-  if (duel.outcome == Duel::Outcome::TwoTrees) {
-    const TwoTrees trees = two_trees_of(sets, paths, duel, conflict.cell.token).value();
+  const Counterexample& proof = *conflict.proof;
+  if (proof.outcome == Counterexample::Outcome::TwoTrees) {
+    const TwoTrees trees = two_trees_of(sets, paths, proof, conflict.cell.token).value();
     const auto [one, other] = std::ranges::mismatch(trees.derivations[0], trees.derivations[1]);
-    ASSERT_EQ(*one, duel.productions[0]);
-    ASSERT_EQ(*other, duel.productions[1]);
+    ASSERT_EQ(*one, proof.productions[0]);
+    ASSERT_EQ(*other, proof.productions[1]);
     const auto node = static_cast<std::size_t>(one - trees.derivations[0].begin());
     const std::size_t place = extents_of(sets.grammar(), trees.derivations[0])[node].first_token;
     ASSERT_EQ(place < trees.tokens.size() ? trees.tokens[place] : kEndOfInput, conflict.cell.token);
     return;
   }
-  const Pump pump = pump_of(sets, paths, Pumps(sets), duel, conflict.cell.token).value();
+  const Pump pump = pump_of(sets, paths, Pumps(sets), proof, conflict.cell.token).value();
   ASSERT_FALSE(pump.repeat.empty());
   Sentence lookahead = pump.lead;
   while (lookahead.size() < 24) {
@@ -93,7 +93,7 @@ void expect_sound_duel(const Sets& sets, const Conflict& conflict) {
   lookahead.resize(24);
   Budget budget;
   ASSERT_EQ(lookahead.front(), conflict.cell.token);
-  ASSERT_TRUE(LookaheadSearch(sets).is_shared(duel.productions, lookahead, budget));
+  ASSERT_TRUE(LookaheadSearch(sets).is_shared(proof.productions, lookahead, budget));
 }
 
 TEST(Lookahead, TwoTreesPartInTheirCellAndPumpsRepeat) {
@@ -101,8 +101,8 @@ TEST(Lookahead, TwoTreesPartInTheirCellAndPumpsRepeat) {
     const Sets sets(grammar);
     const LlTable table(sets);
     for (const Conflict& conflict : find_causes(sets, table, conflicting_cells(grammar, table), kLittle)) {
-      if (conflict.duel) {
-        expect_sound_duel(sets, conflict);
+      if (conflict.proof) {
+        expect_sound_proof(sets, conflict);
       }
     }
   });

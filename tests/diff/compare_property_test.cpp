@@ -101,9 +101,9 @@ LanguageVerdict expect_right(const Grammar& before, const Grammar& after) {
   // Bisimulation comes last, so it is put to the test alone.
   const diff::GrammarPair pair(as_language(before), as_language(after), false);
   Budget budget(20'000);
-  const diff::Joint joint = diff::join(pair, budget).value();
-  const diff::Claim& claim = joint.claims.before.front();
-  if (diff::prove_equality(joint.grammar, {claim.start, claim.rivals.front()}, budget).is_proved) {
+  const diff::MergedGrammar merged = diff::merge_grammars(pair, budget).value();
+  const diff::Claim& claim = merged.claims.before.front();
+  if (diff::prove_equality(merged.grammar, {claim.start, claim.rivals.front()}, budget).is_proved) {
     EXPECT_TRUE(has_all(news, olds, kLongest) && has_all(olds, news, kLongest));
     EXPECT_NE(result.verdict, LanguageVerdict::Different);
   }

@@ -61,7 +61,7 @@ class Investigation {
     if (is_lalr()) {
       portfolio_.take({.proof = "LALR(1)"});
     } else if (table_) {
-      add_twin_methods();
+      add_product_methods();
     }
     if (portfolio_.goes_on()) {
       portfolio_.add(match_both_ends(sets_, memory_part()));
@@ -92,37 +92,37 @@ class Investigation {
   }
 
   void add_plain_methods() {
-    stand_ins_ = find_stand_ins(sets_);
-    portfolio_.add(search_by_length(sets_, stand_ins_, 2 * memory_part()));
+    representatives_ = find_representatives(sets_);
+    portfolio_.add(search_by_length(sets_, representatives_, 2 * memory_part()));
     portfolio_.add(search_random_forms(sets_, suspects_, Random(options_.effort.seed)));
   }
 
-  void add_twin_methods() {
-    ground_.emplace(sets_, stand_ins_, *table_);
-    portfolio_.add(prove_by_twins(*ground_, memory_part()));
-    portfolio_.add(search_shortest_twins(*ground_, 2 * memory_part()));
-    portfolio_.add(search_each_conflict(*ground_, memory_part()));
+  void add_product_methods() {
+    tables_.emplace(sets_, representatives_, *table_);
+    portfolio_.add(prove_by_product(*tables_, memory_part()));
+    portfolio_.add(search_shortest_meeting(*tables_, 2 * memory_part()));
+    portfolio_.add(search_each_conflict(*tables_, memory_part()));
   }
 
   /// Every ambiguous sentence has a tree with the reduction of a conflict that is not harmless.
   void choose_suspects() {
     suspects_.clear();
-    if (!ground_) {
+    if (!tables_) {
       return;
     }
-    for (const ConflictId id : ground_->conflicts()) {
+    for (const ConflictId id : tables_->conflicts()) {
       if (!portfolio_.standing().is_harmless(id)) {
-        suspects_.push_back(ground_->conflict(id).production);
+        suspects_.push_back(tables_->conflict(id).production);
       }
     }
   }
 
   const Sets& sets_;
   const AmbiguityOptions& options_;
-  StandIns stand_ins_;
+  Representatives representatives_;
   std::unique_ptr<const LrAutomaton> automaton_;
   std::optional<LrTable> table_;
-  std::optional<TwinGround> ground_;
+  std::optional<ProductTables> tables_;
   std::vector<Production> suspects_;
   Portfolio portfolio_;  ///< Last, since its methods refer to the rest.
 };

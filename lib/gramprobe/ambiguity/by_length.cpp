@@ -60,10 +60,10 @@ std::optional<std::uint64_t> longest_sentence(const Sets& sets) {
 
 class LengthSearch : public Method {
  public:
-  LengthSearch(const Sets& sets, const StandIns& stand_ins, std::size_t memory_bytes)
+  LengthSearch(const Sets& sets, const Representatives& representatives, std::size_t memory_bytes)
       : sets_(sets),
         grammar_(sets.grammar()),
-        stand_ins_(stand_ins),
+        representatives_(representatives),
         most_strings_(memory_bytes / kBytesPerString),
         longest_(longest_sentence(sets)),
         shelves_(grammar_.symbol_bound() + grammar_.items().size()),
@@ -165,7 +165,7 @@ class LengthSearch : public Method {
 
   void add_token() {
     const Terminal token = std::exchange(next_token_, next_token_.next());
-    if (stand_ins_[token] == token) {
+    if (representatives_[token] == token) {
       length_ = 1;
       power_ = kBase;
       add({token.index(), node_of(token), kEmpty, kEmpty});
@@ -292,7 +292,7 @@ class LengthSearch : public Method {
 
   const Sets& sets_;
   const Grammar& grammar_;
-  const StandIns& stand_ins_;
+  const Representatives& representatives_;
   std::size_t most_strings_;
   std::optional<std::uint64_t> longest_;
 
@@ -321,8 +321,9 @@ class LengthSearch : public Method {
 
 }  // namespace
 
-MethodPtr search_by_length(const Sets& sets, const StandIns& stand_ins, std::size_t memory_bytes) {
-  return std::make_unique<LengthSearch>(sets, stand_ins, memory_bytes);
+MethodPtr search_by_length(const Sets& sets, const Representatives& representatives,
+                           std::size_t memory_bytes) {
+  return std::make_unique<LengthSearch>(sets, representatives, memory_bytes);
 }
 
 }  // namespace gramprobe::ambiguity

@@ -13,7 +13,7 @@
 namespace gramprobe::ambiguity {
 
 /// Leaves two trees for ε to `find_evident`.
-[[nodiscard]] MethodPtr search_by_length(const Sets& sets, const StandIns& stand_ins,
+[[nodiscard]] MethodPtr search_by_length(const Sets& sets, const Representatives& representatives,
                                          std::size_t memory_bytes);
 
 }  // namespace gramprobe::ambiguity

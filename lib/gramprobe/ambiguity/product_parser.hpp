@@ -23,9 +23,10 @@
 namespace gramprobe::ambiguity {
 
 /// What all twins of a grammar share.
-struct TwinGround {
+struct ProductTables {
   /// Keeps references to all three.
-  TwinGround(const Sets& grammar_sets, const StandIns& token_stand_ins, const LrTable& lr_table);
+  ProductTables(const Sets& grammar_sets, const Representatives& token_representatives,
+                const LrTable& lr_table);
 
   [[nodiscard]] IdRange<ConflictId> conflicts() const {
     return IdRange<ConflictId>(table.conflicts().size());
@@ -33,14 +34,14 @@ struct TwinGround {
   [[nodiscard]] const LrConflict& conflict(ConflictId id) const { return table.conflicts()[id.index()]; }
 
   const Sets& sets;
-  const StandIns& stand_ins;
+  const Representatives& representatives;
   const LrTable& table;
   const LrAutomaton& automaton;
   IdVector<LrState, std::vector<LrState>> predecessors;
 };
 
 /// Between two shifts the parsers take turns to reduce, until both are ready.
-struct Twins {
+struct ParserPair {
   static constexpr Production kNoBan{~std::uint32_t{0}};
 
   std::array<Stack, 2> stacks{};
@@ -55,10 +56,10 @@ struct Twins {
 
   using Packed = std::array<std::uint32_t, 5>;
   [[nodiscard]] Packed packed() const;
-  [[nodiscard]] static Twins unpacked(TupleSet::Tuple words);
+  [[nodiscard]] static ParserPair unpacked(TupleSet::Tuple words);
 };
 
-struct TwinMove {
+struct ProductMove {
   enum class Kind : std::uint8_t { Wait, Shift, Reduce };
 
   Kind kind = Kind::Wait;
@@ -67,14 +68,14 @@ struct TwinMove {
   Production production{};
 };
 
-struct TwinStep {
-  Twins twins{};
-  TwinMove move{};
+struct ProductStep {
+  ParserPair pair{};
+  ProductMove move{};
   std::uint64_t tokens = 0;  ///< The fewest in the symbols that the move shifted or put under the stacks.
   bool has_met = false;      ///< The stacks are equal or, if they are not linked, may be.
 };
 
-struct TwinRules {
+struct ProductRules {
   enum class Sharing : std::uint8_t {
     Nothing,   ///< Only tokens are shifted, and `shifts` counts them.
     NonEmpty,  ///< Also nonterminals that are never empty. Twins that meet then have two different trees.
@@ -93,14 +94,14 @@ struct TwinRules {
 };
 
 /// The moves of twins. Not for use from several threads.
-class TwinParsers {
+class ProductParser {
  public:
-  TwinParsers(const TwinGround& ground, TwinRules rules);
+  ProductParser(const ProductTables& tables, ProductRules rules);
 
   /// The steps in which the first parser takes the conflict's reduction, which the second may not. The result
   /// of this and of `steps_from` is valid until the next call of either.
-  [[nodiscard]] const std::vector<TwinStep>& steps_at(ConflictId id);
-  [[nodiscard]] const std::vector<TwinStep>& steps_from(const Twins& twins);
+  [[nodiscard]] const std::vector<ProductStep>& steps_at(ConflictId id);
+  [[nodiscard]] const std::vector<ProductStep>& steps_from(const ParserPair& pair);
 
   [[nodiscard]] StackPool& stacks() { return stacks_; }
   [[nodiscard]] std::size_t bytes() const { return stacks_.bytes() + token_sets_.bytes(); }
@@ -111,21 +112,21 @@ class TwinParsers {
  private:
   [[nodiscard]] bool shares(Symbol symbol) const;
   [[nodiscard]] TokenSet shiftable(LrState state);
-  [[nodiscard]] bool may_be_equal(const Twins& twins) const;
-  void reduce(const Twins& twins, std::uint8_t side, Production production);
-  void reduce_on(Twins twins, const TwinMove& move, std::uint64_t tokens);
-  void make_ready(Twins twins, std::uint8_t side);
-  void shift(const Twins& twins, Symbol symbol, std::array<LrState, 2> targets);
-  void add(TwinStep step);
+  [[nodiscard]] bool may_be_equal(const ParserPair& pair) const;
+  void reduce(const ParserPair& pair, std::uint8_t side, Production production);
+  void reduce_on(ParserPair pair, const ProductMove& move, std::uint64_t tokens);
+  void make_ready(ParserPair pair, std::uint8_t side);
+  void shift(const ParserPair& pair, Symbol symbol, std::array<LrState, 2> targets);
+  void add(ProductStep step);
 
-  const TwinGround& ground_;
+  const ProductTables& tables_;
   const LrAutomaton& automaton_;
   const Grammar& grammar_;
-  TwinRules rules_;
+  ProductRules rules_;
   StackPool stacks_;
   TokenSetPool token_sets_;
   std::unordered_map<LrState, TokenSet> shiftable_;
-  std::vector<TwinStep> steps_;
+  std::vector<ProductStep> steps_;
   std::uint64_t work_ = 0;
 };
 

@@ -7,15 +7,15 @@
 namespace gramprobe::ambiguity {
 namespace {
 
-using Sharing = TwinRules::Sharing;
+using Sharing = ProductRules::Sharing;
 
 constexpr std::uint8_t kMostLookahead = 4;
-constexpr std::uint64_t kProofStepsPerTwins = 6;
+constexpr std::uint64_t kProofStepsPerPair = 6;
 
 /// Counting tokens does not merge twins, so it can be slow where the test without a bound is quick.
-constexpr std::size_t kMostTwinsByTokens = 200'000;
+constexpr std::size_t kMostPairsByTokens = 200'000;
 
-constexpr std::array<TwinRules, 12> kAttempts{{
+constexpr std::array<ProductRules, 12> kAttempts{{
     {Sharing::Nothing, 6, false},
     {Sharing::Everything, 1, true},
     {Sharing::Everything, 2, true},
@@ -30,21 +30,21 @@ constexpr std::array<TwinRules, 12> kAttempts{{
     {Sharing::Everything, 12, false},
 }};
 
-class TwinProof : public Method {
+class ProductProof : public Method {
  public:
-  TwinProof(const TwinGround& ground, std::size_t memory_bytes)
-      : ground_(ground), memory_bytes_(memory_bytes) {
-    for (const ConflictId conflict : ground.conflicts()) {
+  ProductProof(const ProductTables& tables, std::size_t memory_bytes)
+      : tables_(tables), memory_bytes_(memory_bytes) {
+    for (const ConflictId conflict : tables.conflicts()) {
       waiting_.push_back(conflict);
     }
     std::ranges::reverse(waiting_);
-    parsers_.emplace(ground_, kAttempts.front());
+    parsers_.emplace(tables_, kAttempts.front());
   }
 
   bool take_turn(const Standing& standing, Budget& budget, Findings& findings) override {
-    while (!standing.has_witness() && budget.spend(parsers_->take_work() + kProofStepsPerTwins)) {
+    while (!standing.has_witness() && budget.spend(parsers_->take_work() + kProofStepsPerPair)) {
       if (next_ < seen_.size()) {
-        visit(parsers_->steps_from(Twins::unpacked(seen_[next_++])), budget);
+        visit(parsers_->steps_from(ParserPair::unpacked(seen_[next_++])), budget);
       } else if (current_) {
         findings.harmless.push_back(*std::exchange(current_, std::nullopt));
       } else if (!waiting_.empty()) {
@@ -58,7 +58,7 @@ class TwinProof : public Method {
       } else if (++attempt_ < kAttempts.size()) {
         waiting_ = std::exchange(failed_, {});
         forget();
-        parsers_.emplace(ground_, kAttempts[attempt_]);
+        parsers_.emplace(tables_, kAttempts[attempt_]);
       } else {
         return false;
       }
@@ -67,24 +67,24 @@ class TwinProof : public Method {
   }
 
  private:
-  void visit(const std::vector<TwinStep>& steps, Budget& budget) {
-    budget.spend(kProofStepsPerTwins * steps.size());
+  void visit(const std::vector<ProductStep>& steps, Budget& budget) {
+    budget.spend(kProofStepsPerPair * steps.size());
     const bool is_too_large = seen_.bytes() + parsers_->bytes() > memory_bytes_ ||
-                              (attempt_ == 0 && seen_.size() - first_of_current_ > kMostTwinsByTokens);
-    const auto fails = [](const TwinStep& step) {
-      return step.has_met || step.twins.shifts >= kMostLookahead;
+                              (attempt_ == 0 && seen_.size() - first_of_current_ > kMostPairsByTokens);
+    const auto fails = [](const ProductStep& step) {
+      return step.has_met || step.pair.shifts >= kMostLookahead;
     };
     if (is_too_large || std::ranges::any_of(steps, fails)) {
       failed_.push_back(*std::exchange(current_, std::nullopt));
       forget();
       if (is_too_large) {
-        parsers_.emplace(ground_, kAttempts[attempt_]);
+        parsers_.emplace(tables_, kAttempts[attempt_]);
       }
       return;
     }
-    for (const TwinStep& step : steps) {
-      seen_.add(step.twins.packed());
-      lookahead_ = std::max(lookahead_, step.twins.shifts + 1);
+    for (const ProductStep& step : steps) {
+      seen_.add(step.pair.packed());
+      lookahead_ = std::max(lookahead_, step.pair.shifts + 1);
     }
   }
 
@@ -94,10 +94,10 @@ class TwinProof : public Method {
     next_ = 0;
   }
 
-  const TwinGround& ground_;
+  const ProductTables& tables_;
   std::size_t memory_bytes_;
   std::size_t attempt_ = 0;
-  std::optional<TwinParsers> parsers_;
+  std::optional<ProductParser> parsers_;
   std::vector<ConflictId> waiting_;  ///< The next is last.
   std::vector<ConflictId> failed_;
   std::optional<ConflictId> current_;
@@ -109,8 +109,8 @@ class TwinProof : public Method {
 
 }  // namespace
 
-MethodPtr prove_by_twins(const TwinGround& ground, std::size_t memory_bytes) {
-  return std::make_unique<TwinProof>(ground, memory_bytes);
+MethodPtr prove_by_product(const ProductTables& tables, std::size_t memory_bytes) {
+  return std::make_unique<ProductProof>(tables, memory_bytes);
 }
 
 }  // namespace gramprobe::ambiguity

@@ -12,6 +12,6 @@
 
 namespace gramprobe::ambiguity {
 
-[[nodiscard]] MethodPtr prove_by_twins(const TwinGround& ground, std::size_t memory_bytes);
+[[nodiscard]] MethodPtr prove_by_product(const ProductTables& tables, std::size_t memory_bytes);
 
 }  // namespace gramprobe::ambiguity

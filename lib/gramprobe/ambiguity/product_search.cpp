@@ -12,7 +12,7 @@
 namespace gramprobe::ambiguity {
 namespace {
 
-constexpr std::uint64_t kStepsPerTwins = 14;
+constexpr std::uint64_t kStepsPerPair = 14;
 
 /// The trees on the two stacks, one for each symbol.
 class Forests {
@@ -67,11 +67,11 @@ class Frontier {
  public:
   enum class Order : bool { Length, Choices };
 
-  Frontier(const TwinGround& ground, Order order)
-      : ground_(ground),
+  Frontier(const ProductTables& tables, Order order)
+      : tables_(tables),
         order_(order),
-        parsers_(ground, {}),
-        completions_(ground.sets, ground.automaton, parsers_.stacks()) {}
+        parsers_(tables, {}),
+        completions_(tables.sets, tables.automaton, parsers_.stacks()) {}
 
   /// Drops the twins, and keeps what was worked out about stacks.
   void restart() {
@@ -88,10 +88,10 @@ class Frontier {
 
   void advance(const Standing& standing, Budget& budget, Findings& findings) {
     const VisitId id = queue_.pop().second;
-    budget.spend(kStepsPerTwins);
+    budget.spend(kStepsPerPair);
     if (!std::exchange(visits_[id].is_done, true) && !standing.is_harmless(visits_[id].conflict)) {
       const Visit visit = visits_[id];
-      follow(parsers_.steps_from(Twins::unpacked(seen_[id.index()])), id, visit, budget, findings);
+      follow(parsers_.steps_from(ParserPair::unpacked(seen_[id.index()])), id, visit, budget, findings);
     }
   }
 
@@ -109,7 +109,7 @@ class Frontier {
   }
 
  private:
-  using VisitId = Id<struct TwinVisitTag>;
+  using VisitId = Id<struct ProductVisitTag>;
 
   static constexpr VisitId kNoParent{~std::uint32_t{0}};
 
@@ -118,23 +118,23 @@ class Frontier {
     std::uint32_t choices = 0;
     ConflictId conflict{};
     VisitId parent = kNoParent;
-    TwinMove move{};
+    ProductMove move{};
     bool is_done = false;
   };
 
-  void follow(const std::vector<TwinStep>& steps, VisitId parent, const Visit& from, Budget& budget,
+  void follow(const std::vector<ProductStep>& steps, VisitId parent, const Visit& from, Budget& budget,
               Findings& findings) {
     const auto choices =
         from.choices + static_cast<std::uint32_t>(std::bit_width(steps.size() * steps.size())) - 1;
-    for (const TwinStep& step : steps) {
+    for (const ProductStep& step : steps) {
       const std::uint64_t tokens = std::min(from.tokens + step.tokens, TreeSize::kHuge);
       offer(step, {tokens, choices, from.conflict, parent, step.move}, findings);
     }
-    budget.spend(kStepsPerTwins * steps.size() + parsers_.take_work() + completions_.take_work());
+    budget.spend(kStepsPerPair * steps.size() + parsers_.take_work() + completions_.take_work());
   }
 
-  void offer(const TwinStep& step, const Visit& visit, Findings& findings) {
-    const auto [first, second] = step.twins.stacks;
+  void offer(const ProductStep& step, const Visit& visit, Findings& findings) {
+    const auto [first, second] = step.pair.stacks;
     const std::array depths{parsers_.stacks().depth(first), parsers_.stacks().depth(second)};
     if (std::max(depths[0], depths[1]) > Completions::kDeepestStack) {
       horizon_ = std::min(horizon_, visit.tokens);
@@ -142,8 +142,7 @@ class Frontier {
     }
     const auto length = [&] {
       return visit.tokens +
-             std::max(completions_.cost(step.twins.stacks[0]), completions_.cost(step.twins.stacks[1]))
-                 .tokens;
+             std::max(completions_.cost(step.pair.stacks[0]), completions_.cost(step.pair.stacks[1])).tokens;
     };
     if (step.has_met) {
       if (length() < shortest_) {
@@ -152,7 +151,7 @@ class Frontier {
       }
       return;
     }
-    const auto [number, is_new] = seen_.add(step.twins.packed());
+    const auto [number, is_new] = seen_.add(step.pair.packed());
     const VisitId id(number);
     if (is_new) {
       visits_.add(visit);
@@ -170,20 +169,20 @@ class Frontier {
       findings.has_unbuilt_pair = true;
       return;
     }
-    std::vector<TwinMove> moves{last.move};
+    std::vector<ProductMove> moves{last.move};
     for (VisitId id = last.parent; id != kNoParent; id = visits_[id].parent) {
       moves.push_back(visits_[id].move);
     }
-    Forests forests(ground_.sets);
+    Forests forests(tables_.sets);
     std::ranges::reverse(moves);
-    for (const TwinMove& move : moves) {
-      if (move.kind == TwinMove::Kind::Shift) {
+    for (const ProductMove& move : moves) {
+      if (move.kind == ProductMove::Kind::Shift) {
         forests.shift({&move.symbol, 1});
-      } else if (move.kind == TwinMove::Kind::Reduce) {
+      } else if (move.kind == ProductMove::Kind::Reduce) {
         forests.reduce(move.side, move.production);
       }
     }
-    const Grammar& grammar = ground_.sets.grammar();
+    const Grammar& grammar = tables_.sets.grammar();
     for (const Item item : completions_.way_out(stack)) {
       forests.shift(grammar.after(item));
       forests.reduce(0, grammar.production_of(item));
@@ -196,9 +195,9 @@ class Frontier {
     }
   }
 
-  const TwinGround& ground_;
+  const ProductTables& tables_;
   Order order_;
-  TwinParsers parsers_;
+  ProductParser parsers_;
   Completions completions_;
   TupleSet seen_;
   IdVector<VisitId, Visit> visits_;  ///< One for each of `seen_`.
@@ -209,10 +208,10 @@ class Frontier {
 
 class ShortestSearch : public Method {
  public:
-  ShortestSearch(const TwinGround& ground, std::size_t memory_bytes)
-      : end_(ground.conflicts().size()),
+  ShortestSearch(const ProductTables& tables, std::size_t memory_bytes)
+      : end_(tables.conflicts().size()),
         memory_bytes_(memory_bytes),
-        frontier_(ground, Frontier::Order::Length) {}
+        frontier_(tables, Frontier::Order::Length) {}
 
   bool take_turn(const Standing& standing, Budget& budget, Findings& findings) override {
     const auto has_room = [&] { return frontier_.bytes() < memory_bytes_; };
@@ -246,12 +245,12 @@ class ShortestSearch : public Method {
 
 class ConflictSearch : public Method {
  public:
-  ConflictSearch(const TwinGround& ground, std::size_t memory_bytes)
-      : ground_(ground), memory_bytes_(memory_bytes), parser_(ground.sets) {
-    for (const ConflictId conflict : ground.conflicts()) {
+  ConflictSearch(const ProductTables& tables, std::size_t memory_bytes)
+      : tables_(tables), memory_bytes_(memory_bytes), parser_(tables.sets) {
+    for (const ConflictId conflict : tables.conflicts()) {
       open_.push_back(conflict);
     }
-    frontier_.emplace(ground, Frontier::Order::Choices);
+    frontier_.emplace(tables, Frontier::Order::Choices);
   }
 
   bool take_turn(const Standing& standing, Budget& budget, Findings& findings) override {
@@ -273,7 +272,7 @@ class ConflictSearch : public Method {
     }
     for (TreePair& pair : findings.pairs) {
       Budget shrinking(kStepsPerShrink);
-      pair = shrink_pair(ground_.sets, parser_, pair, shrinking);
+      pair = shrink_pair(tables_.sets, parser_, pair, shrinking);
       budget.spend(3 * shrinking.spent());
     }
     return !open_.empty() && (!standing.has_witness() || allowance_ <= kAllowanceForCauses);
@@ -293,18 +292,18 @@ class ConflictSearch : public Method {
       allowance_ *= 4;
     }
     if (frontier_->bytes() > memory_bytes_ / 2) {
-      frontier_.emplace(ground_, Frontier::Order::Choices);
+      frontier_.emplace(tables_, Frontier::Order::Choices);
     }
     frontier_->restart();
     is_searching_ = false;
     spent_ = 0;
   }
 
-  const TwinGround& ground_;
+  const ProductTables& tables_;
   std::size_t memory_bytes_;
   EarleyParser parser_;
   std::deque<ConflictId> open_;
-  std::size_t left_in_pass_ = ground_.conflicts().size();
+  std::size_t left_in_pass_ = tables_.conflicts().size();
   std::optional<Frontier> frontier_;
   bool is_searching_ = false;
   std::uint64_t allowance_ = 10'000;  ///< For one conflict in this pass.
@@ -313,12 +312,12 @@ class ConflictSearch : public Method {
 
 }  // namespace
 
-MethodPtr search_shortest_twins(const TwinGround& ground, std::size_t memory_bytes) {
-  return std::make_unique<ShortestSearch>(ground, memory_bytes);
+MethodPtr search_shortest_meeting(const ProductTables& tables, std::size_t memory_bytes) {
+  return std::make_unique<ShortestSearch>(tables, memory_bytes);
 }
 
-MethodPtr search_each_conflict(const TwinGround& ground, std::size_t memory_bytes) {
-  return std::make_unique<ConflictSearch>(ground, memory_bytes);
+MethodPtr search_each_conflict(const ProductTables& tables, std::size_t memory_bytes) {
+  return std::make_unique<ConflictSearch>(tables, memory_bytes);
 }
 
 }  // namespace gramprobe::ambiguity

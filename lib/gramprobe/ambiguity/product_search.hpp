@@ -11,9 +11,9 @@
 namespace gramprobe::ambiguity {
 
 /// One search from all conflicts, by length.
-[[nodiscard]] MethodPtr search_shortest_twins(const TwinGround& ground, std::size_t memory_bytes);
+[[nodiscard]] MethodPtr search_shortest_meeting(const ProductTables& tables, std::size_t memory_bytes);
 
 /// A search for each conflict in turn, and again with more steps, so that a hard one hides no other.
-[[nodiscard]] MethodPtr search_each_conflict(const TwinGround& ground, std::size_t memory_bytes);
+[[nodiscard]] MethodPtr search_each_conflict(const ProductTables& tables, std::size_t memory_bytes);
 
 }  // namespace gramprobe::ambiguity

@@ -64,15 +64,15 @@ IdVector<Terminal, bool> tokens_of_duplicates(const Sets& sets) {
 
 }  // namespace
 
-StandIns find_stand_ins(const Sets& sets) {
+Representatives find_representatives(const Sets& sets) {
   const Holes holes = find_holes(sets);
   const IdVector<Terminal, bool> is_duplicated = tokens_of_duplicates(sets);
-  StandIns stand_ins;
+  Representatives representatives;
   for (const Terminal token : sets.grammar().terminals()) {
-    stand_ins.add(token);
+    representatives.add(token);
   }
   // A token can only be covered by one with as many holes, so those are settled first.
-  std::vector<Terminal> order(stand_ins.begin(), stand_ins.end());
+  std::vector<Terminal> order(representatives.begin(), representatives.end());
   std::ranges::stable_sort(order, std::greater<>(),
                            [&](Terminal token) { return holes.of_token[token].size(); });
   IdVector<Terminal, bool> is_needed(order.size());
@@ -86,14 +86,14 @@ StandIns find_stand_ins(const Sets& sets) {
           break;
         }
         if (is_needed[other] && std::ranges::includes(holes.of_token[other], own)) {
-          stand_ins[token] = other;
+          representatives[token] = other;
           break;
         }
       }
     }
-    is_needed[token] = stand_ins[token] == token;
+    is_needed[token] = representatives[token] == token;
   }
-  return stand_ins;
+  return representatives;
 }
 
 }  // namespace gramprobe::ambiguity

@@ -11,8 +11,8 @@
 namespace gramprobe::ambiguity {
 
 /// A token that is needed stands in for itself, and every stand-in is needed.
-using StandIns = IdVector<Terminal, Terminal>;
+using Representatives = IdVector<Terminal, Terminal>;
 
-[[nodiscard]] StandIns find_stand_ins(const Sets& sets);
+[[nodiscard]] Representatives find_representatives(const Sets& sets);
 
 }  // namespace gramprobe::ambiguity

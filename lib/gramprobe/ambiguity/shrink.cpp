@@ -53,10 +53,10 @@ TreePair smallest_difference(const Grammar& grammar, const TreePair& trees) {
   const IndexedTree second(grammar, trees[1]);
   std::array<DerivationView, 2> best{trees[0], trees[1]};
   for (std::size_t node = 0; node < trees[0].size(); ++node) {
-    const std::optional<std::size_t> twin = second.find(first.place(node));
-    if (twin && first.hash(node) != second.hash(*twin) &&
-        first.subtree(node).size() + second.subtree(*twin).size() < best[0].size() + best[1].size()) {
-      best = {first.subtree(node), second.subtree(*twin)};
+    const std::optional<std::size_t> match = second.find(first.place(node));
+    if (match && first.hash(node) != second.hash(*match) &&
+        first.subtree(node).size() + second.subtree(*match).size() < best[0].size() + best[1].size()) {
+      best = {first.subtree(node), second.subtree(*match)};
     }
   }
   return {Derivation(best[0].begin(), best[0].end()), Derivation(best[1].begin(), best[1].end())};
@@ -83,11 +83,11 @@ TreePair shorten_shared_subtrees(const Sets& sets, const TreePair& trees) {
   std::array<std::vector<std::size_t>, 2> shared;
   for (std::size_t node = 1; node < trees[0].size();) {
     const TreeSize shortest = sets.yields().of(sets.grammar().lhs(trees[0][node]));
-    const std::size_t twin = second.find(first.place(node)).value_or(0);
+    const std::size_t match = second.find(first.place(node)).value_or(0);
     const Extent& extent = first.extent(node);
-    if (twin != 0 && shortest.can_build() && shortest.tokens < extent.end_token - extent.first_token) {
+    if (match != 0 && shortest.can_build() && shortest.tokens < extent.end_token - extent.first_token) {
       shared[0].push_back(node);
-      shared[1].push_back(twin);
+      shared[1].push_back(match);
       node = extent.end;
     } else {
       ++node;

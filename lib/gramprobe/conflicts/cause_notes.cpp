@@ -25,8 +25,8 @@ std::string both_of(const Grammar& grammar, const Conflict& conflict) {
   if (conflict.cell.productions.size() == 2) {
     return "both";
   }
-  return fmt::format("`{}` and `{}`", choice_title(grammar, conflict.duel->productions[0]),
-                     choice_title(grammar, conflict.duel->productions[1]));
+  return fmt::format("`{}` and `{}`", choice_title(grammar, conflict.proof->productions[0]),
+                     choice_title(grammar, conflict.proof->productions[1]));
 }
 
 Note undecided_note(const Grammar& grammar, const Conflict& conflict) {
@@ -120,7 +120,7 @@ std::vector<Note> CauseWriter::notes(const Conflict& conflict, const CellWitness
     notes = ambiguity_notes(conflict, witness);
   } else if (conflict.k) {
     notes.push_back(lookahead_note(conflict));
-  } else if (conflict.duel) {
+  } else if (conflict.proof) {
     notes.push_back(unbounded_note(conflict));
   } else {
     notes.push_back(undecided_note(grammar_, conflict));
@@ -163,7 +163,7 @@ Note CauseWriter::lookahead_note(const Conflict& conflict) {
 
 Note CauseWriter::unbounded_note(const Conflict& conflict) {
   Note note{"no fixed number of tokens decides it"};
-  const std::optional<Pump> pump = pump_of(sets_, paths_, pumps_, *conflict.duel, conflict.cell.token);
+  const std::optional<Pump> pump = pump_of(sets_, paths_, pumps_, *conflict.proof, conflict.cell.token);
   if (!pump) {
     return note;
   }
@@ -173,7 +173,7 @@ Note CauseWriter::unbounded_note(const Conflict& conflict) {
   }
   sample.resize(std::min(sample.size(), LookaheadMatcher::kLongest));
   BudgetShare budget(confirmations_, kConfirmationSteps);
-  if (!lookaheads_.is_shared(conflict.duel->productions, sample, budget) && !budget.exhausted()) {
+  if (!lookaheads_.is_shared(conflict.proof->productions, sample, budget) && !budget.exhausted()) {
     throw std::logic_error("the prefix that should repeat in two alternatives does not");
   }
   note.text += fmt::format(": {} can read {}{} any number of times", both_of(grammar_, conflict),
@@ -183,8 +183,8 @@ Note CauseWriter::unbounded_note(const Conflict& conflict) {
 }
 
 std::vector<Note> CauseWriter::ambiguity_notes(const Conflict& conflict, const CellWitness& witness) {
-  std::array<Production, 2> productions = conflict.duel->productions;
-  std::optional<TwoTrees> trees = two_trees_of(sets_, paths_, *conflict.duel, conflict.cell.token);
+  std::array<Production, 2> productions = conflict.proof->productions;
+  std::optional<TwoTrees> trees = two_trees_of(sets_, paths_, *conflict.proof, conflict.cell.token);
   Note cause{"an ambiguity, which no lookahead settles"};
   if (!trees) {
     return {cause};

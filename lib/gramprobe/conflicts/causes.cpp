@@ -11,7 +11,7 @@ namespace gramprobe {
 namespace {
 
 bool is_ambiguous(const Conflict& conflict) {
-  return conflict.duel && conflict.duel->outcome == Duel::Outcome::TwoTrees;
+  return conflict.proof && conflict.proof->outcome == Counterexample::Outcome::TwoTrees;
 }
 
 /// Blames a left recursion for the cells that hold one of its productions, and for those in which a symbol
@@ -56,7 +56,7 @@ class CauseFinder {
         first_limit_(std::max(first_k, kFirstLimit)),
         conflicts_(conflicts),
         pumps_(sets),
-        duels_(sets, table, pumps_),
+        counterexamples_(sets, table, pumps_),
         lookaheads_(sets),
         budget_(effort.budget(kSteps)),
         allowances_(conflicts.size(), kFirstAllowance) {}
@@ -82,8 +82,8 @@ class CauseFinder {
   static constexpr std::uint64_t kGrowth = 8;
   static constexpr std::uint64_t kUsualAllowance = 20'000'000;
   static constexpr std::uint64_t kMostAllowance = 140'000'000;
-  static constexpr std::uint64_t kUsualDuelAllowance = 2'100'000;
-  static constexpr std::uint64_t kMostDuelAllowance = 20'000'000;
+  static constexpr std::uint64_t kUsualProofAllowance = 2'100'000;
+  static constexpr std::uint64_t kMostProofAllowance = 20'000'000;
 
   /// Once no k can decide, it only remains to tell an ambiguity from a long wait, which is worth less.
   static constexpr std::uint64_t kSecondOpinionAllowance = 40'000;
@@ -92,7 +92,7 @@ class CauseFinder {
   static constexpr std::size_t kFirstLimit = 4;
 
   /// Of a cell with more alternatives, only those that stay together longest are paired.
-  static constexpr std::size_t kMostDuellists = 8;
+  static constexpr std::size_t kMostPaired = 8;
 
   [[nodiscard]] std::uint64_t cap(std::uint64_t usual, std::uint64_t most) const {
     return effort_.runs_to_deadline() ? most : std::clamp(effort_.scaled(usual), kFirstAllowance, most);
@@ -100,9 +100,9 @@ class CauseFinder {
 
   [[nodiscard]] bool is_open(std::size_t index) const {
     const Conflict& conflict = conflicts_[index];
-    if (conflict.duel) {
+    if (conflict.proof) {
       return !is_ambiguous(conflict) &&
-             allowances_[index] <= cap(kSecondOpinionAllowance, kMostDuelAllowance);
+             allowances_[index] <= cap(kSecondOpinionAllowance, kMostProofAllowance);
     }
     return !conflict.recursion && !conflict.strong_k &&
            allowances_[index] <= cap(kUsualAllowance, kMostAllowance);
@@ -115,7 +115,7 @@ class CauseFinder {
         std::ranges::find_if(group.members, [&](std::size_t index) { return is_open(index); });
     if (leader != group.members.end()) {
       BudgetShare half(share, share.remaining() / 2);
-      while (is_open(*leader) && !conflicts_[*leader].duel && allowances_[*leader] <= half.remaining()) {
+      while (is_open(*leader) && !conflicts_[*leader].proof && allowances_[*leader] <= half.remaining()) {
         take_turn(*leader, group, half);
       }
     }
@@ -123,18 +123,18 @@ class CauseFinder {
     std::vector<std::size_t> order = group.members;
     std::ranges::stable_sort(order, {}, [&](std::size_t index) { return allowances_[index]; });
     // A duel stands for all the cells that it covers, so each is questioned once a round.
-    std::set<std::shared_ptr<const Duel>> questioned;
+    std::set<std::shared_ptr<const Counterexample>> questioned;
     for (const std::size_t index : order) {
       if (!is_open(index) || !share.spend()) {
         continue;
       }
-      if (questioned.contains(conflicts_[index].duel)) {
+      if (questioned.contains(conflicts_[index].proof)) {
         allowances_[index] *= kGrowth;
       } else {
         take_turn(index, group, share);
       }
-      if (conflicts_[index].duel) {
-        questioned.insert(conflicts_[index].duel);
+      if (conflicts_[index].proof) {
+        questioned.insert(conflicts_[index].proof);
       }
     }
   }
@@ -143,19 +143,19 @@ class CauseFinder {
     Conflict& conflict = conflicts_[index];
     allowance_ = allowances_[index];
     allowances_[index] *= kGrowth;
-    const bool may_duel = allowance_ <= cap(kUsualDuelAllowance, kMostDuelAllowance);
+    const bool may_seek_proof = allowance_ <= cap(kUsualProofAllowance, kMostProofAllowance);
     measure(conflict, first_limit_, share);
-    if (may_duel && !conflict.k) {
-      duel(conflict, Tokens(conflict.shared).first(1), group, share);
+    if (may_seek_proof && !conflict.k) {
+      seek_proof(conflict, Tokens(conflict.shared).first(1), group, share);
     }
     if (conflict.too_few() >= first_limit_) {
       measure(conflict, kLookaheadLimit, share);
     }
     if (conflict.k) {
       measure_strong(conflict, share);
-    } else if (may_duel && conflict.shared.size() > 1 && conflict.too_few() == kLookaheadLimit &&
+    } else if (may_seek_proof && conflict.shared.size() > 1 && conflict.too_few() == kLookaheadLimit &&
                !is_ambiguous(conflict)) {
-      duel(conflict, conflict.shared, group, share);
+      seek_proof(conflict, conflict.shared, group, share);
     }
   }
 
@@ -184,32 +184,32 @@ class CauseFinder {
     }
   }
 
-  void duel(const Conflict& conflict, Tokens guide, const ConflictGroup& group, Budget& share) {
+  void seek_proof(const Conflict& conflict, Tokens guide, const ConflictGroup& group, Budget& share) {
     Cell cell = contested_part(grammar_, conflict.cell);
     std::vector<Production> closest;
-    if (cell.productions.size() > kMostDuellists) {
+    if (cell.productions.size() > kMostPaired) {
       share.spend(cell.productions.size());
       const Tokens read(conflict.shared.begin(), std::ranges::find(conflict.shared, kEndOfInput));
       for (const Continuation& each : lookaheads_.continuations(cell.productions, read)) {
         closest.push_back(each.production);
       }
-      cell.productions = std::span(closest).first(std::min(closest.size(), kMostDuellists));
+      cell.productions = std::span(closest).first(std::min(closest.size(), kMostPaired));
     }
     BudgetShare slice(share, allowance_);
-    if (std::optional<Duel> found = duels_.find(cell, guide, slice)) {
-      spread(std::make_shared<const Duel>(std::move(*found)), group, share);
+    if (std::optional<Counterexample> found = counterexamples_.find(cell, guide, slice)) {
+      spread(std::make_shared<const Counterexample>(std::move(*found)), group, share);
     }
   }
 
-  void spread(const std::shared_ptr<const Duel>& duel, const ConflictGroup& group, Budget& share) {
+  void spread(const std::shared_ptr<const Counterexample>& proof, const ConflictGroup& group, Budget& share) {
     share.spend(group.members.size() / 16);
     for (std::size_t member = 0; member < group.members.size(); ++member) {
-      if (!duel->tokens->contains(group.tokens[member])) {
+      if (!proof->tokens->contains(group.tokens[member])) {
         continue;
       }
       Conflict& conflict = conflicts_[group.members[member]];
-      if (!conflict.duel || !is_ambiguous(conflict)) {
-        conflict.duel = duel;
+      if (!conflict.proof || !is_ambiguous(conflict)) {
+        conflict.proof = proof;
       }
     }
   }
@@ -219,7 +219,7 @@ class CauseFinder {
   std::size_t first_limit_;
   std::vector<Conflict>& conflicts_;
   Pumps pumps_;
-  DuelSearch duels_;
+  CounterexampleSearch counterexamples_;
   LookaheadSearch lookaheads_;
   Budget budget_;
   std::vector<std::uint64_t> allowances_;  ///< Of each cell's next turn.
@@ -239,7 +239,7 @@ Cause cause_of(const Conflict& conflict, bool has_common_prefix) {
   if (conflict.k) {
     return Cause::Lookahead;
   }
-  return conflict.duel ? Cause::Unbounded : Cause::Undecided;
+  return conflict.proof ? Cause::Unbounded : Cause::Undecided;
 }
 
 }  // namespace
@@ -251,7 +251,7 @@ std::string_view name_of(Cause cause) {
 }
 
 std::size_t Conflict::too_few() const {
-  return duel || recursion || shared.back() == kEndOfInput ? kLookaheadLimit : shared.size();
+  return proof || recursion || shared.back() == kEndOfInput ? kLookaheadLimit : shared.size();
 }
 
 std::vector<Conflict> find_causes(const Sets& sets, const LlTable& table, std::span<const Cell> cells,

@@ -42,7 +42,7 @@ struct Conflict {
   Sentence shared{};
 
   /// Either proves that no k decides. `recursion` is an index into `find_left_recursion`.
-  std::shared_ptr<const Duel> duel{};
+  std::shared_ptr<const Counterexample> proof{};
   std::optional<std::size_t> recursion{};
 
   /// The most tokens that are known to be too few, up to `kLookaheadLimit`.

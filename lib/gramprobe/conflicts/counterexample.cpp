@@ -9,7 +9,7 @@
 namespace gramprobe {
 namespace {
 
-using Stack = Id<struct DuelStackTag>;
+using Stack = Id<struct PairStackTag>;
 constexpr Stack kEmpty{0};
 
 struct StackSize {
@@ -23,9 +23,9 @@ constexpr std::array<bool, 2> only(std::size_t side) {
 
 }  // namespace
 
-class DuelSearch::Run {
+class CounterexampleSearch::Run {
  public:
-  Run(const DuelSearch& search, Tokens guide, Budget& budget)
+  Run(const CounterexampleSearch& search, Tokens guide, Budget& budget)
       : search_(search), sets_(search.sets_), grammar_(sets_.grammar()), guide_(guide), budget_(budget) {}
 
   void begin(Production one, Production other) {
@@ -34,7 +34,7 @@ class DuelSearch::Run {
            .productions = {one, other}});
   }
 
-  std::optional<Duel> finish() {
+  std::optional<Counterexample> finish() {
     while (!queue_.empty() && !has_two_trees() && budget_.spend()) {
       advance(queue_.pop().second);
     }
@@ -42,7 +42,7 @@ class DuelSearch::Run {
   }
 
  private:
-  using NodeId = Id<struct DuelNodeTag>;
+  using NodeId = Id<struct PairNodeTag>;
 
   /// A token costs as much as this many moves, so that short sentences are found first.
   static constexpr std::uint64_t kTokenCost = 16;
@@ -55,10 +55,12 @@ class DuelSearch::Run {
     std::uint64_t read = 0;  ///< Tokens since the conflict.
     std::uint64_t cost = 0;  ///< Of the moves, and of the tokens before the conflict.
     std::optional<NodeId> parent{};
-    DuelMove move{};
+    PairMove move{};
   };
 
-  [[nodiscard]] bool has_two_trees() const { return found_ && found_->outcome == Duel::Outcome::TwoTrees; }
+  [[nodiscard]] bool has_two_trees() const {
+    return found_ && found_->outcome == Counterexample::Outcome::TwoTrees;
+  }
   /// The first of `symbols` becomes the top.
   Stack push(Symbols symbols, Stack stack) {
     budget_.spend(2 * symbols.size());
@@ -84,7 +86,7 @@ class DuelSearch::Run {
 
   [[nodiscard]] bool is_guided(const Node& node) const { return node.read < guide_.size(); }
 
-  [[nodiscard]] Node child(NodeId parent, const DuelMove& move) const {
+  [[nodiscard]] Node child(NodeId parent, const PairMove& move) const {
     Node node = nodes_[parent];
     node.parent = parent;
     node.move = move;
@@ -106,7 +108,7 @@ class DuelSearch::Run {
         if (rank(top(node, side)) > 0 && rank(top(node, side)) >= rank(top(node, 1 - side))) {
           expand(id, only(side));
         } else if (sets_.is_nullable(top(node, side))) {
-          read(id, {.kind = DuelMove::Kind::Skip, .movers = only(side), .symbol = top(node, side)});
+          read(id, {.kind = PairMove::Kind::Skip, .movers = only(side), .symbol = top(node, side)});
         }
       }
     }
@@ -119,10 +121,10 @@ class DuelSearch::Run {
   void advance_together(NodeId id, Symbol symbol) {
     const bool has_read = nodes_[id].read > 0;
     if (!has_read && sets_.first(symbol).contains(guide_.front())) {
-      read(id, {.kind = DuelMove::Kind::Open, .symbol = symbol});
+      read(id, {.kind = PairMove::Kind::Open, .symbol = symbol});
     }
     if (has_read || sets_.is_nullable(symbol)) {
-      read(id, {.kind = DuelMove::Kind::Skip, .symbol = symbol});
+      read(id, {.kind = PairMove::Kind::Skip, .symbol = symbol});
     }
     if (symbol.is_terminal()) {
       return;
@@ -133,13 +135,13 @@ class DuelSearch::Run {
     expand(id, only(0), kTokenCost / 2);
   }
 
-  void read(NodeId parent, const DuelMove& move) {
+  void read(NodeId parent, const PairMove& move) {
     Node node = child(parent, move);
     for (const std::size_t side : {0U, 1U}) {
       node.stacks[side] = move.movers[side] ? stacks_.pop(node.stacks[side]) : node.stacks[side];
     }
     node.read += std::max<std::uint64_t>(sets_.yields().of(move.symbol).tokens,
-                                         move.kind == DuelMove::Kind::Open ? 1 : 0);
+                                         move.kind == PairMove::Kind::Open ? 1 : 0);
     offer(node);
   }
 
@@ -174,7 +176,7 @@ class DuelSearch::Run {
       if (!budget_.spend() || !sets_.contexts().is_useful(production)) {
         continue;
       }
-      Node node = child(parent, {.kind = DuelMove::Kind::Climb, .item = use});
+      Node node = child(parent, {.kind = PairMove::Kind::Climb, .item = use});
       node.context = grammar_.lhs(production);
       node.cost += kTokenCost * std::min(sets_.yields().before(use).tokens, kMostTokens);
       const Stack rest = push(grammar_.after(use.next()), kEmpty);
@@ -187,7 +189,7 @@ class DuelSearch::Run {
     for (const std::size_t side : {0U, 1U}) {
       const Symbol symbol = top(nodes_[parent], side);
       if (sets_.is_nullable(symbol) && symbol.is_nonterminal()) {
-        read(parent, {.kind = DuelMove::Kind::Skip, .movers = only(side), .symbol = symbol});
+        read(parent, {.kind = PairMove::Kind::Skip, .movers = only(side), .symbol = symbol});
       }
     }
   }
@@ -235,7 +237,7 @@ class DuelSearch::Run {
       return;
     }
     if (node.stacks[0] == node.stacks[1] && (node.read > 0 || node.stacks[0] == kEmpty)) {
-      record(node, Duel::Outcome::TwoTrees, symbols_on(node.stacks[0]));
+      record(node, Counterexample::Outcome::TwoTrees, symbols_on(node.stacks[0]));
       return;
     }
     if (!found_ && node.read > 0) {
@@ -250,14 +252,14 @@ class DuelSearch::Run {
 
   void look_for_pump(const Node& node) {
     const Symbol left = top(node, 0);
-    const Symbol opened = node.move.kind == DuelMove::Kind::Open ? node.move.symbol : Symbol();
+    const Symbol opened = node.move.kind == PairMove::Kind::Open ? node.move.symbol : Symbol();
     if (opened.is_nonterminal() && search_.tails_[opened.nonterminal()]) {
       const Symbols tail = grammar_.after(*search_.tails_[opened.nonterminal()]);
-      record(node, Duel::Outcome::LeftRecursion, {tail.begin(), tail.end()});
+      record(node, Counterexample::Outcome::LeftRecursion, {tail.begin(), tail.end()});
     } else if (left.is_nonterminal() && left == top(node, 1) && search_.pumps_.has_pump(left.nonterminal())) {
-      record(node, Duel::Outcome::EndlessRule, {left});
+      record(node, Counterexample::Outcome::EndlessRule, {left});
     } else if (const std::size_t length = cycle_length(node); length > 0) {
-      record(node, Duel::Outcome::Cycle, {});
+      record(node, Counterexample::Outcome::Cycle, {});
       found_->cycle_start = found_->moves.size() - length;
     }
   }
@@ -272,7 +274,7 @@ class DuelSearch::Run {
       const Node& earlier = nodes_[*later->parent];
       ++length;
       added_since +=
-          later->move.kind == DuelMove::Kind::Climb ? grammar_.after(later->move.item).size() - 1 : 0;
+          later->move.kind == PairMove::Kind::Climb ? grammar_.after(later->move.item).size() - 1 : 0;
       bool repeats = earlier.read < node.read && earlier.context == node.context;
       for (const std::size_t side : {0U, 1U}) {
         const Stack stack = earlier.stacks[side];
@@ -290,23 +292,23 @@ class DuelSearch::Run {
     return 0;
   }
 
-  void record(const Node& node, Duel::Outcome outcome, std::vector<Symbol> rest) {
-    Duel duel{.outcome = outcome,
-              .productions = node.productions,
-              .rest = std::move(rest),
-              .context = node.context,
-              .tokens = &sets_.follow(node.context)};
+  void record(const Node& node, Counterexample::Outcome outcome, std::vector<Symbol> rest) {
+    Counterexample proof{.outcome = outcome,
+                         .productions = node.productions,
+                         .rest = std::move(rest),
+                         .context = node.context,
+                         .tokens = &sets_.follow(node.context)};
     for (const Node* at = &node; at->parent; at = &nodes_[*at->parent]) {
-      duel.moves.push_back(at->move);
-      if (at->move.kind == DuelMove::Kind::Open) {
-        duel.tokens = &sets_.first(at->move.symbol);
+      proof.moves.push_back(at->move);
+      if (at->move.kind == PairMove::Kind::Open) {
+        proof.tokens = &sets_.first(at->move.symbol);
       }
     }
-    std::reverse(duel.moves.begin(), duel.moves.end());
-    found_ = std::move(duel);
+    std::reverse(proof.moves.begin(), proof.moves.end());
+    found_ = std::move(proof);
   }
 
-  const DuelSearch& search_;
+  const CounterexampleSearch& search_;
   const Sets& sets_;
   const Grammar& grammar_;
   Tokens guide_;
@@ -315,10 +317,10 @@ class DuelSearch::Run {
   IdVector<NodeId, Node> nodes_;
   TupleSet seen_;
   MinQueue<std::uint64_t, NodeId> queue_;
-  std::optional<Duel> found_;
+  std::optional<Counterexample> found_;
 };
 
-DuelSearch::DuelSearch(const Sets& sets, const LlTable& table, const Pumps& pumps)
+CounterexampleSearch::CounterexampleSearch(const Sets& sets, const LlTable& table, const Pumps& pumps)
     : sets_(sets), table_(table), pumps_(pumps), tails_(sets.grammar().nonterminals().size()) {
   const Grammar& grammar = sets.grammar();
   Digraph corners{.size = grammar.nonterminals().size()};
@@ -338,7 +340,8 @@ DuelSearch::DuelSearch(const Sets& sets, const LlTable& table, const Pumps& pump
   corner_order_ = strong_components(corners);
 }
 
-std::optional<Duel> DuelSearch::find(const Cell& cell, Tokens guide, Budget& budget) const {
+std::optional<Counterexample> CounterexampleSearch::find(const Cell& cell, Tokens guide,
+                                                         Budget& budget) const {
   Run run(*this, guide, budget);
   for (std::size_t second = 1; second < cell.productions.size() && !budget.exhausted(); ++second) {
     for (std::size_t first = 0; first < second && budget.spend(); ++first) {

@@ -21,7 +21,7 @@
 
 namespace gramprobe {
 
-struct DuelMove {
+struct PairMove {
   enum class Kind : std::uint8_t {
     Expand,  ///< Replace the top by the production of `item`.
     Skip,    ///< Read the shortest sentence of `symbol`, which is empty if only one parser moves.
@@ -36,7 +36,7 @@ struct DuelMove {
 };
 
 /// The moves of the two parsers. They do not name the conflict's token, so one duel serves many cells.
-struct Duel {
+struct Counterexample {
   enum class Outcome : std::uint8_t {
     TwoTrees,
     Cycle,         ///< The moves from `cycle_start` on can be repeated.
@@ -46,7 +46,7 @@ struct Duel {
 
   Outcome outcome = Outcome::TwoTrees;
   std::array<Production, 2> productions{};
-  std::vector<DuelMove> moves{};
+  std::vector<PairMove> moves{};
   std::size_t cycle_start = 0;
   std::vector<Symbol> rest{};  ///< With two trees, the stack that both end with, from its top.
   Nonterminal context{};       ///< The outermost rule that the moves reach.
@@ -55,14 +55,14 @@ struct Duel {
   const TerminalSet* tokens = nullptr;
 };
 
-class DuelSearch {
+class CounterexampleSearch {
  public:
   /// Keeps references to all three.
-  DuelSearch(const Sets& sets, const LlTable& table, const Pumps& pumps);
+  CounterexampleSearch(const Sets& sets, const LlTable& table, const Pumps& pumps);
 
   /// Two trees if it finds them, else a prefix that repeats, else nothing. Every pair of the cell's
   /// productions is tried. `guide` starts with the cell's token; a longer one narrows the search to it.
-  [[nodiscard]] std::optional<Duel> find(const Cell& cell, Tokens guide, Budget& budget) const;
+  [[nodiscard]] std::optional<Counterexample> find(const Cell& cell, Tokens guide, Budget& budget) const;
 
  private:
   class Run;
@@ -85,9 +85,9 @@ struct TwoTrees {
 
 /// These play a duel out for one of its tokens, and give nothing if the result is too large to build.
 /// Both derivations have been replayed.
-[[nodiscard]] std::optional<TwoTrees> two_trees_of(const Sets& sets, TokenPaths& paths, const Duel& duel,
-                                                   Terminal token);
+[[nodiscard]] std::optional<TwoTrees> two_trees_of(const Sets& sets, TokenPaths& paths,
+                                                   const Counterexample& proof, Terminal token);
 [[nodiscard]] std::optional<Pump> pump_of(const Sets& sets, TokenPaths& paths, const Pumps& pumps,
-                                          const Duel& duel, Terminal token);
+                                          const Counterexample& proof, Terminal token);
 
 }  // namespace gramprobe

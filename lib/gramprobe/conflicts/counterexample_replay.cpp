@@ -10,25 +10,25 @@ namespace gramprobe {
 namespace {
 
 /// No less than the size of either tree under the duel's context.
-TreeSize size_of(const Sets& sets, const TokenPaths& paths, const Duel& duel) {
+TreeSize size_of(const Sets& sets, const TokenPaths& paths, const Counterexample& proof) {
   TreeSize size;
-  for (const DuelMove& move : duel.moves) {
-    if (move.kind == DuelMove::Kind::Climb) {
+  for (const PairMove& move : proof.moves) {
+    if (move.kind == PairMove::Kind::Climb) {
       size = size + sets.yields().before(move.item);
-    } else if (move.kind == DuelMove::Kind::Open) {
+    } else if (move.kind == PairMove::Kind::Open) {
       size = size + paths.opening_size(move.symbol);
-    } else if (move.kind == DuelMove::Kind::Skip) {
+    } else if (move.kind == PairMove::Kind::Skip) {
       size = size + sets.yields().of(move.symbol);
     }
   }
-  for (const Symbol symbol : duel.rest) {
+  for (const Symbol symbol : proof.rest) {
     size = size + sets.yields().of(symbol);
   }
   return size;
 }
 
-void append_reading(const Sets& sets, const TokenPaths& paths, const DuelMove& move, Derivation& out) {
-  if (move.kind == DuelMove::Kind::Skip) {
+void append_reading(const Sets& sets, const TokenPaths& paths, const PairMove& move, Derivation& out) {
+  if (move.kind == PairMove::Kind::Skip) {
     sets.yields().append_derivation(move.symbol, out);
   } else if (move.symbol.is_nonterminal()) {
     paths.append_opening(move.symbol.nonterminal(), out);
@@ -36,28 +36,29 @@ void append_reading(const Sets& sets, const TokenPaths& paths, const DuelMove& m
 }
 
 /// The subtree of the duel's context. The moves of one parser come in the order of a leftmost derivation.
-Derivation subtree_of(const Sets& sets, const TokenPaths& paths, const Duel& duel, std::size_t side) {
+Derivation subtree_of(const Sets& sets, const TokenPaths& paths, const Counterexample& proof,
+                      std::size_t side) {
   const Grammar& grammar = sets.grammar();
   Derivation tree;
-  for (std::size_t index = duel.moves.size(); index-- > 0;) {
-    const DuelMove& move = duel.moves[index];
-    if (move.kind == DuelMove::Kind::Climb) {
+  for (std::size_t index = proof.moves.size(); index-- > 0;) {
+    const PairMove& move = proof.moves[index];
+    if (move.kind == PairMove::Kind::Climb) {
       tree.push_back(grammar.production_of(move.item));
       sets.yields().append_derivation(grammar.before(move.item), tree);
     }
   }
-  tree.push_back(duel.productions[side]);
-  for (const DuelMove& move : duel.moves) {
-    if (move.kind == DuelMove::Kind::Climb || !move.movers[side]) {
+  tree.push_back(proof.productions[side]);
+  for (const PairMove& move : proof.moves) {
+    if (move.kind == PairMove::Kind::Climb || !move.movers[side]) {
       continue;
     }
-    if (move.kind == DuelMove::Kind::Expand) {
+    if (move.kind == PairMove::Kind::Expand) {
       tree.push_back(grammar.production_of(move.item));
     } else {
       append_reading(sets, paths, move, tree);
     }
   }
-  sets.yields().append_derivation(duel.rest, tree);
+  sets.yields().append_derivation(proof.rest, tree);
   return tree;
 }
 
@@ -80,10 +81,10 @@ std::size_t fork_of(const Grammar& grammar, const std::array<Derivation, 2>& tre
   return node;
 }
 
-Sentence tokens_read(const Sets& sets, const TokenPaths& paths, std::span<const DuelMove> moves) {
+Sentence tokens_read(const Sets& sets, const TokenPaths& paths, std::span<const PairMove> moves) {
   Sentence tokens;
-  for (const DuelMove& move : moves) {
-    if (move.kind != DuelMove::Kind::Skip && move.kind != DuelMove::Kind::Open) {
+  for (const PairMove& move : moves) {
+    if (move.kind != PairMove::Kind::Skip && move.kind != PairMove::Kind::Open) {
       continue;
     }
     if (move.symbol.is_terminal()) {
@@ -110,20 +111,21 @@ void shorten_lead(Pump& pump) {
 
 }  // namespace
 
-std::optional<TwoTrees> two_trees_of(const Sets& sets, TokenPaths& paths, const Duel& duel, Terminal token) {
+std::optional<TwoTrees> two_trees_of(const Sets& sets, TokenPaths& paths, const Counterexample& proof,
+                                     Terminal token) {
   paths.focus(token);
   const Grammar& grammar = sets.grammar();
-  const bool has_token = std::ranges::count(duel.moves, DuelMove::Kind::Open, &DuelMove::kind) > 0;
+  const bool has_token = std::ranges::count(proof.moves, PairMove::Kind::Open, &PairMove::kind) > 0;
   const ContextSize around =
-      has_token ? sets.contexts().size(duel.context) : paths.followed_size(duel.context);
-  if (!(size_of(sets, paths, duel) + around.whole).can_build()) {
+      has_token ? sets.contexts().size(proof.context) : paths.followed_size(proof.context);
+  if (!(size_of(sets, paths, proof) + around.whole).can_build()) {
     return std::nullopt;
   }
   TwoTrees trees;
   for (const std::size_t side : {0U, 1U}) {
-    const Derivation inner = subtree_of(sets, paths, duel, side);
-    trees.derivations[side] = has_token ? sets.contexts().embed(sets.contexts().spine(duel.context), inner)
-                                        : paths.embed(paths.followed_context(duel.context), inner);
+    const Derivation inner = subtree_of(sets, paths, proof, side);
+    trees.derivations[side] = has_token ? sets.contexts().embed(sets.contexts().spine(proof.context), inner)
+                                        : paths.embed(paths.followed_context(proof.context), inner);
   }
   trees.tokens = yield_of(grammar, trees.derivations[0]);
   const Nonterminal start = grammar.lhs(trees.derivations[0].front());
@@ -137,19 +139,20 @@ std::optional<TwoTrees> two_trees_of(const Sets& sets, TokenPaths& paths, const 
   return trees;
 }
 
-std::optional<Pump> pump_of(const Sets& sets, TokenPaths& paths, const Pumps& pumps, const Duel& duel,
-                            Terminal token) {
+std::optional<Pump> pump_of(const Sets& sets, TokenPaths& paths, const Pumps& pumps,
+                            const Counterexample& proof, Terminal token) {
   paths.focus(token);
-  if (!size_of(sets, paths, duel).can_build()) {
+  if (!size_of(sets, paths, proof).can_build()) {
     return std::nullopt;
   }
-  const std::span<const DuelMove> moves = duel.moves;
-  const std::size_t split = duel.outcome == Duel::Outcome::Cycle ? duel.cycle_start : moves.size();
+  const std::span<const PairMove> moves = proof.moves;
+  const std::size_t split =
+      proof.outcome == Counterexample::Outcome::Cycle ? proof.cycle_start : moves.size();
   Pump pump{tokens_read(sets, paths, moves.first(split)), tokens_read(sets, paths, moves.subspan(split))};
-  if (duel.outcome == Duel::Outcome::LeftRecursion) {
-    pump.repeat = shortest_tokens(sets.grammar(), sets.yields(), duel.rest);
-  } else if (duel.outcome == Duel::Outcome::EndlessRule) {
-    const std::optional<Pump> inner = pumps.pump(duel.rest.front().nonterminal());
+  if (proof.outcome == Counterexample::Outcome::LeftRecursion) {
+    pump.repeat = shortest_tokens(sets.grammar(), sets.yields(), proof.rest);
+  } else if (proof.outcome == Counterexample::Outcome::EndlessRule) {
+    const std::optional<Pump> inner = pumps.pump(proof.rest.front().nonterminal());
     if (!inner) {
       return std::nullopt;
     }

@@ -41,7 +41,7 @@ std::string least_k_clause(std::span<const Conflict> conflicts, const ConflictDi
     }
     return fmt::format("it is LL({})", *k);
   }
-  if (std::ranges::any_of(conflicts, [](const Conflict& each) { return each.duel || each.recursion; })) {
+  if (std::ranges::any_of(conflicts, [](const Conflict& each) { return each.proof || each.recursion; })) {
     return "it is not LL(k) for any k" + settled_clause(digest);
   }
   const std::size_t too_few = std::ranges::max_element(conflicts, {}, &Conflict::too_few)->too_few();

@@ -28,7 +28,7 @@ Cell shown_part(Cell cell) {
 }
 
 auto gravity(const Conflict& conflict, std::size_t k) {
-  return std::tuple(conflict.cause == Cause::Ambiguity, conflict.duel != nullptr, conflict.too_few() >= k,
+  return std::tuple(conflict.cause == Cause::Ambiguity, conflict.proof != nullptr, conflict.too_few() >= k,
                     !conflict.k, conflict.too_few());
 }
 

@@ -50,7 +50,7 @@ class Crosschecker {
         table_(table),
         options_(options),
         k_(options.table != nullptr ? 1 : lookahead_for(sets, table, options.effort)),
-        referee_(sets, table, options.table != nullptr ? *options.table : table, options.effort, k_),
+        test_(sets, table, options.table != nullptr ? *options.table : table, options.effort, k_),
         alphabet_(input_tokens(sets)) {}
 
   CrosscheckResult run() {
@@ -199,7 +199,7 @@ class Crosschecker {
   void flush() {
     std::vector<Judgement> judgements(pending_.size());
     parallel_for(pending_.size(), options_.effort.jobs, [&](std::size_t index) {
-      judgements[index] = referee_.judge(pending_[index].start, pending_[index].tokens);
+      judgements[index] = test_.judge(pending_[index].start, pending_[index].tokens);
     });
     pending_.clear();
     for (const Judgement& judgement : judgements) {
@@ -222,9 +222,9 @@ class Crosschecker {
     constexpr std::uint64_t kTries = 500;
     Budget budget(kTries);
     const Sentence tokens = shrink_list(judgement.tokens, budget, [&](Tokens candidate) {
-      return cause_of(referee_.judge(judgement.start, candidate)) == cause_of(judgement);
+      return cause_of(test_.judge(judgement.start, candidate)) == cause_of(judgement);
     });
-    judgement = referee_.judge(judgement.start, tokens);
+    judgement = test_.judge(judgement.start, tokens);
   }
 
   const Sets& sets_;
@@ -232,7 +232,7 @@ class Crosschecker {
   const LlTable& table_;
   const CrosscheckOptions& options_;
   std::size_t k_;
-  Referee referee_;
+  DifferentialTest test_;
   Sentence alphabet_;
   std::vector<Trial> pending_;
   std::map<std::string, Judgement> disagreements_;

@@ -8,8 +8,8 @@
 
 namespace gramprobe {
 
-Referee::Referee(const Sets& sets, const LlTable& own_table, const LlTable& table_under_test,
-                 const Effort& effort, std::size_t k)
+DifferentialTest::DifferentialTest(const Sets& sets, const LlTable& own_table,
+                                   const LlTable& table_under_test, const Effort& effort, std::size_t k)
     : grammar_(sets.grammar()),
       own_table_(own_table),
       table_under_test_(table_under_test),
@@ -18,14 +18,14 @@ Referee::Referee(const Sets& sets, const LlTable& own_table, const LlTable& tabl
       k_(k),
       lookahead_parser_(sets, own_table, {.k = k}) {}
 
-Budget Referee::budget_for(Engine engine) const {
+Budget DifferentialTest::budget_for(Engine engine) const {
   constexpr std::uint64_t kBacktrackingSteps = 20'000;
   constexpr std::uint64_t kSteps = 5'000'000;
   return Budget(std::max(kBacktrackingSteps,
                          effort_.scaled(engine == Engine::Backtracking ? kBacktrackingSteps : kSteps)));
 }
 
-Judgement Referee::judge(Nonterminal start, Tokens tokens) const {
+Judgement DifferentialTest::judge(Nonterminal start, Tokens tokens) const {
   Judgement judgement{.start = start, .tokens = {tokens.begin(), tokens.end()}};
   std::array<PredictiveResult, kEngines.size()> results;
   for (std::size_t index = 0; index < kEngines.size(); ++index) {
@@ -51,7 +51,7 @@ Judgement Referee::judge(Nonterminal start, Tokens tokens) const {
   return judgement;
 }
 
-std::string Referee::lookahead_fault(const ParseResult& oracle, const Judgement& judgement) const {
+std::string DifferentialTest::lookahead_fault(const ParseResult& oracle, const Judgement& judgement) const {
   Budget budget = budget_for(Engine::Predictive);
   const PredictiveResult result =
       lookahead_parser_.parse(judgement.start, judgement.tokens, Want::Tree, budget);
@@ -67,8 +67,8 @@ std::string Referee::lookahead_fault(const ParseResult& oracle, const Judgement&
   return fault.empty() ? "" : fmt::format("with {} tokens of lookahead, {}", k_, fault);
 }
 
-std::string Referee::fault_of(Engine engine, const ParseResult& result, const ParseResult& oracle,
-                              const Judgement& judgement) const {
+std::string DifferentialTest::fault_of(Engine engine, const ParseResult& result, const ParseResult& oracle,
+                                       const Judgement& judgement) const {
   const std::string_view name = name_of(engine);
   if (result.verdict == Verdict::GaveUp) {
     return engine == Engine::Predictive ? fmt::format("the predictive engine gives up: {}", result.reason)
@@ -93,7 +93,7 @@ std::string Referee::fault_of(Engine engine, const ParseResult& result, const Pa
 }
 
 // Runs it again beside the grammar's own table. While the two agree, only a conflict can lead it astray.
-void Referee::review_predictive_run(Judgement& judgement, bool is_valid) const {
+void DifferentialTest::review_predictive_run(Judgement& judgement, bool is_valid) const {
   std::optional<Guess> last_guess;
   const auto compare = [&](const TraceStep& step) {
     if (judgement.wrong_cell || step.stack.empty() || step.stack.back().is_terminal()) {

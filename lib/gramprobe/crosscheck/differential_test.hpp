@@ -31,12 +31,12 @@ struct Judgement {
 };
 
 /// Safe to use from several threads at once.
-class Referee {
+class DifferentialTest {
  public:
   /// The predictive parser runs on `table_under_test`. Keeps references to all but `effort`.
   /// If the grammar is LL(`k`) for a k above 1, a parser with that lookahead runs too, and must never guess.
-  Referee(const Sets& sets, const LlTable& own_table, const LlTable& table_under_test, const Effort& effort,
-          std::size_t k = 1);
+  DifferentialTest(const Sets& sets, const LlTable& own_table, const LlTable& table_under_test,
+                   const Effort& effort, std::size_t k = 1);
 
   [[nodiscard]] Judgement judge(Nonterminal start, Tokens tokens) const;
 

@@ -21,8 +21,8 @@ constexpr std::uint64_t kLongSteps = 12'000'000;
 constexpr std::uint64_t kShrinkingSteps = 3'000'000;
 constexpr std::uint64_t kConfirmingSteps = 2'000'000'000;
 
-constexpr std::size_t kFirstAims = 500;
-constexpr std::size_t kMoreAims = 10'000;
+constexpr std::size_t kFirstPaths = 500;
+constexpr std::size_t kMorePaths = 10'000;
 constexpr unsigned kLongRounds = 3;
 constexpr std::size_t kLongestEnumerated = 200;
 constexpr std::size_t kMostExamples = 50;  ///< In each direction.
@@ -41,13 +41,13 @@ struct Direction {
 /// One edit can change a construct and the alternative around it, as in `x+`. Both then fail on the same
 /// token.
 bool is_echo(const Difference& later, const Difference& earlier) {
-  const auto culprit = [](const Difference& each) {
+  const auto stop = [](const Difference& each) {
     return each.position < each.tokens.size() ? each.tokens[each.position] : kEndOfInput;
   };
   const Span& one = later.cause.place;
   const Span& another = earlier.cause.place;
   return later.cause.kind == DifferenceCause::Kind::Rule && earlier.cause.kind == later.cause.kind &&
-         later.cause.rule == earlier.cause.rule && culprit(later) == culprit(earlier) &&
+         later.cause.rule == earlier.cause.rule && stop(later) == stop(earlier) &&
          one.begin() < another.end() && another.begin() < one.end();
 }
 
@@ -73,15 +73,17 @@ class Comparer {
         result_{.basis = pair.tokens().basis, .limit = proofs_.obstacle()} {}
 
   Comparison run() {
-    plan(kQuickSteps, [](Direction&, Hunt& hunt, Random&) { hunt.aim(kFirstAims); });
-    plan(kQuickSteps, [](Direction&, Hunt& hunt, Random&) { hunt.probe(); });
+    plan(kQuickSteps,
+         [](Direction&, DifferenceSearch& search, Random&) { search.try_near_changes(kFirstPaths); });
+    plan(kQuickSteps, [](Direction&, DifferenceSearch& search, Random&) { search.probe(); });
     run_planned();
     if (!options_.stops_at_first || !has_answer()) {
       prove(1);
     }
     if (!options_.stops_at_first || !has_answer()) {
-      plan(kLongSteps, [](Direction&, Hunt& hunt, Random&) { hunt.aim(kMoreAims); });
-      search(kQuickSteps, 1);
+      plan(kLongSteps,
+           [](Direction&, DifferenceSearch& search, Random&) { search.try_near_changes(kMorePaths); });
+      sweep(kQuickSteps, 1);
     }
     for (unsigned round = 0; !has_answer() && has_time_for(round); ++round) {
       constexpr unsigned kMostDoublings = 12;
@@ -91,14 +93,14 @@ class Comparer {
         prove(std::uint64_t{3} << round);
       }
       if (!has_answer()) {
-        search(kLongSteps << std::min(round, kMostDoublings), 2);
+        sweep(kLongSteps << std::min(round, kMostDoublings), 2);
       }
     }
     return conclude();
   }
 
  private:
-  using Work = std::function<void(Direction&, Hunt&, Random&)>;
+  using Work = std::function<void(Direction&, DifferenceSearch&, Random&)>;
 
   struct Task {
     Version version{};
@@ -131,27 +133,27 @@ class Comparer {
   void run_planned() {
     const std::vector<Task> tasks = std::exchange(planned_, {});
     Both<std::atomic<bool>> is_answered;
-    std::vector<Hunt> hunts;
+    std::vector<DifferenceSearch> searches;
     for (const Task& task : tasks) {
       std::atomic<bool>& flag = is_answered[options_.seeks_added ? Version::Old : task.version];
-      hunts.emplace_back(direction(task.version).examiner, Budget(task.steps, effort_.deadline),
-                         is_racing_ ? &flag : nullptr);
+      searches.emplace_back(direction(task.version).examiner, Budget(task.steps, effort_.deadline),
+                            is_racing_ ? &flag : nullptr);
     }
     std::vector<std::string> limits(tasks.size());
     parallel_for(tasks.size(), effort_.jobs, [&](std::size_t index) {
       Random random(effort_.seed, streams_ + index);
       try {
-        tasks[index].work(direction(tasks[index].version), hunts[index], random);
+        tasks[index].work(direction(tasks[index].version), searches[index], random);
       } catch (const LimitError& error) {
         limits[index] = error.message();
       }
     });
     streams_ += tasks.size();
     for (std::size_t index = 0; index < tasks.size(); ++index) {
-      for (const auto& [cause, difference] : hunts[index].finds()) {
+      for (const auto& [cause, difference] : searches[index].finds()) {
         add_find(direction(tasks[index].version).finds, difference);
       }
-      result_.checked += hunts[index].checked();
+      result_.checked += searches[index].checked();
       note_limit(limits[index]);
     }
   }
@@ -161,9 +163,10 @@ class Comparer {
   void prove(std::uint64_t strength) {
     const Both<bool> wanted{direction(Version::Old).finds.empty(), direction(Version::New).finds.empty()};
     for (const Lead& lead : proofs_.attempt(wanted, strength)) {
-      planned_.push_back({lead.version, kConfirmingSteps / 10, [lead](Direction&, Hunt& hunt, Random&) {
-                            hunt.follow_up(lead.start, lead.letters);
-                          }});
+      planned_.push_back(
+          {lead.version, kConfirmingSteps / 10, [lead](Direction&, DifferenceSearch& search, Random&) {
+             search.follow_up(lead.start, lead.letters);
+           }});
     }
     run_planned();
   }
@@ -184,23 +187,24 @@ class Comparer {
   }
 
   /// Enumeration, and `samplings` random hunts, in each direction that is open.
-  void search(std::uint64_t steps, unsigned samplings) {
+  void sweep(std::uint64_t steps, unsigned samplings) {
     for (const Version version : kVersions) {
       if (!proofs_.is_included(version) && !direction(version).lengths && !has_passed(effort_.deadline)) {
         prepare_generators(direction(version));
       }
     }
     for (unsigned sampling = 0; sampling < samplings; ++sampling) {
-      plan(steps, [](Direction& direction, Hunt& hunt, Random& random) {
+      plan(steps, [](Direction& direction, DifferenceSearch& search, Random& random) {
         if (!direction.samplers.empty()) {
           const std::size_t index = random.below(direction.samplers.size());
-          hunt.sample(direction.samplers[index], direction.examiner.own().grammar().starts()[index], random);
+          search.sample(direction.samplers[index], direction.examiner.own().grammar().starts()[index],
+                        random);
         }
       });
     }
-    plan(steps, [](Direction& direction, Hunt& hunt, Random&) {
+    plan(steps, [](Direction& direction, DifferenceSearch& search, Random&) {
       if (direction.lengths) {
-        direction.next_length = hunt.enumerate(*direction.lengths, direction.next_length);
+        direction.next_length = search.enumerate(*direction.lengths, direction.next_length);
       }
     });
     run_planned();

@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::size_t kMostRulesExplained = 20;
 constexpr std::size_t kMostWitnesses = 20;
-constexpr std::uint64_t kAimedSteps = 8'000'000;
+constexpr std::uint64_t kNearChangeSteps = 8'000'000;
 
 /// Of the budget that `ambiguity` would get. The search near the changes makes up for the rest.
 constexpr double kAmbiguityShare = 0.1;
@@ -104,7 +104,7 @@ std::vector<AmbiguityWitness> witnesses_near_changes(const GrammarPair& pair, Ve
     return precedence.rules_out_trees() ? precedence.refinement().original(tree)
                                         : Derivation(tree.begin(), tree.end());
   });
-  Budget budget = effort.bounded().budget(kAimedSteps);
+  Budget budget = effort.bounded().budget(kNearChangeSteps);
   visit_near_changes(pair, version, budget, [&](Nonterminal start, Tokens tokens) {
     const ParseResult result = parser.parse(start, tokens, Want::TwoTrees, budget);
     if (result.is_ambiguous && !parse_counterpart(pair, version, start, tokens, budget).is_ambiguous &&

@@ -32,15 +32,15 @@ ParseResult parse_counterpart(const GrammarPair& pair, Version version, Nontermi
 
 void visit_near_changes(const GrammarPair& pair, Version version, Budget& budget,
                         const std::function<void(Nonterminal start, Tokens)>& visit) {
-  constexpr std::size_t kAims = 3'000;
-  constexpr std::size_t kFirstAims = 8;
+  constexpr std::size_t kPaths = 3'000;
+  constexpr std::size_t kFirstPaths = 8;
   constexpr std::size_t kLongest = 200;
   constexpr std::uint64_t kVisitSteps = 1'000;
   const Side& side = pair.side(version);
   const std::vector<Production>& suspects = pair.changes(version).suspects;
-  for (const std::size_t most : {kFirstAims, kAims / (suspects.size() + 1)}) {
+  for (const std::size_t most : {kFirstPaths, kPaths / (suspects.size() + 1)}) {
     for (auto suspect = suspects.begin(); suspect != suspects.end() && !budget.exhausted(); ++suspect) {
-      aim_around(side.sets(), *suspect, most, budget, [&](const Derivation& tree) {
+      visit_trees_around(side.sets(), *suspect, most, budget, [&](const Derivation& tree) {
         if (const Sentence tokens = yield_of(side.grammar(), tree);
             tokens.size() <= kLongest && budget.spend(kVisitSteps)) {
           visit(side.grammar().lhs(tree.front()), tokens);

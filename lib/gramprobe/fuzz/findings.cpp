@@ -10,7 +10,7 @@ namespace {
 /// A shrunk input with so many tokens more than its suspect needs fails for its size.
 constexpr std::size_t kLongInput = 24;
 
-Stumble stumble_of(Tokens tokens, std::size_t position) {
+ErrorSite error_site_of(Tokens tokens, std::size_t position) {
   return {position > 0 ? tokens[position - 1] : kEndOfInput,
           position < tokens.size() ? tokens[position] : kEndOfInput};
 }
@@ -29,9 +29,9 @@ bool is_same_bug(const FuzzFinding& known, const FuzzFinding& other) {
   if (known.trigger != other.trigger || known.odd_token != other.odd_token) {
     return false;
   }
-  const auto is_known = [&](Stumble stumble) { return known.stumbles.contains(stumble); };
+  const auto is_known = [&](ErrorSite site) { return known.error_sites.contains(site); };
   return known.trigger != Trigger::Structure || known.suspect == other.suspect ||
-         std::ranges::any_of(other.stumbles, is_known);
+         std::ranges::any_of(other.error_sites, is_known);
 }
 
 }  // namespace
@@ -81,7 +81,7 @@ void FindingList::explain(FuzzFinding& finding, const Reduction& reduction) cons
   if (finding.parse.verdict == Verdict::Accepted) {
     finding.suspect = record_.suspect(finding.parse.derivation);
   } else if (finding.parse.verdict == Verdict::Rejected) {
-    finding.stumbles.insert(stumble_of(finding.tokens, finding.parse.position));
+    finding.error_sites.insert(error_site_of(finding.tokens, finding.parse.position));
     if (const std::optional<TestInput> nearest = nearest_sentence(oracle_, finding.tokens)) {
       finding.suspect = production_around(grammar, nearest->sample.derivation, *nearest->edit);
     }
@@ -118,7 +118,7 @@ bool FindingList::merge(FuzzFinding finding) {
     std::swap(finding, *known);
   }
   known->inputs += finding.inputs;
-  known->stumbles.merge(finding.stumbles);
+  known->error_sites.merge(finding.error_sites);
   return false;
 }
 
@@ -150,7 +150,7 @@ FuzzFinding* FindingList::likely_bug(const TestInput& input, const Reaction& rea
           return std::ranges::count(input.sample.derivation, *finding.suspect) > 0;
         }
         return parse.verdict == Verdict::Rejected &&
-               finding.stumbles.contains(stumble_of(tokens, parse.position));
+               finding.error_sites.contains(error_site_of(tokens, parse.position));
       default:
         return passes_when_plain();
     }

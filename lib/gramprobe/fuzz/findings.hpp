@@ -36,7 +36,7 @@ enum class Trigger : std::uint8_t {
 
 /// Where an invalid input goes wrong: the last token that can be read, and the next. Either may be
 /// `kEndOfInput`.
-using Stumble = std::pair<Terminal, Terminal>;
+using ErrorSite = std::pair<Terminal, Terminal>;
 
 struct FuzzFinding {
   Failure failure = Failure::Crash;
@@ -51,7 +51,7 @@ struct FuzzFinding {
   std::optional<Production> suspect{};
   std::optional<Terminal> odd_token{};
   ParseResult parse{};
-  std::set<Stumble> stumbles{};
+  std::set<ErrorSite> error_sites{};
 };
 
 class FindingList {

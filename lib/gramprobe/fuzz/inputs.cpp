@@ -11,7 +11,7 @@ FuzzInputs::FuzzInputs(const Generator& generator, InputMix mix, std::uint64_t s
       mix_(mix),
       seed_(seed),
       awkward_(generator.oracle().language()),
-      slips_(generator),
+      mutants_(generator),
       simplest_(find_simplest()) {
   Random random(0);
   TestInput input;
@@ -45,7 +45,7 @@ TestInput FuzzInputs::at(std::uint64_t index) const {
   // Each eight are turned at random, so that every shard gets all kinds.
   const std::uint64_t slot = (index + mix_bits(index / 8)) % 8;
   const bool wants_invalid = has_invalid_ && slot < 5;
-  if (wants_invalid && slot < 3 && slips_.make((index / 8 * 3) + slot, random, input)) {
+  if (wants_invalid && slot < 3 && mutants_.make((index / 8 * 3) + slot, random, input)) {
     return input;
   }
   if (wants_invalid && !(mix_.misspells && random.one_in(2)) && generator_.invalid(random, input)) {

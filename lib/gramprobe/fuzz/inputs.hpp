@@ -1,7 +1,7 @@
 /// The stream of inputs that `fuzz` sends. Input i depends only on the seed and on i.
 ///
-/// Of every eight, three are valid, three go through the `Slips` in turn, and two are random near misses.
-/// Some valid ones have awkward lexemes, and a few are pumped to great depth.
+/// Of every eight, three are valid, three go through the `ProductionMutants` in turn, and two are random near
+/// misses. Some valid ones have awkward lexemes, and a few are pumped to great depth.
 #pragma once
 
 #include <cstdint>
@@ -47,7 +47,7 @@ class FuzzInputs {
   InputMix mix_;
   std::uint64_t seed_;
   AwkwardLexemes awkward_;
-  Slips slips_;
+  ProductionMutants mutants_;
   TestInput simplest_;
   bool has_invalid_ = false;
 };

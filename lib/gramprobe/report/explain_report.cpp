@@ -103,21 +103,21 @@ class ConflictJson {
       }
       return loop.size() <= kLongestLoop;
     }
-    if (!conflict.duel) {
+    if (!conflict.proof) {
       add_list(R"({"shared":)", conflict.shared);
       return true;
     }
     if (conflict.cause == Cause::Ambiguity) {
-      const auto trees = two_trees_of(sets_, builder_.paths(), *conflict.duel, conflict.cell.token);
+      const auto trees = two_trees_of(sets_, builder_.paths(), *conflict.proof, conflict.cell.token);
       if (trees) {
         add_list(R"({"tokens":)", trees->tokens);
         add_list(R"(,"derivations":)", trees->derivations);
       }
       return trees.has_value();
     }
-    const auto pump = pump_of(sets_, builder_.paths(), pumps_, *conflict.duel, conflict.cell.token);
+    const auto pump = pump_of(sets_, builder_.paths(), pumps_, *conflict.proof, conflict.cell.token);
     if (pump) {
-      add_list(R"({"productions":)", conflict.duel->productions);
+      add_list(R"({"productions":)", conflict.proof->productions);
       add_list(R"(,"shared":)", pump->lead);
       add_list(R"(,"repeat":)", pump->repeat);
     }

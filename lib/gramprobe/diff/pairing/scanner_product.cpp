@@ -19,13 +19,13 @@ constexpr std::size_t kMostPlaces = 1'000'000;
 constexpr std::size_t kTextsForEachDispute = 4;
 
 /// Characters that neither scanner tells apart.
-struct JointClass {
+struct CommonClass {
   Both<CharClass> classes{};
   std::optional<char32_t> example{};  ///< None for the end of the text.
 };
 
 /// The plainest first, so that a breadth-first search finds plain texts.
-std::vector<JointClass> joint_classes(const Alphabet& before, const Alphabet& after) {
+std::vector<CommonClass> common_classes(const Alphabet& before, const Alphabet& after) {
   std::set<char32_t> starts{0, kLastCodePoint + 1};
   for (const Alphabet* alphabet : {&before, &after}) {
     for (const CharClass id : alphabet->classes()) {
@@ -39,13 +39,13 @@ std::vector<JointClass> joint_classes(const Alphabet& before, const Alphabet& af
     members[{before.class_of(*start), after.class_of(*start)}].add(*start, *std::next(start) - 1);
   }
   members.erase({kUnmatchedClass, kUnmatchedClass});
-  std::vector<JointClass> joint;
+  std::vector<CommonClass> common;
   for (const auto& [classes, characters] : members) {
-    joint.push_back({{classes.first, classes.second}, plainest_in(characters)});
+    common.push_back({{classes.first, classes.second}, plainest_in(characters)});
   }
-  std::ranges::stable_sort(joint, {}, [](const JointClass& each) { return oddness_of(*each.example); });
-  joint.push_back({{kEndClass, kEndClass}});
-  return joint;
+  std::ranges::stable_sort(common, {}, [](const CommonClass& each) { return oddness_of(*each.example); });
+  common.push_back({{kEndClass, kEndClass}});
+  return common;
 }
 
 bool is_plain_skip(const ScanRule* rule) {
@@ -84,7 +84,7 @@ class ProductSearch {
  public:
   explicit ProductSearch(const Machines& machines)
       : machines_(machines),
-        classes_(joint_classes(machines.before->alphabet(), machines.after->alphabet())) {}
+        classes_(common_classes(machines.before->alphabet(), machines.after->alphabet())) {}
 
   ScannerProduct run() {
     enter_modes({kInitialMode, kInitialMode});
@@ -158,8 +158,8 @@ class ProductSearch {
       product_.is_exact = product_.is_exact && is_settled;
       return;
     }
-    for (const JointClass& joint : classes_) {
-      follow(id, rules, joint);
+    for (const CommonClass& common : classes_) {
+      follow(id, rules, common);
     }
   }
 
@@ -185,27 +185,27 @@ class ProductSearch {
     return true;
   }
 
-  [[nodiscard]] DfaState next(Version version, DfaState state, const JointClass& joint) const {
-    return state == kDeadState ? kDeadState : machines_[version]->dfa().next(state, joint.classes[version]);
+  [[nodiscard]] DfaState next(Version version, DfaState state, const CommonClass& common) const {
+    return state == kDeadState ? kDeadState : machines_[version]->dfa().next(state, common.classes[version]);
   }
 
-  void follow(PlaceId id, const Rules& rules, const JointClass& joint) {
+  void follow(PlaceId id, const Rules& rules, const CommonClass& common) {
     const Place& from = places_[id];
-    Place to{.is_restarted = from.is_restarted, .parent = id, .character = joint.example};
+    Place to{.is_restarted = from.is_restarted, .parent = id, .character = common.example};
     for (const Version version : kVersions) {
-      to.states[version] = next(version, from.states[version], joint);
+      to.states[version] = next(version, from.states[version], common);
       to.has_matched[version] = from.has_matched[version] || rules[version] != nullptr;
     }
     if (to.states.before == kDeadState && to.states.after == kDeadState) {
       return;
     }
     for (const Version version : kVersions) {
-      if (to.states[version] == kDeadState && joint.example && is_plain_skip(rules.before) &&
+      if (to.states[version] == kDeadState && common.example && is_plain_skip(rules.before) &&
           is_plain_skip(rules.after)) {
         const TokenMachine& machine = *machines_[version];
         const Mode mode = machine.mode_of(from.states[version]);
         if (machine.start(mode, false) == machine.start(mode, true)) {
-          to.states[version] = next(version, machine.start(mode, false), joint);
+          to.states[version] = next(version, machine.start(mode, false), common);
           to.is_restarted = true;
         }
       }
@@ -259,7 +259,7 @@ class ProductSearch {
   }
 
   Machines machines_;
-  std::vector<JointClass> classes_;
+  std::vector<CommonClass> classes_;
   TupleSet seen_;
   IdVector<PlaceId, Place> places_;
   std::set<std::pair<std::optional<Terminal>, std::optional<Terminal>>> known_letters_;

@@ -214,9 +214,9 @@ class Bisimulation {
 
 }  // namespace
 
-Attempt prove_equality(const Grammar& joint, const Both<Nonterminal>& starts, Budget& budget) {
-  budget.spend(joint.items().size());
-  return Bisimulation(joint, starts, budget).run();
+Attempt prove_equality(const Grammar& merged, const Both<Nonterminal>& starts, Budget& budget) {
+  budget.spend(merged.items().size());
+  return Bisimulation(merged, starts, budget).run();
 }
 
 }  // namespace gramprobe::diff

@@ -16,6 +16,6 @@
 namespace gramprobe::diff {
 
 /// A counterexample belongs to one of the two, and not to the other.
-[[nodiscard]] Attempt prove_equality(const Grammar& joint, const Both<Nonterminal>& starts, Budget& budget);
+[[nodiscard]] Attempt prove_equality(const Grammar& merged, const Both<Nonterminal>& starts, Budget& budget);
 
 }  // namespace gramprobe::diff

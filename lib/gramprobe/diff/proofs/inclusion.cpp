@@ -178,8 +178,8 @@ class Feeding {
 
 class Induction {
  public:
-  Induction(const Grammar& joint, Guesses guesses, Budget& budget)
-      : yields_(joint), budget_(budget), residuals_(joint, yields_, budget), guesses_(std::move(guesses)) {}
+  Induction(const Grammar& merged, Guesses guesses, Budget& budget)
+      : yields_(merged), budget_(budget), residuals_(merged, yields_, budget), guesses_(std::move(guesses)) {}
 
   std::vector<bool> check_each(std::span<const Supposition> doubted) {
     goals_.add({});  // None of them is the root, which could take the whole budget.
@@ -338,18 +338,18 @@ class Induction {
 
 }  // namespace
 
-Attempt prove_inclusion(const Joint& joint, Version version, const Claim& claim, Budget& budget) {
-  budget.spend(joint.grammar.items().size());
-  return Induction(joint.grammar, joint.guesses[version], budget).run(claim);
+Attempt prove_inclusion(const MergedGrammar& merged, Version version, const Claim& claim, Budget& budget) {
+  budget.spend(merged.grammar.items().size());
+  return Induction(merged.grammar, merged.guesses[version], budget).run(claim);
 }
 
-std::vector<bool> check_one_by_one(const Grammar& joint, std::span<const Supposition> supposed,
+std::vector<bool> check_one_by_one(const Grammar& merged, std::span<const Supposition> supposed,
                                    std::span<const Supposition> doubted, Budget& budget) {
-  Guesses guesses(joint.nonterminals().size());
+  Guesses guesses(merged.nonterminals().size());
   for (const auto& [symbol, rival] : std::set(supposed.begin(), supposed.end())) {
     guesses[symbol].push_back(rival);
   }
-  return Induction(joint, std::move(guesses), budget).check_each(doubted);
+  return Induction(merged, std::move(guesses), budget).check_each(doubted);
 }
 
 }  // namespace gramprobe::diff

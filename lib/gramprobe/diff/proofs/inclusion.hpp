@@ -26,14 +26,14 @@ struct Attempt {
   std::optional<Sentence> counterexample{};  ///< In letters.
 };
 
-[[nodiscard]] Attempt prove_inclusion(const Joint& joint, Version version, const Claim& claim,
+[[nodiscard]] Attempt prove_inclusion(const MergedGrammar& merged, Version version, const Claim& claim,
                                       Budget& budget);
 
 /// "The second has every sentence of the first."
 using Supposition = std::pair<Nonterminal, Nonterminal>;
 
 /// For each of `doubted`, whether it holds provided that all of `supposed` do in the smaller trees.
-[[nodiscard]] std::vector<bool> check_one_by_one(const Grammar& joint, std::span<const Supposition> supposed,
+[[nodiscard]] std::vector<bool> check_one_by_one(const Grammar& merged, std::span<const Supposition> supposed,
                                                  std::span<const Supposition> doubted, Budget& budget);
 
 }  // namespace gramprobe::diff

@@ -179,62 +179,62 @@ std::map<std::uint64_t, Kin> kin_of(const GrammarPair& pair, const ClassOf& clas
   return kin;
 }
 
-void add_guesses(const Kin& kin, Joint& joint) {
+void add_guesses(const Kin& kin, MergedGrammar& merged) {
   constexpr std::size_t kMostGuesses = 2'000;
   if (kin.before.size() * kin.after.size() > kMostGuesses) {
     return;
   }
   for (const Version version : kVersions) {
     for (const Class symbol : kin[version]) {
-      std::ranges::remove_copy(kin[other_than(version)], std::back_inserter(joint.guesses[version][symbol]),
+      std::ranges::remove_copy(kin[other_than(version)], std::back_inserter(merged.guesses[version][symbol]),
                                symbol);
     }
   }
 }
 
-void add_claims(const GrammarPair& pair, Version version, const ClassOf& class_of, Joint& joint) {
+void add_claims(const GrammarPair& pair, Version version, const ClassOf& class_of, MergedGrammar& merged) {
   for (const Nonterminal start : pair.side(version).grammar().starts()) {
     Claim claim{.own_start = start, .start = class_of(version, start)};
     for (const Nonterminal rival : pair.changes(version).rival_starts[start]) {
       claim.rivals.push_back(class_of(other_than(version), rival));
-      joint.guesses[version][claim.start].push_back(claim.rivals.back());
+      merged.guesses[version][claim.start].push_back(claim.rivals.back());
     }
-    joint.claims[version].push_back(std::move(claim));
+    merged.claims[version].push_back(std::move(claim));
   }
-  for (std::vector<Nonterminal>& guesses : joint.guesses[version]) {
+  for (std::vector<Nonterminal>& guesses : merged.guesses[version]) {
     sort_distinct(guesses);
   }
 }
 
 }  // namespace
 
-std::optional<Joint> join(const GrammarPair& pair, Budget& budget) {
+std::optional<MergedGrammar> merge_grammars(const GrammarPair& pair, Budget& budget) {
   GrammarParts apart = over_letters(pair.tokens().letters.size());
-  GrammarParts merged = apart;
+  GrammarParts parts = apart;
   const Both<std::size_t> bases{add_side(pair, Version::Old, apart), add_side(pair, Version::New, apart)};
-  apart.starts = merged.starts = {Nonterminal(0)};
+  apart.starts = parts.starts = {Nonterminal(0)};
   const Grammar both(std::move(apart));
   Merger merger(both);
   if (!merger.run(budget)) {
     return std::nullopt;
   }
-  merger.write(merged);
+  merger.write(parts);
 
-  const IdVector<Nonterminal, std::vector<Nonterminal>> none(merged.nonterminals.size());
-  Joint joint{.grammar = Grammar(std::move(merged)), .guesses = {none, none}};
+  const IdVector<Nonterminal, std::vector<Nonterminal>> none(parts.nonterminals.size());
+  MergedGrammar merged{.grammar = Grammar(std::move(parts)), .guesses = {none, none}};
   const ClassOf class_of = [&](Version version, Nonterminal symbol) {
     return merger.class_of(Nonterminal(bases[version] + symbol.index()));
   };
   for (const auto& [kinship, kin] : kin_of(pair, class_of)) {
-    add_guesses(kin, joint);
+    add_guesses(kin, merged);
   }
   for (const Version version : kVersions) {
-    add_claims(pair, version, class_of, joint);
+    add_claims(pair, version, class_of, merged);
     for (const Nonterminal symbol : pair.side(version).grammar().nonterminals()) {
-      joint.classes[version].add(class_of(version, symbol));
+      merged.classes[version].add(class_of(version, symbol));
     }
   }
-  return joint;
+  return merged;
 }
 
 }  // namespace gramprobe::diff

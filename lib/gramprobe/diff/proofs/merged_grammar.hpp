@@ -20,7 +20,7 @@ struct Claim {
   std::vector<Nonterminal> rivals{};
 };
 
-struct Joint {
+struct MergedGrammar {
   /// Terminal n is letter n - 1. A nonterminal has only productive productions, and so perhaps none.
   Grammar grammar;
   Both<IdVector<Nonterminal, Nonterminal>> classes{};  ///< What each side's own nonterminals have become.
@@ -31,6 +31,6 @@ struct Joint {
 };
 
 /// The tokens of `pair` must be paired exactly. Nothing if the budget runs out.
-[[nodiscard]] std::optional<Joint> join(const GrammarPair& pair, Budget& budget);
+[[nodiscard]] std::optional<MergedGrammar> merge_grammars(const GrammarPair& pair, Budget& budget);
 
 }  // namespace gramprobe::diff

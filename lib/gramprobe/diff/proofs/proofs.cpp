@@ -29,15 +29,15 @@ Proofs::Proofs(const GrammarPair& pair, const Effort& effort)
   }
   try {
     Budget budget(std::max(effort.scaled(kMergingSteps), kMergingSteps), effort.deadline);
-    joint_ = join(pair, budget);
+    merged_ = merge_grammars(pair, budget);
   } catch (const LimitError& error) {
     obstacle_ = error.message();
   }
-  if (!joint_) {
+  if (!merged_) {
     return;
   }
   for (const Version version : kVersions) {
-    for (const Claim& claim : joint_->claims[version]) {
+    for (const Claim& claim : merged_->claims[version]) {
       if (std::ranges::count(claim.rivals, claim.start) == 0) {
         claims_.push_back({version, &claim});
       }
@@ -47,7 +47,7 @@ Proofs::Proofs(const GrammarPair& pair, const Effort& effort)
 
 bool Proofs::is_included(Version version) const {
   const auto is_open = [&](const OpenClaim& open) { return open.version == version && !open.is_proved; };
-  return is_unchanged_ || (joint_ && std::ranges::none_of(claims_, is_open));
+  return is_unchanged_ || (merged_ && std::ranges::none_of(claims_, is_open));
 }
 
 std::string Proofs::name() const {
@@ -58,7 +58,7 @@ std::string Proofs::name() const {
 }
 
 Budget Proofs::budget_for(std::uint64_t strength, std::size_t sharers) const {
-  const std::uint64_t steps = strength * (kLeastSteps + kStepsForEachItem * joint_->grammar.items().size());
+  const std::uint64_t steps = strength * (kLeastSteps + kStepsForEachItem * merged_->grammar.items().size());
   return Budget(std::min(effort_.scaled(steps), kMostSteps) / ((sharers + 7) / 8), effort_.deadline);
 }
 
@@ -99,7 +99,7 @@ std::vector<Lead> Proofs::attempt(const Both<bool>& wanted, std::uint64_t streng
     }
   }
   std::vector<Attempt> attempts = run(open, [&](Version version, const Claim& claim, Budget& budget) {
-    return prove_inclusion(*joint_, version, claim, budget);
+    return prove_inclusion(*merged_, version, claim, budget);
   });
   for (std::size_t index = 0; index < open.size(); ++index) {
     record(*open[index], Method::Induction, std::move(attempts[index]), leads);
@@ -113,7 +113,7 @@ std::vector<Lead> Proofs::attempt(const Both<bool>& wanted, std::uint64_t streng
            !wanted[converse->version] || (each->version == Version::New && !converse->is_proved);
   });
   attempts = run(open, [&](Version, const Claim& claim, Budget& budget) {
-    return prove_equality(joint_->grammar, {claim.start, claim.rivals.front()}, budget);
+    return prove_equality(merged_->grammar, {claim.start, claim.rivals.front()}, budget);
   });
   for (std::size_t index = 0; index < open.size(); ++index) {
     record(*converse_of(*open[index]), Method::Bisimulation, attempts[index], leads);

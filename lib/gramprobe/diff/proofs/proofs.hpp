@@ -52,7 +52,7 @@ class Proofs {
   const GrammarPair& pair_;
   Effort effort_;
   bool is_unchanged_;
-  std::optional<Joint> joint_;
+  std::optional<MergedGrammar> merged_;
   std::vector<OpenClaim> claims_;
   Method strongest_ = Method::Merging;
   std::string obstacle_;

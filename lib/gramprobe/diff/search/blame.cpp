@@ -23,24 +23,25 @@ constexpr std::uint64_t kClearingSteps = 5'000'000;
 std::vector<Nonterminal> not_cleared(const GrammarPair& pair, Version version,
                                      const std::set<Nonterminal>& rules) {
   Budget budget(kClearingSteps);
-  std::optional<Joint> joint;
+  std::optional<MergedGrammar> merged;
   try {
-    joint = rules.size() > 1 && pair.tokens().is_exact ? join(pair, budget) : std::nullopt;
+    merged = rules.size() > 1 && pair.tokens().is_exact ? merge_grammars(pair, budget) : std::nullopt;
   } catch (const LimitError&) {
-    joint.reset();  // Precedence passes a limit, which the proofs report.
+    merged.reset();  // Precedence passes a limit, which the proofs report.
   }
-  if (!joint) {
+  if (!merged) {
     return {rules.begin(), rules.end()};
   }
   std::vector<Supposition> supposed;
   std::vector<Supposition> doubted;
   for (const Nonterminal rule : pair.side(version).grammar().nonterminals()) {
     if (const std::optional<Nonterminal> counterpart = pair.changes(version).counterparts[rule]) {
-      supposed.emplace_back(joint->classes[version][rule], joint->classes[other_than(version)][*counterpart]);
+      supposed.emplace_back(merged->classes[version][rule],
+                            merged->classes[other_than(version)][*counterpart]);
       doubted.insert(doubted.end(), rules.count(rule), supposed.back());
     }
   }
-  const std::vector<bool> holds = check_one_by_one(joint->grammar, supposed, doubted, budget);
+  const std::vector<bool> holds = check_one_by_one(merged->grammar, supposed, doubted, budget);
   std::vector<Nonterminal> left;
   std::size_t index = 0;
   for (const Nonterminal rule : rules) {
@@ -160,7 +161,7 @@ View view_of(const Side& side, std::string_view text, const ScannedText& scan, s
 
 }  // namespace
 
-Culprits find_culprits(const GrammarPair& pair, Version version) {
+HarmfulChanges find_harmful_changes(const GrammarPair& pair, Version version) {
   const Grammar& grammar = pair.side(version).grammar();
   const RuleChanges& changes = pair.changes(version);
   const auto lacks_counterpart = [&](Nonterminal rule) { return !changes.counterparts[rule]; };
@@ -188,12 +189,12 @@ Culprits find_culprits(const GrammarPair& pair, Version version) {
                   grammar.info(start).rule.index());
   }
   const std::vector<bool> is_guilty = reachable_from(uses, guilty);
-  Culprits culprits;
+  HarmfulChanges harmful;
   for (const Production production : grammar.productions()) {
-    culprits.add(changes.is_changed[production] &&
-                 is_guilty[grammar.info(grammar.lhs(production)).rule.index()]);
+    harmful.add(changes.is_changed[production] &&
+                is_guilty[grammar.info(grammar.lhs(production)).rule.index()]);
   }
-  return culprits;
+  return harmful;
 }
 
 std::size_t offset_of(std::size_t position, const ScannedText& scan, std::string_view text) {
@@ -206,10 +207,10 @@ bool takes_a_change(const GrammarPair& pair, Version version, DerivationView der
                              [&](Production each) { return pair.changes(version).is_changed[each]; });
 }
 
-DifferenceCause blame_rule(const GrammarPair& pair, Version version, const Culprits& culprits,
+DifferenceCause blame_rule(const GrammarPair& pair, Version version, const HarmfulChanges& harmful,
                            const Difference& difference) {
-  const auto is_culprit = [&](Production each) { return culprits[each]; };
-  return cause_at(pair, version, Kind::Rule, nearest(pair.side(version).grammar(), difference, is_culprit));
+  const auto is_harmful = [&](Production each) { return harmful[each]; };
+  return cause_at(pair, version, Kind::Rule, nearest(pair.side(version).grammar(), difference, is_harmful));
 }
 
 DifferenceCause blame_precedence(const GrammarPair& pair, Version version, const Difference& difference) {

@@ -15,15 +15,15 @@ namespace gramprobe::diff {
 /// changed are. A rule is cleared if its counterpart derives all that it does, taking on trust that the rules
 /// inside are fine; without a counterpart, it is cleared with the rules that use it. No verdict rests on
 /// this.
-using Culprits = IdVector<Production, bool>;
-[[nodiscard]] Culprits find_culprits(const GrammarPair& pair, Version version);
+using HarmfulChanges = IdVector<Production, bool>;
+[[nodiscard]] HarmfulChanges find_harmful_changes(const GrammarPair& pair, Version version);
 
 /// Where in the text the token at `position` begins, or else where scanning ended.
 [[nodiscard]] std::size_t offset_of(std::size_t position, const ScannedText& scan, std::string_view text);
 
 /// For a sentence of `version`, with its derivation and position.
-[[nodiscard]] DifferenceCause blame_rule(const GrammarPair& pair, Version version, const Culprits& culprits,
-                                         const Difference& difference);
+[[nodiscard]] DifferenceCause blame_rule(const GrammarPair& pair, Version version,
+                                         const HarmfulChanges& harmful, const Difference& difference);
 [[nodiscard]] DifferenceCause blame_precedence(const GrammarPair& pair, Version version,
                                                const Difference& difference);
 [[nodiscard]] DifferenceCause blame_start(const GrammarPair& pair, Version version, Nonterminal start);

@@ -43,7 +43,7 @@ std::vector<Difference> shortest_finds(const Finds& finds, std::size_t most) {
   });
 }
 
-Hunt::Hunt(const Examiner& examiner, Budget budget, std::atomic<bool>* is_answered)
+DifferenceSearch::DifferenceSearch(const Examiner& examiner, Budget budget, std::atomic<bool>* is_answered)
     : examiner_(examiner),
       own_(examiner.own()),
       tokens_(examiner.pair().tokens()),
@@ -51,11 +51,11 @@ Hunt::Hunt(const Examiner& examiner, Budget budget, std::atomic<bool>* is_answer
       budget_(budget),
       is_answered_(is_answered) {}
 
-Difference Hunt::candidate_of(DerivationView tree) const {
+Difference DifferenceSearch::candidate_of(DerivationView tree) const {
   return {.start = own_.grammar().lhs(tree.front()), .tokens = yield_of(own_.grammar(), tree)};
 }
 
-bool Hunt::offer(Difference candidate) {
+bool DifferenceSearch::offer(Difference candidate) {
   // One long sentence of a very ambiguous grammar must not take the whole budget.
   constexpr std::uint64_t kShare = 2;
   BudgetShare budget(budget_, std::max<std::uint64_t>(budget_.remaining() / kShare, 1'000'000));
@@ -72,17 +72,17 @@ bool Hunt::offer(Difference candidate) {
   return true;
 }
 
-void Hunt::aim(std::size_t count) {
+void DifferenceSearch::try_near_changes(std::size_t count) {
   // Each suspect gets its plainest sentence before any gets more.
   for (const std::size_t most : {std::size_t{1}, count / std::max<std::size_t>(suspects_.size(), 1) + 1}) {
     for (auto suspect = suspects_.begin(); suspect != suspects_.end() && goes_on(); ++suspect) {
-      aim_around(own_.sets(), *suspect, most, budget_,
-                 [&](const Derivation& tree) { offer(candidate_of(tree)); });
+      visit_trees_around(own_.sets(), *suspect, most, budget_,
+                         [&](const Derivation& tree) { offer(candidate_of(tree)); });
     }
   }
 }
 
-void Hunt::probe() {
+void DifferenceSearch::probe() {
   if (tokens_.disputed_texts.empty()) {
     return;
   }
@@ -101,7 +101,7 @@ void Hunt::probe() {
 }
 
 /// Before, after and between the tokens of a few short sentences.
-void Hunt::probe_skipped(const std::string& disputed) {
+void DifferenceSearch::probe_skipped(const std::string& disputed) {
   constexpr std::size_t kSentences = 8;
   constexpr std::size_t kGaps = 4;
   const auto insert = [&](const Derivation& tree) {
@@ -116,20 +116,22 @@ void Hunt::probe_skipped(const std::string& disputed) {
   };
   for (const Nonterminal start : own_.grammar().starts()) {
     if (own_.sets().yields().of(start).exists()) {
-      aim_around(own_.sets(), own_.sets().yields().best_production(start), kSentences, budget_, insert);
+      visit_trees_around(own_.sets(), own_.sets().yields().best_production(start), kSentences, budget_,
+                         insert);
     }
   }
 }
 
 /// The plainest place of each use, and if none of those tells, places further out.
-void Hunt::probe_tokens(const std::string& disputed, Tokens tokens, std::span<const Production> users) {
+void DifferenceSearch::probe_tokens(const std::string& disputed, Tokens tokens,
+                                    std::span<const Production> users) {
   constexpr std::size_t kMostTries = 300;
   const std::size_t share = std::max<std::size_t>(kMostTries * 8 / (tokens_.disputed_texts.size() + 7), 4);
   users = users.first(std::min(users.size(), share));
   bool is_found = false;
   for (const std::size_t most : {std::size_t{1}, share / std::max<std::size_t>(users.size(), 1)}) {
     for (auto user = users.begin(); user != users.end() && !is_found && goes_on(); ++user) {
-      aim_around(own_.sets(), *user, most, budget_, [&](const Derivation& tree) {
+      visit_trees_around(own_.sets(), *user, most, budget_, [&](const Derivation& tree) {
         is_found = offer_with(disputed, tokens, candidate_of(tree)) || is_found;
       });
     }
@@ -137,7 +139,7 @@ void Hunt::probe_tokens(const std::string& disputed, Tokens tokens, std::span<co
 }
 
 /// Writes the disputed text over each place where the sentence has its first token, and any more of them.
-bool Hunt::offer_with(const std::string& disputed, Tokens tokens, Difference candidate) {
+bool DifferenceSearch::offer_with(const std::string& disputed, Tokens tokens, Difference candidate) {
   const std::optional<std::string> text = own_.lexicon().spell(candidate.tokens);
   const std::vector<Lexeme> lexemes = text ? own_.lexicon().scan(*text).lexemes : std::vector<Lexeme>();
   for (std::size_t first = 0; first < lexemes.size() && goes_on(); ++first) {
@@ -155,7 +157,7 @@ bool Hunt::offer_with(const std::string& disputed, Tokens tokens, Difference can
   return false;
 }
 
-void Hunt::follow_up(Nonterminal start, Tokens letters) {
+void DifferenceSearch::follow_up(Nonterminal start, Tokens letters) {
   Difference candidate{.start = start};
   std::vector<std::string_view> kept;
   for (const Terminal number : letters) {
@@ -173,7 +175,7 @@ void Hunt::follow_up(Nonterminal start, Tokens letters) {
   }
 }
 
-std::size_t Hunt::enumerate(const LengthSets& lengths, std::size_t length) {
+std::size_t DifferenceSearch::enumerate(const LengthSets& lengths, std::size_t length) {
   for (; length <= lengths.most_slack(); ++length) {
     for (const Nonterminal start : own_.grammar().starts()) {
       const auto visit = [&](Tokens tokens) {
@@ -188,7 +190,7 @@ std::size_t Hunt::enumerate(const LengthSets& lengths, std::size_t length) {
   return length;
 }
 
-void Hunt::offer_randomly_spelled(Difference candidate, Random& random) {
+void DifferenceSearch::offer_randomly_spelled(Difference candidate, Random& random) {
   if (!tokens_.is_one_to_one()) {
     constexpr std::array kSpacings{Spacing::Tight, Spacing::Readable, Spacing::Varied};
     if (std::string text;
@@ -200,23 +202,23 @@ void Hunt::offer_randomly_spelled(Difference candidate, Random& random) {
   offer(std::move(candidate));
 }
 
-void Hunt::sample(const Sampler& sampler, Nonterminal start, Random& random) {
+void DifferenceSearch::sample(const Sampler& sampler, Nonterminal start, Random& random) {
   constexpr std::uint64_t kDrawSteps = 100;
   constexpr std::size_t kSmallForEachFull = 4;  // Small trees are cheap, and need little shrinking.
-  constexpr std::size_t kLongestAimed = 60;
+  constexpr std::size_t kLongestDirected = 60;
   Sample full;
   while (goes_on() && budget_.spend(kDrawSteps)) {
-    const bool is_aimed = !suspects_.empty() && !random.one_in(kSmallForEachFull * 4);
-    const Aim aim = is_aimed ? random_aim(own_.sets(), random.pick(suspects_), random) : Aim();
-    if (is_aimed && !random.one_in(kSmallForEachFull)) {
-      if (const std::optional<Derivation> tree = shortest_tree(own_.sets(), aim, budget_)) {
+    const bool is_directed = !suspects_.empty() && !random.one_in(kSmallForEachFull * 4);
+    const TreePath path = is_directed ? random_path(own_.sets(), random.pick(suspects_), random) : TreePath();
+    if (is_directed && !random.one_in(kSmallForEachFull)) {
+      if (const std::optional<Derivation> tree = shortest_tree(own_.sets(), path, budget_)) {
         offer_randomly_spelled(candidate_of(*tree), random);
       }
       continue;
     }
-    const bool is_drawn =
-        is_aimed ? sampler.sample_through(aim.path, aim.last, random.below(kLongestAimed), random, full)
-                 : sampler.sample(random, full);
+    const bool is_drawn = is_directed ? sampler.sample_through(path.above, path.last,
+                                                               random.below(kLongestDirected), random, full)
+                                      : sampler.sample(random, full);
     if (budget_.spend(4 * full.derivation.size()) && is_drawn &&
         full.tokens.size() <= CykParser::kTokenLimit) {
       offer_randomly_spelled({.start = start, .tokens = full.tokens}, random);

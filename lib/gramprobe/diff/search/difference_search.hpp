@@ -16,16 +16,16 @@ using Finds = std::map<CauseKey, Difference>;
 void add_find(Finds& finds, const Difference& difference);
 [[nodiscard]] std::vector<Difference> shortest_finds(const Finds& finds, std::size_t most);
 
-class Hunt {
+class DifferenceSearch {
  public:
   /// With `is_answered`, the hunt sets it when it finds something, and stops when any hunt has.
-  Hunt(const Examiner& examiner, Budget budget, std::atomic<bool>* is_answered = nullptr);
+  DifferenceSearch(const Examiner& examiner, Budget budget, std::atomic<bool>* is_answered = nullptr);
 
   [[nodiscard]] const Finds& finds() const { return finds_; }
   [[nodiscard]] std::uint64_t checked() const { return checked_; }
 
   /// About `count` sentences around the changed productions, shared evenly.
-  void aim(std::size_t count);
+  void try_near_changes(std::size_t count);
 
   /// Puts each text that the scanners dispute in the places where it can stand.
   void probe();

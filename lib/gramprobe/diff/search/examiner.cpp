@@ -61,8 +61,8 @@ DifferenceCause Examiner::blame(const Difference& difference, const Reading& rea
   if (reading.is_forbidden) {
     return blame_precedence(pair_, version_, difference);
   }
-  std::call_once(culprits_are_found_, [&] { culprits_ = find_culprits(pair_, version_); });
-  return blame_rule(pair_, version_, culprits_, difference);
+  std::call_once(harmful_are_found_, [&] { harmful_ = find_harmful_changes(pair_, version_); });
+  return blame_rule(pair_, version_, harmful_, difference);
 }
 
 std::optional<Difference> Examiner::examine(Difference candidate, Budget& budget) const {

@@ -60,8 +60,8 @@ class Examiner {
   Version version_;
   const Side& own_;
   const Side& other_;
-  mutable std::once_flag culprits_are_found_;
-  mutable Culprits culprits_;
+  mutable std::once_flag harmful_are_found_;
+  mutable HarmfulChanges harmful_;
 };
 
 }  // namespace gramprobe::diff

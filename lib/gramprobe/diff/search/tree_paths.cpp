@@ -46,8 +46,8 @@ class Surroundings {
   }
 
  private:
-  using NodeId = Id<struct AimNodeTag>;
-  using Search = Id<struct AimSearchTag>;
+  using NodeId = Id<struct PathNodeTag>;
+  using Search = Id<struct PathSearchTag>;
 
   static constexpr Search kUpwards{0};
 
@@ -60,9 +60,9 @@ class Surroundings {
   [[nodiscard]] static Search search_below(Item item) { return Search(item.next().index()); }
   [[nodiscard]] bool goes_on() const { return left_ > 0 && !budget_.exhausted(); }
 
-  void emit(const Aim& aim) {
+  void emit(const TreePath& path) {
     --left_;
-    if (std::optional<Derivation> tree = shortest_tree(sets_, aim, budget_)) {
+    if (std::optional<Derivation> tree = shortest_tree(sets_, path, budget_)) {
       visit_(std::move(*tree));
     }
   }
@@ -93,13 +93,13 @@ class Surroundings {
   }
 
   void try_alternatives(NodeId node) {
-    Aim aim{.path = path_from(node)};
-    std::ranges::reverse(aim.path);
+    TreePath path{.above = path_from(node)};
+    std::ranges::reverse(path.above);
     for (const Production production :
          grammar_.alternatives(grammar_.symbol_at(nodes_[node].item).nonterminal())) {
       if (sets_.contexts().is_useful(production) && goes_on()) {
-        aim.last = production;
-        emit(aim);
+        path.last = production;
+        emit(path);
         for (const Item item : nonterminal_items(grammar_, production)) {
           descend(item, nodes_[node].search, node);
         }
@@ -119,44 +119,44 @@ class Surroundings {
 
 }  // namespace
 
-std::optional<Derivation> shortest_tree(const Sets& sets, const Aim& aim, Budget& budget) {
-  const TreeSize size = size_through(sets, sets.contexts(), aim.path, aim.last);
-  if (!budget.spend(aim.path.size() + 1) || !size.can_build() || size.tokens > CykParser::kTokenLimit ||
+std::optional<Derivation> shortest_tree(const Sets& sets, const TreePath& path, Budget& budget) {
+  const TreeSize size = size_through(sets, sets.contexts(), path.above, path.last);
+  if (!budget.spend(path.above.size() + 1) || !size.can_build() || size.tokens > CykParser::kTokenLimit ||
       !budget.spend(kNodeSteps * size.productions)) {
     return std::nullopt;
   }
-  return shortest_through(sets, aim.path, aim.last);
+  return shortest_through(sets, path.above, path.last);
 }
 
-void aim_around(const Sets& sets, Production production, std::size_t most, Budget& budget,
-                const std::function<void(Derivation)>& visit) {
+void visit_trees_around(const Sets& sets, Production production, std::size_t most, Budget& budget,
+                        const std::function<void(Derivation)>& visit) {
   Surroundings(sets, production, std::max<std::size_t>(most, 1), budget, visit).run();
 }
 
-Aim random_aim(const Sets& sets, Production production, Random& random) {
+TreePath random_path(const Sets& sets, Production production, Random& random) {
   constexpr std::size_t kLongestWalk = 24;
   const Grammar& grammar = sets.grammar();
-  Aim aim{.last = production};
+  TreePath path{.last = production};
   Nonterminal top = grammar.lhs(production);
   for (std::size_t left = random.below(kLongestWalk); left > 0 && !grammar.uses(top).empty(); --left) {
     if (const Item use = random.pick(grammar.uses(top));
         sets.contexts().is_useful(grammar.production_of(use))) {
-      aim.path.push_back(use);
+      path.above.push_back(use);
       top = grammar.owner_of(use);
     }
   }
-  std::ranges::reverse(aim.path);
-  for (std::size_t left = random.below(kLongestWalk); left > 0 && !grammar.rhs(aim.last).empty(); --left) {
-    const Item item = grammar.item(aim.last, random.below(grammar.rhs(aim.last).size()));
+  std::ranges::reverse(path.above);
+  for (std::size_t left = random.below(kLongestWalk); left > 0 && !grammar.rhs(path.last).empty(); --left) {
+    const Item item = grammar.item(path.last, random.below(grammar.rhs(path.last).size()));
     if (const Symbol symbol = grammar.symbol_at(item); symbol.is_nonterminal()) {
       const Production child = random.pick(grammar.alternatives(symbol.nonterminal()));
       if (sets.contexts().is_useful(child)) {
-        aim.path.push_back(item);
-        aim.last = child;
+        path.above.push_back(item);
+        path.last = child;
       }
     }
   }
-  return aim;
+  return path;
 }
 
 }  // namespace gramprobe::diff

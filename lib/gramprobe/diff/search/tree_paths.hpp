@@ -16,19 +16,19 @@
 namespace gramprobe::diff {
 
 /// Productions that each stand under the one before, at the given items, down to `last`.
-struct Aim {
-  Spine path{};
+struct TreePath {
+  Spine above{};
   Production last{};
 };
 
 /// The shortest whole tree that holds the aim. Nothing if that is too large to check, or for the budget.
-[[nodiscard]] std::optional<Derivation> shortest_tree(const Sets& sets, const Aim& aim, Budget& budget);
+[[nodiscard]] std::optional<Derivation> shortest_tree(const Sets& sets, const TreePath& path, Budget& budget);
 
 /// Visits the trees of up to `most` aims around a useful production.
-void aim_around(const Sets& sets, Production production, std::size_t most, Budget& budget,
-                const std::function<void(Derivation)>& visit);
+void visit_trees_around(const Sets& sets, Production production, std::size_t most, Budget& budget,
+                        const std::function<void(Derivation)>& visit);
 
 /// A random walk upwards from a useful production, and another downwards.
-[[nodiscard]] Aim random_aim(const Sets& sets, Production production, Random& random);
+[[nodiscard]] TreePath random_path(const Sets& sets, Production production, Random& random);
 
 }  // namespace gramprobe::diff

@@ -18,7 +18,7 @@ void add_relative(Terminal token, Sentence& relatives) {
 
 }  // namespace
 
-Slips::Slips(const Generator& generator)
+ProductionMutants::ProductionMutants(const Generator& generator)
     : generator_(generator),
       grammar_(generator.sets().grammar()),
       look_alikes_(grammar_.terminals().size()),
@@ -30,12 +30,12 @@ Slips::Slips(const Generator& generator)
   // A short run should still meet every part of a large grammar.
   Random(0).shuffle(productions);
   find_relatives();
-  std::ranges::for_each(productions, [&](Production production) { add_phrase_slips(production, 1); });
-  std::ranges::for_each(productions, [&](Production production) { add_token_slips(production); });
-  std::ranges::for_each(productions, [&](Production production) { add_phrase_slips(production, 2); });
+  std::ranges::for_each(productions, [&](Production production) { add_phrase_mutants(production, 1); });
+  std::ranges::for_each(productions, [&](Production production) { add_token_mutants(production); });
+  std::ranges::for_each(productions, [&](Production production) { add_phrase_mutants(production, 2); });
 }
 
-void Slips::find_relatives() {
+void ProductionMutants::find_relatives() {
   for (const Nonterminal symbol : grammar_.nonterminals()) {
     Sentence alone;
     for (const Production production : grammar_.alternatives(symbol)) {
@@ -57,50 +57,50 @@ void Slips::find_relatives() {
   }
 }
 
-void Slips::add_phrase_slips(Production production, std::size_t width) {
+void ProductionMutants::add_phrase_mutants(Production production, std::size_t width) {
   for (std::size_t begin = 0; begin + width <= grammar_.rhs(production).size(); ++begin) {
-    slips_.push_back({production, Kind::DropPhrase, begin, begin + width});
-    slips_.push_back({production, Kind::RepeatPhrase, begin, begin + width});
+    mutants_.push_back({production, Kind::DropPhrase, begin, begin + width});
+    mutants_.push_back({production, Kind::RepeatPhrase, begin, begin + width});
   }
 }
 
-void Slips::add_token_slips(Production production) {
+void ProductionMutants::add_token_mutants(Production production) {
   const Symbols rhs = grammar_.rhs(production);
   for (std::size_t position = 0; position < rhs.size() && rhs.size() > 1; ++position) {
     if (rhs[position].is_terminal()) {
       for (const Terminal token : look_alikes_[rhs[position].terminal()]) {
-        slips_.push_back({production, Kind::Replace, position, position + 1, token});
+        mutants_.push_back({production, Kind::Replace, position, position + 1, token});
       }
     } else if (const Sentence& tokens = punctuation_[rhs[position].nonterminal()];
                tokens.size() < kMostRelatives) {
       for (const Terminal token : tokens) {
-        slips_.push_back({production, Kind::Add, position + 1, position + 1, token});
-        slips_.push_back({production, Kind::Add, position, position, token});
+        mutants_.push_back({production, Kind::Add, position + 1, position + 1, token});
+        mutants_.push_back({production, Kind::Add, position, position, token});
       }
     }
   }
 }
 
-Edit Slips::edit_for(const Slip& slip, const Sample& sample) const {
-  const auto node = std::ranges::find(sample.derivation, slip.production) - sample.derivation.begin();
+Edit ProductionMutants::edit_for(const Mutant& mutant, const Sample& sample) const {
+  const auto node = std::ranges::find(sample.derivation, mutant.production) - sample.derivation.begin();
   const std::vector<std::size_t> gaps =
       child_boundaries(grammar_, sample.derivation, static_cast<std::size_t>(node));
-  const std::size_t begin = gaps[slip.begin];
-  const std::size_t end = gaps[slip.end];
-  if (slip.kind == Kind::RepeatPhrase) {
-    return {slip.kind, end, end, {sample.tokens.data() + begin, sample.tokens.data() + end}};
+  const std::size_t begin = gaps[mutant.begin];
+  const std::size_t end = gaps[mutant.end];
+  if (mutant.kind == Kind::RepeatPhrase) {
+    return {mutant.kind, end, end, {sample.tokens.data() + begin, sample.tokens.data() + end}};
   }
-  return {slip.kind, begin, end, slip.kind == Kind::DropPhrase ? Sentence() : Sentence{slip.token}};
+  return {mutant.kind, begin, end, mutant.kind == Kind::DropPhrase ? Sentence() : Sentence{mutant.token}};
 }
 
-bool Slips::make(std::uint64_t number, Random& random, TestInput& out) const {
+bool ProductionMutants::make(std::uint64_t number, Random& random, TestInput& out) const {
   constexpr std::size_t kTries = 8;
   constexpr std::size_t kTokensMoreEachTry = 4;
-  if (slips_.empty()) {
+  if (mutants_.empty()) {
     return false;
   }
   Budget tally;
-  const Slip& slip = slips_[number % slips_.size()];
+  const Mutant& mutant = mutants_[number % mutants_.size()];
   const std::size_t start = random.below(generator_.samplers().size());
   for (std::size_t tries = 0; tries < kTries; ++tries) {
     const Sampler& sampler = generator_.samplers()[(start + tries) % generator_.samplers().size()];
@@ -109,9 +109,9 @@ bool Slips::make(std::uint64_t number, Random& random, TestInput& out) const {
     }
     // The first time round, the sentence is as short as it can be, so that nothing else is in the way.
     const std::size_t more =
-        kTokensMoreEachTry * (tries + (number < slips_.size() ? 0 : random.below(kTries)));
-    if (sampler.sample_through({}, slip.production, sampler.lengths().front() + more, random, out.sample)) {
-      out.edit = edit_for(slip, out.sample);
+        kTokensMoreEachTry * (tries + (number < mutants_.size() ? 0 : random.below(kTries)));
+    if (sampler.sample_through({}, mutant.production, sampler.lengths().front() + more, random, out.sample)) {
+      out.edit = edit_for(mutant, out.sample);
       if (generator_.spell_invalid(generator_.options().lengths, tally, random, out)) {
         return true;
       }

@@ -13,10 +13,10 @@
 namespace gramprobe {
 
 /// Safe to use from several threads at once.
-class Slips {
+class ProductionMutants {
  public:
   /// Keeps a reference to `generator`.
-  explicit Slips(const Generator& generator);
+  explicit ProductionMutants(const Generator& generator);
 
   /// Replaces `out` with an invalid input that has the slip of that number; the likeliest come first, and
   /// numbers wrap round. False if that slip gave only valid sentences.
@@ -24,7 +24,7 @@ class Slips {
 
  private:
   /// An edit of the children [begin, end) of a production.
-  struct Slip {
+  struct Mutant {
     Production production{};
     Edit::Kind kind = Edit::Kind::DropPhrase;
     std::size_t begin = 0;
@@ -33,15 +33,15 @@ class Slips {
   };
 
   void find_relatives();
-  void add_phrase_slips(Production production, std::size_t width);
-  void add_token_slips(Production production);
-  [[nodiscard]] Edit edit_for(const Slip& slip, const Sample& sample) const;
+  void add_phrase_mutants(Production production, std::size_t width);
+  void add_token_mutants(Production production);
+  [[nodiscard]] Edit edit_for(const Mutant& mutant, const Sample& sample) const;
 
   const Generator& generator_;
   const Grammar& grammar_;
   IdVector<Terminal, Sentence> look_alikes_;
   IdVector<Nonterminal, Sentence> punctuation_;  ///< Tokens that a nonterminal has beside other symbols.
-  std::vector<Slip> slips_;
+  std::vector<Mutant> mutants_;
 };
 
 }  // namespace gramprobe

@@ -146,17 +146,17 @@ bool Sampler::sample(Random& random, Sample& out) const {
   if (range_) {
     return sample_of_length(length, random, out);
   }
-  return aim(length, random, out) || expand(length, random, out);
+  return sample_directed(length, random, out) || expand(length, random, out);
 }
 
 bool Sampler::sample_of_length(std::size_t length, Random& random, Sample& out) const {
   if (!expander_.lengths().has_length(start_, length) || (range_ && !range_->contains(length))) {
     return false;
   }
-  return (aim(length, random, out) && out.tokens.size() == length) || expand(length, random, out);
+  return (sample_directed(length, random, out) && out.tokens.size() == length) || expand(length, random, out);
 }
 
-bool Sampler::aim(std::size_t length, Random& random, Sample& out) const {
+bool Sampler::sample_directed(std::size_t length, Random& random, Sample& out) const {
   return !targets_.empty() && random.one_in(2) &&
          sample_through({}, random.pick(targets_), length, random, out);
 }

@@ -58,7 +58,7 @@ class Sampler {
                                     Sample& out) const;
 
  private:
-  [[nodiscard]] bool aim(std::size_t length, Random& random, Sample& out) const;
+  [[nodiscard]] bool sample_directed(std::size_t length, Random& random, Sample& out) const;
   [[nodiscard]] bool expand(std::size_t length, Random& random, Sample& out) const;
 
   const Sets& sets_;
