@@ -62,12 +62,12 @@ void check_methods(const Grammar& grammar, std::map<std::string, int>& proofs) {
   const ProductTables tables(sets, representatives, table);
   const std::vector<Production> no_suspects;
   std::map<std::string, Claims> claims;
-  claims["twin proof"] = claims_of(sets, prove_by_product(tables, kMemory));
+  claims["product proof"] = claims_of(sets, prove_by_product(tables, kMemory));
   Standing narrowed{.harmless = IdVector<ConflictId, bool>(table.conflicts().size())};
-  for (const ConflictId conflict : claims["twin proof"].findings.harmless) {
+  for (const ConflictId conflict : claims["product proof"].findings.harmless) {
     narrowed.harmless[conflict] = true;
   }
-  claims["shortest twins"] = claims_of(sets, search_shortest_meeting(tables, kMemory), narrowed);
+  claims["shortest meeting"] = claims_of(sets, search_shortest_meeting(tables, kMemory), narrowed);
   claims["each conflict"] = claims_of(sets, search_each_conflict(tables, kMemory));
   claims["by length"] = claims_of(sets, search_by_length(sets, representatives, kMemory));
   claims["both ends"] = claims_of(sets, match_both_ends(sets, kMemory));

@@ -1,12 +1,12 @@
-/// Two bottom-up parsers that read the same input, and part at an LALR(1) conflict.
+/// The product of an LR parser with itself: two copies read the same input, and part at an LALR(1) conflict.
 ///
-/// Any two trees of a sentence give such twins: up to their first difference they have one stack. If the
-/// stacks become equal again, the sentence is ambiguous; if they never can, the conflict is harmless.
+/// For `E -> E + E | n`, with `E + E` on the stack and `+` next, one copy reduces and the other shifts. After
+/// `+ E` both can reduce to the one stack `E`: they *meet*, so `n + n + n` has two trees. Any two trees of a
+/// sentence give such a *pair* of parsers, so a conflict whose pairs never meet is harmless.
 ///
-/// Nothing is assumed about the input before the conflict. The stacks start as the conflict's state alone,
-/// and grow downwards, into every predecessor, when a reduction needs more. What the trees have in common
-/// after the conflict is not derived at all: both parsers shift the nonterminal, and may not both build it
-/// instead.
+/// Nothing is assumed about the input before the conflict: the stacks start as its state alone, and grow
+/// downwards, into every predecessor, when a reduction needs more. What the trees have in common after the
+/// conflict is not derived at all: both parsers shift the nonterminal, and may not both build it instead.
 #pragma once
 
 #include <cstdint>
@@ -22,7 +22,7 @@
 
 namespace gramprobe::ambiguity {
 
-/// What all twins of a grammar share.
+/// What all pairs of a grammar share.
 struct ProductTables {
   /// Keeps references to all three.
   ProductTables(const Sets& grammar_sets, const Representatives& token_representatives,
@@ -78,13 +78,13 @@ struct ProductStep {
 struct ProductRules {
   enum class Sharing : std::uint8_t {
     Nothing,   ///< Only tokens are shifted, and `shifts` counts them.
-    NonEmpty,  ///< Also nonterminals that are never empty. Twins that meet then have two different trees.
+    NonEmpty,  ///< Also nonterminals that are never empty. Pairs that meet then have two different trees.
     Everything,
   };
 
   Sharing sharing = Sharing::NonEmpty;
 
-  /// If set, only that many states of a stack are kept. There are then finitely many twins, and some are not
+  /// If set, only that many states of a stack are kept. There are then finitely many pairs, and some are not
   /// real.
   std::optional<std::uint32_t> window{};
 
@@ -93,7 +93,7 @@ struct ProductRules {
   bool forgets_in_step = false;
 };
 
-/// The moves of twins. Not for use from several threads.
+/// The moves of a pair. Not for use from several threads.
 class ProductParser {
  public:
   ProductParser(const ProductTables& tables, ProductRules rules);

@@ -12,7 +12,7 @@ using Sharing = ProductRules::Sharing;
 constexpr std::uint8_t kMostLookahead = 4;
 constexpr std::uint64_t kProofStepsPerPair = 6;
 
-/// Counting tokens does not merge twins, so it can be slow where the test without a bound is quick.
+/// Counting tokens does not merge pairs, so it can be slow where the test without a bound is quick.
 constexpr std::size_t kMostPairsByTokens = 200'000;
 
 constexpr std::array<ProductRules, 12> kAttempts{{
@@ -88,7 +88,7 @@ class ProductProof : public Method {
     }
   }
 
-  /// Twins that were followed to their end are kept from one conflict to the next, but not after a failure.
+  /// Pairs that were followed to their end are kept from one conflict to the next, but not after a failure.
   void forget() {
     seen_ = {};
     next_ = 0;

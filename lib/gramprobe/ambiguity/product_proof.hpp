@@ -1,10 +1,9 @@
-/// Proving conflicts harmless, by following all twins from them to their end.
+/// Proving conflicts harmless, by following every pair of the `ProductParser` from them to its end.
 ///
-/// First by tokens alone: if no twins survive k shifts, k tokens of lookahead settle the conflict, which is
-/// the definition of LR(k). Then without a bound, on ever more of the stacks' tops. That is a noncanonical
+/// First by tokens alone. In `S -> A x y | B x z`, `A -> a`, `B -> a`, no pair survives two shifts, and that
+/// is the definition of LR(2). Then without a bound, on ever more of the stacks' tops. That is a noncanonical
 /// test in the manner of Schmitz's: it looks past whole phrases, so it proves grammars that no k is enough
-/// for. Both see more twins than there are, never fewer. Each attempt ends, since its twins are finitely
-/// many.
+/// for. Both see more pairs than there are, never fewer, and end because they see finitely many.
 #pragma once
 
 #include "gramprobe/ambiguity/method.hpp"

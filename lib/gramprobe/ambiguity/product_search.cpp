@@ -73,7 +73,7 @@ class Frontier {
         parsers_(tables, {}),
         completions_(tables.sets, tables.automaton, parsers_.stacks()) {}
 
-  /// Drops the twins, and keeps what was worked out about stacks.
+  /// Drops the pairs, and keeps what was worked out about stacks.
   void restart() {
     seen_ = {};
     visits_ = {};
@@ -98,7 +98,7 @@ class Frontier {
   [[nodiscard]] bool is_empty() const { return queue_.empty(); }
   [[nodiscard]] std::uint64_t shortest() const { return shortest_; }
 
-  /// In order of length: no sentence shorter than this has twins that are still to be followed.
+  /// In order of length: no sentence shorter than this has pairs that are still to be followed.
   [[nodiscard]] std::uint64_t cleared() const {
     return queue_.empty() ? horizon_ : std::min(horizon_, queue_.least().first.first);
   }
@@ -202,7 +202,7 @@ class Frontier {
   TupleSet seen_;
   IdVector<VisitId, Visit> visits_;  ///< One for each of `seen_`.
   MinQueue<std::pair<std::uint64_t, std::uint32_t>, VisitId> queue_;
-  std::uint64_t horizon_ = kNoLength;  ///< Twins of this length were dropped for their depth.
+  std::uint64_t horizon_ = kNoLength;  ///< Pairs of this length were dropped for their depth.
   std::uint64_t shortest_ = kNoLength;
 };
 

@@ -1,8 +1,9 @@
-/// Searching outward from conflicts, for twins that meet.
+/// Searching the `ProductParser` outward from conflicts, for two parsers that meet: a unifying
+/// counterexample.
 ///
-/// In order of the least length that a sentence through them can have, this is A*: the first meeting is a
-/// shortest witness, and until then every shorter length is cleared. In order of how many choices led to
-/// them, it reaches long witnesses in which most moves are forced.
+/// In order of the least length that a sentence through a pair can have, this is A*: the first meeting is a
+/// shortest witness, and until then every shorter length is cleared. In order of how many choices led to a
+/// pair, it reaches long witnesses in which most moves are forced.
 #pragma once
 
 #include "gramprobe/ambiguity/method.hpp"

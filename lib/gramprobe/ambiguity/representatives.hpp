@@ -1,16 +1,17 @@
-/// Tokens that a search for ambiguity may leave out, because another can stand in for them.
+/// Tokens that a search for ambiguity may leave out, because another, their *representative*, does all they
+/// do.
 ///
-/// With `E -> E + E | E - E | - E`, every production with `+` has a twin with `-` in that place. Writing `-`
-/// for `+` in a sentence with two trees gives another such sentence of the same length. The two trees could
-/// only become one if they differed in duplicate alternatives, so tokens of those are always kept.
-/// Time: O(|G| log |G|) for usual grammars, and bounded for all.
+/// In `E -> E + E | E - E | - E`, each production with `+` is also there with `-` in its place. So writing
+/// `-` for `+` in a sentence with two trees gives another of the same length. The two trees could only become
+/// one if they differed in duplicate alternatives, so tokens of those are always kept. Time: O(|G| log |G|)
+/// for usual grammars, and bounded for all.
 #pragma once
 
 #include "gramprobe/analysis/sets/sets.hpp"
 
 namespace gramprobe::ambiguity {
 
-/// A token that is needed stands in for itself, and every stand-in is needed.
+/// A token that is needed represents itself, and every representative is needed.
 using Representatives = IdVector<Terminal, Terminal>;
 
 [[nodiscard]] Representatives find_representatives(const Sets& sets);

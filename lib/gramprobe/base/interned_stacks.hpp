@@ -1,8 +1,7 @@
 /// Immutable stacks that are each stored once, so that a stack of any depth is one number (hash consing).
 ///
-/// Pushing `b` on the stack `a` always gives the same id, and `a b` and `a c` share their `a`. So a search
-/// can keep, compare and hash a parser's whole stack as cheaply as an integer. Ids count up from the empty
-/// stack, in order of arrival. Time: O(1) for each element that is pushed or popped.
+/// Pushing `b` on `a` always gives the same id, and `a b` and `a c` share their `a`. So a search keeps and
+/// compares whole stacks as integers. Ids count up in order of arrival. Time: O(1) for each push or pop.
 #pragma once
 
 #include <cstddef>

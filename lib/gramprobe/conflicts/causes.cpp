@@ -88,7 +88,8 @@ class CauseFinder {
   /// Once no k can decide, it only remains to tell an ambiguity from a long wait, which is worth less.
   static constexpr std::uint64_t kSecondOpinionAllowance = 40'000;
 
-  /// Most decisions that any k settles need fewer tokens than this, so a duel comes before a deeper look.
+  /// Most decisions that any k settles need fewer tokens than this, so a proof is sought before a deeper
+  /// look.
   static constexpr std::size_t kFirstLimit = 4;
 
   /// Of a cell with more alternatives, only those that stay together longest are paired.
@@ -108,7 +109,7 @@ class CauseFinder {
            allowances_[index] <= cap(kUsualAllowance, kMostAllowance);
   }
 
-  /// One duel may settle the whole group, so its first open cell may use half of the share. Then each open
+  /// One proof may settle the whole group, so its first open cell may use half of the share. Then each open
   /// cell gets a turn, first those that have had the fewest.
   void study(const ConflictGroup& group, Budget& share) {
     const auto leader =
@@ -122,7 +123,7 @@ class CauseFinder {
     share.spend(group.members.size() / 4);
     std::vector<std::size_t> order = group.members;
     std::ranges::stable_sort(order, {}, [&](std::size_t index) { return allowances_[index]; });
-    // A duel stands for all the cells that it covers, so each is questioned once a round.
+    // A proof stands for all the cells that it covers, so each is questioned once a round.
     std::set<std::shared_ptr<const Counterexample>> questioned;
     for (const std::size_t index : order) {
       if (!is_open(index) || !share.spend()) {

@@ -1,11 +1,11 @@
-/// Proof that no lookahead settles a conflict.
+/// Counterexamples to LL(k): proof that no lookahead settles a conflict.
 ///
-/// Two top-down parsers take different alternatives at the conflict, and must then read the same tokens. If
-/// their stacks become equal, the rest of any sentence gives it two trees. If they come back to the same two
-/// tops without having touched what lies under them, or both await a rule with sentences of any length, they
-/// can go on for ever. The context is chosen only when one of them needs it, and is the same for both.
-///
-/// The search is best-first and need not end, so it finds proofs and never rules them out.
+/// This searches the product of two top-down parsers, which take different alternatives at the conflict and
+/// must then read the same tokens. If their stacks become equal, the counterexample is *unifying*: one
+/// sentence has two trees. It is *nonunifying* if they can go on for ever, as on `x x x …` in `S -> L a | L
+/// b`, `L -> x L | x`: they come back to the same two tops without having touched what lies under them, or
+/// both await a rule with sentences of any length. The context is chosen only when one needs it, and is the
+/// same for both. The search is best-first and need not end, so it finds proofs and never rules them out.
 #pragma once
 
 #include <array>
@@ -35,10 +35,10 @@ struct PairMove {
   Symbol symbol{};
 };
 
-/// The moves of the two parsers. They do not name the conflict's token, so one duel serves many cells.
+/// The moves of the two parsers. They do not name the conflict's token, so they serve many cells.
 struct Counterexample {
   enum class Outcome : std::uint8_t {
-    TwoTrees,
+    TwoTrees,      ///< Unifying; the others are not.
     Cycle,         ///< The moves from `cycle_start` on can be repeated.
     EndlessRule,   ///< Both await `rest.front()`, which has a pump.
     LeftRecursion  ///< Both have just read a rule that can go on with `rest` again and again.
@@ -51,7 +51,7 @@ struct Counterexample {
   std::vector<Symbol> rest{};  ///< With two trees, the stack that both end with, from its top.
   Nonterminal context{};       ///< The outermost rule that the moves reach.
 
-  /// The first tokens for which the duel holds. Points into the `Sets`.
+  /// The first tokens for which it holds. Points into the `Sets`.
   const TerminalSet* tokens = nullptr;
 };
 
@@ -79,11 +79,11 @@ class CounterexampleSearch {
 /// A sentence whose two trees part at a conflict.
 struct TwoTrees {
   Sentence tokens{};
-  std::array<Derivation, 2> derivations{};  ///< In the order of the duel's productions.
+  std::array<Derivation, 2> derivations{};  ///< In the order of the proof's productions.
   std::size_t fork = 0;  ///< The index, in both, of the smallest subtree that holds their differences.
 };
 
-/// These play a duel out for one of its tokens, and give nothing if the result is too large to build.
+/// These play the moves out for one of its tokens, and give nothing if the result is too large to build.
 /// Both derivations have been replayed.
 [[nodiscard]] std::optional<TwoTrees> two_trees_of(const Sets& sets, TokenPaths& paths,
                                                    const Counterexample& proof, Terminal token);

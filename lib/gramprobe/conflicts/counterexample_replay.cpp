@@ -1,4 +1,4 @@
-// Playing a duel out as sentences and derivations.
+// Playing a counterexample out as sentences and derivations.
 
 #include <algorithm>
 #include <stdexcept>
@@ -9,7 +9,7 @@
 namespace gramprobe {
 namespace {
 
-/// No less than the size of either tree under the duel's context.
+/// No less than the size of either tree under the proof's context.
 TreeSize size_of(const Sets& sets, const TokenPaths& paths, const Counterexample& proof) {
   TreeSize size;
   for (const PairMove& move : proof.moves) {
@@ -35,7 +35,7 @@ void append_reading(const Sets& sets, const TokenPaths& paths, const PairMove& m
   }
 }
 
-/// The subtree of the duel's context. The moves of one parser come in the order of a leftmost derivation.
+/// The subtree of the proof's context. The moves of one parser come in the order of a leftmost derivation.
 Derivation subtree_of(const Sets& sets, const TokenPaths& paths, const Counterexample& proof,
                       std::size_t side) {
   const Grammar& grammar = sets.grammar();

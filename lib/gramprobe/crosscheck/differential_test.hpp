@@ -1,8 +1,8 @@
-/// Runs one input through all four engines, and says whether they agree.
+/// Differential testing: runs one input through all four engines, and says whether they agree.
 ///
 /// CYK is the oracle. Every tree is replayed, so where CYK counts one tree, all trees are the same. The
 /// predictive parser may lose a valid sentence without fault, but only by a choice that the grammar's own
-/// table leaves open.
+/// table leaves open, as when it takes the first alternative of `S -> a b | a c` on `a c`.
 #pragma once
 
 #include <array>

@@ -61,8 +61,9 @@ std::vector<Difference> without_echoes(std::vector<Difference> shortest_first) {
   return kept;
 }
 
-/// Runs the hunts and proofs in rounds, cheapest first. What a round does depends only on what the earlier
-/// ones found, and each hunt has its own budget and random stream, so the number of threads changes nothing.
+/// Runs the searches and proofs in rounds, cheapest first. What a round does depends only on what the earlier
+/// ones found, and each search has its own budget and random stream, so the number of threads changes
+/// nothing.
 class Comparer {
  public:
   Comparer(const GrammarPair& pair, const CompareOptions& options)
@@ -186,7 +187,7 @@ class Comparer {
     }
   }
 
-  /// Enumeration, and `samplings` random hunts, in each direction that is open.
+  /// Enumeration, and `samplings` random searches, in each direction that is open.
   void sweep(std::uint64_t steps, unsigned samplings) {
     for (const Version version : kVersions) {
       if (!proofs_.is_included(version) && !direction(version).lengths && !has_passed(effort_.deadline)) {
@@ -266,7 +267,7 @@ class Comparer {
   Comparison result_;
   std::vector<Task> planned_;
   std::uint64_t streams_ = 0;
-  /// The clock decides anyway, so hunts stop as soon as one of them has the answer.
+  /// The clock decides anyway, so searches stop as soon as one of them has the answer.
   bool is_racing_ = false;
 };
 

@@ -1,6 +1,6 @@
 /// The stream of inputs that `fuzz` sends. Input i depends only on the seed and on i.
 ///
-/// Of every eight, three are valid, three go through the `ProductionMutants` in turn, and two are random near
+/// Of every eight, three are valid, three are `ProductionMutants` in turn, and two are random near
 /// misses. Some valid ones have awkward lexemes, and a few are pumped to great depth.
 #pragma once
 

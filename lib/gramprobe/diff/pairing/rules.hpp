@@ -1,8 +1,8 @@
 /// Which rule of one grammar is which of the other, and which alternatives changed.
 ///
 /// Rules are paired by name, then by a name that differs only in case and punctuation, then by shape. These
-/// are guesses: they aim the search, place the blame and suggest what to prove, but no verdict rests on them.
-/// The pairing of start rules is the exception, since it says what is compared. Time: O(|G| log |G|).
+/// are guesses: they guide the search, place the blame and suggest what to prove, but no verdict rests on
+/// them. The pairing of start rules is the exception, since it says what is compared. Time: O(|G| log |G|).
 #pragma once
 
 #include <cstdint>

@@ -10,7 +10,7 @@
 namespace gramprobe::diff {
 namespace {
 
-using Class = Nonterminal;  ///< A class becomes a nonterminal of the joint grammar.
+using Class = Nonterminal;  ///< A class becomes a nonterminal of the merged grammar.
 using Signature = std::vector<std::vector<Symbol>>;
 
 GrammarParts over_letters(std::size_t count) {

@@ -1,9 +1,9 @@
-/// Both grammars as one, over letters, in which nonterminals that are built alike are merged.
+/// Both grammars as one, over `Letter`s, in which nonterminals that are built alike are merged.
 ///
-/// Productions that derive nothing are dropped. Then all nonterminals start in one class, and a class is
-/// split while its members differ in their sets of productions, read over the classes. What stays together is
-/// equal up to renaming, order and duplicates. Only the users of a nonterminal that moved are looked at
-/// again, so a long chain of rules costs linear time.
+/// `L -> a L | b` and `M -> b | a M` become one rule, and need no further proof. This is partition
+/// refinement: without the productions that derive nothing, all nonterminals start in one class, and a class
+/// is split while its members differ in their sets of productions, read over the classes. Only the users of a
+/// nonterminal that moved are looked at again, so a long chain of rules costs linear time.
 #pragma once
 
 #include <optional>
@@ -13,7 +13,7 @@
 
 namespace gramprobe::diff {
 
-/// "Each sentence of `start` is one of some of `rivals`", in the nonterminals of the joint grammar.
+/// "Each sentence of `start` is one of some of `rivals`", in the nonterminals of the merged grammar.
 struct Claim {
   Nonterminal own_start{};  ///< In its own grammar.
   Nonterminal start{};

@@ -1,5 +1,7 @@
-/// The searches for sentences that only one grammar has. Each hunt is one thread's share, with its own
-/// budget.
+/// The searches for sentences that only one grammar has: near the changes, by length, and at random.
+///
+/// If `L -> a L | a` became `L -> a L | ε`, the first of them tries the shortest sentence through `ε`, and
+/// the `Examiner` finds that the old grammar rejects it. Each search runs on one thread, with its own budget.
 #pragma once
 
 #include <atomic>
@@ -18,7 +20,7 @@ void add_find(Finds& finds, const Difference& difference);
 
 class DifferenceSearch {
  public:
-  /// With `is_answered`, the hunt sets it when it finds something, and stops when any hunt has.
+  /// With `is_answered`, it sets that when it finds something, and stops when any search has.
   DifferenceSearch(const Examiner& examiner, Budget budget, std::atomic<bool>* is_answered = nullptr);
 
   [[nodiscard]] const Finds& finds() const { return finds_; }

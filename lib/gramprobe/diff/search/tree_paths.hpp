@@ -1,9 +1,9 @@
-/// Small sentences that put one production to the test.
+/// Small sentences that put one production to the test, each the shortest tree through a *path* of
+/// productions.
 ///
-/// A changed alternative may show only in some context, or with some child: `a , b` as an argument, say. So
-/// the production is placed under each use of its rule, and of theirs, and each production that can stand
-/// below one of its symbols is placed there, nearest first. All the rest of each tree is as short as it can
-/// be.
+/// A changed alternative may show only in some context, or with some child: a new `E -> E , E` may matter in
+/// `f ( a , b )` alone. So the production is placed under each use of its rule, and of theirs, and each
+/// production that can stand below one of its symbols is placed there, nearest first.
 #pragma once
 
 #include <functional>
@@ -21,10 +21,10 @@ struct TreePath {
   Production last{};
 };
 
-/// The shortest whole tree that holds the aim. Nothing if that is too large to check, or for the budget.
+/// The shortest whole tree that holds the path. Nothing if that is too large to check, or for the budget.
 [[nodiscard]] std::optional<Derivation> shortest_tree(const Sets& sets, const TreePath& path, Budget& budget);
 
-/// Visits the trees of up to `most` aims around a useful production.
+/// Visits the trees of up to `most` paths around a useful production.
 void visit_trees_around(const Sets& sets, Production production, std::size_t most, Budget& budget,
                         const std::function<void(Derivation)>& visit);
 

@@ -1,8 +1,9 @@
-/// The slips that someone could make in writing a parser for each production, as near misses.
+/// Mutants of each production, as in mutation testing: the mistakes that the author of a parser could make.
 ///
-/// A random edit hits one given slip, such as "the name after `var` is optional", once in thousands of tries.
-/// So they are listed: a symbol or two left out or doubled; a token swapped for one that is its alternative
-/// elsewhere; a separator once too often. Each is then made in a short sentence. Time: O(|G|) to list.
+/// A parser that reads `D -> var name ;` as `D -> var ;` too is caught only by `var ;`, which a random edit
+/// hits once in thousands of tries. So mutants are listed: a symbol or two left out or doubled; a token
+/// swapped for one that is its alternative elsewhere; a separator once too often. Each is then made in a
+/// short sentence, as a near miss. Time: O(|G|) to list.
 #pragma once
 
 #include <cstdint>
@@ -18,8 +19,8 @@ class ProductionMutants {
   /// Keeps a reference to `generator`.
   explicit ProductionMutants(const Generator& generator);
 
-  /// Replaces `out` with an invalid input that has the slip of that number; the likeliest come first, and
-  /// numbers wrap round. False if that slip gave only valid sentences.
+  /// Replaces `out` with an invalid input that shows the mutant of that number; the likeliest come first, and
+  /// numbers wrap round. False if that mutant gave only valid sentences.
   [[nodiscard]] bool make(std::uint64_t number, Random& random, TestInput& out) const;
 
  private:

@@ -1,7 +1,7 @@
 /// Random sentences of a start rule, in a mix that is worth testing with.
 ///
 /// Choosing alternatives by coin gives tiny sentences that never reach a rule ten levels down. So the length
-/// is chosen first, and met exactly. And every other sentence is *aimed*: it is built around a production
+/// is chosen first, and met exactly. And every other sentence is *directed*: built around a production
 /// picked at random, so a rare one comes up about as often as any. Time: linear in the tree.
 #pragma once
 
@@ -24,7 +24,7 @@ struct SamplerOptions {
   /// shortest to `Sampler::kUsualSlack` more, and further where a production needs it.
   std::optional<LengthRange> lengths{};
 
-  /// With weights no sentence is aimed, since that would overrule them.
+  /// With weights no sentence is directed, since that would overrule them.
   Weights weights{};
 };
 
