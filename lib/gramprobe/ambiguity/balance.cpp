@@ -5,7 +5,7 @@
 namespace gramprobe::ambiguity {
 namespace {
 
-constexpr std::size_t kMostTerminals = 9;
+constexpr std::size_t kMostTerminals = 9;  ///< Each pair of them takes passes over all items.
 constexpr std::size_t kMostItems = 200;
 
 /// Bounds stay within this, and its negative stands for no bound at all.

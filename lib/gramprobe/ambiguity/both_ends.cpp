@@ -17,6 +17,8 @@ namespace {
 using Form = std::vector<Symbol>;
 using Forms = std::array<Form, 2>;
 
+constexpr std::uint64_t kDividingSteps = 1'000'000;  ///< The first condition is quadratic in the worst case.
+
 /// Also true if the budget runs out.
 bool may_hold_any(const Sets& sets, Nonterminal root, const TerminalSet& tokens, Budget& budget) {
   const Grammar& grammar = sets.grammar();
@@ -40,9 +42,8 @@ bool may_hold_any(const Sets& sets, Nonterminal root, const TerminalSet& tokens,
 
 /// If a nonterminal could end in two places, what lies between would be in it, and would start the rest.
 bool divides_in_one_way(const Sets& sets) {
-  constexpr std::uint64_t kSteps = 1'000'000;
   const Grammar& grammar = sets.grammar();
-  Budget budget(kSteps);
+  Budget budget(kDividingSteps);
   for (const Item item : grammar.items()) {
     const Symbol symbol = grammar.symbol_at(item);
     if (symbol.is_nonterminal() && sets.contexts().is_useful(grammar.production_of(item)) &&

@@ -11,8 +11,9 @@
 namespace gramprobe::ambiguity {
 namespace {
 
-constexpr std::uint64_t kStepsPerString = 12;
-constexpr std::size_t kBytesPerString = 128;
+constexpr std::uint64_t kStepsPerString = 12;          ///< Hashing and shelving one.
+constexpr std::size_t kBytesPerString = 128;           ///< Turns the limit on memory into one on strings.
+constexpr std::uint64_t kStepsPerItemForCauses = 500;  ///< Few: a shortest witness is known by then.
 
 /// A string is known by its value as a polynomial modulo a prime. Equal values are only a suspicion: the two
 /// trees are built and compared.
@@ -107,7 +108,6 @@ class LengthSearch : public Method {
   using Node = Id<struct ListedNodeTag>;
   using StringId = Id<struct ListedStringTag>;
 
-  static constexpr std::uint64_t kStepsPerItemForCauses = 500;
   static constexpr StringId kEmpty{std::numeric_limits<std::uint32_t>::max()};
 
   /// A tail's string is its first symbol's and then the next tail's. A nonterminal's is that of a whole tail.

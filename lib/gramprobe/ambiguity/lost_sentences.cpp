@@ -18,9 +18,9 @@ namespace {
 using Reason = LostSentence::Reason;
 
 constexpr std::size_t kMostShown = 10;
-constexpr std::uint64_t kStepsPerSuspect = 100'000;
+constexpr std::uint64_t kStepsPerSuspect = 100'000;  ///< The search never ends by itself.
 constexpr std::uint64_t kMostSteps = 10'000'000;
-constexpr std::size_t kLargestForm = 24;
+constexpr std::size_t kLargestForm = 24;  ///< Whatever is found is shrunk again anyway.
 
 /// The productions between which some state has to choose, whether or not declarations settle that.
 std::vector<Production> find_suspects(const LrAutomaton& automaton) {

@@ -18,14 +18,14 @@ struct Allowance {
   }
 };
 
+/// Each phase gets less than the one before, since less is at stake: a verdict, then only a nicer one.
 constexpr Allowance kToDecide{200'000, 8'000'000, 150'000'000};
 constexpr Allowance kToShorten{100'000, 5'000'000, 40'000'000};
 constexpr Allowance kForMoreCauses{3'000, 300'000, 30'000'000};
-constexpr Allowance kFirstTurn{20, 5'000, 1'000'000};
-constexpr std::uint64_t kLongestTurn = 3'000'000;
-
-/// Starting a thread costs more than a shorter turn.
-constexpr std::uint64_t kShortestParallelTurn = 50'000;
+constexpr Allowance kFirstTurn{20, 5'000, 1'000'000};  ///< Short, so that an easy answer comes at once.
+constexpr std::uint64_t kLongestTurn = 3'000'000;      ///< Findings are shared only between turns.
+constexpr std::uint64_t kLeastTurns = 32;              ///< Of a later phase, which must not go in one round.
+constexpr std::uint64_t kShortestParallelTurn = 50'000;  ///< A shorter one is not worth a thread.
 
 }  // namespace
 
@@ -67,7 +67,6 @@ void Portfolio::take(const Findings& findings) {
 
 // Once there is an answer, time that is left over is not spent on making it nicer.
 void Portfolio::begin_phase(std::uint64_t steps) {
-  constexpr std::uint64_t kLeastTurns = 32;
   budget_ = Budget(options_.effort.scaled(steps), options_.effort.deadline);
   turn_steps_ = std::min(turn_steps_, budget_.remaining() / kLeastTurns + 1);
 }

@@ -9,8 +9,8 @@ namespace {
 
 using Sharing = ProductRules::Sharing;
 
-constexpr std::uint8_t kMostLookahead = 4;
-constexpr std::uint64_t kProofStepsPerPair = 6;
+constexpr std::uint8_t kMostLookahead = 4;       ///< Pairs multiply with each token.
+constexpr std::uint64_t kProofStepsPerPair = 6;  ///< Less than in a search, which also ranks each pair.
 
 /// Counting tokens does not merge pairs, so it can be slow where the test without a bound is quick.
 constexpr std::size_t kMostPairsByTokens = 200'000;

@@ -12,7 +12,10 @@
 namespace gramprobe::ambiguity {
 namespace {
 
-constexpr std::uint64_t kStepsPerPair = 14;
+constexpr std::uint64_t kStepsPerPair = 14;                ///< Hashing and queueing one.
+constexpr std::uint64_t kStepsToShrinkAMeeting = 500'000;  ///< Shrinking parses, so it needs a bound.
+constexpr std::uint64_t kFirstConflictAllowance = 10'000;  ///< Small, so that easy conflicts are done first.
+constexpr std::uint64_t kAllowanceForCauses = 200'000;  ///< With a witness known, harder conflicts are left.
 
 /// The trees on the two stacks, one for each symbol.
 class Forests {
@@ -271,7 +274,7 @@ class ConflictSearch : public Method {
       spent_ += budget.spent() - before;
     }
     for (TreePair& pair : findings.pairs) {
-      Budget shrinking(kStepsPerShrink);
+      Budget shrinking(kStepsToShrinkAMeeting);
       pair = shrink_pair(tables_.sets, parser_, pair, shrinking);
       budget.spend(3 * shrinking.spent());
     }
@@ -279,9 +282,6 @@ class ConflictSearch : public Method {
   }
 
  private:
-  static constexpr std::uint64_t kStepsPerShrink = 500'000;
-  static constexpr std::uint64_t kAllowanceForCauses = 200'000;
-
   void end_search(bool stays_open) {
     if (stays_open) {
       open_.push_back(open_.front());
@@ -306,7 +306,7 @@ class ConflictSearch : public Method {
   std::size_t left_in_pass_ = tables_.conflicts().size();
   std::optional<Frontier> frontier_;
   bool is_searching_ = false;
-  std::uint64_t allowance_ = 10'000;  ///< For one conflict in this pass.
+  std::uint64_t allowance_ = kFirstConflictAllowance;  ///< For one conflict in this pass.
   std::uint64_t spent_ = 0;
 };
 

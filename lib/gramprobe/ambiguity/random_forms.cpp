@@ -10,9 +10,12 @@
 namespace gramprobe::ambiguity {
 namespace {
 
+/// Many cheap tries find more than a few dear ones, so no one form may cost much.
 constexpr std::uint64_t kLargestFilling = 5'000;
 constexpr std::uint64_t kStepsPerParse = 1'000'000;
 constexpr std::uint64_t kStepsPerShrink = 2'000'000;
+constexpr std::size_t kMostFormSteps = 64;
+constexpr std::size_t kTriesPerSize = 16;  ///< Before the forms may grow by one step.
 
 class RandomSearch : public Method {
  public:
@@ -48,9 +51,7 @@ class RandomSearch : public Method {
 
   /// Small forms come first, since they find what is easy at the least cost.
   std::size_t pick_size() {
-    constexpr std::size_t kLargest = 64;
-    constexpr std::size_t kTriesPerSize = 16;
-    return 1 + random_.below(1 + random_.below(std::min(kLargest, 4 + tries_++ / kTriesPerSize)));
+    return 1 + random_.below(1 + random_.below(std::min(kMostFormSteps, 4 + tries_++ / kTriesPerSize)));
   }
 
   void try_one(Budget& budget, Findings& findings) {

@@ -10,6 +10,26 @@
 namespace gramprobe {
 namespace {
 
+constexpr std::uint64_t kCauseSteps = 100'000'000;  ///< For all conflicts together.
+
+/// The steps of one search in one turn. They grow fast, since each turn starts afresh and the earlier ones
+/// are then a small part of the cost. The caps keep a search's memory in bounds whatever the effort.
+constexpr std::uint64_t kFirstAllowance = 4'000;
+constexpr std::uint64_t kGrowth = 8;
+constexpr std::uint64_t kUsualAllowance = 20'000'000;
+constexpr std::uint64_t kMostAllowance = 140'000'000;
+constexpr std::uint64_t kUsualProofAllowance = 2'100'000;
+constexpr std::uint64_t kMostProofAllowance = 20'000'000;
+
+/// Once no k can decide, it only remains to tell an ambiguity from a long wait, which is worth less.
+constexpr std::uint64_t kSecondOpinionAllowance = 40'000;
+
+/// Most decisions that any k settles need fewer tokens than this, so a proof comes before a deeper look.
+constexpr std::size_t kFirstLimit = 4;
+
+/// Of a cell with more alternatives, only those that stay together longest are paired.
+constexpr std::size_t kMostPaired = 8;
+
 bool is_ambiguous(const Conflict& conflict) {
   return conflict.proof && conflict.proof->outcome == Counterexample::Outcome::TwoTrees;
 }
@@ -58,7 +78,7 @@ class CauseFinder {
         pumps_(sets),
         counterexamples_(sets, table, pumps_),
         lookaheads_(sets),
-        budget_(effort.budget(kSteps)),
+        budget_(effort.budget(kCauseSteps)),
         allowances_(conflicts.size(), kFirstAllowance) {}
 
   // Ends because each round spends steps, or raises allowances towards their cap.
@@ -75,26 +95,6 @@ class CauseFinder {
   }
 
  private:
-  static constexpr std::uint64_t kSteps = 100'000'000;
-
-  /// The steps of one search in one turn. The caps keep its memory in bounds whatever the effort.
-  static constexpr std::uint64_t kFirstAllowance = 4'000;
-  static constexpr std::uint64_t kGrowth = 8;
-  static constexpr std::uint64_t kUsualAllowance = 20'000'000;
-  static constexpr std::uint64_t kMostAllowance = 140'000'000;
-  static constexpr std::uint64_t kUsualProofAllowance = 2'100'000;
-  static constexpr std::uint64_t kMostProofAllowance = 20'000'000;
-
-  /// Once no k can decide, it only remains to tell an ambiguity from a long wait, which is worth less.
-  static constexpr std::uint64_t kSecondOpinionAllowance = 40'000;
-
-  /// Most decisions that any k settles need fewer tokens than this, so a proof is sought before a deeper
-  /// look.
-  static constexpr std::size_t kFirstLimit = 4;
-
-  /// Of a cell with more alternatives, only those that stay together longest are paired.
-  static constexpr std::size_t kMostPaired = 8;
-
   [[nodiscard]] std::uint64_t cap(std::uint64_t usual, std::uint64_t most) const {
     return effort_.runs_to_deadline() ? most : std::clamp(effort_.scaled(usual), kFirstAllowance, most);
   }

@@ -9,6 +9,10 @@
 namespace gramprobe {
 namespace {
 
+constexpr std::uint64_t kTokenCost = 16;        ///< In moves, so that short sentences are found first.
+constexpr std::uint64_t kMostTokens = 100'000;  ///< Yields can be astronomical, and costs must not overflow.
+constexpr std::uint64_t kStepsToKeep = 8;       ///< Hashing and queueing a node.
+
 using Stack = Id<struct PairStackTag>;
 constexpr Stack kEmpty{0};
 
@@ -43,10 +47,6 @@ class CounterexampleSearch::Run {
 
  private:
   using NodeId = Id<struct PairNodeTag>;
-
-  /// A token costs as much as this many moves, so that short sentences are found first.
-  static constexpr std::uint64_t kTokenCost = 16;
-  static constexpr std::uint64_t kMostTokens = 100'000;
 
   struct Node {
     std::array<Stack, 2> stacks{};
@@ -229,7 +229,6 @@ class CounterexampleSearch::Run {
   }
 
   void offer(const Node& node) {
-    constexpr std::uint64_t kStepsToKeep = 8;
     const TreeSize rest =
         std::max(stacks_.summary(node.stacks[0]).trees, stacks_.summary(node.stacks[1]).trees);
     const std::uint64_t around = std::min(sets_.contexts().size(node.context).whole.tokens, kMostTokens);

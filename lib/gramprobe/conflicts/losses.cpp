@@ -14,6 +14,13 @@
 namespace gramprobe {
 namespace {
 
+constexpr std::uint64_t kLossSteps = 10'000'000;    ///< For the witnesses, and again for their variations.
+constexpr std::uint64_t kStepsForOne = 300'000;     ///< So that one conflict without a loss starves no other.
+constexpr std::uint64_t kStepsForAll = 30'000'000;  ///< A large grammar has many groups and dear parses.
+constexpr std::uint64_t kEnumerationSteps = 2'000'000;  ///< A last resort, and exponential in the length.
+constexpr std::size_t kLongestEnumerated = 30;
+constexpr std::size_t kMostVariations = 16;  ///< At one node, whose rule may have hundreds of keywords.
+
 class LossFinder {
  public:
   LossFinder(const Sets& sets, const LlTable& table, std::span<const ConflictGroup> groups,
@@ -43,12 +50,6 @@ class LossFinder {
   }
 
  private:
-  static constexpr std::uint64_t kSteps = 10'000'000;
-  static constexpr std::uint64_t kStepsForOne = 300'000;
-  static constexpr std::uint64_t kStepsForAll = 30'000'000;
-  static constexpr std::uint64_t kEnumerationSteps = 2'000'000;
-  static constexpr std::size_t kLongestEnumerated = 30;
-
   using Attempt = void (LossFinder::*)(std::size_t, const CellWitness&, const ChoiceWitness&, Budget&);
 
   /// A place where the usual choice leads nowhere.
@@ -68,7 +69,7 @@ class LossFinder {
   }
 
   void share_out(std::span<const CellWitness> witnesses, Attempt attempt) {
-    Budget budget = effort_.bounded().budget(kSteps);
+    Budget budget = effort_.bounded().budget(kLossSteps);
     for (std::size_t group = 0; group < witnesses.size(); ++group) {
       const std::uint64_t steps = budget.remaining() / std::min(witnesses.size() - group, open_groups_ + 1);
       BudgetShare share(budget, std::min(steps, effort_.scaled(kStepsForOne)));
@@ -97,11 +98,10 @@ class LossFinder {
   /// Changes one production after the choice.
   void try_variations(std::size_t group, const CellWitness& witness, const ChoiceWitness& choice,
                       Budget& budget) {
-    constexpr std::size_t kMostAlternatives = 16;
     const Derivation& tree = choice.derivation;
     for (std::size_t node = witness.node + 1; node < tree.size(); ++node) {
       const std::span<const Production> all = grammar_.alternatives(grammar_.lhs(tree[node]));
-      for (const Production other : all.first(std::min(all.size(), kMostAlternatives))) {
+      for (const Production other : all.first(std::min(all.size(), kMostVariations))) {
         if (losses_.of_group[group] || !budget.spend()) {
           return;
         }
@@ -200,7 +200,7 @@ class LossFinder {
 
   void record(std::size_t group, Nonterminal start, Loss loss) {
     const Tokens tokens = loss.tokens;
-    BudgetShare budget(confirmations_, kSteps);
+    BudgetShare budget(confirmations_, kLossSteps);
     if (predictive_.parse(start, tokens, Want::Verdict, budget).verdict == Verdict::Accepted ||
         earley_.parse(start, tokens, Want::Verdict, budget).verdict == Verdict::Rejected) {
       throw std::logic_error("the engines do not confirm that a conflict loses a sentence");
@@ -221,8 +221,6 @@ class LossFinder {
   std::size_t open_groups_;
   Losses losses_;
 
-  // A parse can cost as much as the grammar is large, and so can the number of groups. Hence a total for
-  // each.
   Budget shortcuts_ = effort_.bounded().budget(kStepsForAll);
   Budget confirmations_{kStepsForAll};  ///< Past it, a loss stands on the parse that found it.
 };

@@ -19,11 +19,23 @@
 namespace gramprobe {
 namespace {
 
-constexpr std::size_t kBatch = 1024;
+constexpr std::size_t kBatch = 1024;  ///< Inputs judged between two looks at the findings.
 constexpr std::size_t kMostReported = 10;
+constexpr double kLookaheadShare = 0.1;         ///< Small, since without a k only one parser is left out.
+constexpr std::uint64_t kShrinkingTries = 500;  ///< Each runs all engines.
 
-/// CYK is cubic, so the cross-check keeps to sentences of this many tokens.
+/// Inputs of each kind. One costs about as much as the grammar is large, so a very large one gets fewer.
+constexpr std::size_t kUsualStrings = 20'000;
+constexpr std::size_t kUsualCells = 2000;
+constexpr std::size_t kUsualSentences = 1000;
+constexpr std::size_t kOrdinaryItems = 3000;
+
+/// CYK is cubic, so inputs stay short; in a huge grammar it may have every rule to look at for each span.
 constexpr std::size_t kLongestInput = 400;
+constexpr std::size_t kUsualLength = 12;  ///< Of the strings that are all tried.
+constexpr std::size_t kSlack = 30;        ///< Of a random sentence, over the shortest.
+constexpr std::size_t kHugeItems = 50'000;
+constexpr std::size_t kLengthIfHuge = 4;
 
 struct Trial {
   Nonterminal start;
@@ -32,13 +44,12 @@ struct Trial {
 
 /// The least k, or 1 if a short search finds none.
 std::size_t lookahead_for(const Sets& sets, const LlTable& table, const Effort& effort) {
-  constexpr double kShare = 0.1;
   if (!find_left_recursion(sets).empty()) {
     return 1;
   }
-  return enough_for_all(
-             find_causes(sets, table, conflicting_cells(sets.grammar(), table), effort.bounded(kShare)),
-             &Conflict::k)
+  return enough_for_all(find_causes(sets, table, conflicting_cells(sets.grammar(), table),
+                                    effort.bounded(kLookaheadShare)),
+                        &Conflict::k)
       .value_or(1);
 }
 
@@ -68,17 +79,12 @@ class Crosschecker {
   }
 
  private:
-  /// An input costs about as much as the grammar is large, so a very large one gets fewer.
   [[nodiscard]] std::size_t share_of(std::size_t inputs) const {
-    constexpr std::size_t kOrdinaryItems = 3000;
     return options_.effort.scaled(inputs * kOrdinaryItems /
                                   std::max(kOrdinaryItems, grammar_.items().size()));
   }
 
-  /// In a huge grammar, CYK may have every rule to look at for each span of an input.
   [[nodiscard]] std::size_t affordable(std::size_t length) const {
-    constexpr std::size_t kHugeItems = 50'000;
-    constexpr std::size_t kLengthIfHuge = 4;
     return grammar_.items().size() > kHugeItems ? kLengthIfHuge : length;
   }
 
@@ -100,8 +106,6 @@ class Crosschecker {
   }
 
   [[nodiscard]] std::size_t exhaustive_length() const {
-    constexpr std::size_t kUsualLength = 12;
-    constexpr std::size_t kUsualStrings = 20'000;
     if (!options_.length) {
       return length_within(affordable(kUsualLength),
                            std::min(share_of(kUsualStrings), CrosscheckOptions::kStringLimit));
@@ -138,7 +142,6 @@ class Crosschecker {
 
   /// A user's table gets every cell tried; our own, an even spread of them.
   void try_cells() {
-    constexpr std::size_t kUsualCells = 2000;
     const std::span<const Cell> all = table_.cells();
     const std::size_t stride = options_.table != nullptr ? 1 : 1 + all.size() / share_of(kUsualCells);
     std::vector<Cell> cells;
@@ -163,8 +166,6 @@ class Crosschecker {
   }
 
   void try_random_sentences(Nonterminal start) {
-    constexpr std::size_t kUsualSentences = 1000;
-    constexpr std::size_t kSlack = 30;
     const TreeSize shortest = sets_.yields().of(start);
     if (!shortest.can_build() || shortest.tokens > kLongestInput) {
       return;
@@ -219,8 +220,7 @@ class Crosschecker {
   }
 
   void shrink(Judgement& judgement) const {
-    constexpr std::uint64_t kTries = 500;
-    Budget budget(kTries);
+    Budget budget(kShrinkingTries);
     const Sentence tokens = shrink_list(judgement.tokens, budget, [&](Tokens candidate) {
       return cause_of(test_.judge(judgement.start, candidate)) == cause_of(judgement);
     });

@@ -19,7 +19,7 @@ DifferentialTest::DifferentialTest(const Sets& sets, const LlTable& own_table,
       lookahead_parser_(sets, own_table, {.k = k}) {}
 
 Budget DifferentialTest::budget_for(Engine engine) const {
-  constexpr std::uint64_t kBacktrackingSteps = 20'000;
+  constexpr std::uint64_t kBacktrackingSteps = 20'000;  // It is exponential, and giving up is no fault.
   constexpr std::uint64_t kSteps = 5'000'000;
   return Budget(std::max(kBacktrackingSteps,
                          effort_.scaled(engine == Engine::Backtracking ? kBacktrackingSteps : kSteps)));

@@ -15,17 +15,20 @@ namespace gramprobe {
 namespace diff {
 namespace {
 
-/// Budgets of one hunt, in steps of about ten nanoseconds.
+/// Budgets of one search, in steps of about ten nanoseconds. The quick ones come first, for easy differences.
 constexpr std::uint64_t kQuickSteps = 4'000'000;
 constexpr std::uint64_t kLongSteps = 12'000'000;
 constexpr std::uint64_t kShrinkingSteps = 3'000'000;
-constexpr std::uint64_t kConfirmingSteps = 2'000'000'000;
-
+constexpr std::uint64_t kConfirmingSteps = 2'000'000'000;  ///< Ample: what is not confirmed is lost.
 constexpr std::size_t kFirstPaths = 500;
 constexpr std::size_t kMorePaths = 10'000;
-constexpr unsigned kLongRounds = 3;
+
+constexpr unsigned kLongRounds = 3;       ///< Without a deadline. Each doubles the steps.
+constexpr unsigned kMostDoublings = 12;   ///< With one, rounds go on, and the shift must not overflow.
+constexpr unsigned kProvingRounds = 6;    ///< A proof's steps are capped, so later ones would only repeat it.
+constexpr std::size_t kMostSamplers = 8;  ///< Each start rule's sampler has its own table of lengths.
 constexpr std::size_t kLongestEnumerated = 200;
-constexpr std::size_t kMostExamples = 50;  ///< In each direction.
+constexpr std::size_t kMostExamples = 50;  ///< In each direction; each is shrunk and confirmed.
 
 /// The search for sentences that one of the grammars has alone.
 struct Direction {
@@ -87,8 +90,6 @@ class Comparer {
       sweep(kQuickSteps, 1);
     }
     for (unsigned round = 0; !has_answer() && has_time_for(round); ++round) {
-      constexpr unsigned kMostDoublings = 12;
-      constexpr unsigned kProvingRounds = 6;
       is_racing_ = effort_.runs_to_deadline();
       if (round < kProvingRounds) {
         prove(std::uint64_t{3} << round);
@@ -173,7 +174,6 @@ class Comparer {
   }
 
   void prepare_generators(Direction& direction) {
-    constexpr std::size_t kMostSamplers = 8;
     const Sets& sets = direction.examiner.own().sets();
     try {
       direction.lengths.emplace(sets, kLongestEnumerated);

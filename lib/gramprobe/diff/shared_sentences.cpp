@@ -6,6 +6,11 @@
 namespace gramprobe::diff {
 namespace {
 
+constexpr std::size_t kPathsOfEach = 8;       ///< Each change gets these before any gets more.
+constexpr std::size_t kPathsOfAll = 3'000;    ///< For all changes together.
+constexpr std::size_t kLongestShared = 200;   ///< Comparing two trees is quadratic in their tokens.
+constexpr std::uint64_t kVisitSteps = 1'000;  ///< The fixed cost of a visit, besides its parsing.
+
 /// The other grammar's tokens for a sentence of `version`, if there is one for each.
 std::optional<Sentence> counterpart_of(const GrammarPair& pair, Version version, Tokens tokens) {
   Sentence translated = pair.tokens().translate(version, tokens);
@@ -32,17 +37,13 @@ ParseResult parse_counterpart(const GrammarPair& pair, Version version, Nontermi
 
 void visit_near_changes(const GrammarPair& pair, Version version, Budget& budget,
                         const std::function<void(Nonterminal start, Tokens)>& visit) {
-  constexpr std::size_t kPaths = 3'000;
-  constexpr std::size_t kFirstPaths = 8;
-  constexpr std::size_t kLongest = 200;
-  constexpr std::uint64_t kVisitSteps = 1'000;
   const Side& side = pair.side(version);
   const std::vector<Production>& suspects = pair.changes(version).suspects;
-  for (const std::size_t most : {kFirstPaths, kPaths / (suspects.size() + 1)}) {
+  for (const std::size_t most : {kPathsOfEach, kPathsOfAll / (suspects.size() + 1)}) {
     for (auto suspect = suspects.begin(); suspect != suspects.end() && !budget.exhausted(); ++suspect) {
       visit_trees_around(side.sets(), *suspect, most, budget, [&](const Derivation& tree) {
         if (const Sentence tokens = yield_of(side.grammar(), tree);
-            tokens.size() <= kLongest && budget.spend(kVisitSteps)) {
+            tokens.size() <= kLongestShared && budget.spend(kVisitSteps)) {
           visit(side.grammar().lhs(tree.front()), tokens);
         }
       });

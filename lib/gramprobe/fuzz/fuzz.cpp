@@ -12,19 +12,19 @@ using Clock = std::chrono::steady_clock;
 using End = FuzzResult::End;
 using Kind = Reaction::Kind;
 
-constexpr std::uint64_t kFirstRound = 64;
-constexpr std::uint64_t kLongestRound = 256;
-constexpr std::uint64_t kRunsOfAShrink = 1000;
-constexpr std::uint64_t kMostHangs = 20;
+constexpr std::uint64_t kFirstRound = 64;       ///< Short, so that a wrong command line shows at once.
+constexpr std::uint64_t kLongestRound = 256;    ///< Failures are looked at only between rounds.
+constexpr std::uint64_t kRunsOfAShrink = 1000;  ///< Each may start a process.
+constexpr std::uint64_t kMostHangs = 20;        ///< Each costs a whole time limit.
 
 /// After so many shrinks that gave nothing new, even failures that look new are shrunk only now and then.
 constexpr std::uint64_t kPatience = 12;
 
 constexpr Seconds kUsualHangLimit{2};
-constexpr Seconds kFirstRunLimit{10};
-constexpr Seconds kLeastShortLimit{0.1};
+constexpr Seconds kFirstRunLimit{10};     ///< The first run pays for cold caches.
+constexpr Seconds kLeastShortLimit{0.1};  ///< Below this, a busy machine looks like a hang.
 constexpr Seconds kProgressInterval{0.2};
-constexpr std::chrono::seconds kShrinkingGrace{10};
+constexpr std::chrono::seconds kShrinkingGrace{10};  ///< Past the deadline, for a late find.
 
 struct Trial {
   TestInput input{};

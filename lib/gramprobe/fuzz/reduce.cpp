@@ -10,10 +10,14 @@
 namespace gramprobe {
 namespace {
 
-/// Bytes of candidates that the oracle may judge.
-constexpr std::uint64_t kJudgingLimit = 100'000'000;
-constexpr int kMostRounds = 3;
+constexpr std::uint64_t kJudgingLimit = 100'000'000;  ///< Bytes of candidates that the oracle may judge.
+constexpr int kMostRounds = 3;  ///< Shrinking the tree and dropping tokens each make room for the other.
+
+/// Runs of tokens that come many times are dropped in bulk. Counting them costs their width at each place.
 constexpr std::size_t kBulkInput = 100;
+constexpr std::size_t kManyRepeats = 16;
+constexpr std::size_t kWidestRun = 24;
+constexpr std::size_t kLookedAt = 3000;
 
 /// A token with its text, which points into the input. An empty lexeme stands for the plain one.
 struct Word {
@@ -37,13 +41,11 @@ bool is_odd(const Word& word) {
 
 /// The runs of `width` tokens that come many times, among the first few thousand.
 std::vector<Sentence> repeated_runs(Tokens tokens, std::size_t width) {
-  constexpr std::size_t kLookedAt = 3000;
-  constexpr std::size_t kMany = 16;
   std::map<Sentence, std::size_t> counts;
   std::vector<Sentence> runs;
   for (std::size_t begin = 0; begin + width <= std::min(tokens.size(), kLookedAt); ++begin) {
     const Sentence run(tokens.data() + begin, tokens.data() + begin + width);
-    if (++counts[run] == kMany) {
+    if (++counts[run] == kManyRepeats) {
       runs.push_back(run);
     }
   }
@@ -247,7 +249,6 @@ class Reducer {
   /// A deep input repeats the same frills at every level, and dropping them a level at a time would take
   /// hundreds of runs. So each run of tokens that keeps coming back is dropped everywhere at once.
   bool drop_repeated_runs() {
-    constexpr std::size_t kWidestRun = 24;
     const std::size_t before = words_.size();
     for (std::size_t width = kWidestRun; width > 0 && words_.size() > kBulkInput; --width) {
       for (const Sentence& run : repeated_runs(tokens_of(words_), width)) {

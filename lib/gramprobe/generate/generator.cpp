@@ -14,6 +14,9 @@ constexpr std::uint64_t kCostOfATry = 200;
 
 /// In an ambiguous grammar, judging a near miss costs far more than its tokens.
 constexpr std::uint64_t kParseStepsToTry = 3 * Oracle::kUsualSteps;
+constexpr std::size_t kEditsOfASentence = 8;  ///< An edit is cheaper than a new sentence.
+constexpr std::size_t kLongSentence = 2000;   ///< Past this, a second edit is made near the start,
+constexpr std::size_t kEarlyTokens = 200;     ///< among so many tokens.
 
 /// After this many sentences that `%nonassoc` forbids, its operators are made rarer.
 constexpr std::size_t kTriesForEachCaution = 8;
@@ -141,9 +144,6 @@ bool Generator::valid(Random& random, TestInput& out, std::optional<LengthRange>
 }
 
 bool Generator::invalid(Random& random, TestInput& out, std::optional<LengthRange> range) const {
-  constexpr std::size_t kEditsOfASentence = 8;
-  constexpr std::size_t kLongSentence = 2000;
-  constexpr std::size_t kEarlyTokens = 200;
   range = range ? range : options_.lengths;
   Budget budget(kTokensToTry);
   Budget parsing(kParseStepsToTry);

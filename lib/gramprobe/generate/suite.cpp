@@ -14,6 +14,8 @@ namespace {
 constexpr std::uint64_t kMostUnspellable = 100'000;
 
 constexpr std::uint64_t kCoverSteps = 60'000'000;
+constexpr std::size_t kCoverCandidates = 4;  ///< Taking the best of a few keeps the suite small.
+constexpr std::size_t kCoverTries = 64;      ///< Precedence, token rules or the range may refuse most draws.
 
 std::string shown_range(LengthRange range) {
   return range.least == range.most ? std::to_string(range.least)
@@ -137,22 +139,20 @@ std::uint64_t steps_for(const Sample& sample) {
 /// Of a few valid inputs through a path, the one that covers most.
 std::optional<TestInput> best_through(const Generator& generator, const RulePaths& paths,
                                       const RulePath& path, Random& random, Budget& budget) {
-  constexpr std::size_t kCandidates = 4;
-  constexpr std::size_t kTries = 64;
   const std::optional<LengthRange>& range = generator.options().lengths;
   const Spine spine = paths.spine(path);
   std::optional<TestInput> best;
   std::size_t best_gain = 0;
   TestInput input;
   for (std::size_t tries = 0, candidates = 0;
-       tries < kTries && candidates < kCandidates && !budget.exhausted(); ++tries) {
+       tries < kCoverTries && candidates < kCoverCandidates && !budget.exhausted(); ++tries) {
     const std::size_t start = tries % generator.samplers().size();
     const Sampler& sampler = generator.samplers()[start];
     if (sampler.lengths().empty()) {
       continue;
     }
     // Where long sentences keep failing, the shortest one has the best chance.
-    const std::size_t length = tries < kTries / 2 ? sampler.random_length(random) : 0;
+    const std::size_t length = tries < kCoverTries / 2 ? sampler.random_length(random) : 0;
     if (!sampler.sample_through(spine, path.last, length, random, input.sample) ||
         !budget.spend(steps_for(input.sample)) || (range && !range->contains(input.sample.tokens.size())) ||
         !generator.spell_valid(generator.sets().grammar().starts()[start], random, input)) {

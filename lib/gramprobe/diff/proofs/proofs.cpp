@@ -8,13 +8,13 @@
 namespace gramprobe::diff {
 namespace {
 
-constexpr std::uint64_t kMergingSteps = 20'000'000;
-constexpr std::uint64_t kLeastSteps = 400'000;
+constexpr std::uint64_t kMergingSteps = 20'000'000;  ///< Never scaled down: every proof needs it.
+constexpr std::uint64_t kLeastSteps = 400'000;       ///< Of a first attempt, which should be quick.
 constexpr std::uint64_t kStepsForEachItem = 60;
 
 /// A step keeps up to about 20 bytes, so this bounds the memory of one attempt, whatever the effort.
 constexpr std::uint64_t kMostSteps = 30'000'000;
-constexpr unsigned kMostAtOnce = 2;
+constexpr unsigned kMostAtOnce = 2;  ///< Bounds the memory of all attempts, whatever the jobs.
 
 }  // namespace
 

@@ -11,6 +11,14 @@
 namespace gramprobe::diff {
 namespace {
 
+constexpr std::uint64_t kCandidateShare = 2;  ///< One very ambiguous sentence must not take the whole budget.
+constexpr std::size_t kProbedSentences = 8;   ///< Few, as skipped text acts alike in most places.
+constexpr std::size_t kProbedGaps = 4;
+constexpr std::size_t kMostProbes = 300;      ///< For one disputed text; fewer if there are many texts.
+constexpr std::uint64_t kDrawSteps = 100;     ///< So that draws that give nothing still end.
+constexpr std::size_t kSmallForEachFull = 4;  ///< Small trees are cheap, and need little shrinking.
+constexpr std::size_t kLongestDirected = 60;
+
 /// For each token the useful productions that have it, those in the shortest sentences first.
 IdVector<Terminal, std::vector<Production>> users_of_tokens(const Sets& sets) {
   const Grammar& grammar = sets.grammar();
@@ -56,9 +64,7 @@ Difference DifferenceSearch::candidate_of(DerivationView tree) const {
 }
 
 bool DifferenceSearch::offer(Difference candidate) {
-  // One long sentence of a very ambiguous grammar must not take the whole budget.
-  constexpr std::uint64_t kShare = 2;
-  BudgetShare budget(budget_, std::max<std::uint64_t>(budget_.remaining() / kShare, 1'000'000));
+  BudgetShare budget(budget_, std::max<std::uint64_t>(budget_.remaining() / kCandidateShare, 1'000'000));
   const std::optional<Difference> found = examiner_.examine(std::move(candidate), budget);
   has_given_up_ = has_given_up_ || budget.exhausted();
   checked_ += budget.exhausted() ? 0U : 1U;
@@ -102,21 +108,19 @@ void DifferenceSearch::probe() {
 
 /// Before, after and between the tokens of a few short sentences.
 void DifferenceSearch::probe_skipped(const std::string& disputed) {
-  constexpr std::size_t kSentences = 8;
-  constexpr std::size_t kGaps = 4;
   const auto insert = [&](const Derivation& tree) {
     const Difference plain = candidate_of(tree);
     const std::string text = own_.lexicon().spell(plain.tokens).value_or("");
     offer({.start = plain.start, .text = disputed + text});
     const std::vector<Lexeme> lexemes = own_.lexicon().scan(text).lexemes;
-    for (std::size_t gap = 0; gap < std::min(lexemes.size(), kGaps); ++gap) {
+    for (std::size_t gap = 0; gap < std::min(lexemes.size(), kProbedGaps); ++gap) {
       offer({.start = plain.start, .text = std::string(text).insert(lexemes[gap].end, disputed)});
     }
     offer({.start = plain.start, .text = text + disputed});
   };
   for (const Nonterminal start : own_.grammar().starts()) {
     if (own_.sets().yields().of(start).exists()) {
-      visit_trees_around(own_.sets(), own_.sets().yields().best_production(start), kSentences, budget_,
+      visit_trees_around(own_.sets(), own_.sets().yields().best_production(start), kProbedSentences, budget_,
                          insert);
     }
   }
@@ -125,8 +129,7 @@ void DifferenceSearch::probe_skipped(const std::string& disputed) {
 /// The plainest place of each use, and if none of those tells, places further out.
 void DifferenceSearch::probe_tokens(const std::string& disputed, Tokens tokens,
                                     std::span<const Production> users) {
-  constexpr std::size_t kMostTries = 300;
-  const std::size_t share = std::max<std::size_t>(kMostTries * 8 / (tokens_.disputed_texts.size() + 7), 4);
+  const std::size_t share = std::max<std::size_t>(kMostProbes * 8 / (tokens_.disputed_texts.size() + 7), 4);
   users = users.first(std::min(users.size(), share));
   bool is_found = false;
   for (const std::size_t most : {std::size_t{1}, share / std::max<std::size_t>(users.size(), 1)}) {
@@ -203,9 +206,6 @@ void DifferenceSearch::offer_randomly_spelled(Difference candidate, Random& rand
 }
 
 void DifferenceSearch::sample(const Sampler& sampler, Nonterminal start, Random& random) {
-  constexpr std::uint64_t kDrawSteps = 100;
-  constexpr std::size_t kSmallForEachFull = 4;  // Small trees are cheap, and need little shrinking.
-  constexpr std::size_t kLongestDirected = 60;
   Sample full;
   while (goes_on() && budget_.spend(kDrawSteps)) {
     const bool is_directed = !suspects_.empty() && !random.one_in(kSmallForEachFull * 4);

@@ -1,15 +1,40 @@
 #include "gramprobe/generate/mutate/mutator.hpp"
 
+#include <utility>
+
 #include "gramprobe/generate/sample/usable_rules.hpp"
 
 namespace gramprobe {
 namespace {
 
-/// Of one parse: some tens of milliseconds.
-constexpr std::uint64_t kParseSteps = 3'000'000;
-constexpr std::size_t kKnownBytesLimit = std::size_t{128} << 20U;
-constexpr std::size_t kLexemesOfAToken = 32;
-constexpr int kMutationTries = 6;
+constexpr std::uint64_t kParseSteps = 3'000'000;  ///< Of one parse: some tens of milliseconds.
+constexpr std::size_t kKnownBytesLimit = std::size_t{128} << 20U;  ///< Of remembered trees.
+constexpr int kMutationTries = 6;             ///< A mutation may not apply; then bytes are mutated instead.
+constexpr std::size_t kLexemesOfAToken = 32;  ///< Few, so that names meet.
+constexpr std::size_t kRenewalOdds = 1024;    ///< Yet over a long run, the pool changes.
+constexpr std::size_t kLexemeRoom = 16;       ///< The bytes that one mutation may add to a token.
+
+/// Mutations of a tree, in percent; the rest start afresh. Most keep to the grammar, to get past the parser.
+constexpr std::size_t kWrapPercent = 25;
+constexpr std::size_t kRegrowPercent = 25;
+constexpr std::size_t kBorrowPercent = 8;
+constexpr std::size_t kHoistOrNestPercent = 16;
+constexpr std::size_t kTokenPercent = 12;
+constexpr std::size_t kNearMissPercent = 7;
+constexpr std::size_t kTextPercent = 5;
+
+/// Mutations of plain text, in eighths; the rest are the fuzzer's own. Starting afresh leads back to trees.
+constexpr std::size_t kAfreshEighths = 1;
+constexpr std::size_t kSpliceEighths = 2;
+constexpr std::size_t kLongestCut = 4;
+
+/// Tokens over the shortest in a new subtree: mostly few, so that most of the input stays as it was.
+constexpr std::size_t kSmallSlack = 8;
+constexpr std::size_t kLargeSlack = 24;
+constexpr std::size_t kSlackToWrap = 2;  ///< The shortest tree has no place for the old one.
+
+/// One time in so many comes the unusual choice: a large subtree, an awkward lexeme, no space at a splice.
+constexpr std::size_t kUnusualOdds = 4;
 
 /// The first node in [begin, end) that fits, going round from a random one.
 template <class Fits>
@@ -157,34 +182,35 @@ bool Mutator::respell(const TextTree& tree) {
 }
 
 bool Mutator::mutate_tree(const TextTree& tree) {
-  const std::size_t roll = random_.below(100);
-  if (roll < 50) {
-    return regrow(tree, roll < 25);
+  std::size_t roll = random_.below(100);
+  const auto takes = [&](std::size_t percent) { return std::exchange(roll, roll - percent) < percent; };
+  if (const bool wraps = takes(kWrapPercent); wraps || takes(kRegrowPercent)) {
+    return regrow(tree, wraps);
   }
-  if (roll < 58) {
+  if (takes(kBorrowPercent)) {
     return borrow(tree, tree);
   }
-  if (roll < 74) {
+  if (takes(kHoistOrNestPercent)) {
     return hoist_or_nest(tree);
   }
-  if (roll < 86) {
+  if (takes(kTokenPercent)) {
     return change_token(tree);
   }
-  if (roll < 93) {
+  if (takes(kNearMissPercent)) {
     return miss_narrowly(tree);
   }
-  return roll < 98 ? mutate_text(tree) : start_afresh();
+  return takes(kTextPercent) ? mutate_text(tree) : start_afresh();
 }
 
 bool Mutator::mutate_text(const TextTree& tree) {
   const std::string_view text = tree.text();
   const std::size_t roll = random_.below(8);
-  if (roll == 0 || text.empty()) {
+  if (roll < kAfreshEighths || text.empty()) {
     return start_afresh();
   }
-  if (roll < 3) {
+  if (roll < kAfreshEighths + kSpliceEighths) {
     const std::size_t begin = random_.between(0, text.size());
-    return splice_text(text, begin, begin + random_.between(0, std::min<std::size_t>(text.size() - begin, 4)),
+    return splice_text(text, begin, begin + random_.between(0, std::min(text.size() - begin, kLongestCut)),
                        any_lexeme());
   }
   bytes_ = text.substr(0, most_bytes_);
@@ -205,7 +231,8 @@ bool Mutator::start_afresh() {
 bool Mutator::regrow(const TextTree& tree, bool keeps_old) {
   const std::size_t place = random_rule(tree, random_);
   const Symbol symbol = tree.nodes()[place].symbol;
-  if (!grow(symbol.nonterminal(), random_.below(random_.one_in(4) ? 24 : 8) + (keeps_old ? 2 : 0))) {
+  const std::size_t slack = random_.below(random_.one_in(kUnusualOdds) ? kLargeSlack : kSmallSlack);
+  if (!grow(symbol.nonterminal(), slack + (keeps_old ? kSlackToWrap : 0))) {
     return false;
   }
   const auto hole = keeps_old ? find_symbol(grown_, 1, grown_.nodes().size(), symbol, random_) : std::nullopt;
@@ -246,12 +273,11 @@ bool Mutator::change_token(const TextTree& tree) {
     return false;
   }
   const Terminal terminal = tree.nodes()[*place].symbol.terminal();
-  if (random_.one_in(4)) {
+  if (random_.one_in(kUnusualOdds)) {
     bytes_ = awkward_.valid(terminal, random_).value_or(std::string(random_lexeme(terminal)));
   } else {
-    constexpr std::size_t kRoom = 16;
     bytes_ = tree.text_of(*place).substr(0, most_bytes_);
-    mutate_bytes_(bytes_, std::min(bytes_.size() + kRoom, most_bytes_));
+    mutate_bytes_(bytes_, std::min(bytes_.size() + kLexemeRoom, most_bytes_));
     const ScannedText scanned = oracle_.lexicon().scan(bytes_, Lexemes::Drop);
     if (scanned.error_offset || scanned.tokens != Sentence{terminal}) {
       return false;
@@ -275,7 +301,7 @@ bool Mutator::miss_narrowly(const TextTree& tree) {
 
 bool Mutator::splice_text(std::string_view text, std::size_t begin, std::size_t end,
                           std::string_view inserted) {
-  const std::string_view separator = random_.one_in(4) ? std::string_view() : separator_;
+  const std::string_view separator = random_.one_in(kUnusualOdds) ? std::string_view() : separator_;
   bytes_.assign(text.substr(0, begin))
       .append(separator)
       .append(inserted)
@@ -309,7 +335,6 @@ void Mutator::spell_sample(TextTree& out) {
 
 /// Drawing from a small pool is fast, and makes names meet, which is what reaches a compiler's later passes.
 std::string_view Mutator::random_lexeme(Terminal terminal) {
-  constexpr std::size_t kRenewalOdds = 1024;
   std::vector<std::string>& pool = lexemes_[terminal];
   const std::size_t index = random_.below(kLexemesOfAToken);
   if (index >= pool.size()) {

@@ -9,6 +9,8 @@ using Kind = Edit::Kind;
 
 /// A grammar with hundreds of keywords must not spend all its tries on one of them.
 constexpr std::size_t kMostRelatives = 4;
+constexpr std::size_t kMutantTries = 8;  ///< A mutant may be valid in one sentence and not in the next.
+constexpr std::size_t kTokensMoreEachTry = 4;
 
 void add_relative(Terminal token, Sentence& relatives) {
   if (relatives.size() < kMostRelatives && std::ranges::count(relatives, token) == 0) {
@@ -94,22 +96,20 @@ Edit ProductionMutants::edit_for(const Mutant& mutant, const Sample& sample) con
 }
 
 bool ProductionMutants::make(std::uint64_t number, Random& random, TestInput& out) const {
-  constexpr std::size_t kTries = 8;
-  constexpr std::size_t kTokensMoreEachTry = 4;
   if (mutants_.empty()) {
     return false;
   }
   Budget tally;
   const Mutant& mutant = mutants_[number % mutants_.size()];
   const std::size_t start = random.below(generator_.samplers().size());
-  for (std::size_t tries = 0; tries < kTries; ++tries) {
+  for (std::size_t tries = 0; tries < kMutantTries; ++tries) {
     const Sampler& sampler = generator_.samplers()[(start + tries) % generator_.samplers().size()];
     if (sampler.lengths().empty()) {
       continue;
     }
     // The first time round, the sentence is as short as it can be, so that nothing else is in the way.
     const std::size_t more =
-        kTokensMoreEachTry * (tries + (number < mutants_.size() ? 0 : random.below(kTries)));
+        kTokensMoreEachTry * (tries + (number < mutants_.size() ? 0 : random.below(kMutantTries)));
     if (sampler.sample_through({}, mutant.production, sampler.lengths().front() + more, random, out.sample)) {
       out.edit = edit_for(mutant, out.sample);
       if (generator_.spell_invalid(generator_.options().lengths, tally, random, out)) {

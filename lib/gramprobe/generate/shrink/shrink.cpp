@@ -11,10 +11,10 @@
 namespace gramprobe {
 namespace {
 
-/// Of a nonterminal with thousands of alternatives, only so many are tried at one node.
-constexpr std::size_t kMostAlternatives = 24;
-constexpr std::size_t kMostNearest = 8;     ///< Descendants side by side, of which a wide node has many.
+constexpr std::size_t kMostAlternatives = 24;  ///< At one node, whose rule may have thousands.
+constexpr std::size_t kMostNearest = 8;        ///< Descendants side by side, of which a wide node has many.
 constexpr std::uint64_t kLongChain = 1000;  ///< Rebuilding a shortest tree at each of its nodes is quadratic.
+constexpr std::size_t kShortList = 16;      ///< Trying every run and every pair is quadratic too.
 
 template <class Value>
 void append_part(const std::vector<Value>& from, std::size_t begin, std::size_t end,
@@ -214,7 +214,6 @@ class ListShrinker {
   }
 
   Kept run() {
-    constexpr std::size_t kShortList = 16;
     for (std::size_t before = kept_.size() + 1; kept_.size() < before;) {
       before = kept_.size();
       // Wide runs are halved and side by side; narrow ones are tried at every width and place.
