@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "gramprobe/analysis/sets/pumps.hpp"
 #include "gramprobe/base/distinct.hpp"
 #include "gramprobe/base/min_queue.hpp"
-#include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe::diff {
 namespace {
@@ -239,9 +239,7 @@ void Residuals::append_shortest(Symbols symbols, Sentence& out) {
     if (symbol.is_terminal()) {
       out.push_back(symbol.terminal());
     } else {
-      Derivation derivation;
-      yields_.append_derivation(symbol, derivation);
-      std::ranges::copy(yield_of(grammar_, derivation), std::back_inserter(out));
+      std::ranges::copy(shortest_tokens(grammar_, yields_, {&symbol, 1}), std::back_inserter(out));
     }
   }
 }

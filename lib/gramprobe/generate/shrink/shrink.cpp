@@ -5,6 +5,7 @@
 #include <optional>
 #include <unordered_set>
 
+#include "gramprobe/analysis/sets/pumps.hpp"
 #include "gramprobe/base/random.hpp"
 #include "gramprobe/generate/sample/sampler.hpp"
 
@@ -29,14 +30,8 @@ void append_part(const TracedSample& from, std::size_t first_node, Extent extent
 }
 
 void append_shortest(const Sets& sets, Symbols symbols, TracedSample& out) {
-  for (const Symbol symbol : symbols) {
-    const std::size_t root = out.derivation.size();
-    sets.yields().append_derivation(symbol, out.derivation);
-    const Sentence tokens = symbol.is_terminal()
-                                ? Sentence{symbol.terminal()}
-                                : yield_of(sets.grammar(), DerivationView(out.derivation).subspan(root));
-    append_part(tokens, 0, tokens.size(), out.tokens);
-  }
+  sets.yields().append_derivation(symbols, out.derivation);
+  std::ranges::copy(shortest_tokens(sets.grammar(), sets.yields(), symbols), std::back_inserter(out.tokens));
   out.origins.resize(out.tokens.size(), TracedSample::kNew);
 }
 
