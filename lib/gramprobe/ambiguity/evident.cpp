@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "gramprobe/analysis/sets/recursion.hpp"
+#include "gramprobe/generate/sample/sampler.hpp"
 #include "gramprobe/generate/sample/usable_rules.hpp"
 
 namespace gramprobe::ambiguity {
@@ -31,11 +32,8 @@ void add_empty_alternatives(const Sets& sets, std::vector<Evidence>& out) {
 
 void add_cycles(const Sets& sets, std::vector<Evidence>& out) {
   for (Recursion& cycle : find_cycles(sets)) {
-    const Nonterminal member = cycle.members.front();
-    TreeSize size = sets.contexts().size(member).whole + sets.yields().of(member);
-    for (const Item item : cycle.loop) {
-      size = size + sets.yields().before(item) + sets.yields().after(item.next()) + kOneProduction;
-    }
+    const Production innermost = sets.yields().best_production(cycle.members.front());
+    const TreeSize size = size_through(sets, sets.contexts(), cycle.loop, innermost);
     out.push_back({size, {}, std::move(cycle.loop)});
   }
 }
