@@ -11,7 +11,6 @@
 #include "gramprobe/ambiguity/product_proof.hpp"
 #include "gramprobe/ambiguity/product_search.hpp"
 #include "gramprobe/ambiguity/random_forms.hpp"
-#include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/parse/precedence.hpp"
 
 namespace gramprobe {

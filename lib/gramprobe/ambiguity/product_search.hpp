@@ -1,5 +1,4 @@
-/// Searching the `ProductParser` outward from conflicts, for two parsers that meet: a unifying
-/// counterexample.
+/// Searching the `ProductParser` outward from conflicts, for a pair that meets: a unifying counterexample.
 ///
 /// In order of the least length that a sentence through a pair can have, this is A*: the first meeting is a
 /// shortest witness, and until then every shorter length is cleared. In order of how many choices led to a

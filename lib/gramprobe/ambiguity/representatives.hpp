@@ -1,5 +1,4 @@
-/// Tokens that a search for ambiguity may leave out, because another, their *representative*, does all they
-/// do.
+/// Tokens that a search for ambiguity may leave out, since another, their *representative*, will do.
 ///
 /// In `E -> E + E | E - E | - E`, each production with `+` is also there with `-` in its place. So writing
 /// `-` for `+` in a sentence with two trees gives another of the same length. The two trees could only become

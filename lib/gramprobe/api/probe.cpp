@@ -13,7 +13,6 @@
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/gramprobe.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
-#include "gramprobe/report/layout.hpp"
 #include "gramprobe/report/review/report.hpp"
 
 namespace gramprobe {

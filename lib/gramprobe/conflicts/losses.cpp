@@ -7,7 +7,6 @@
 #include "gramprobe/analysis/ll/prefix_automaton.hpp"
 #include "gramprobe/generate/sample/enumerator.hpp"
 #include "gramprobe/grammar/derivation.hpp"
-#include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/parse/engines/earley.hpp"
 #include "gramprobe/parse/engines/predictive.hpp"
 

@@ -6,7 +6,6 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/base/words.hpp"
 #include "gramprobe/transform/lookaheads.hpp"
 #include "gramprobe/transform/rewrite.hpp"
 #include "gramprobe/transform/splice.hpp"

@@ -9,7 +9,6 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/conflicts/causes.hpp"
 #include "gramprobe/conflicts/cell_witness.hpp"
-#include "gramprobe/conflicts/conflicts.hpp"
 #include "gramprobe/generate/mutate/near_miss.hpp"
 #include "gramprobe/generate/sample/sampler.hpp"
 #include "gramprobe/generate/sample/usable_rules.hpp"

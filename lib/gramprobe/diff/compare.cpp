@@ -65,8 +65,7 @@ std::vector<Difference> without_echoes(std::vector<Difference> shortest_first) {
 }
 
 /// Runs the searches and proofs in rounds, cheapest first. What a round does depends only on what the earlier
-/// ones found, and each search has its own budget and random stream, so the number of threads changes
-/// nothing.
+/// ones found, and each search has its own budget and random stream, so threads change nothing.
 class Comparer {
  public:
   Comparer(const GrammarPair& pair, const CompareOptions& options)

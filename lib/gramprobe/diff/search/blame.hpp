@@ -11,10 +11,9 @@
 
 namespace gramprobe::diff {
 
-/// The changed alternatives that are not known to be harmless; after a change of notation, nearly all that
-/// changed are. A rule is cleared if its counterpart derives all that it does, taking on trust that the rules
-/// inside are fine; without a counterpart, it is cleared with the rules that use it. No verdict rests on
-/// this.
+/// The changed alternatives that are not known to be harmless, as most are after a change of notation. A rule
+/// is cleared if its counterpart derives all that it does, taking on trust that the rules inside are fine;
+/// one without a counterpart, with the rules that use it. The budget is fixed, and no verdict rests on it.
 using HarmfulChanges = IdVector<Production, bool>;
 [[nodiscard]] HarmfulChanges find_harmful_changes(const GrammarPair& pair, Version version);
 

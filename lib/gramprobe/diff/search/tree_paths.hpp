@@ -1,5 +1,4 @@
-/// Small sentences that put one production to the test, each the shortest tree through a *path* of
-/// productions.
+/// Small sentences that test one production, each the shortest tree through a *path* of productions.
 ///
 /// A changed alternative may show only in some context, or with some child: a new `E -> E , E` may matter in
 /// `f ( a , b )` alone. So the production is placed under each use of its rule, and of theirs, and each

@@ -150,8 +150,7 @@ class TreeShrinks {
     }
   }
 
-  /// Each nonterminal of the new alternative takes the next descendant of its kind, or else its shortest
-  /// tree.
+  /// Each nonterminal of `production` takes the next descendant of its kind, or else its shortest tree.
   [[nodiscard]] TracedSample with_alternative(std::size_t node, Production production) const {
     TracedSample other;
     other.derivation.push_back(production);
