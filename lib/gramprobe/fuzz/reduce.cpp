@@ -64,6 +64,14 @@ Words without_run(const Words& words, const Sentence& run) {
   return rest;
 }
 
+/// The tree of valid tokens, or that of the sentence nearest to invalid ones.
+std::optional<TestInput> tree_for(const Oracle& oracle, const Sentence& tokens, bool is_valid) {
+  if (!is_valid) {
+    return nearest_sentence(oracle, tokens);
+  }
+  return TestInput{.sample = {oracle.parse(tokens, Want::Tree).derivation, tokens}};
+}
+
 /// Lays an edit over smaller versions of the sentence that it was made for.
 class EditAnchor {
  public:
@@ -230,8 +238,8 @@ class Reducer {
   }
 
   void shrink_words() {
-    const bool has_changed = drop_repeated_runs();
-    std::optional<TestInput> tree = has_changed ? tree_of_words() : input_;
+    const auto tree_of_words = [&] { return tree_for(oracle_, tokens_of(words_), input_.is_valid()); };
+    std::optional<TestInput> tree = drop_repeated_runs() ? tree_of_words() : input_;
     for (int round = 0; round < kMostRounds; ++round) {
       const Sentence before = tokens_of(words_);
       if (tree && !tree->sample.derivation.empty()) {
@@ -272,18 +280,6 @@ class Reducer {
       *std::ranges::find(words, odd->terminal, &Word::terminal) = *odd;
       try_words(std::move(words), spacing_);
     }
-  }
-
-  [[nodiscard]] std::optional<TestInput> tree_of_words() const {
-    Sentence tokens = tokens_of(words_);
-    if (!input_.is_valid()) {
-      return nearest_sentence(oracle_, tokens);
-    }
-    ParseResult result = oracle_.parse(tokens, Want::Tree);
-    if (result.verdict != Verdict::Accepted) {
-      return std::nullopt;
-    }
-    return TestInput{.sample = {std::move(result.derivation), std::move(tokens)}};
   }
 
   void shrink_on_tree(const TestInput& tree) {
@@ -361,13 +357,8 @@ std::vector<std::string> smaller_texts(const Generator& generator, const std::st
     return {};
   }
   const Sentence tokens = oracle.lexicon().scan(text, Lexemes::Drop).tokens;
-  TestInput input{.sample = {.tokens = tokens}};
-  if (validity == Validity::Valid) {
-    input.sample.derivation = oracle.parse(tokens, Want::Tree).derivation;
-  } else {
-    input.edit = Edit();
-    input = nearest_sentence(oracle, tokens).value_or(input);
-  }
+  const TestInput without_tree{.sample = {.tokens = tokens}, .edit = Edit()};
+  TestInput input = tree_for(oracle, tokens, validity == Validity::Valid).value_or(without_tree);
   input.text = text;
   const auto rank = [&](const std::string& each) {
     return std::tuple(oracle.lexicon().scan(each, Lexemes::Drop).tokens.size(), each.size(), each);
