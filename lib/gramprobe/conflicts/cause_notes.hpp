@@ -34,8 +34,7 @@ class CauseWriter {
   Pumps pumps_;
   LookaheadSearch lookaheads_;
   EarleyParser earley_;
-  Budget confirmations_{
-      50'000'000};  ///< For all conflicts. Past it, their evidence stands on its replay alone.
+  Budget confirmations_{50'000'000};  ///< For all conflicts. Past it, evidence stands on its replay alone.
 };
 
 }  // namespace gramprobe

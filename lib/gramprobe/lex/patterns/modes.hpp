@@ -1,7 +1,4 @@
-/// The scanner's modes (Flex's start conditions) and their stack.
-///
-/// Stacks share their tails and equal stacks get equal ids, so a stack of any depth is copied and compared in
-/// constant time. The speller's search needs that.
+/// The scanner's modes (Flex's start conditions) and their stack, interned so that the speller can search.
 #pragma once
 
 #include <optional>
