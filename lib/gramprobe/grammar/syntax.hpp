@@ -38,7 +38,7 @@ struct Expression {
   Span span{};
   std::vector<Expression> items{};
   std::string text{};
-  std::string spelling{};  ///< A Literal as the source has it, quotes included.
+  std::string spelling{};  ///< How to write a Literal, quotes included, or Characters. May be empty.
   CharSet characters{};
   std::uint32_t least = 0;
   std::uint32_t most = kUnbounded;
@@ -121,6 +121,7 @@ struct Syntax {
   std::vector<std::string> starts{};  ///< The file's own choice; if empty, the first rule.
   PrecedenceStyle precedence_style = PrecedenceStyle::None;
   bool is_character_level = false;
+  bool rules_are_automata = false;  ///< As in pgen, where alternatives that start alike do not conflict.
   std::optional<std::uint32_t> expected_shift_reduce{};   ///< Bison's `%expect`.
   std::optional<std::uint32_t> expected_reduce_reduce{};  ///< Bison's `%expect-rr`.
 };

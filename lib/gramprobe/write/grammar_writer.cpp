@@ -188,6 +188,7 @@ WrittenGrammar write_grammar(const Syntax& syntax, Notation target) {
   const bool keeps_loops = syntax.notation == Notation::Pgen && target == Notation::W3c;
   Syntax as_written = keeps_loops ? syntax : Syntax();
   as_written.notation = Notation::W3c;
+  as_written.rules_are_automata = false;
   const Grammar grammar = lower(keeps_loops ? as_written : syntax);
 
   Fitting fitting{.source = syntax, .grammar = grammar, .target = target};

@@ -44,6 +44,7 @@ class EbnfReader {
       cursor_.attempt([&] { read_item(); }, [&] { skip_to_next_rule(); });
     }
     if (scanner_.is(Notation::Pgen)) {
+      syntax_.rules_are_automata = true;
       choose_pgen_starts();
     } else if (!has_errors(context_.diagnostics)) {
       settle_names();
