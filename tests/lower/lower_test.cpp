@@ -183,7 +183,7 @@ TEST(Lowering, KeepsThemWhereverTheEndOfInputStands) {
 TEST(Lowering, KeepsTheSentencesOfRulesReadAsAutomata) {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     Syntax syntax = random_syntax(seed, "aabbABC");
-    syntax.notation = Notation::Pgen;
+    syntax.rules_are_automata = true;
     ASSERT_EQ(without_counts(meaning(lower(syntax))), without_counts(meaning(syntax))) << text_of(syntax);
   }
 }

@@ -51,7 +51,7 @@ class Lowering {
     choose_starts();
     for (const Rule& rule : syntax_.rules) {
       rule_ = rule_named(rule.name);
-      if (syntax_.notation == Notation::Pgen) {
+      if (syntax_.rules_are_automata) {
         add_as_automaton(rule);
       } else {
         add_as_written(rule);
