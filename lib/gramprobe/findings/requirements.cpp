@@ -7,6 +7,7 @@
 #include "gramprobe/analysis/ll/prefix_automaton.hpp"
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
+#include "gramprobe/read/notations.hpp"
 
 namespace gramprobe {
 namespace {
@@ -33,8 +34,7 @@ std::size_t lookahead_in(const std::string& word) {
 }  // namespace
 
 Requirements default_requirements(Notation notation) {
-  const bool is_top_down =
-      notation != Notation::Bison && notation != Notation::Antlr && notation != Notation::Abnf;
+  const bool is_top_down = traits_of(notation).expects_ll1;
   return {.lookahead = is_top_down ? std::optional<std::size_t>(1) : std::nullopt, .unambiguous = true};
 }
 

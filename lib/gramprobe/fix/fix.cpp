@@ -141,7 +141,7 @@ class Fixer {
         warn_of_mass_removal(bench);
         return true;
       }
-      if (language_.syntax().notation != Notation::Textbook) {
+      if (!language_.traits().is_informal) {
         break;
       }
     }

@@ -111,7 +111,8 @@ struct LexicalSyntax {
   bool skips_white_space = true;  ///< Besides what `rules` skip, and only where no token matches.
 };
 
-enum class Notation : std::uint8_t { Textbook, W3c, Bison, Antlr, Abnf, Iso, Wirth, Coco, Pgen };
+/// In the order that messages list them. To tell them apart, ask their traits (read/common/traits.hpp).
+enum class Notation : std::uint8_t { Textbook, W3c, Iso, Wirth, Abnf, Pgen, Antlr, Bison, Coco };
 
 struct Syntax {
   Notation notation = Notation::Textbook;

@@ -116,7 +116,7 @@ Diagnostics lint(const Language& language, const Sets& sets) {
     findings.push_back(cycle_finding(grammar, cycle));
   }
   // Bison's strings, such as "end of line", are names for error messages.
-  if (language.syntax().notation != Notation::Bison) {
+  if (!language.traits().is_yacc) {
     append(findings, find_spaced_literals(grammar));
   }
   append(findings, language.lexicon().lint());

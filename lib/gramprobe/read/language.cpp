@@ -19,7 +19,6 @@
 #include "gramprobe/read/common/undefined_names.hpp"
 #include "gramprobe/read/detect/detect.hpp"
 #include "gramprobe/read/flex/flex.hpp"
-#include "gramprobe/read/notations.hpp"
 
 namespace gramprobe {
 namespace {
@@ -51,10 +50,11 @@ void sort_by_place(Diagnostics& diagnostics, const SourcePtr& first) {
   });
 }
 
-Syntax read_syntax(const SourcePtr& source, Notation notation, ReadContext& context) {
+Syntax read_syntax(const SourcePtr& source, ReadContext& context) {
+  const Notation notation = context.notation;
   Syntax syntax;
   try {
-    syntax = reader_of(notation)(source, context);
+    syntax = traits_of(notation).read(source, context);
     if (context.lexer && has_section_mark(context.lexer->text())) {
       read_flex(context.lexer, syntax, context.diagnostics);
     } else if (context.lexer) {
@@ -97,7 +97,7 @@ std::string rule_called(const std::string& wanted, const Syntax& syntax, const S
   }
   std::optional<std::string> near = nearest_name(wanted, names);
   near = near ? near : nearest_name(angled, names);
-  if (near && syntax.notation == Notation::Abnf && lower_case(*near) == lower_case(wanted)) {
+  if (near && traits_of(syntax.notation).names_ignore_case && lower_case(*near) == lower_case(wanted)) {
     return *near;
   }
   names.erase(std::unique(names.begin(), names.end()), names.end());
@@ -182,9 +182,9 @@ Language read_language(std::string_view bytes, const std::string& path, const Lo
     context.lexer = decode_source(read_named_file(options.lexer_path, options.files), options.lexer_path,
                                   context.diagnostics);
   }
-  const Notation notation = options.notation.empty() ? detect_notation(source, context.diagnostics)
-                                                     : notation_named(options.notation);
-  Syntax syntax = read_syntax(source, notation, context);
+  context.notation = options.notation.empty() ? detect_notation(source, context.diagnostics)
+                                              : notation_named(options.notation);
+  Syntax syntax = read_syntax(source, context);
   Diagnostics diagnostics = std::move(context.diagnostics);
   // Whether a rule is in use depends on the file's own starts, not on which of them is asked for.
   std::ranges::move(find_undefined_names(syntax), std::back_inserter(diagnostics));

@@ -10,7 +10,7 @@
 #include "gramprobe/grammar/grammar.hpp"
 #include "gramprobe/grammar/syntax.hpp"
 #include "gramprobe/lex/lexicon.hpp"
-#include "gramprobe/read/common/reader.hpp"
+#include "gramprobe/read/notations.hpp"
 
 namespace gramprobe {
 
@@ -30,6 +30,7 @@ class Language {
   [[nodiscard]] const SourcePtr& source() const;
   [[nodiscard]] const Syntax& syntax() const;
   [[nodiscard]] const Grammar& grammar() const;
+  [[nodiscard]] const NotationTraits& traits() const { return traits_of(syntax().notation); }
 
   /// Built on first use, since many questions need no scanner.
   [[nodiscard]] const Lexicon& lexicon() const;
@@ -50,6 +51,8 @@ class Language {
                                      const LoadOptions& options = {});
 
 /// The name that `--notation` takes.
-[[nodiscard]] std::string_view name_of(Notation notation);
+[[nodiscard]] inline std::string_view name_of(Notation notation) {
+  return traits_of(notation).name;
+}
 
 }  // namespace gramprobe

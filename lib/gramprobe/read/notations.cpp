@@ -1,7 +1,6 @@
 #include "gramprobe/read/notations.hpp"
 
-#include <algorithm>
-#include <array>
+#include <cstdint>
 
 #include <fmt/core.h>
 
@@ -11,54 +10,52 @@
 #include "gramprobe/read/bison/bison.hpp"
 #include "gramprobe/read/coco/coco.hpp"
 #include "gramprobe/read/ebnf/ebnf.hpp"
-#include "gramprobe/read/language.hpp"
 #include "gramprobe/read/textbook/textbook.hpp"
 
 namespace gramprobe {
 namespace {
 
-struct Entry {
-  Notation notation;
-  std::string_view name;
-  Reader reader;
-};
-
-constexpr std::array<Entry, 9> kNotations{{
-    {Notation::Textbook, "textbook", read_textbook},
-    {Notation::W3c, "w3c", read_w3c},
-    {Notation::Iso, "iso", read_iso},
-    {Notation::Wirth, "wirth", read_wirth},
-    {Notation::Abnf, "abnf", read_abnf},
-    {Notation::Pgen, "pgen", read_pgen},
-    {Notation::Antlr, "antlr", read_antlr},
-    {Notation::Bison, "bison", read_bison},
-    {Notation::Coco, "coco", read_coco},
-}};
-
-const Entry& entry_of(Notation notation) {
-  return *std::ranges::find(kNotations, notation, &Entry::notation);
+/// Null past the last notation. With no `default`, the compiler notices one that is left out.
+const NotationTraits* find_traits(Notation notation) {
+  switch (notation) {
+    case Notation::Textbook:
+      return &kTextbookTraits;
+    case Notation::W3c:
+      return &kW3cTraits;
+    case Notation::Iso:
+      return &kIsoTraits;
+    case Notation::Wirth:
+      return &kWirthTraits;
+    case Notation::Abnf:
+      return &kAbnfTraits;
+    case Notation::Pgen:
+      return &kPgenTraits;
+    case Notation::Antlr:
+      return &kAntlrTraits;
+    case Notation::Bison:
+      return &kBisonTraits;
+    case Notation::Coco:
+      return &kCocoTraits;
+  }
+  return nullptr;
 }
 
 }  // namespace
 
 Notation notation_named(std::string_view name) {
   std::vector<std::string> names;
-  for (const Entry& entry : kNotations) {
-    if (entry.name == name) {
-      return entry.notation;
+  for (std::uint8_t index = 0; const NotationTraits* traits = find_traits(Notation{index}); ++index) {
+    if (traits->name == name) {
+      return Notation{index};
     }
-    names.emplace_back(entry.name);
+    names.emplace_back(traits->name);
   }
   throw InputError(Code::Usage, {}, fmt::format("there is no notation called {}", ticked(name)),
                    fmt::format("choose {}", listed(names, "or", names.size())));
 }
 
-Reader reader_of(Notation notation) {
-  return entry_of(notation).reader;
-}
-
-std::string_view name_of(Notation notation) {
-  return entry_of(notation).name;
+const NotationTraits& traits_of(Notation notation) {
+  return *find_traits(notation);
 }
 
 }  // namespace gramprobe

@@ -1,15 +1,15 @@
-/// The notations that can be read: their names and their readers.
+/// The notations that can be read: from a name to a notation, and from that to its traits.
 #pragma once
 
 #include <string_view>
 
-#include "gramprobe/read/common/reader.hpp"
+#include "gramprobe/read/common/traits.hpp"
 
 namespace gramprobe {
 
 /// The notation that `--notation` calls `name`. Throws `InputError` if there is none.
 [[nodiscard]] Notation notation_named(std::string_view name);
 
-[[nodiscard]] Reader reader_of(Notation notation);
+[[nodiscard]] const NotationTraits& traits_of(Notation notation);
 
 }  // namespace gramprobe

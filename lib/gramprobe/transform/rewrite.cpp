@@ -279,7 +279,7 @@ Rewrite rewrite_grammar(const Language& language, const RewriteOptions& options)
     keep_useless(bench);
   }
   rewrite.obstacles = remove_left_recursion(bench, options.effort.scaled(kThoroughGrowth), budget);
-  remove_conflicts(rewrite, language.syntax().notation == Notation::Textbook, options.effort, budget);
+  remove_conflicts(rewrite, language.traits().is_for_teaching, options.effort, budget);
   if (!options.removes_useless) {
     drop_dead_additions(bench);
   }

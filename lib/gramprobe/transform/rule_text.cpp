@@ -28,7 +28,8 @@ bool is_quoted(const std::string& unit) {
 RuleSpeller::RuleSpeller(const Language& language, const Workbench& bench, std::string epsilon)
     : bench_(bench),
       grammar_(*bench.original),
-      notation_(language.syntax().notation),
+      traits_(language.traits()),
+      can_copy_alternatives_(bench.has_loops && !traits_.has_code && !language.syntax().rules_are_automata),
       epsilon_(std::move(epsilon)),
       use_counts_(bench.rules.size()) {
   note_changes();
@@ -109,10 +110,8 @@ RuleBody RuleSpeller::body_of(Nonterminal symbol, std::string name) {
 
 /// EBNF has much that the flat grammar forgets, such as `x{2,4}`.
 std::optional<std::string> RuleSpeller::as_written(Production production) const {
-  const bool is_pure_ebnf = notation_ == Notation::W3c || notation_ == Notation::Iso ||
-                            notation_ == Notation::Wirth || notation_ == Notation::Abnf;
   const std::string_view text = grammar_.info(production).span.text();
-  if (!is_pure_ebnf || with_changed_helpers_.contains(grammar_.lhs(production)) ||
+  if (!can_copy_alternatives_ || with_changed_helpers_.contains(grammar_.lhs(production)) ||
       grammar_.rhs(production).size() < 2 || text.find('\n') != std::string_view::npos) {
     return std::nullopt;
   }
@@ -120,16 +119,14 @@ std::optional<std::string> RuleSpeller::as_written(Production production) const 
 }
 
 RuleSpeller::Units RuleSpeller::units_of(Symbols form) {
-  const bool has_plus = notation_ == Notation::W3c || notation_ == Notation::Antlr ||
-                        notation_ == Notation::Pgen || notation_ == Notation::Abnf;
   Units units;
   for (const Symbol symbol : form) {
     Piece piece = piece_of(symbol);
     const Units& body = piece.repeated;
-    if (has_plus && !body.empty() && body.size() <= units.size() &&
+    if (!body.empty() && traits_.operators->plus && body.size() <= units.size() &&
         std::equal(body.rbegin(), body.rend(), units.rbegin())) {
       units.resize(units.size() - body.size());
-      piece.units.front() = repeated(body, '+');
+      piece.units.front() = repeated(body, *traits_.operators->plus);
     }
     units.insert(units.end(), piece.units.begin(), piece.units.end());
   }
@@ -182,7 +179,7 @@ RuleSpeller::Piece RuleSpeller::written_out(Nonterminal symbol) {
   Piece piece{.repeated = choice_of(rounds)};
   piece.units = choice_of(exits);
   if (!piece.repeated.empty()) {
-    piece.units.insert(piece.units.begin(), repeated(piece.repeated, '*'));
+    piece.units.insert(piece.units.begin(), repeated(piece.repeated, traits_.operators->star));
   }
   return piece;
 }
@@ -200,31 +197,23 @@ RuleSpeller::Units RuleSpeller::choice_of(const Forms& forms) {
     }
   }
   if (texts.size() > 1) {
-    units = {fmt::format("({})", joined(texts, notation_ == Notation::Abnf ? " / " : " | "))};
+    units = {fmt::format("({})", joined(texts, fmt::format(" {} ", traits_.bar)))};
   }
-  return can_be_empty && !units.empty() ? Units{repeated(units, '?')} : units;
+  return can_be_empty && !units.empty() ? Units{repeated(units, traits_.operators->option)} : units;
 }
 
-std::string RuleSpeller::repeated(const Units& body, char sign) const {
+std::string RuleSpeller::repeated(const Units& body, const Delimiters& sign) const {
   std::string text = text_of(body);
   const bool is_group = body.size() == 1 && text.starts_with('(') && text.ends_with(')');
-  const std::string inside = is_group ? text.substr(1, text.size() - 2) : text;
-  const bool has_braces =
-      notation_ == Notation::Iso || notation_ == Notation::Wirth || notation_ == Notation::Coco;
-  if (sign == '?' && notation_ != Notation::W3c && notation_ != Notation::Antlr) {
-    return fmt::format("[{}]", inside);
-  }
-  if (has_braces) {
-    return fmt::format("{{{}}}", inside);
-  }
-  const bool is_repeat = notation_ == Notation::Abnf
-                             ? text.starts_with('*') || text.starts_with("1*")
-                             : is_one_of(static_cast<char32_t>(text.back()), U"*+?") ||
-                                   (notation_ == Notation::Pgen && text.back() == ']');
-  if (body.size() > 1 || is_repeat) {
+  const bool is_repeat = sign.close.empty() ? text.starts_with('*') || text.starts_with("1*")
+                                            : is_one_of(static_cast<char32_t>(text.back()), U"*+?") ||
+                                                  text.ends_with(traits_.operators->option.close);
+  if (!sign.open.empty() && !sign.close.empty()) {  // Brackets make a group by themselves.
+    text = is_group ? text.substr(1, text.size() - 2) : text;
+  } else if (body.size() > 1 || is_repeat) {
     text = fmt::format("({})", text);
   }
-  return notation_ == Notation::Abnf ? (sign == '+' ? "1*" : "*") + text : text + sign;
+  return fmt::format("{}{}{}", sign.open, text, sign.close);
 }
 
 /// At character level, letters in a row become a word again.
@@ -235,7 +224,7 @@ std::string RuleSpeller::text_of(const Units& units) const {
       text.pop_back();
       text += units[index].substr(1);
     } else {
-      text += (notation_ == Notation::Iso ? ", " : " ") + units[index];
+      text.append(traits_.concatenation).append(units[index]);
     }
   }
   return text;
@@ -246,23 +235,23 @@ std::string RuleSpeller::terminal_text(Terminal terminal) const {
   if (terminal == bench_.end_marker) {
     return std::string(info.span.text());
   }
-  return info.kind == TerminalInfo::Kind::Characters ? characters_spelling(info.characters, notation_)
+  return info.kind == TerminalInfo::Kind::Characters ? characters_spelling(info.characters, traits_)
                                                      : info.name;
 }
 
 std::string RuleSpeller::set_text(Nonterminal set) const {
   const std::string_view written = grammar_.info(set).span.text();
   const bool is_one_set = written.starts_with('[') && written.find(']') == written.size() - 1;
-  if (!grammar_.is_character_level() || (is_one_set && notation_ != Notation::Abnf)) {
+  if (!grammar_.is_character_level() || (is_one_set && !traits_.has_percent_values)) {
     const bool is_difference =
-        notation_ != Notation::Antlr && !is_one_set && written.find('-') != std::string_view::npos;
+        !traits_.has_negation && !is_one_set && written.find('-') != std::string_view::npos;
     return is_difference ? fmt::format("({})", written) : std::string(written);
   }
   CharSet characters;
   for (const Form& form : bench_.rules[set].forms) {
     characters.add(grammar_.info(form.front().terminal()).characters);
   }
-  return characters.empty() ? std::string(written) : characters_spelling(characters, notation_);
+  return characters.empty() ? std::string(written) : characters_spelling(characters, traits_);
 }
 
 const std::string& RuleSpeller::name_for(Nonterminal symbol) {
@@ -271,9 +260,9 @@ const std::string& RuleSpeller::name_for(Nonterminal symbol) {
     const WorkRule& rule = bench_.rules[symbol];
     const std::string& base =
         grammar_.name(bench_.rules[rule.owner].is_removed && rule.suffix == "rest" ? current_ : rule.owner);
-    std::size_t& count = name_counts_[derived_name(base, rule.suffix, 1, notation_)];
+    std::size_t& count = name_counts_[derived_name(base, rule.suffix, 1, traits_)];
     do {
-      known->second = derived_name(base, rule.suffix, ++count, notation_);
+      known->second = derived_name(base, rule.suffix, ++count, traits_);
     } while (!taken_names_.insert(lower_case(known->second)).second);
     unspelled_.push_back(symbol);
   }

@@ -49,7 +49,7 @@ class RuleSpeller {
   [[nodiscard]] Piece piece_of(Symbol symbol);
   [[nodiscard]] Piece written_out(Nonterminal symbol);
   [[nodiscard]] Units choice_of(const Forms& forms);
-  [[nodiscard]] std::string repeated(const Units& body, char sign) const;
+  [[nodiscard]] std::string repeated(const Units& body, const Delimiters& sign) const;
   [[nodiscard]] std::string text_of(const Units& units) const;
   [[nodiscard]] std::string terminal_text(Terminal terminal) const;
   [[nodiscard]] std::string set_text(Nonterminal set) const;
@@ -57,7 +57,8 @@ class RuleSpeller {
 
   const Workbench& bench_;
   const Grammar& grammar_;
-  Notation notation_;
+  const NotationTraits& traits_;
+  bool can_copy_alternatives_;  ///< Each production has a span of its own, with no code in it.
   std::string epsilon_;
   std::set<Nonterminal> changed_;
   std::set<Nonterminal> with_changed_helpers_;

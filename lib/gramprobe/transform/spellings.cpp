@@ -51,7 +51,7 @@ std::string w3c_characters(const CharSet& characters) {
   return fmt::format("[{}{}]", letters, codes);
 }
 
-std::string in_case_of(std::string_view base, std::string_view suffix, Notation notation) {
+std::string in_case_of(std::string_view base, std::string_view suffix, const NotationTraits& traits) {
   std::string word(suffix);
   const auto capital = [](char byte) {
     return is_small_letter(byte) ? static_cast<char>(byte - 'a' + 'A') : byte;
@@ -68,25 +68,16 @@ std::string in_case_of(std::string_view base, std::string_view suffix, Notation 
     word.front() = capital(word.front());
     return word;
   }
-  return (notation == Notation::Abnf ? "-" : "_") + word;
+  return std::string(traits.name_joint) + word;
 }
 
 }  // namespace
 
-std::string epsilon_spelling(const Syntax& syntax) {
-  switch (syntax.notation) {
-    case Notation::Textbook:
-      break;
-    case Notation::Bison:
-      return "%empty";
-    case Notation::Abnf:
-      return "\"\"";
-    case Notation::W3c:
-      return "()";
-    default:
-      return "";
+std::string epsilon_spelling(const Language& language) {
+  if (!language.traits().is_informal) {
+    return std::string(language.traits().epsilon);
   }
-  for (const Rule& rule : syntax.rules) {
+  for (const Rule& rule : language.syntax().rules) {
     for (const Alternative& alternative : rule.alternatives) {
       const std::string_view text = alternative.body.span.text();
       const bool is_sign = text.find_first_of("|:=>") == 0 || text.starts_with("-") || text == "→";
@@ -95,17 +86,17 @@ std::string epsilon_spelling(const Syntax& syntax) {
       }
     }
   }
-  return "ε";
+  return std::string(language.traits().epsilon);
 }
 
-std::string characters_spelling(const CharSet& characters, Notation notation) {
-  return notation == Notation::Abnf ? abnf_characters(characters) : w3c_characters(characters);
+std::string characters_spelling(const CharSet& characters, const NotationTraits& traits) {
+  return traits.has_percent_values ? abnf_characters(characters) : w3c_characters(characters);
 }
 
 std::string derived_name(std::string_view base, std::string_view suffix, std::size_t number,
-                         Notation notation) {
+                         const NotationTraits& traits) {
   constexpr std::size_t kMostPrimes = 2;
-  if (notation == Notation::Textbook && (shape_of(base) == NameShape::Letter || base.ends_with('\''))) {
+  if (traits.is_for_teaching && (shape_of(base) == NameShape::Letter || base.ends_with('\''))) {
     const std::string_view stem = base.substr(0, base.find('\''));
     return number <= kMostPrimes ? std::string(stem) + std::string(number, '\'')
                                  : fmt::format("{}{}", stem, number);
@@ -113,7 +104,7 @@ std::string derived_name(std::string_view base, std::string_view suffix, std::si
   const bool has_angles = base.starts_with('<') && base.ends_with('>');
   const std::string_view inner =
       has_angles ? base.substr(1, base.size() - 2) : base.substr(0, base.find('\''));
-  const std::string name = fmt::format("{}{}{}", inner, in_case_of(inner, suffix, notation),
+  const std::string name = fmt::format("{}{}{}", inner, in_case_of(inner, suffix, traits),
                                        number == 1 ? "" : std::to_string(number));
   return has_angles ? fmt::format("<{}>", name) : name;
 }

@@ -29,9 +29,9 @@ class Splicer {
       : language_(language),
         bench_(bench),
         respell_(respell),
-        notation_(language.syntax().notation),
+        traits_(language.traits()),
         text_(language.source()->text()),
-        speller_(language, bench, respell == Respell::AllRules ? "ε" : epsilon_spelling(language.syntax())) {}
+        speller_(language, bench, respell == Respell::AllRules ? "ε" : epsilon_spelling(language)) {}
 
   SplicedGrammar run() && {
     const std::vector<const Rule*> rules = rules_in_file();
@@ -44,7 +44,8 @@ class Splicer {
         continue;
       }
       const RulePlace place =
-          place_of(rule, notation_, index + 1 < rules.size() ? rules[index + 1]->span.begin() : text_.size());
+          place_of(rule, language_.syntax().notation,
+                   index + 1 < rules.size() ? rules[index + 1]->span.begin() : text_.size());
       if (!is_removed && written.insert(symbol).second) {
         replace(symbol, rule, place);
       } else {
@@ -127,7 +128,7 @@ class Splicer {
   /// In Bison an alternative that stays keeps its actions. Returns whether all code was kept.
   bool keep_actions(const Rule& rule, const RulePlace& place, RuleBody& body,
                     std::vector<std::string_view>& comments) const {
-    if (notation_ != Notation::Bison || place.bars.size() + 1 != rule.alternatives.size()) {
+    if (!traits_.is_yacc || place.bars.size() + 1 != rule.alternatives.size()) {
       return place.code.empty();
     }
     std::size_t kept = 0;
@@ -156,10 +157,8 @@ class Splicer {
   /// What stands between two alternatives. `head` is the text before the first.
   [[nodiscard]] std::string separator(const Rule& rule, const RulePlace& place, std::string_view head,
                                       const RuleBody& body) const {
-    const std::string bar = notation_ == Notation::Abnf ? "/" : "|";
     const std::string_view lead = slice(place.arrow_end, place.body_begin);
-    if (has_break(lead) && place.bars.empty() &&
-        (notation_ == Notation::Textbook || rule.alternatives.size() > 1)) {
+    if (has_break(lead) && place.bars.empty() && (traits_.is_informal || rule.alternatives.size() > 1)) {
       return std::string(lead.substr(lead.rfind('\n')));
     }
     for (const std::size_t offset : place.bars) {
@@ -177,17 +176,17 @@ class Splicer {
                    : found;
       }
     }
-    if (notation_ == Notation::Pgen || head.size() + joined(body.alternatives, " | ").size() <= kLineWidth) {
-      return fmt::format(" {} ", bar);
+    if (traits_.has_one_line_rules || head.size() + joined(body.alternatives, " | ").size() <= kLineWidth) {
+      return fmt::format(" {} ", traits_.bar);
     }
     const std::size_t column = display_width(head.substr(head.rfind('\n') + 1));
-    return fmt::format("\n{}{} ", std::string(std::max<std::size_t>(column, 3) - 2, ' '), bar);
+    return fmt::format("\n{}{} ", std::string(std::max<std::size_t>(column, 3) - 2, ' '), traits_.bar);
   }
 
   [[nodiscard]] std::string laid_out(const Rule& rule, const RulePlace& place, std::string head,
                                      const RuleBody& body) const {
     const std::string_view lead = slice(place.arrow_end, place.body_begin);
-    if (lead.empty() && place.name_end == place.arrow_begin && notation_ == Notation::Textbook) {
+    if (lead.empty() && place.name_end == place.arrow_begin && traits_.is_informal) {
       head.insert(head.size() - (place.arrow_end - place.arrow_begin), " ");
     }
     head += lead.empty() ? " " : lead;
@@ -209,8 +208,8 @@ class Splicer {
       const std::size_t column = display_width(slice(place.begin, place.arrow_begin));
       head.append(std::max(column, display_width(head) + 1) - display_width(head), ' ');
     }
-    return head +
-           (notation_ == Notation::Abnf ? "=" : std::string(slice(place.arrow_begin, place.arrow_end)));
+    return head.append(traits_.new_rule_arrow.empty() ? slice(place.arrow_begin, place.arrow_end)
+                                                      : traits_.new_rule_arrow);
   }
 
   /// The terminator, with the white space before it.
@@ -255,7 +254,7 @@ class Splicer {
   const Language& language_;
   const Workbench& bench_;
   Respell respell_;
-  Notation notation_;
+  const NotationTraits& traits_;
   std::string_view text_;
   RuleSpeller speller_;
   std::set<Nonterminal> useless_ = useless_rules();

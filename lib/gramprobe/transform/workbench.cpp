@@ -145,8 +145,7 @@ std::size_t Workbench::size() const {
 }
 
 Workbench workbench_for(const Language& language) {
-  const Notation notation = language.syntax().notation;
-  Workbench bench{.has_loops = notation != Notation::Textbook && notation != Notation::Bison};
+  Workbench bench{.has_loops = language.traits().operators.has_value()};
   take_original(language, bench);
   const Grammar& grammar = *bench.original;
   for (const Nonterminal symbol : grammar.nonterminals()) {

@@ -163,7 +163,7 @@ void note_losses_in_rules(Fitting& fitting) {
   if (fitting.target == Notation::W3c && grammar.starts().size() > 1) {
     fitting.lose(grammar.info(grammar.starts()[1]).span, "a second start rule", "name it with `--start`");
   }
-  if (fitting.target == Notation::W3c && fitting.source.notation == Notation::Pgen) {
+  if (fitting.target == Notation::W3c && fitting.source.rules_are_automata) {
     fitting.lose({}, "pgen's reading of a rule as an automaton",
                  "alternatives that start alike now conflict");
   }
@@ -185,9 +185,8 @@ void Fitting::lose(const Span& place, const std::string& what, const std::string
 
 WrittenGrammar write_grammar(const Syntax& syntax, Notation target) {
   // pgen's automata suit a target without loops, but in EBNF the rules read better as they were written.
-  const bool keeps_loops = syntax.notation == Notation::Pgen && target == Notation::W3c;
+  const bool keeps_loops = syntax.rules_are_automata && target == Notation::W3c;
   Syntax as_written = keeps_loops ? syntax : Syntax();
-  as_written.notation = Notation::W3c;
   as_written.rules_are_automata = false;
   const Grammar grammar = lower(keeps_loops ? as_written : syntax);
 

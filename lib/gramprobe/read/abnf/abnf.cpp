@@ -394,7 +394,7 @@ void resolve_names(Syntax& syntax, const std::set<std::string>& only_extended, D
 
 Syntax read_abnf(const SourcePtr& source, ReadContext& context) {
   AbnfParser parser(source, context.diagnostics);
-  Syntax syntax{.notation = Notation::Abnf, .rules = parser.run(), .is_character_level = true};
+  Syntax syntax{.rules = parser.run(), .is_character_level = true};
   resolve_names(syntax, parser.only_extended(), context.diagnostics);
   if (!syntax.tokens.empty()) {
     Guesses(context.diagnostics)

@@ -228,7 +228,7 @@ void warn_of_predicates(const GrammarFile& file, Diagnostics& diagnostics) {
 
 Syntax read_antlr(const SourcePtr& source, ReadContext& context) {
   GrammarFile file = Gatherer(context).gather(source);
-  Syntax syntax{.notation = Notation::Antlr, .precedence_style = PrecedenceStyle::Antlr};
+  Syntax syntax{.precedence_style = PrecedenceStyle::Antlr};
   if (has_errors(context.diagnostics)) {
     return syntax;  // Rules that were lost to errors would be reported again, as undefined.
   }

@@ -4,11 +4,19 @@
 /// and imports are visited depth first. Time: linear.
 #pragma once
 
-#include "gramprobe/read/common/reader.hpp"
+#include "gramprobe/read/common/traits.hpp"
 
 namespace gramprobe {
 
 [[nodiscard]] Syntax read_antlr(const SourcePtr& source, ReadContext& context);
+
+inline constexpr NotationTraits kAntlrTraits{.name = "antlr",
+                                             .read = read_antlr,
+                                             .expects_ll1 = false,
+                                             .operators = kPostfixOperators,
+                                             .comments = kCComments,
+                                             .has_negation = true,
+                                             .has_code = true};
 
 /// Whether the file opens with `grammar Name;`, `lexer grammar Name;` or `parser grammar Name;`.
 [[nodiscard]] bool has_antlr_header(const SourcePtr& source);

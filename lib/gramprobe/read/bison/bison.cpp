@@ -356,7 +356,7 @@ class BisonReader {
   std::size_t next_ = 0;
   BisonSymbols symbols_;
   std::vector<Draft> drafts_;
-  Syntax syntax_{.notation = Notation::Bison, .precedence_style = PrecedenceStyle::Yacc};
+  Syntax syntax_{.precedence_style = PrecedenceStyle::Yacc};
   std::string token_prefix_;
   std::uint32_t levels_ = 0;
   std::size_t midrules_ = 0;

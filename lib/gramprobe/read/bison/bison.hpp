@@ -7,12 +7,22 @@
 
 #include <string_view>
 
-#include "gramprobe/read/common/reader.hpp"
+#include "gramprobe/read/common/traits.hpp"
 
 namespace gramprobe {
 
 /// Takes the context's lexer if that is a Flex file.
 [[nodiscard]] Syntax read_bison(const SourcePtr& source, ReadContext& context);
+
+inline constexpr NotationTraits kBisonTraits{.name = "bison",
+                                             .read = read_bison,
+                                             .expects_ll1 = false,
+                                             .operators = std::nullopt,
+                                             .comments = kCComments,
+                                             .epsilon = "%empty",
+                                             .has_code = true,
+                                             .declares_tokens = true,
+                                             .is_yacc = true};
 
 /// Whether a line starts with `%%`, which parts the sections of a Bison or Flex file.
 [[nodiscard]] bool has_section_mark(std::string_view text);

@@ -146,7 +146,7 @@ class CocoReader {
   }
 
   CocoCursor cursor_;
-  Syntax syntax_{.notation = Notation::Coco};
+  Syntax syntax_;
   CocoScanner scanner_;
   std::unordered_set<std::string> defined_;
   bool has_any_ = false;

@@ -23,6 +23,7 @@ namespace gramprobe {
 using FileReader = std::function<std::optional<std::string>(const std::string& path)>;
 
 struct ReadContext {
+  Notation notation = Notation::Textbook;  ///< For a reader that serves several.
   FileReader files{};
 
   /// The `--lexer` file, or null. A reader that understands it takes it, leaving null here. If it is left,

@@ -9,6 +9,7 @@
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/walk.hpp"
+#include "gramprobe/read/notations.hpp"
 
 namespace gramprobe {
 namespace {
@@ -99,19 +100,11 @@ class NameCheck {
   }
 
   std::optional<Severity> judge(const std::string& name, const std::optional<std::string>& near) {
-    switch (syntax_.notation) {
-      case Notation::Bison:
-      case Notation::Coco:
-      case Notation::Abnf:
-        return Severity::Error;
-      case Notation::Antlr:
-        if (is_capital(name.front())) {
-          return syntax_.lexical.rules.empty() ? std::nullopt : std::optional(Severity::Warning);
-        }
-        return Severity::Error;
-      default:
-        return judge_by_looks(name, near);
+    if (syntax_.notation == Notation::Antlr && is_capital(name.front())) {
+      return syntax_.lexical.rules.empty() ? std::nullopt : std::optional(Severity::Warning);
     }
+    const bool is_sure = traits_of(syntax_.notation).declares_tokens || syntax_.notation == Notation::Antlr;
+    return is_sure ? Severity::Error : judge_by_looks(name, near);
   }
 
   std::optional<Severity> judge_by_looks(const std::string& name, const std::optional<std::string>& near) {

@@ -31,10 +31,10 @@ bool is_described_in_words(const std::vector<Expression>& bodies, const Span& co
 
 class EbnfReader {
  public:
-  EbnfReader(const SourcePtr& source, Notation notation, ReadContext& context)
+  EbnfReader(const SourcePtr& source, ReadContext& context)
       : context_(context),
-        syntax_{.notation = notation},
-        scanner_(source, notation, context.diagnostics),
+        syntax_{.notation = context.notation},
+        scanner_(source, context.notation, context.diagnostics),
         cursor_(scanner_.cursor()),
         expressions_(scanner_, syntax_) {}
 
@@ -251,20 +251,8 @@ class EbnfReader {
 
 }  // namespace
 
-Syntax read_w3c(const SourcePtr& source, ReadContext& context) {
-  return EbnfReader(source, Notation::W3c, context).run();
-}
-
-Syntax read_iso(const SourcePtr& source, ReadContext& context) {
-  return EbnfReader(source, Notation::Iso, context).run();
-}
-
-Syntax read_wirth(const SourcePtr& source, ReadContext& context) {
-  return EbnfReader(source, Notation::Wirth, context).run();
-}
-
-Syntax read_pgen(const SourcePtr& source, ReadContext& context) {
-  return EbnfReader(source, Notation::Pgen, context).run();
+Syntax read_ebnf(const SourcePtr& source, ReadContext& context) {
+  return EbnfReader(source, context).run();
 }
 
 }  // namespace gramprobe

@@ -10,13 +10,38 @@
 /// expression.hpp (operators) and tokens.hpp (which rules are tokens). Time: linear.
 #pragma once
 
-#include "gramprobe/read/common/reader.hpp"
+#include "gramprobe/read/common/traits.hpp"
 
 namespace gramprobe {
 
-[[nodiscard]] Syntax read_w3c(const SourcePtr& source, ReadContext& context);
-[[nodiscard]] Syntax read_iso(const SourcePtr& source, ReadContext& context);
-[[nodiscard]] Syntax read_wirth(const SourcePtr& source, ReadContext& context);
-[[nodiscard]] Syntax read_pgen(const SourcePtr& source, ReadContext& context);
+[[nodiscard]] Syntax read_ebnf(const SourcePtr& source, ReadContext& context);
+
+inline constexpr NotationTraits kW3cTraits{.name = "w3c",
+                                           .read = read_ebnf,
+                                           .expects_ll1 = true,
+                                           .operators = kPostfixOperators,
+                                           .comments = kCAndShellComments,
+                                           .epsilon = "()"};
+
+inline constexpr NotationTraits kIsoTraits{.name = "iso",
+                                           .read = read_ebnf,
+                                           .expects_ll1 = true,
+                                           .operators = kBracketOperators,
+                                           .comments = kCShellAndPascalComments,
+                                           .concatenation = ", "};
+
+inline constexpr NotationTraits kWirthTraits{.name = "wirth",
+                                             .read = read_ebnf,
+                                             .expects_ll1 = true,
+                                             .operators = kBracketOperators,
+                                             .comments = kCShellAndPascalComments};
+
+inline constexpr NotationTraits kPgenTraits{
+    .name = "pgen",
+    .read = read_ebnf,
+    .expects_ll1 = true,
+    .operators = EbnfOperators{{"[", "]"}, {"", "*"}, Delimiters{"", "+"}},
+    .comments = kCAndShellComments,
+    .has_one_line_rules = true};
 
 }  // namespace gramprobe

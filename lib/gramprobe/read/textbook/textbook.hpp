@@ -8,10 +8,19 @@
 /// need the whole file (guesses.hpp). Time: about linear.
 #pragma once
 
-#include "gramprobe/read/common/reader.hpp"
+#include "gramprobe/read/common/traits.hpp"
 
 namespace gramprobe {
 
 [[nodiscard]] Syntax read_textbook(const SourcePtr& source, ReadContext& context);
+
+inline constexpr NotationTraits kTextbookTraits{.name = "textbook",
+                                                .read = read_textbook,
+                                                .expects_ll1 = true,
+                                                .operators = std::nullopt,
+                                                .comments = kCShellAndPascalComments,
+                                                .epsilon = "ε",
+                                                .is_informal = true,
+                                                .is_for_teaching = true};
 
 }  // namespace gramprobe
