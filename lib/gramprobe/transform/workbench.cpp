@@ -145,7 +145,7 @@ std::size_t Workbench::size() const {
 }
 
 Workbench workbench_for(const Language& language) {
-  Workbench bench{.has_loops = language.traits().operators.has_value()};
+  Workbench bench{.has_loops = language.traits().is_ebnf()};
   take_original(language, bench);
   const Grammar& grammar = *bench.original;
   for (const Nonterminal symbol : grammar.nonterminals()) {

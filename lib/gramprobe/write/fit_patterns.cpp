@@ -75,7 +75,7 @@ class PatternFitter {
 
   void run() {
     settle_white_space();
-    if (fitting_.target == Notation::Textbook) {
+    if (!fitting_.target.is_ebnf()) {
       for (TokenRule& rule : rules_) {
         place_ = rule.span;
         rule.pattern = written_out(rule.pattern, 0);
@@ -96,7 +96,7 @@ class PatternFitter {
   /// In both targets, white space is skipped unless the file says what to skip.
   void settle_white_space() {
     const bool has_skips = std::ranges::count(rules_, Action::Skip, &TokenRule::action) > 0;
-    if (fitting_.result.lexical.skips_white_space && (has_skips || fitting_.target == Notation::W3c)) {
+    if (fitting_.result.lexical.skips_white_space && (has_skips || fitting_.target.is_ebnf())) {
       CharSet white_space('\t', '\r');
       white_space.add(' ', ' ');
       rules_.push_back({.pattern = make_characters(white_space, {}), .action = Action::Skip});

@@ -58,7 +58,7 @@ class RuleFitter {
       : fitting_(fitting),
         grammar_(fitting.grammar),
         terminals_(terminals),
-        is_ebnf_(fitting.target == Notation::W3c),
+        is_ebnf_(fitting.target.is_ebnf()),
         drafts_(grammar_.nonterminals().size()) {}
 
   void run() {
@@ -142,7 +142,7 @@ class RuleFitter {
                           [&](Production each) { return grammar_.is_helper(grammar_.lhs(each)); });
     for (const Production production : productions) {
       const Nonterminal lhs = grammar_.lhs(production);
-      if (fitting_.target != Notation::Bison && recovers(production)) {
+      if (!fitting_.target.is_yacc && recovers(production)) {
         fitting_.lose(grammar_.info(production).span, "error recovery",
                       "alternatives with `error` are left out");
       } else if (!is_ebnf_ || !is_repeat(lhs) || production != grammar_.alternatives(lhs).back()) {
@@ -157,7 +157,7 @@ class RuleFitter {
     Body body;
     // An LR parser wants a list to recurse on the left, where it needs no stack.
     if (construct_of(grammar_.lhs(production)) == Construct::Loop && !rhs.empty() &&
-        fitting_.target != Notation::Textbook) {
+        (is_ebnf_ || fitting_.target.is_yacc)) {
       body.assign(is_ebnf_ ? 0 : 1, {.symbol = merged(rhs.back())});
       rhs = rhs.first(rhs.size() - 1);
     }

@@ -46,12 +46,11 @@ class TokenFitter {
 
   TerminalSpellings run() && {
     for (const Terminal terminal : IdRange<Terminal>(kEndOfInput.next(), Terminal(facts_.size()))) {
-      spellings_[terminal] =
-          fitting_.target == Notation::Bison ? for_bison(terminal) : with_patterns(terminal);
+      spellings_[terminal] = fitting_.target.is_yacc ? for_bison(terminal) : with_patterns(terminal);
     }
-    if (fitting_.target == Notation::Bison) {
+    if (fitting_.target.is_yacc) {
       lose_scanner();
-    } else if (fitting_.target != Notation::W3c || !grammar_.is_character_level()) {
+    } else if (!fitting_.target.is_ebnf() || !grammar_.is_character_level()) {
       add_token_rules();
       fit_patterns(fitting_);
     }
@@ -182,7 +181,7 @@ class TokenFitter {
   Expression with_patterns(Terminal terminal) {
     const TerminalInfo& info = grammar_.info(terminal);
     const TokenFacts& facts = facts_[terminal];
-    const bool is_w3c = fitting_.target == Notation::W3c;
+    const bool is_w3c = fitting_.target.is_ebnf();
     const bool is_set = info.characters.size() > 1;
     const bool can_quote = !is_set && !info.ignores_case && (!is_w3c || is_w3c_literal(info.text));
     if (is_w3c && grammar_.is_character_level()) {
@@ -245,7 +244,7 @@ class TokenFitter {
       fitting_.lose(rule.span, "the context of a token", "it matches anywhere");
     }
     const std::optional<Terminal> terminal = emitted_by(rule);
-    if (fitting_.target == Notation::W3c && terminal && !facts_[*terminal].is_used) {
+    if (fitting_.target.is_ebnf() && terminal && !facts_[*terminal].is_used) {
       fitting_.lose(rule.span, "a token that no rule uses", "its text may now scan as other tokens");
     }
   }

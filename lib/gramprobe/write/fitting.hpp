@@ -6,11 +6,11 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/grammar.hpp"
 #include "gramprobe/grammar/syntax.hpp"
+#include "gramprobe/read/notations.hpp"
 #include "gramprobe/write/name_pool.hpp"
 
 namespace gramprobe {
@@ -18,9 +18,9 @@ namespace gramprobe {
 struct Fitting {
   const Syntax& source;
   const Grammar& grammar;
-  Notation target;
+  Syntax result;  ///< It starts with nothing but the notation to write.
+  const NotationTraits& target = traits_of(result.notation);
   NamePool names{target};
-  Syntax result{.notation = target};
   Diagnostics losses{};
 
   /// Records that the target cannot hold `what`, once for each kind of thing.

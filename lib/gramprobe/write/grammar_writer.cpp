@@ -45,7 +45,7 @@ std::string rules_of(const Syntax& syntax) {
   const RuleWriter writer(syntax);
   std::string text;
   for (const Rule& rule : syntax.rules) {
-    text += !text.empty() && syntax.notation == Notation::Bison ? "\n" : "";
+    text += !text.empty() && traits_of(syntax.notation).is_yacc ? "\n" : "";
     text += writer.write(rule) + "\n";
   }
   return text;
@@ -149,21 +149,20 @@ std::string as_bison(const Syntax& syntax, const Syntax& source) {
 
 void note_losses_in_rules(Fitting& fitting) {
   const Grammar& grammar = fitting.grammar;
-  const bool keeps_precedence =
-      fitting.target == Notation::Bison && grammar.precedence_style() == PrecedenceStyle::Yacc;
+  const bool keeps_precedence = fitting.target.is_yacc && grammar.precedence_style() == PrecedenceStyle::Yacc;
   for (const ProductionInfo& production : grammar.parts().productions) {
     if (production.precedence && !keeps_precedence) {
-      fitting.lose(production.span, fitting.target == Notation::Bison ? "precedence by order" : "precedence",
+      fitting.lose(production.span, fitting.target.is_yacc ? "precedence by order" : "precedence",
                    "what it settled is ambiguous, and what it forbade is allowed");
     }
     if (production.is_guarded) {
       fitting.lose(production.span, "this predicate or resolver", "the conflicts that it settled are open");
     }
   }
-  if (fitting.target == Notation::W3c && grammar.starts().size() > 1) {
+  if (fitting.target.is_ebnf() && grammar.starts().size() > 1) {
     fitting.lose(grammar.info(grammar.starts()[1]).span, "a second start rule", "name it with `--start`");
   }
-  if (fitting.target == Notation::W3c && fitting.source.rules_are_automata) {
+  if (fitting.target.is_ebnf() && fitting.source.rules_are_automata) {
     fitting.lose({}, "pgen's reading of a rule as an automaton",
                  "alternatives that start alike now conflict");
   }
@@ -175,31 +174,28 @@ void Fitting::lose(const Span& place, const std::string& what, const std::string
   if (std::ranges::count(losses, what, &Diagnostic::subject) > 0) {
     return;
   }
-  const std::string_view notation = target == Notation::Bison
-                                        ? "a Bison file"
-                                        : (target == Notation::W3c ? "W3C EBNF" : "textbook notation");
-  losses.push_back(
-      diagnose(Code::NotConverted, place, fmt::format("{} cannot hold {}: {}", notation, what, consequence)));
+  losses.push_back(diagnose(Code::NotConverted, place,
+                            fmt::format("{} cannot hold {}: {}", target.title, what, consequence)));
   losses.back().subject = what;
 }
 
 WrittenGrammar write_grammar(const Syntax& syntax, Notation target) {
+  const NotationTraits& style = traits_of(target);
   // pgen's automata suit a target without loops, but in EBNF the rules read better as they were written.
-  const bool keeps_loops = syntax.rules_are_automata && target == Notation::W3c;
+  const bool keeps_loops = syntax.rules_are_automata && style.is_ebnf();
   Syntax as_written = keeps_loops ? syntax : Syntax();
   as_written.rules_are_automata = false;
   const Grammar grammar = lower(keeps_loops ? as_written : syntax);
 
-  Fitting fitting{.source = syntax, .grammar = grammar, .target = target};
+  Fitting fitting{.source = syntax, .grammar = grammar, .result = {.notation = target}};
   for (const Rule& rule : syntax.rules) {
     fitting.names.reserve(rule.name);
   }
   note_losses_in_rules(fitting);
   fit_rules(fitting, fit_tokens(fitting));
   const Syntax& fitted = fitting.result;
-  std::string text = target == Notation::Bison
-                         ? as_bison(fitted, syntax)
-                         : (target == Notation::W3c ? as_w3c(fitted) : as_textbook(fitted));
+  std::string text =
+      style.is_yacc ? as_bison(fitted, syntax) : (style.is_ebnf() ? as_w3c(fitted) : as_textbook(fitted));
   return {.text = std::move(text), .losses = std::move(fitting.losses)};
 }
 

@@ -36,8 +36,8 @@ std::string without_last_underscore(std::string name) {
 
 }  // namespace
 
-NamePool::NamePool(Notation notation) : notation_(notation) {
-  if (notation == Notation::Bison) {
+NamePool::NamePool(const NotationTraits& target) : target_(target) {
+  if (target.is_yacc) {
     taken_ = {"error", "YYerror", "YYEOF", "YYUNDEF"};
   }
 }
@@ -46,12 +46,12 @@ bool NamePool::is_valid(std::string_view name) const {
   if (name.empty() || is_digit(static_cast<char32_t>(name.front()))) {
     return false;
   }
-  if (notation_ == Notation::Bison) {
+  if (target_.is_yacc) {
     return std::ranges::all_of(to_code_points(name), is_ascii_word_character);
   }
   Diagnostics unused;
   Cursor cursor(make_source("", std::string(name)), unused);
-  if (notation_ == Notation::W3c) {
+  if (target_.is_ebnf()) {
     return take_word(cursor) == name;
   }
   std::string read = take_angle_name(cursor).value_or("");

@@ -6,13 +6,13 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "gramprobe/grammar/syntax.hpp"
+#include "gramprobe/read/common/traits.hpp"
 
 namespace gramprobe {
 
 class NamePool {
  public:
-  explicit NamePool(Notation notation);
+  explicit NamePool(const NotationTraits& target);
 
   /// Keeps a name for a later `take_reserved`, if it is valid and free.
   void reserve(const std::string& name);
@@ -27,7 +27,7 @@ class NamePool {
   [[nodiscard]] bool is_valid(std::string_view name) const;
 
  private:
-  Notation notation_;
+  const NotationTraits& target_;
   std::unordered_set<std::string> taken_;
   std::unordered_set<std::string> reserved_;
   std::unordered_map<std::string, std::size_t> last_suffix_;

@@ -7,6 +7,7 @@
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/common/cursor.hpp"
+#include "gramprobe/read/notations.hpp"
 
 namespace gramprobe {
 namespace {
@@ -55,11 +56,11 @@ std::string w3c_class(const CharSet& characters, bool is_all_codes = false) {
 }
 
 std::string literal_in(Notation notation, const std::string& text) {
-  if (notation == Notation::Bison) {
+  if (traits_of(notation).is_yacc) {
     return c_quoted(text, text.size() == 1 ? '\'' : '"');
   }
   const char quote = text.find('\'') == std::string::npos ? '\'' : '"';
-  return notation == Notation::W3c ? quote + text + quote : c_quoted(text, quote);
+  return traits_of(notation).is_ebnf() ? quote + text + quote : c_quoted(text, quote);
 }
 
 Binding binding_of(const Expression& expression) {
@@ -85,11 +86,11 @@ std::string leaf_in(Notation notation, const Expression& leaf) {
       return leaf.spelling.empty() ? w3c_class(leaf.characters) : leaf.spelling;
     case Kind::EndOfInput:
       return !leaf.span.text().empty() ? std::string(leaf.span.text())
-                                       : (notation == Notation::Bison ? "YYEOF" : "$");
+                                       : (traits_of(notation).is_yacc ? "YYEOF" : "$");
     case Kind::AnyToken:
       return ".";
     default:
-      return notation == Notation::W3c ? "()" : (notation == Notation::Bison ? "%empty" : "ε");
+      return std::string(traits_of(notation).epsilon);
   }
 }
 
@@ -157,7 +158,7 @@ std::string RuleWriter::precedence_suffix(const Alternative& alternative) const 
   };
   note(alternative.body);
   std::ranges::for_each(alternative.body.items, note);
-  if (notation_ != Notation::Bison || by_default == alternative.precedence) {
+  if (!traits_of(notation_).is_yacc || by_default == alternative.precedence) {
     return "";
   }
   if (!alternative.precedence) {
@@ -172,10 +173,10 @@ std::string RuleWriter::write(const Rule& rule) const {
   for (const Alternative& alternative : rule.alternatives) {
     alternatives.push_back(write(alternative.body) + precedence_suffix(alternative));
   }
-  if (notation_ == Notation::Bison) {
-    return rule.name + "\n  : " + joined(alternatives, "\n  | ") + "\n  ;";
+  const std::string head = rule.name + std::string(traits_of(notation_).written_arrow);
+  if (traits_of(notation_).is_yacc) {
+    return head + joined(alternatives, "\n  | ") + "\n  ;";
   }
-  const std::string head = rule.name + (notation_ == Notation::W3c ? " ::= " : " -> ");
   std::string line = head + joined(alternatives, " | ");
   if (display_width(line) <= kLineWidth) {
     return line;

@@ -22,7 +22,9 @@ inline constexpr NotationTraits kBisonTraits{.name = "bison",
                                              .epsilon = "%empty",
                                              .has_code = true,
                                              .declares_tokens = true,
-                                             .is_yacc = true};
+                                             .is_yacc = true,
+                                             .title = "a Bison file",
+                                             .written_arrow = "\n  : "};
 
 /// Whether a line starts with `%%`, which parts the sections of a Bison or Flex file.
 [[nodiscard]] bool has_section_mark(std::string_view text);

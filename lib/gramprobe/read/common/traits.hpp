@@ -55,6 +55,12 @@ struct NotationTraits {
   bool is_yacc = false;  ///< Alternatives are flat and carry their own actions; a string is a token's alias.
   bool is_informal = false;  ///< Signs may be bare terminals, and the file's habits decide how it is read.
   bool is_for_teaching = false;  ///< Its users expect the rewrites and the names of a compilers course.
+
+  /// For the notations that `convert` writes: what its messages call them, and what follows a rule's name.
+  std::string_view title{};
+  std::string_view written_arrow{};
+
+  [[nodiscard]] constexpr bool is_ebnf() const { return operators.has_value(); }
 };
 
 }  // namespace gramprobe

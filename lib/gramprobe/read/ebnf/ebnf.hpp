@@ -21,7 +21,9 @@ inline constexpr NotationTraits kW3cTraits{.name = "w3c",
                                            .expects_ll1 = true,
                                            .operators = kPostfixOperators,
                                            .comments = kCAndShellComments,
-                                           .epsilon = "()"};
+                                           .epsilon = "()",
+                                           .title = "W3C EBNF",
+                                           .written_arrow = " ::= "};
 
 inline constexpr NotationTraits kIsoTraits{.name = "iso",
                                            .read = read_ebnf,

@@ -21,6 +21,8 @@ inline constexpr NotationTraits kTextbookTraits{.name = "textbook",
                                                 .comments = kCShellAndPascalComments,
                                                 .epsilon = "ε",
                                                 .is_informal = true,
-                                                .is_for_teaching = true};
+                                                .is_for_teaching = true,
+                                                .title = "textbook notation",
+                                                .written_arrow = " -> "};
 
 }  // namespace gramprobe
