@@ -18,10 +18,8 @@ using Names = std::set<std::string>;
 
 Names rule_names(const Language& language) {
   Names names;
-  for (const Rule& rule : language.syntax().rules) {
-    if (rule.span.source() == language.source() && !is_midrule_action(rule.name)) {
-      names.insert(rule.name);
-    }
+  for (const Rule* rule : rules_in_file(language)) {
+    names.insert(rule->name);
   }
   return names;
 }

@@ -59,11 +59,21 @@ struct Alternative {
   std::optional<Precedence> precedence{};  ///< As the notation's own tool would assign it.
 };
 
+/// What a reader saw of a rule besides its symbols, so that `fix` can put another in its place.
+struct RuleLayout {
+  Span arrow{};
+  std::vector<Span> code{};  ///< In the body: actions, predicates, arguments, labels and `%prec`.
+
+  /// The offset of whatever ends the body, in notations where code may follow the last symbol.
+  std::optional<std::size_t> body_limit{};
+};
+
 /// A name may be defined by several rules, whose alternatives add up. Productions keep this order.
 struct Rule {
   std::string name{};
   Span span{};  ///< Of the name.
   std::vector<Alternative> alternatives{};
+  RuleLayout layout{};
 };
 
 /// A token that exists whether or not a rule uses it. With both a name and a literal, the two are one token.

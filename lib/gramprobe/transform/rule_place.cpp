@@ -4,7 +4,6 @@
 #include <map>
 
 #include "gramprobe/grammar/walk.hpp"
-#include "gramprobe/read/common/code.hpp"
 #include "gramprobe/read/common/rule_head.hpp"
 
 namespace gramprobe {
@@ -12,131 +11,86 @@ namespace {
 
 class PlaceFinder {
  public:
-  PlaceFinder(const Rule& rule, Notation notation, std::size_t limit)
-      : rule_(rule),
-        notation_(notation),
-        text_(rule.span.source()->text()),
-        cursor_(Span(rule.span.source(), rule.span.end(), limit), ignored_) {
-    walk_rule(rule, [&](const Expression& node) {
-      const bool is_symbol = node.items.empty() && node.kind != Expression::Kind::Sequence;
-      if (node.span.source() != rule.span.source() || node.span.end() > limit) {
-        return;
+  PlaceFinder(std::span<const Rule* const> parts, const NotationTraits& traits, std::size_t limit)
+      : traits_(traits),
+        place_{.name = parts.front()->span, .arrow = parts.front()->layout.arrow},
+        text_(place_.name.source()->text()),
+        cursor_(Span(place_.name.source(), place_.arrow.end(), limit), ignored_) {
+    for (const Rule* part : parts) {
+      place_.alternatives += part->alternatives.size();
+      walk_rule(*part, [&](const Expression& node) { note_node(node, limit); });
+      for (const Span& code : part->layout.code) {
+        recorded_ends_[code.begin()] = code.end();
+        place_.code.push_back(code.begin());
       }
-      if ((is_symbol && node.span.text() != "{") || (node.items.empty() && node.span.text() == "#")) {
-        symbol_ends_[node.span.begin()] = node.span.end();
-      }
-      last_ = std::max(last_, node.span.end());
-    });
+      last_ = part->layout.body_limit.value_or(last_);
+    }
   }
 
   RulePlace run() && {
     find_begin();
-    read_head();
     read_body();
     read_end();
     return std::move(place_);
   }
 
  private:
-  [[nodiscard]] bool is(Notation notation) const { return notation_ == notation; }
-  [[nodiscard]] bool has_code() const {
-    return is(Notation::Bison) || is(Notation::Antlr) || is(Notation::Coco);
+  void note_node(const Expression& node, std::size_t limit) {
+    if (node.span.source() != place_.name.source() || node.span.end() > limit) {
+      return;
+    }
+    // A `#` that stands for ε must not be taken for a comment.
+    if (node.items.empty() && (node.kind != Expression::Kind::Sequence || node.span.text() == "#")) {
+      recorded_ends_[node.span.begin()] = node.span.end();
+    }
+    last_ = std::max(last_, node.span.end());
   }
 
   void find_begin() {
     constexpr std::size_t kLongestNumber = 200;
-    const std::size_t name = rule_.span.begin();
+    const std::size_t name = place_.name.begin();
     const std::size_t floor = name - std::min(name, kLongestNumber);
     const std::size_t stop =
-        text_.substr(floor, name - floor).find_last_not_of(has_code() ? " \t" : " \t0123456789.()[]");
+        text_.substr(floor, name - floor).find_last_not_of(traits_.has_code ? " \t" : " \t0123456789.()[]");
     if (stop == std::string_view::npos) {
       place_.begin = floor == 0 ? 0 : name;
     } else {
       place_.begin = text_[floor + stop] == '\n' ? floor + stop + 1 : name;
     }
-    place_.name_end = rule_.span.end();
   }
 
   bool skip_comment() {
-    const bool is_line_comment = is(Notation::Abnf)
-                                     ? cursor_.looking_at(";")
-                                     : cursor_.looking_at("//") || (!has_code() && cursor_.looking_at("#"));
-    if (is_line_comment) {
-      cursor_.skip_line();
-      return true;
-    }
-    const bool has_pascal_comments = is(Notation::Iso) || is(Notation::Wirth) || is(Notation::Textbook);
-    return !is(Notation::Abnf) &&
-           (cursor_.skip_comment("/*", "*/") || (has_pascal_comments && cursor_.skip_comment("(*", "*)")));
-  }
-
-  /// Anything that means something to the notation's own tool, and nothing to the language.
-  bool skip_code() {
-    if (is(Notation::Coco)) {
-      return cursor_.skip_comment("(.", ".)") || cursor_.skip_comment("<.", ".>") ||
-             cursor_.skip_comment("<", ">") || cursor_.accept_word("SYNC") || cursor_.accept_word("WEAK");
-    }
-    if (!has_code()) {
-      return false;
-    }
-    if (cursor_.looking_at("{")) {
-      skip_braced_code(cursor_);
-      return true;
-    }
-    if (cursor_.accept("%prec")) {
-      cursor_.skip_white_space();
-      take_code_token(cursor_);
-      return true;
-    }
-    return cursor_.skip_comment("[", "]") || cursor_.accept("%dprec") || cursor_.accept("%merge") ||
-           cursor_.accept("%expect") || cursor_.accept("#") || cursor_.accept("=");
-  }
-
-  void read_head() {
-    for (; !cursor_.at_end(); cursor_.skip_white_space()) {
-      place_.arrow_begin = cursor_.offset();
-      if (take_arrow(cursor_)) {
-        break;
+    return std::ranges::any_of(traits_.comments, [&](const Delimiters& form) {
+      if (form.open.empty() || !cursor_.accept(form.open)) {
+        return false;
       }
-      if (!skip_comment() && !skip_code()) {
-        cursor_.take();
+      if (form.close.empty()) {
+        cursor_.skip_line();
+      } else {
+        cursor_.skip_past(form.close);
       }
-    }
-    if (is(Notation::Abnf)) {
-      cursor_.accept("/");
-    }
-    place_.arrow_end = place_.body_end = cursor_.offset();
-    cursor_.skip_white_space();
-    place_.body_begin = cursor_.offset();
+      return true;
+    });
   }
 
-  /// A generator's rule goes on to its terminator. Any other ends with its last symbol and its brackets.
+  /// Without a limit from the reader, a body ends with its last symbol and the parentheses around that.
   [[nodiscard]] bool at_body_end() const {
-    if (cursor_.at_end() || cursor_.offset() < last_) {
-      return cursor_.at_end();
-    }
-    if (!has_code()) {
-      return depth_ == 0;
-    }
-    const bool at_declaration =
-        cursor_.looking_at("%") &&
-        std::ranges::none_of(std::array{"%prec", "%empty", "%dprec", "%merge", "%expect", "%?"},
-                             [&](const char* word) { return cursor_.looking_at(word); });
-    return cursor_.looking_at(is(Notation::Coco) ? "." : ";") || at_declaration;
+    return cursor_.at_end() || (cursor_.offset() >= last_ && (traits_.has_code || depth_ == 0));
   }
 
   void read_body() {
+    place_.body_end = cursor_.offset();
+    cursor_.skip_white_space();
+    place_.body_begin = cursor_.offset();
     std::size_t comments_inside = 0;
     for (; !at_body_end(); cursor_.skip_white_space()) {
       const std::size_t begin = cursor_.offset();
-      if (const auto symbol = symbol_ends_.find(begin);
-          symbol != symbol_ends_.end() && symbol->second > begin) {
-        cursor_.seek(symbol->second);
+      if (const auto known = recorded_ends_.find(begin);
+          known != recorded_ends_.end() && known->second > begin) {
+        cursor_.seek(known->second);
       } else if (skip_comment()) {
         place_.comments.push_back(cursor_.span_from(begin).text());
         continue;
-      } else if (skip_code()) {
-        place_.code.push_back(begin);
       } else {
         take_sign();
       }
@@ -150,7 +104,7 @@ class PlaceFinder {
   void take_sign() {
     const std::size_t begin = cursor_.offset();
     const char32_t sign = cursor_.take();
-    if (sign == '(' && !is(Notation::Textbook)) {
+    if (sign == '(' && !traits_.is_informal) {
       ++depth_;
     } else if (sign == ')' && depth_ > 0) {
       --depth_;
@@ -163,7 +117,7 @@ class PlaceFinder {
   bool take_number() {
     cursor_.seek(place_.body_end);
     cursor_.skip_blanks();
-    return is(Notation::Textbook) && cursor_.accept("(") && cursor_.take_number() && cursor_.accept(")");
+    return traits_.is_informal && cursor_.accept("(") && cursor_.take_number() && cursor_.accept(")");
   }
 
   bool take_terminator() {
@@ -174,7 +128,7 @@ class PlaceFinder {
     const bool is_on_line = text_.substr(place_.body_end, cursor_.offset() - place_.body_end).find('\n') ==
                             std::string_view::npos;
     return is_one_of(cursor_.peek(), U";.,") && cursor_.take() != 0 &&
-           (!is(Notation::Textbook) || is_on_line || cursor_.at_line_end());
+           (!traits_.is_informal || is_on_line || cursor_.at_line_end());
   }
 
   void read_end() {
@@ -189,21 +143,20 @@ class PlaceFinder {
     }
   }
 
-  const Rule& rule_;
-  Notation notation_;
+  const NotationTraits& traits_;
+  RulePlace place_;
   std::string_view text_;
   Diagnostics ignored_;
   Cursor cursor_;
-  std::map<std::size_t, std::size_t> symbol_ends_;
+  std::map<std::size_t, std::size_t> recorded_ends_;  ///< Of symbols and code, by where they begin.
   std::size_t last_ = 0;
   std::size_t depth_ = 0;
-  RulePlace place_;
 };
 
 }  // namespace
 
-RulePlace place_of(const Rule& rule, Notation notation, std::size_t limit) {
-  return PlaceFinder(rule, notation, limit).run();
+RulePlace place_of(std::span<const Rule* const> parts, const NotationTraits& traits, std::size_t limit) {
+  return PlaceFinder(parts, traits, limit).run();
 }
 
 }  // namespace gramprobe

@@ -1,7 +1,6 @@
 #include "gramprobe/transform/splice.hpp"
 
 #include <algorithm>
-#include <deque>
 #include <set>
 #include <utility>
 
@@ -34,20 +33,21 @@ class Splicer {
         speller_(language, bench, respell == Respell::AllRules ? "ε" : epsilon_spelling(language)) {}
 
   SplicedGrammar run() && {
-    const std::vector<const Rule*> rules = rules_in_file();
+    const std::vector<const Rule*> rules = rules_in_file(language_);
     std::set<Nonterminal> written;
-    for (std::size_t index = 0; index < rules.size(); ++index) {
-      const Rule& rule = *rules[index];
+    for (auto next = rules.begin(); next != rules.end();) {
+      const auto first = next;
+      const Rule& rule = **first;
+      next = std::find_if(first, rules.end(), [&](const Rule* other) { return other->span != rule.span; });
       const Nonterminal symbol = bench_.original->find(rule.name).value_or(Symbol()).nonterminal();
       const bool is_removed = bench_.rules[symbol].is_removed;
       if (!is_removed && !speller_.has_changed(symbol) && respell_ == Respell::ChangedRules) {
         continue;
       }
       const RulePlace place =
-          place_of(rule, language_.syntax().notation,
-                   index + 1 < rules.size() ? rules[index + 1]->span.begin() : text_.size());
+          place_of({first, next}, traits_, next != rules.end() ? (*next)->span.begin() : text_.size());
       if (!is_removed && written.insert(symbol).second) {
-        replace(symbol, rule, place);
+        replace(symbol, place);
       } else {
         remove(symbol, place);
       }
@@ -57,31 +57,6 @@ class Splicer {
   }
 
  private:
-  std::vector<const Rule*> rules_in_file() {
-    std::vector<const Rule*> rules;
-    for (const Rule& rule : language_.syntax().rules) {
-      if (rule.span.source() == language_.source() && !is_midrule_action(rule.name)) {
-        rules.push_back(&rule);
-      }
-    }
-    std::ranges::stable_sort(rules, {}, [](const Rule* rule) { return rule->span.begin(); });
-    // A mid-rule action splits Bison's rule into several with one name at one place.
-    std::vector<const Rule*> whole;
-    for (const Rule* rule : rules) {
-      if (whole.empty() || whole.back()->span != rule->span) {
-        whole.push_back(rule);
-      } else {
-        Rule& merged = !merged_.empty() && whole.back() == &merged_.back()
-                           ? merged_.back()
-                           : merged_.emplace_back(*whole.back());
-        merged.alternatives.insert(merged.alternatives.end(), rule->alternatives.begin(),
-                                   rule->alternatives.end());
-        whole.back() = &merged;
-      }
-    }
-    return whole;
-  }
-
   [[nodiscard]] std::string_view slice(std::size_t begin, std::size_t end) const {
     return text_.substr(begin, std::max(begin, end) - begin);
   }
@@ -126,15 +101,14 @@ class Splicer {
   }
 
   /// In Bison an alternative that stays keeps its actions. Returns whether all code was kept.
-  bool keep_actions(const Rule& rule, const RulePlace& place, RuleBody& body,
-                    std::vector<std::string_view>& comments) const {
-    if (!traits_.is_yacc || place.bars.size() + 1 != rule.alternatives.size()) {
+  bool keep_actions(const RulePlace& place, RuleBody& body, std::vector<std::string_view>& comments) const {
+    if (!traits_.is_yacc || place.bars.size() + 1 != place.alternatives) {
       return place.code.empty();
     }
     std::size_t kept = 0;
     for (std::size_t index = 0; index < body.origins.size(); ++index) {
-      const std::size_t origin = body.origins[index].value_or(rule.alternatives.size());
-      if (origin >= rule.alternatives.size()) {
+      const std::size_t origin = body.origins[index].value_or(place.alternatives);
+      if (origin >= place.alternatives) {
         continue;
       }
       const std::size_t begin = origin == 0 ? place.body_begin : place.bars[origin - 1] + 1;
@@ -155,10 +129,10 @@ class Splicer {
   }
 
   /// What stands between two alternatives. `head` is the text before the first.
-  [[nodiscard]] std::string separator(const Rule& rule, const RulePlace& place, std::string_view head,
+  [[nodiscard]] std::string separator(const RulePlace& place, std::string_view head,
                                       const RuleBody& body) const {
-    const std::string_view lead = slice(place.arrow_end, place.body_begin);
-    if (has_break(lead) && place.bars.empty() && (traits_.is_informal || rule.alternatives.size() > 1)) {
+    const std::string_view lead = slice(place.arrow.end(), place.body_begin);
+    if (has_break(lead) && place.bars.empty() && (traits_.is_informal || place.alternatives > 1)) {
       return std::string(lead.substr(lead.rfind('\n')));
     }
     for (const std::size_t offset : place.bars) {
@@ -183,21 +157,19 @@ class Splicer {
     return fmt::format("\n{}{} ", std::string(std::max<std::size_t>(column, 3) - 2, ' '), traits_.bar);
   }
 
-  [[nodiscard]] std::string laid_out(const Rule& rule, const RulePlace& place, std::string head,
-                                     const RuleBody& body) const {
-    const std::string_view lead = slice(place.arrow_end, place.body_begin);
-    if (lead.empty() && place.name_end == place.arrow_begin && traits_.is_informal) {
-      head.insert(head.size() - (place.arrow_end - place.arrow_begin), " ");
+  [[nodiscard]] std::string laid_out(const RulePlace& place, std::string head, const RuleBody& body) const {
+    const std::string_view lead = slice(place.arrow.end(), place.body_begin);
+    if (lead.empty() && place.name.end() == place.arrow.begin() && traits_.is_informal) {
+      head.insert(head.size() - place.arrow.text().size(), " ");
     }
     head += lead.empty() ? " " : lead;
-    return head + joined(body.alternatives, separator(rule, place, head, body));
+    return head + joined(body.alternatives, separator(place, head, body));
   }
 
   /// The name, padded as the old one was if that lines the arrows up, and the arrow.
-  [[nodiscard]] std::string new_head(const Rule& rule, const RulePlace& place,
-                                     const std::string& name) const {
-    const std::string_view before = slice(place.begin, rule.span.begin());
-    const std::string_view gap = slice(place.name_end, place.arrow_begin);
+  [[nodiscard]] std::string new_head(const RulePlace& place, const std::string& name) const {
+    const std::string_view before = slice(place.begin, place.name.begin());
+    const std::string_view gap = slice(place.name.end(), place.arrow.begin());
     std::string head =
         before.find_first_not_of(" \t") == std::string_view::npos ? std::string(before) + name : name;
     if (gap.find_first_not_of(kWhiteSpace) != std::string_view::npos) {
@@ -205,11 +177,10 @@ class Splicer {
     } else if (has_break(gap) || gap.size() < 2) {
       head += gap;
     } else {
-      const std::size_t column = display_width(slice(place.begin, place.arrow_begin));
+      const std::size_t column = display_width(slice(place.begin, place.arrow.begin()));
       head.append(std::max(column, display_width(head) + 1) - display_width(head), ' ');
     }
-    return head.append(traits_.new_rule_arrow.empty() ? slice(place.arrow_begin, place.arrow_end)
-                                                      : traits_.new_rule_arrow);
+    return head.append(traits_.new_rule_arrow.empty() ? place.arrow.text() : traits_.new_rule_arrow);
   }
 
   /// The terminator, with the white space before it.
@@ -224,10 +195,10 @@ class Splicer {
     return has_break(tail) ? tail.substr(tail.rfind('\n')) : tail;
   }
 
-  void replace(Nonterminal symbol, const Rule& rule, const RulePlace& place) {
+  void replace(Nonterminal symbol, const RulePlace& place) {
     std::vector<RuleBody> bodies = speller_.spell(symbol);
     std::vector<std::string_view> comments = place.comments;
-    if (!keep_actions(rule, place, bodies.front(), comments)) {
+    if (!keep_actions(place, bodies.front(), comments)) {
       note_lost_code(symbol);
     }
     copy_to(place.begin);
@@ -235,7 +206,7 @@ class Splicer {
       result_.text += fmt::format("{}\n", comment);
     }
     const std::string first =
-        laid_out(rule, place, std::string(slice(place.begin, place.arrow_end)), bodies.front());
+        laid_out(place, std::string(slice(place.begin, place.arrow.end())), bodies.front());
     result_.text += first;
     copied_ = place.body_end;
     copy_to(place.line_end);
@@ -243,8 +214,7 @@ class Splicer {
     const bool has_blank_lines =
         text_.substr(copied_).starts_with("\n\n") || text_.substr(0, place.begin).ends_with("\n\n");
     for (const RuleBody& body : std::span(bodies).subspan(1)) {
-      const std::string added =
-          laid_out(rule, place, new_head(rule, place, body.name), body).append(ending(place));
+      const std::string added = laid_out(place, new_head(place, body.name), body).append(ending(place));
       result_.text += (has_blank_lines && has_break(first) ? "\n\n" : "\n") + added;
       shown += '\n' + added;
       result_.new_names.push_back(body.name);
@@ -258,7 +228,6 @@ class Splicer {
   std::string_view text_;
   RuleSpeller speller_;
   std::set<Nonterminal> useless_ = useless_rules();
-  std::deque<Rule> merged_;
   SplicedGrammar result_;
   std::size_t copied_ = 0;
 };

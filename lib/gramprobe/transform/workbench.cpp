@@ -168,6 +168,17 @@ Workbench workbench_for(const Language& language) {
   return bench;
 }
 
+std::vector<const Rule*> rules_in_file(const Language& language) {
+  std::vector<const Rule*> rules;
+  for (const Rule& rule : language.syntax().rules) {
+    if (rule.span.source() == language.source() && !is_midrule_action(rule.name)) {
+      rules.push_back(&rule);
+    }
+  }
+  std::ranges::stable_sort(rules, {}, [](const Rule* rule) { return rule->span.begin(); });
+  return rules;
+}
+
 bool is_midrule_action(std::string_view name) {
   return name.starts_with("$@") || (name.size() > 1 && name[0] == '@' && name[1] >= '1' && name[1] <= '9');
 }

@@ -92,6 +92,9 @@ struct Workbench {
 /// Refers to `language`.
 [[nodiscard]] Workbench workbench_for(const Language& language);
 
+/// The rules that the user's own file spells out, in its order.
+[[nodiscard]] std::vector<const Rule*> rules_in_file(const Language& language);
+
 [[nodiscard]] bool is_midrule_action(std::string_view name);
 [[nodiscard]] std::size_t size_of(const Forms& forms);
 [[nodiscard]] Form concatenated(Symbols front, Symbols back);

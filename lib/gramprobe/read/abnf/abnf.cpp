@@ -161,8 +161,10 @@ class AbnfParser {
     const std::string name(cursor_.take_while(is_word_character_or_hyphen));
     const Span span = cursor_.span_from(begin);
     cursor_.skip_white_space();
+    const std::size_t arrow_begin = cursor_.offset();
     accept_definition_sign(cursor_);
     const bool adds = cursor_.accept("/");
+    const Span arrow = cursor_.span_from(arrow_begin);
     skip_gap();
     const std::string key = lower_case(name);
     const bool is_new = defined_.insert(key).second;
@@ -174,7 +176,7 @@ class AbnfParser {
           fmt::format("{} is defined again; these alternatives were added to the others", ticked(name)),
           "write `=/` to add alternatives; names that differ only in case are one name", Severity::Warning);
     }
-    rules_.push_back(make_rule(name, span, read_alternatives()));
+    rules_.push_back(make_rule(name, span, read_alternatives(), {arrow}));
     if (!cursor_.at_end() && !starts_line_) {
       cursor_.fail(cursor_.here(), fmt::format("this {} closes nothing", ticked(cursor_.here().text())));
     }

@@ -169,7 +169,8 @@ bool starts_with_name(const Expression& body, std::string_view name) {
 }
 
 Rule to_rule(WrittenRule written) {
-  Rule rule{.name = std::string(written.name.text()), .span = written.name};
+  Rule rule{
+      .name = std::string(written.name.text()), .span = written.name, .layout = std::move(written.layout)};
   const bool is_left_recursive = std::ranges::any_of(written.alternatives, [&](const auto& alternative) {
     return starts_with_name(alternative.body, rule.name);
   });

@@ -1,6 +1,7 @@
 #include "gramprobe/read/antlr/body.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <utility>
 
@@ -20,8 +21,8 @@ using Kind = Expression::Kind;
 
 class BodyReader {
  public:
-  BodyReader(Cursor& cursor, BodyStyle style, std::vector<Span>& predicates)
-      : cursor_(cursor), style_(style), predicates_(predicates) {}
+  BodyReader(Cursor& cursor, BodyStyle style, std::vector<Span>& predicates, std::vector<Span>& code)
+      : cursor_(cursor), style_(style), predicates_(predicates), code_(code) {}
 
   std::vector<WrittenAlternative> read_alternatives() {
     std::vector<WrittenAlternative> alternatives;
@@ -42,6 +43,26 @@ class BodyReader {
     return span_from(begin);
   }
 
+  /// Runs `skip`, and records as code whatever that passes.
+  void skip_as_code(const std::function<void(Cursor&)>& skip) {
+    cursor_.skip_c_trivia();
+    const std::size_t begin = cursor_.offset();
+    skip(cursor_);
+    if (cursor_.offset() > begin) {
+      code_.push_back(cursor_.span_from(begin));
+    }
+  }
+
+  Options read_options() {
+    Options options = take_element_options(cursor_);
+    for (const auto& [name, value] : options) {
+      if (value) {
+        code_.push_back(value);
+      }
+    }
+    return options;
+  }
+
   bool at_alternative_end() {
     cursor_.skip_c_trivia();
     return cursor_.at_end() || cursor_.looking_at("->") ||
@@ -50,7 +71,7 @@ class BodyReader {
 
   WrittenAlternative read_alternative() {
     WrittenAlternative alternative;
-    const Options options = take_element_options(cursor_);
+    const Options options = read_options();
     alternative.is_right_associative = options.contains("assoc") && options.at("assoc").text() == "right";
     cursor_.skip_c_trivia();
     const std::size_t begin = cursor_.offset();
@@ -66,7 +87,7 @@ class BodyReader {
     alternative.body = make_sequence(std::move(items), span_from(begin));
     alternative.body.is_guarded = alternative.body.is_guarded || is_guarded;
     if (cursor_.accept("#")) {
-      take_name(cursor_, "a label");
+      code_.push_back(take_name(cursor_, "a label"));
     } else if (style_.is_lexer_rule && cursor_.accept("->")) {
       std::ranges::move(take_commands(cursor_), std::back_inserter(alternative.commands));
     }
@@ -76,15 +97,14 @@ class BodyReader {
   /// An action or a predicate. Returns whether it was a predicate.
   bool read_code(Commands& commands) {
     const std::size_t begin = cursor_.offset();
-    skip_braced_code(cursor_);
-    const Span code = cursor_.span_from(begin);
+    skip_as_code(skip_braced_code);
     const bool is_predicate = accept_next(cursor_, "?");
     if (is_predicate) {
       predicates_.push_back(cursor_.span_from(begin));
     } else if (style_.is_lexer_rule) {
-      std::ranges::move(commands_in_action(code), std::back_inserter(commands));
+      std::ranges::move(commands_in_action(code_.back()), std::back_inserter(commands));
     }
-    take_element_options(cursor_);
+    read_options();
     return is_predicate;
   }
 
@@ -92,7 +112,7 @@ class BodyReader {
     skip_label();
     const std::size_t begin = cursor_.offset();
     Expression atom = read_atom();
-    take_element_options(cursor_);
+    read_options();
     cursor_.skip_c_trivia();
     const char32_t suffix = cursor_.peek();
     if (suffix != '?' && suffix != '*' && suffix != '+') {
@@ -110,8 +130,9 @@ class BodyReader {
   void skip_label() {
     const std::size_t begin = cursor_.offset();
     if (is_letter(cursor_.peek()) || cursor_.peek() == '_') {
-      take_name(cursor_, "a name");
+      const Span label = take_name(cursor_, "a name");
       if (accept_next(cursor_, "+=") || cursor_.accept("=")) {
+        code_.push_back(label);
         cursor_.skip_c_trivia();
         return;
       }
@@ -168,13 +189,13 @@ class BodyReader {
       return make_end_of_input(name);
     }
     if (!style_.is_lexer_rule && !is_token_name(name.text())) {
-      skip_arguments(cursor_);
+      skip_as_code(skip_arguments);
     }
     return make_name(std::string(name.text()), name);
   }
 
   Expression read_group(std::size_t begin) {
-    take_prequel(cursor_);
+    skip_as_code(take_prequel);
     accept_next(cursor_, ":");
     std::vector<Expression> bodies;
     for (WrittenAlternative& alternative : read_alternatives()) {
@@ -266,14 +287,15 @@ class BodyReader {
   Cursor& cursor_;
   BodyStyle style_;
   std::vector<Span>& predicates_;
+  std::vector<Span>& code_;
   std::size_t end_ = 0;
 };
 
 }  // namespace
 
 std::vector<WrittenAlternative> take_alternatives(Cursor& cursor, BodyStyle style,
-                                                  std::vector<Span>& predicates) {
-  return BodyReader(cursor, style, predicates).read_alternatives();
+                                                  std::vector<Span>& predicates, std::vector<Span>& code) {
+  return BodyReader(cursor, style, predicates, code).read_alternatives();
 }
 
 }  // namespace gramprobe::antlr

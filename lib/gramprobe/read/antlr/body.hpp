@@ -21,8 +21,8 @@ struct BodyStyle {
   bool ignores_case = false;
 };
 
-/// After the colon; stops before the semicolon. Adds the predicates that it skips to `predicates`.
+/// After the colon; stops before the semicolon. What it skips goes to `code`, and `predicates` too.
 std::vector<WrittenAlternative> take_alternatives(Cursor& cursor, BodyStyle style,
-                                                  std::vector<Span>& predicates);
+                                                  std::vector<Span>& predicates, std::vector<Span>& code);
 
 }  // namespace gramprobe::antlr

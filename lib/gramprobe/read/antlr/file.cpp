@@ -140,9 +140,11 @@ class DeclarationReader {
     skip_signature();
     const bool ignores_case = case_option(take_prequel(cursor_)).value_or(file_.ignores_case);
     expect_next(cursor_, ":");
-    rule.alternatives =
-        take_alternatives(cursor_, {is_lexer_rule, is_lexer_rule && ignores_case}, rule.predicates);
+    rule.layout.arrow = cursor_.span_from(cursor_.offset() - 1);
+    rule.alternatives = take_alternatives(cursor_, {is_lexer_rule, is_lexer_rule && ignores_case},
+                                          rule.predicates, rule.layout.code);
     expect_next(cursor_, ";");
+    rule.layout.body_limit = cursor_.offset() - 1;
     skip_handlers();
     if (!defined_.insert(rule.name.text()).second) {
       cursor_.report(rule.name, fmt::format("the rule {} is defined twice", ticked(rule.name.text())),

@@ -15,6 +15,7 @@ struct WrittenRule {
   Span name{};
   std::vector<WrittenAlternative> alternatives{};
   std::vector<Span> predicates{};
+  RuleLayout layout{};
   std::string mode{};
   bool is_fragment = false;
 };

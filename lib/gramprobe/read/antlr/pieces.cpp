@@ -218,7 +218,7 @@ bool accept_block(Cursor& cursor, std::string_view keyword) {
 
 Options take_prequel(Cursor& cursor) {
   Options options;
-  for (;;) {
+  for (std::size_t end = cursor.offset();; end = cursor.offset()) {
     if (accept_block(cursor, "options")) {
       while (!accept_next(cursor, "}")) {
         const Span name = take_name(cursor, "an option or `}`");
@@ -232,6 +232,7 @@ Options take_prequel(Cursor& cursor) {
       } while (accept_next(cursor, "::"));
       skip_action(cursor);
     } else {
+      cursor.seek(end);
       return options;
     }
   }

@@ -1,6 +1,7 @@
 #include "gramprobe/read/bison/bison.hpp"
 
 #include <algorithm>
+#include <span>
 #include <unordered_set>
 #include <utility>
 
@@ -46,6 +47,7 @@ struct Draft {
   Span span{};
   std::vector<Part> parts{};
   const BisonToken* precedence_symbol = nullptr;
+  std::span<const BisonToken> tokens{};  ///< From its `:` or `|` to the token after it, with both.
 };
 
 /// The values that the actions of one alternative use: the `2` of `$2` and the `sum` of `$<int>[sum]`. An
@@ -242,6 +244,7 @@ class BisonReader {
     if (next_ > first) {
       draft.span = empty != nullptr ? empty->span : tokens_[first].span;
     }
+    draft.tokens = std::span(tokens_).subspan(first - 1, next_ - first + 2);
     drafts_.push_back(std::move(draft));
   }
 
@@ -345,7 +348,14 @@ class BisonReader {
       if (symbols_.is_token(lhs)) {
         cursor_.report(lhs.span, ticked(lhs.text) + " is a token, so it cannot have a rule");
       }
-      syntax_.rules.push_back({.name = lhs.text, .span = lhs.span});
+      syntax_.rules.push_back({.name = lhs.text, .span = lhs.span, .layout = {draft.tokens.front().span}});
+    }
+    RuleLayout& layout = syntax_.rules.back().layout;
+    layout.body_limit = draft.tokens.back().span.begin();
+    for (const BisonToken& token : draft.tokens.subspan(1, draft.tokens.size() - 2)) {
+      if (token.is_symbol() ? &token == draft.precedence_symbol : token.text != "%empty") {
+        layout.code.push_back(token.span);
+      }
     }
     syntax_.rules.back().alternatives.push_back(std::move(alternative));
   }

@@ -71,13 +71,16 @@ class CocoReader {
     }
     cursor_.skip_attributes();
     cursor_.skip_action();
+    const std::size_t arrow = cursor_.offset();
     cursor_.expect("=");
+    layout_ = {.arrow = cursor_.span_from(arrow)};
     std::vector<Expression> bodies;
     do {
       bodies.push_back(read_term());
     } while (cursor_.accept("|"));
+    layout_.body_limit = cursor_.offset();
     cursor_.expect(".");
-    syntax_.rules.push_back(make_rule(name.text, name.span, std::move(bodies)));
+    syntax_.rules.push_back(make_rule(name.text, name.span, std::move(bodies), layout_));
   }
 
   /// A resolver inside `{ IF(x) a | b }` chooses between `a` and `b`, and has no say in whether the loop goes
@@ -103,6 +106,7 @@ class CocoReader {
     std::optional<Span> span;
     for (std::size_t start = cursor_.offset();; start = cursor_.offset()) {
       if (cursor_.skip_action() || cursor_.accept("SYNC") || cursor_.accept("WEAK")) {
+        layout_.code.push_back(cursor_.span_from(start));
         continue;
       }
       std::optional<Expression> factor = read_factor();
@@ -134,7 +138,9 @@ class CocoReader {
       return cursor_.take_bracketed([&] { return read_choice(); });
     }
     Expression symbol = cursor_.take_symbol();
-    cursor_.skip_attributes();
+    if (const std::size_t attributes = cursor_.offset(); cursor_.skip_attributes()) {
+      layout_.code.push_back(cursor_.span_from(attributes));
+    }
     if (symbol.kind == Kind::Literal && scanner_.ignores_case) {
       const auto named = scanner_.names_of_literals.find(scanner_.key_of(symbol.text));
       if (named != scanner_.names_of_literals.end()) {
@@ -148,6 +154,7 @@ class CocoReader {
   CocoCursor cursor_;
   Syntax syntax_;
   CocoScanner scanner_;
+  RuleLayout layout_;  ///< Of the production that is being read.
   std::unordered_set<std::string> defined_;
   bool has_any_ = false;
 };

@@ -159,10 +159,8 @@ bool CocoCursor::skip_action() {
   return skip_code("(.", ".)");
 }
 
-void CocoCursor::skip_attributes() {
-  if (!skip_code("<.", ".>")) {
-    skip_code("<", ">");
-  }
+bool CocoCursor::skip_attributes() {
+  return skip_code("<.", ".>") || skip_code("<", ">");
 }
 
 void CocoCursor::skip_condition() {

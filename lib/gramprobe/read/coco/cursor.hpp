@@ -44,7 +44,7 @@ class CocoCursor {
   bool skip_action();
 
   /// Moves over `<attributes>` or `<.attributes.>`, if they come next.
-  void skip_attributes();
+  bool skip_attributes();
 
   /// At `(`: moves past the matching `)`.
   void skip_condition();

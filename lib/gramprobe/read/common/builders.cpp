@@ -98,8 +98,8 @@ Expression make_except(Expression kept, Expression removed, Span span) {
   return within_limit(std::move(except));
 }
 
-Rule make_rule(std::string name, Span name_span, std::vector<Expression> bodies) {
-  Rule rule{.name = std::move(name), .span = std::move(name_span)};
+Rule make_rule(std::string name, Span name_span, std::vector<Expression> bodies, RuleLayout layout) {
+  Rule rule{.name = std::move(name), .span = std::move(name_span), .layout = std::move(layout)};
   for (Expression& body : bodies) {
     rule.alternatives.push_back({.body = std::move(body)});
   }

@@ -27,6 +27,7 @@ namespace gramprobe {
 [[nodiscard]] Expression make_except(Expression kept, Expression removed, Span span);
 
 /// One alternative for each of `bodies`.
-[[nodiscard]] Rule make_rule(std::string name, Span name_span, std::vector<Expression> bodies);
+[[nodiscard]] Rule make_rule(std::string name, Span name_span, std::vector<Expression> bodies,
+                             RuleLayout layout = {});
 
 }  // namespace gramprobe

@@ -156,7 +156,7 @@ class EbnfReader {
           "if it matches nothing, write `()`");
       return;
     }
-    syntax_.rules.push_back(make_rule(head.name, head.name_span, std::move(bodies)));
+    syntax_.rules.push_back(make_rule(head.name, head.name_span, std::move(bodies), {head.arrow_span}));
     if (marks_.has_section) {
       marks_.tokens.insert(head.name);
     }

@@ -293,7 +293,8 @@ class TextbookReader {
           fmt::format("{} is declared as a token, so it cannot have a rule", ticked(rule.head.name))));
       conventions_.tokens.erase(rule.head.name);
     }
-    syntax_.rules.push_back(make_rule(rule.head.name, rule.head.name_span, std::move(bodies)));
+    syntax_.rules.push_back(
+        make_rule(rule.head.name, rule.head.name_span, std::move(bodies), {rule.head.arrow_span}));
   }
 
   Expression expression_for(const TextbookPiece& piece, const DraftRule& rule) {
