@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -129,7 +130,8 @@ struct Syntax {
   std::vector<Rule> rules{};
   std::vector<TokenDeclaration> tokens{};
   LexicalSyntax lexical{};
-  std::vector<std::string> starts{};  ///< The file's own choice; if empty, the first rule.
+  std::vector<std::string> starts{};           ///< The file's own choice; if empty, the first rule.
+  std::map<std::string, Span> start_places{};  ///< Where the file first names each as a start.
   PrecedenceStyle precedence_style = PrecedenceStyle::None;
   bool is_character_level = false;
   bool rules_are_automata = false;  ///< As in pgen, where alternatives that start alike do not conflict.

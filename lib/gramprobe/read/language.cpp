@@ -107,7 +107,7 @@ std::string rule_called(const std::string& wanted, const Syntax& syntax, const S
       near ? fmt::format("did you mean {}?", ticked(*near)) : fmt::format("the rules are {}", listed(names)));
 }
 
-void choose_starts(const SourcePtr& source, const std::vector<std::string>& asked, Syntax& syntax) {
+void choose_starts(const std::vector<std::string>& asked, Syntax& syntax) {
   if (!asked.empty()) {
     syntax.starts = asked;
   }
@@ -117,11 +117,7 @@ void choose_starts(const SourcePtr& source, const std::vector<std::string>& aske
   }
   for (std::string& start : syntax.starts) {
     if (!rules.contains(start)) {
-      const std::size_t at =
-          source->text().find(start, std::min(source->text().find("tart"), source->text().size()));
-      const Span place =
-          at == std::string_view::npos ? Span(source, 0, 0) : Span(source, at, at + start.size());
-      start = rule_called(start, syntax, asked.empty() ? place : Span());
+      start = rule_called(start, syntax, asked.empty() ? syntax.start_places[start] : Span());
     }
   }
 }
@@ -188,7 +184,7 @@ Language read_language(std::string_view bytes, const std::string& path, const Lo
   Diagnostics diagnostics = std::move(context.diagnostics);
   // Whether a rule is in use depends on the file's own starts, not on which of them is asked for.
   std::ranges::move(find_undefined_names(syntax), std::back_inserter(diagnostics));
-  choose_starts(source, options.starts, syntax);
+  choose_starts(options.starts, syntax);
   Grammar grammar = lower(syntax, diagnostics);
   sort_by_place(diagnostics, source);
   return {source, std::move(syntax), std::move(grammar), std::move(diagnostics)};

@@ -54,9 +54,7 @@ bool NamePool::is_valid(std::string_view name) const {
   if (target_.is_ebnf()) {
     return take_word(cursor) == name;
   }
-  std::string read = take_angle_name(cursor).value_or("");
-  read = read.empty() ? take_word(cursor) : read;
-  return !read.empty() && read + take_primes(cursor) == name;
+  return take_primed_name(cursor).value_or(Expression()).text == name;
 }
 
 void NamePool::reserve(const std::string& name) {

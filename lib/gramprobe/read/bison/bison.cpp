@@ -190,6 +190,7 @@ class BisonReader {
       report_expecting("the name of a rule");
     }
     while (peek().kind == Kind::Name && !at_rule()) {
+      syntax_.start_places.emplace(peek().text, peek().span);
       syntax_.starts.push_back(take().text);
     }
   }

@@ -59,6 +59,7 @@ class CocoReader {
                            "the name after `COMPILER` is the start symbol");
     }
     syntax_.starts = {name.text};
+    syntax_.start_places.emplace(name.text, name.span);
   }
 
   void read_production() {

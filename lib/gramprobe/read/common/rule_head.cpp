@@ -7,6 +7,7 @@
 #include <unicode/utf16.h>
 
 #include "gramprobe/base/utf8.hpp"
+#include "gramprobe/read/common/builders.hpp"
 
 namespace gramprobe {
 namespace {
@@ -34,16 +35,10 @@ void skip_numbering(Cursor& cursor) {
 }
 
 std::optional<RuleHead> take_name_and_arrow(Cursor& cursor) {
-  const std::size_t begin = cursor.offset();
-  RuleHead head{.name = take_angle_name(cursor).value_or("")};
-  if (head.name.empty() && !is_digit(cursor.peek())) {
-    head.name = take_word(cursor);
-  }
-  if (head.name.empty()) {
+  std::optional<Expression> name = is_digit(cursor.peek()) ? std::nullopt : take_primed_name(cursor);
+  if (!name) {
     return std::nullopt;
   }
-  head.name += take_primes(cursor);
-  head.name_span = cursor.span_from(begin);
   cursor.skip_blanks();
   if (cursor.accept("\n")) {
     cursor.skip_blanks();
@@ -54,9 +49,7 @@ std::optional<RuleHead> take_name_and_arrow(Cursor& cursor) {
   if (!arrow || (arrow == Arrow::Equals && cursor.looking_at("="))) {
     return std::nullopt;
   }
-  head.arrow = *arrow;
-  head.arrow_span = cursor.span_from(arrow_begin);
-  return head;
+  return RuleHead{std::move(name->text), name->span, *arrow, cursor.span_from(arrow_begin)};
 }
 
 /// Two surrogates, as JSON writes them, are one character. A lone one is none, so it is no escape.
@@ -174,6 +167,17 @@ std::string take_primes(Cursor& cursor) {
     primes += cursor.take() == U'″' ? "''" : "'";
   }
   return primes;
+}
+
+std::optional<Expression> take_primed_name(Cursor& cursor) {
+  const std::size_t begin = cursor.offset();
+  std::string name = take_angle_name(cursor).value_or("");
+  name = name.empty() ? take_word(cursor) : name;
+  if (name.empty()) {
+    return std::nullopt;
+  }
+  name += take_primes(cursor);
+  return make_name(std::move(name), cursor.span_from(begin));
 }
 
 char32_t take_escape(Cursor& cursor) {

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 
+#include "gramprobe/grammar/syntax.hpp"
 #include "gramprobe/read/common/cursor.hpp"
 
 namespace gramprobe {
@@ -39,6 +40,9 @@ struct RuleHead {
 
 /// As that many `'`, however they are typed.
 [[nodiscard]] std::string take_primes(Cursor& cursor);
+
+/// An angle name or a word, with its primes: `<if clause>` or `E'`.
+[[nodiscard]] std::optional<Expression> take_primed_name(Cursor& cursor);
 
 /// After a backslash: the character of one of C's escapes, or else the backslash itself.
 [[nodiscard]] char32_t take_escape(Cursor& cursor);

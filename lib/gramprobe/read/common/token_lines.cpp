@@ -75,15 +75,11 @@ Expression read_pattern(Cursor& cursor) {
 
 void read_token(Cursor& cursor, Syntax& syntax) {
   const std::size_t begin = cursor.offset();
-  std::string name = take_angle_name(cursor).value_or("");
-  if (name.empty()) {
-    name = take_word(cursor);
-  }
-  if (name.empty()) {
+  const std::optional<Expression> name = take_primed_name(cursor);
+  if (!name) {
     cursor.fail_expecting("the name of a token");
   }
-  name += take_primes(cursor);
-  TokenDeclaration token{.name = name, .span = cursor.span_from(begin)};
+  TokenDeclaration token{.name = name->text, .span = name->span};
   cursor.skip_blanks();
   if (const std::size_t quote = cursor.offset(); straight_quote(cursor.peek()) != 0) {
     token.literal = take_escaped_literal(cursor);
@@ -93,7 +89,7 @@ void read_token(Cursor& cursor, Syntax& syntax) {
     token.literal_spelling = make_literal(*token.literal, cursor.span_from(quote)).spelling;
   } else if (cursor.looking_at("/") && !at_comment(cursor)) {
     syntax.lexical.rules.push_back(
-        {.name = name, .span = token.span, .pattern = read_pattern(cursor), .emits = {.text = name}});
+        {.name = token.name, .span = token.span, .pattern = read_pattern(cursor), .emits = {token.name}});
     if (!at_end_of_definition(cursor)) {
       cursor.fail_expecting("the end of the line", "write a `/` inside the pattern as `\\/`");
     }

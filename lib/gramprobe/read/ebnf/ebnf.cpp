@@ -116,16 +116,25 @@ class EbnfReader {
       marks_.skipped.insert("@pass");
       read_rule({.name = "@pass", .name_span = name, .arrow_span = name});
     } else if (cursor_.accept_word("%start")) {
-      cursor_.skip_blanks();
-      for (std::string name = scanner_.take_name(); !name.empty(); name = scanner_.take_name()) {
-        syntax_.starts.push_back(name);
-        cursor_.skip_blanks();
-      }
+      read_starts();
       scanner_.skip_gap();
     } else if (read_token_line(cursor_, syntax_)) {
       scanner_.skip_gap();
     } else {
       cursor_.fail_expecting("the name of a rule");
+    }
+  }
+
+  void read_starts() {
+    while (true) {
+      cursor_.skip_blanks();
+      const std::size_t begin = cursor_.offset();
+      const std::string name = scanner_.take_name();
+      if (name.empty()) {
+        return;
+      }
+      syntax_.starts.push_back(name);
+      syntax_.start_places.emplace(name, cursor_.span_from(begin));
     }
   }
 

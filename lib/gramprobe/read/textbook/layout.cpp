@@ -137,7 +137,7 @@ class LayoutReader {
       line.skip_blanks();
     }
     line.take_while([](char32_t each) { return each == ':' || each == '=' || is_blank(each); });
-    const std::vector<std::string> names = take_names(line);
+    const std::vector<Expression> names = take_names(line);
     const bool is_whole = line.at_line_end() || line.looking_at("#") || line.looking_at("//");
     if (names.empty() || !is_whole || (!is_directive && names.size() > 1)) {
       if (is_directive) {
@@ -145,23 +145,21 @@ class LayoutReader {
       }
       return false;
     }
-    syntax_.starts.insert(syntax_.starts.end(), names.begin(), names.end());
+    for (const Expression& name : names) {
+      syntax_.starts.push_back(name.text);
+      syntax_.start_places.emplace(name.text, name.span);
+    }
     cursor_.skip_line();
     return true;
   }
 
-  static std::vector<std::string> take_names(Cursor& line) {
-    std::vector<std::string> names;
-    while (true) {
-      std::string name = take_angle_name(line).value_or("");
-      name = name.empty() ? take_word(line) : name;
-      if (name.empty()) {
-        return names;
-      }
-      names.push_back(name + take_primes(line));
-      line.take_while(
-          [](char32_t each) { return each == ',' || each == ';' || each == '.' || is_blank(each); });
+  static std::vector<Expression> take_names(Cursor& line) {
+    std::vector<Expression> names;
+    while (std::optional<Expression> name = take_primed_name(line)) {
+      names.push_back(std::move(*name));
+      line.take_while([](char32_t each) { return is_one_of(each, U",;.") || is_blank(each); });
     }
+    return names;
   }
 
   std::optional<RuleHead> take_head() {
