@@ -15,7 +15,7 @@ class PlaceFinder {
       : traits_(traits),
         place_{.name = parts.front()->span, .arrow = parts.front()->layout.arrow},
         text_(place_.name.source()->text()),
-        cursor_(Span(place_.name.source(), place_.arrow.end(), limit), ignored_) {
+        cursor_(Span(place_.name.source(), place_.arrow.end(), limit)) {
     for (const Rule* part : parts) {
       place_.alternatives += part->alternatives.size();
       walk_rule(*part, [&](const Expression& node) { note_node(node, limit); });
@@ -146,7 +146,6 @@ class PlaceFinder {
   const NotationTraits& traits_;
   RulePlace place_;
   std::string_view text_;
-  Diagnostics ignored_;
   Cursor cursor_;
   std::map<std::size_t, std::size_t> recorded_ends_;  ///< Of symbols and code, by where they begin.
   std::size_t last_ = 0;

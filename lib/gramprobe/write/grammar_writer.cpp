@@ -90,10 +90,8 @@ void spell_doubtful_classes(Syntax& syntax) {
   }
   const RuleWriter writer(syntax);
   const auto spell = [&](Expression& node) {
-    Diagnostics unused;
     if (node.kind == Expression::Kind::Characters &&
-        bracket_content(Cursor(make_source("", writer.write(node)), unused), survey) ==
-            BracketContent::Symbols) {
+        bracket_content(Cursor(make_source("", writer.write(node))), survey) == BracketContent::Symbols) {
       node.spelling = w3c_class_of_codes(node.characters);
     }
   };

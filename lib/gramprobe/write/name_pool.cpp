@@ -6,7 +6,6 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/utf8.hpp"
-#include "gramprobe/base/words.hpp"
 #include "gramprobe/read/common/rule_head.hpp"
 
 namespace gramprobe {
@@ -49,8 +48,7 @@ bool NamePool::is_valid(std::string_view name) const {
   if (target_.is_yacc) {
     return std::ranges::all_of(to_code_points(name), is_ascii_word_character);
   }
-  Diagnostics unused;
-  Cursor cursor(make_source("", std::string(name)), unused);
+  Cursor cursor(make_source("", std::string(name)));
   if (target_.is_ebnf()) {
     return take_word(cursor) == name;
   }

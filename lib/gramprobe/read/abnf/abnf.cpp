@@ -93,7 +93,7 @@ class AbnfParser {
  private:
   /// The footer or the header of a page of an RFC.
   [[nodiscard]] bool at_page_break() const {
-    const std::string_view line = cursor_.rest().substr(0, cursor_.rest().find('\n'));
+    const std::string_view line = cursor_.rest_of_line().text();
     return (line.ends_with(']') && line.find("  [Page ") != std::string_view::npos) ||
            (line.starts_with("RFC ") && is_digit(cursor_.peek(4)));
   }
@@ -139,9 +139,7 @@ class AbnfParser {
   }
 
   void skip_prose() {
-    Cursor line = cursor_;
-    line.skip_line();
-    const Span text = line.span_from(cursor_.offset());
+    const Span text = cursor_.rest_of_line();
     if (is_broken_rule(text.text()) || text.text().find("%x") != std::string_view::npos ||
         text.text().find(" / ") != std::string_view::npos) {
       const bool has_name = !cursor_.take_while(is_word_character_or_hyphen).empty();

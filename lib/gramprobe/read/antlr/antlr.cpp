@@ -248,8 +248,7 @@ Syntax read_antlr(const SourcePtr& source, ReadContext& context) {
 }
 
 bool has_antlr_header(const SourcePtr& source) {
-  Diagnostics unused;
-  Cursor cursor(source, unused);
+  Cursor cursor(source);
   const auto accept_next_word = [&](std::string_view word) {
     cursor.skip_c_trivia();
     return cursor.accept_word(word);

@@ -86,8 +86,7 @@ Commands take_commands(Cursor& cursor) {
 }
 
 Commands commands_in_action(const Span& action) {
-  Diagnostics unused;
-  Cursor code(action, unused);
+  Cursor code(action);
   Commands commands;
   for (code.take(); !accept_next(code, "}");) {
     const std::optional<Command> command = take_statement(code);

@@ -24,12 +24,8 @@ bool is_name_character(char32_t character) {
 char32_t take_code_point(Cursor& cursor, std::size_t begin) {
   const bool has_braces = cursor.accept("{");
   const std::size_t first = cursor.offset();
-  const std::size_t length =
-      has_braces ? cursor.rest().size() : std::min(cursor.rest().size(), kShortEscapeDigits);
-  Diagnostics unused;
-  Cursor digits(Span(cursor.source(), first, first + length), unused);
-  const char32_t value = digits.take_number(16).value_or(kInvalidCodePoint);
-  cursor.seek(digits.offset());
+  const char32_t value = cursor.take_number(16, has_braces ? std::string_view::npos : kShortEscapeDigits)
+                             .value_or(kInvalidCodePoint);
   const bool is_closed = has_braces ? cursor.accept("}") : cursor.offset() == first + kShortEscapeDigits;
   if (!is_closed || value > kLastCodePoint) {
     cursor.report(cursor.span_from(begin), "this is not a code point", "write `\\u00E9` or `\\u{1F600}`");
@@ -119,9 +115,7 @@ std::u32string take_literal(Cursor& cursor) {
   const std::size_t begin = cursor.offset();
   std::u32string text;
   for (cursor.take(); !cursor.accept("'");) {
-    if (cursor.at_line_end()) {
-      cursor.fail(cursor.span_from(begin), "this quote is not closed on its line");
-    }
+    cursor.fail_at_line_end(begin, "quote");
     const char32_t character = take_character(cursor);
     if (U16_IS_TRAIL(character) && !text.empty() && U16_IS_LEAD(text.back())) {
       text.back() = static_cast<char32_t>(U16_GET_SUPPLEMENTARY(text.back(), character));
@@ -153,9 +147,7 @@ CharSet take_set(Cursor& cursor, bool ignores_case) {
   CharSet characters;
   for (cursor.take(); !cursor.accept("]");) {
     const std::size_t member = cursor.offset();
-    if (cursor.at_line_end()) {
-      cursor.fail(cursor.span_from(begin), "this `[` is not closed on its line");
-    }
+    cursor.fail_at_line_end(begin, "`[`");
     if (cursor.looking_at("\\p{") || cursor.looking_at("\\P{")) {
       characters.add(take_property(cursor));
       continue;

@@ -18,21 +18,6 @@ constexpr std::array<std::string_view, 8> kSections{"IGNORECASE", "CHARACTERS", 
 constexpr std::array<std::string_view, 8> kOtherKeywords{"ANY",    "CONTEXT", "FROM", "IF",
                                                          "NESTED", "SYNC",    "TO",   "WEAK"};
 
-void skip_nested_comment(Cursor& cursor) {
-  const Span opening(cursor.source(), cursor.offset(), cursor.offset() + 2);
-  std::size_t depth = 0;
-  while (!cursor.at_end()) {
-    if (cursor.accept("/*")) {
-      ++depth;
-    } else if (!cursor.accept("*/")) {
-      cursor.take();
-    } else if (--depth == 0) {
-      return;
-    }
-  }
-  cursor.report(opening, "this comment is never closed with `*/`", "Coco/R's comments nest");
-}
-
 }  // namespace
 
 CocoCursor::CocoCursor(const SourcePtr& source, Diagnostics& diagnostics) : cursor_(source, diagnostics) {
@@ -43,7 +28,7 @@ void CocoCursor::finish_step() {
   last_end_ = cursor_.offset();
   for (cursor_.skip_white_space();; cursor_.skip_white_space()) {
     if (cursor_.looking_at("/*")) {
-      skip_nested_comment(cursor_);
+      cursor_.skip_nested_comment("/*", "*/", "Coco/R's comments nest");
     } else if (cursor_.looking_at("//")) {
       cursor_.skip_line();
     } else if (cursor_.accept("$")) {  // An option, such as `$namespace=a.b`.

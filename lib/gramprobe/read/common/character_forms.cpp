@@ -1,12 +1,15 @@
 #include "gramprobe/read/common/character_forms.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/read/common/rule_head.hpp"
 
 namespace gramprobe {
 namespace {
+
+constexpr std::array<std::string_view, 6> kUsualRanges{"a-z", "A-Z", "0-9", "1-9", "a-f", "A-F"};
 
 /// A code, or one character in quotes. If there is neither, the cursor is left anywhere.
 std::optional<char32_t> take_one_character(Cursor& cursor) {
@@ -16,12 +19,6 @@ std::optional<char32_t> take_one_character(Cursor& cursor) {
   }
   const std::u32string text = to_code_points(take_escaped_literal(cursor).value_or(""));
   return text.size() == 1 ? std::optional(text.front()) : std::nullopt;
-}
-
-bool is_usual_range(char32_t first, char32_t last) {
-  return std::ranges::any_of(kUsualRanges, [&](std::string_view range) {
-    return static_cast<char32_t>(range.front()) == first && static_cast<char32_t>(range.back()) == last;
-  });
 }
 
 /// `0123456789abcdef` or `xyz`: runs of neighbours, as no name is.
@@ -35,6 +32,12 @@ bool lists_an_alphabet(std::string_view text) {
 }
 
 }  // namespace
+
+bool is_usual_range(char32_t first, char32_t last) {
+  return std::ranges::any_of(kUsualRanges, [&](std::string_view range) {
+    return static_cast<char32_t>(range.front()) == first && static_cast<char32_t>(range.back()) == last;
+  });
+}
 
 bool at_character_class(const Cursor& cursor) {
   constexpr std::size_t kLongest = 400;

@@ -4,17 +4,15 @@
 /// cursor where it was if they find nothing.
 #pragma once
 
-#include <array>
 #include <optional>
-#include <string_view>
 
 #include "gramprobe/base/char_set.hpp"
 #include "gramprobe/read/common/cursor.hpp"
 
 namespace gramprobe {
 
-/// Nobody means these as a difference, or as a name with a hyphen.
-inline constexpr std::array<std::string_view, 6> kUsualRanges{"a-z", "A-Z", "0-9", "1-9", "a-f", "A-F"};
+/// `a-z`, `0-9` and the like, which nobody means as a difference or as a name with a hyphen.
+[[nodiscard]] bool is_usual_range(char32_t first, char32_t last);
 
 /// At `[`: whether this is written like `[a-z]` or `[^"]`, and not like `[sign]`.
 [[nodiscard]] bool at_character_class(const Cursor& cursor);

@@ -59,16 +59,6 @@ void skip_number(Cursor& cursor) {
   }
 }
 
-/// The value of up to `most` digits, if one comes next.
-std::optional<char32_t> take_digits(Cursor& cursor, unsigned base, std::size_t most) {
-  const std::size_t end = cursor.offset() + std::min(most, cursor.rest().size());
-  Diagnostics unused;
-  Cursor digits(Span(cursor.source(), cursor.offset(), end), unused);
-  const std::optional<std::uint32_t> value = digits.take_number(base);
-  cursor.seek(digits.offset());
-  return value;
-}
-
 }  // namespace
 
 std::string_view take_code_token(Cursor& cursor) {
@@ -126,8 +116,7 @@ void skip_prologue(Cursor& cursor) {
 }
 
 std::vector<std::string_view> code_tokens(const Span& code) {
-  Diagnostics already_reported;
-  Cursor cursor(code, already_reported);
+  Cursor cursor(code);
   std::vector<std::string_view> tokens;
   for (cursor.skip_c_trivia(); !cursor.at_end(); cursor.skip_c_trivia()) {
     tokens.push_back(take_code_token(cursor));
@@ -136,12 +125,12 @@ std::vector<std::string_view> code_tokens(const Span& code) {
 }
 
 char32_t take_c_escape(Cursor& cursor) {
-  if (const auto octal = take_digits(cursor, 8, 3)) {
+  if (const auto octal = cursor.take_number(8, 3)) {
     return *octal;
   }
   const char32_t letter = cursor.take();
   if (letter == 'x') {
-    return take_digits(cursor, 16, 2).value_or(letter);
+    return cursor.take_number(16, 2).value_or(letter);
   }
   constexpr std::u32string_view kLetters = U"abfnrtv";
   constexpr std::u32string_view kControls = U"\a\b\f\n\r\t\v";
@@ -163,7 +152,7 @@ std::string take_c_string(Cursor& cursor, HexEscape hex) {
     const char32_t next = cursor.peek();
     if (character == '\\' && (next == 'u' || next == 'U' || (next == 'x' && hex == HexEscape::FourDigits))) {
       const std::size_t digits = cursor.take() == 'U' ? 8 : 4;
-      character = take_digits(cursor, 16, digits).value_or(kInvalidCodePoint);
+      character = cursor.take_number(16, digits).value_or(kInvalidCodePoint);
       if (character > kLastCodePoint || (character >= 0xD800 && character <= 0xDFFF)) {
         cursor.report(cursor.span_from(start), "this escape names no character");
         character = '?';

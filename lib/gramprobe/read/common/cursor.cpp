@@ -53,6 +53,12 @@ Cursor::Cursor(const Span& part, Diagnostics& diagnostics)
       offset_(part.begin()),
       diagnostics_(&diagnostics) {}
 
+Cursor::Cursor(const Span& part)
+    : source_(part.source()),
+      text_(source_->text().substr(0, part.end())),
+      offset_(part.begin()),
+      ignored_(std::make_shared<Diagnostics>()) {}
+
 char32_t Cursor::peek(std::size_t ahead) const {
   std::size_t at = offset_;
   for (; ahead > 0 && at < text_.size(); --ahead) {
@@ -98,8 +104,8 @@ void Cursor::expect(std::string_view text) {
   }
 }
 
-std::optional<std::uint32_t> Cursor::take_number(unsigned base) {
-  const std::string_view digits = rest();
+std::optional<std::uint32_t> Cursor::take_number(unsigned base, std::size_t most_digits) {
+  const std::string_view digits = rest().substr(0, most_digits);
   std::uint32_t value = std::numeric_limits<std::uint32_t>::max();
   const char* const end =
       std::from_chars(digits.data(), digits.data() + digits.size(), value, static_cast<int>(base)).ptr;
@@ -125,9 +131,7 @@ std::string_view Cursor::take_quoted() {
     return open < 0x80 ? each == open : straight_quote(each) == straight_quote(open);
   };
   const std::string_view text = take_while([&](char32_t each) { return each != '\n' && !closes(each); });
-  if (at_line_end()) {
-    fail(span_from(begin), "this quote is not closed on its line");
-  }
+  fail_at_line_end(begin, "quote");
   take();
   return text;
 }
@@ -136,8 +140,10 @@ void Cursor::skip_white_space() {
   take_while([](char32_t each) { return each == '\n' || is_blank(each); });
 }
 
-void Cursor::skip_line() {
+Span Cursor::skip_line() {
+  const std::size_t begin = offset_;
   seek(text_.find('\n', offset_));
+  return span_from(begin);
 }
 
 bool Cursor::skip_past(std::string_view text) {
@@ -155,6 +161,20 @@ bool Cursor::skip_comment(std::string_view open, std::string_view close) {
            fmt::format("this comment is never closed with {}", ticked(close)));
   }
   return true;
+}
+
+void Cursor::skip_nested_comment(std::string_view open, std::string_view close, std::string help) {
+  const Span opening(source_, offset_, offset_ + open.size());
+  for (std::size_t depth = 0; !at_end();) {
+    if (accept(open)) {
+      ++depth;
+    } else if (!accept(close)) {
+      take();
+    } else if (--depth == 0) {
+      return;
+    }
+  }
+  report(opening, fmt::format("this comment is never closed with {}", ticked(close)), std::move(help));
 }
 
 void Cursor::skip_c_trivia() {
@@ -183,6 +203,12 @@ void Cursor::report(Span place, std::string message, std::string help) {
 void Cursor::fail(Span place, std::string message, std::string help) {
   report(std::move(place), std::move(message), std::move(help));
   throw ReadFailure();
+}
+
+void Cursor::fail_at_line_end(std::size_t begin, std::string_view what) {
+  if (at_line_end()) {
+    fail(span_from(begin), fmt::format("this {} is not closed on its line", what));
+  }
 }
 
 void Cursor::fail_expecting(std::string_view what, std::string help) {

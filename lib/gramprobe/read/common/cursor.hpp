@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -58,6 +59,10 @@ class Cursor {
   /// Sees only a part of a source. Offsets still count from the start of the source.
   Cursor(const Span& part, Diagnostics& diagnostics);
 
+  /// For looking at text whose mistakes are reported elsewhere, or do not matter.
+  explicit Cursor(const Span& part);
+  explicit Cursor(const SourcePtr& source) : Cursor(Span(source, 0, source->text().size())) {}
+
   [[nodiscard]] const SourcePtr& source() const { return source_; }
   [[nodiscard]] std::size_t offset() const { return offset_; }
   [[nodiscard]] bool at_end() const { return offset_ >= text_.size(); }
@@ -69,6 +74,8 @@ class Cursor {
   [[nodiscard]] char32_t peek(std::size_t ahead = 0) const;
 
   [[nodiscard]] Span span_from(std::size_t begin) const { return {source_, begin, offset_}; }
+
+  [[nodiscard]] Span rest_of_line() const { return Cursor(*this).skip_line(); }
 
   /// The next word, or else the next character.
   [[nodiscard]] Span here() const;
@@ -97,7 +104,8 @@ class Cursor {
   }
 
   /// The digits that come next, if any. A value too large for the type becomes its largest.
-  std::optional<std::uint32_t> take_number(unsigned base = 10);
+  std::optional<std::uint32_t> take_number(unsigned base = 10,
+                                           std::size_t most_digits = std::string_view::npos);
 
   /// The decimal repetition count that comes next, if any. Throws `LimitError` past `kMaxRepetition`.
   std::optional<std::uint32_t> take_count();
@@ -108,14 +116,17 @@ class Cursor {
   void skip_blanks() { take_while(is_blank); }
   void skip_white_space();
 
-  /// Stops before the line break.
-  void skip_line();
+  /// Stops before the line break. Returns what it passed.
+  Span skip_line();
 
   /// Moves past the next `text`. If there is none, moves to the end and returns false.
   bool skip_past(std::string_view text);
 
   /// Moves over a comment, if one opens here. One that is never closed is reported.
   bool skip_comment(std::string_view open, std::string_view close);
+
+  /// At `open`: the same for comments that nest.
+  void skip_nested_comment(std::string_view open, std::string_view close, std::string help = {});
 
   /// White space, `/* */` comments and `//` comments.
   void skip_c_trivia();
@@ -124,6 +135,9 @@ class Cursor {
   void report(Span place, std::string message, std::string help = {});
 
   [[noreturn]] void fail(Span place, std::string message, std::string help = {});
+
+  /// At the end of a line, fails: `what`, which opens at `begin`, is not closed.
+  void fail_at_line_end(std::size_t begin, std::string_view what);
 
   /// Fails with "expected `what`, but found ...".
   [[noreturn]] void fail_expecting(std::string_view what, std::string help = {});
@@ -136,7 +150,8 @@ class Cursor {
   std::string_view text_;
   std::size_t offset_;
   std::size_t depth_ = 0;
-  Diagnostics* diagnostics_;
+  std::shared_ptr<Diagnostics> ignored_;
+  Diagnostics* diagnostics_ = ignored_.get();
 };
 
 /// What `Cursor::fail` throws once the error is recorded. Loading catches any that no `attempt` did.

@@ -1,6 +1,5 @@
 #include "gramprobe/read/common/decode.hpp"
 
-#include <algorithm>
 #include <array>
 #include <optional>
 #include <utility>

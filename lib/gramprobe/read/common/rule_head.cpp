@@ -190,13 +190,10 @@ char32_t take_escape(Cursor& cursor) {
   const bool is_braced = cursor.accept("u{");
   if (is_braced || cursor.accept("x") || cursor.accept("u")) {
     const std::size_t width = cursor.span_from(begin).text() == "x" ? 2 : 4;
-    const std::string digits(cursor.rest().substr(0, is_braced ? 6 : width));
-    const std::size_t count = std::min(digits.find_first_not_of("0123456789abcdefABCDEF"), digits.size());
-    cursor.seek(cursor.offset() + count);
-    if (is_braced ? count > 0 && cursor.accept("}") : count == width) {
-      if (const auto code = std::stoul(digits.substr(0, count), nullptr, 16); code <= kLastCodePoint) {
-        return static_cast<char32_t>(code);
-      }
+    const std::size_t first = cursor.offset();
+    const char32_t code = cursor.take_number(16, is_braced ? 6 : width).value_or(kInvalidCodePoint);
+    if (code <= kLastCodePoint && (is_braced ? cursor.accept("}") : cursor.offset() == first + width)) {
+      return code;
     }
   }
   cursor.seek(begin);
@@ -222,8 +219,7 @@ std::optional<std::string> take_escaped_literal(Cursor& cursor) {
 }
 
 Arrow main_arrow(const SourcePtr& source) {
-  Diagnostics unused;
-  Cursor cursor(source, unused);
+  Cursor cursor(source);
   std::map<Arrow, std::size_t> counts;
   const std::size_t last_close = source->text().rfind("*/");
   for (cursor.skip_white_space(); !cursor.at_end(); cursor.skip_white_space()) {

@@ -12,8 +12,7 @@ namespace {
 
 class Surveyor {
  public:
-  explicit Surveyor(const SourcePtr& source)
-      : cursor_(source, unused_), survey_{.arrow = main_arrow(source)} {}
+  explicit Surveyor(const SourcePtr& source) : cursor_(source), survey_{.arrow = main_arrow(source)} {}
 
   Survey run() && {
     while (!cursor_.at_end()) {
@@ -246,7 +245,7 @@ class Surveyor {
     // Textbook notation reads a usual range that is a whole alternative, so that is no sign of EBNF.
     const std::string_view text = span.text();
     const bool is_usual = text.size() == std::string_view("'a'-'z'").size() &&
-                          std::ranges::count(kUsualRanges, std::string{text[1], '-', text[5]}) > 0;
+                          is_usual_range(static_cast<char32_t>(text[1]), static_cast<char32_t>(text[5]));
     if (!is_usual || follows_item() || !open_.empty() || !(ahead.at_line_end() || ahead.peek() == '|')) {
       add_operator(survey_.classes, span);
     }
@@ -378,7 +377,6 @@ class Surveyor {
     }
   }
 
-  Diagnostics unused_;
   Cursor cursor_;
   Survey survey_;
   std::vector<Bracket> open_;

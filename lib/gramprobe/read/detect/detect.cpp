@@ -27,12 +27,11 @@ std::optional<Notation> generator_notation(const SourcePtr& source) {
   if (has_antlr_header(source)) {
     return Notation::Antlr;
   }
-  Diagnostics unused;
   bool has_compiler = false;
   bool has_separator = false;
-  for (Cursor cursor(source, unused); !cursor.at_end(); cursor.skip_line()) {
+  for (Cursor cursor(source); !cursor.at_end(); cursor.skip_line()) {
     cursor.skip_white_space();
-    const std::string_view line = cursor.rest().substr(0, cursor.rest().find('\n'));
+    const std::string_view line = cursor.rest_of_line().text();
     has_separator = has_separator || line.starts_with("%%") ||
                     (line.starts_with('%') && line.find(" %% ") != std::string_view::npos);
     has_compiler = has_compiler || at_coco_header(cursor);
@@ -48,7 +47,7 @@ bool is_antlr_lexer_rule(Cursor line) {
   constexpr std::array<std::string_view, 3> kCommands{"-> skip", "->skip", "-> channel("};
   const bool is_fragment = line.accept_word("fragment");
   line.skip_blanks();
-  std::string_view code = line.rest().substr(0, line.rest().find('\n'));
+  std::string_view code = line.rest_of_line().text();
   code = code.substr(0, std::min(code.find("//"), code.find("/*")));
   const std::string_view tail = code.substr(std::min(code.size(), code.rfind('\'') + 1));
   const auto is_in_tail = [&](std::string_view command) {

@@ -157,9 +157,7 @@ CharSet EbnfAtoms::take_class() {
   const bool is_negated = cursor_.accept("^");
   CharSet characters;
   while (!cursor_.accept("]")) {
-    if (cursor_.at_line_end()) {
-      cursor_.fail(cursor_.span_from(begin), "this character class is not closed on its line");
-    }
+    cursor_.fail_at_line_end(begin, "character class");
     characters.add(take_class_range(has_escapes));
   }
   if (characters.empty() && !is_negated) {

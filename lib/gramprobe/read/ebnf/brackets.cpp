@@ -14,8 +14,7 @@ struct BracketClues {
 };
 
 BracketClues clues_in(const Span& inside, const Survey& survey) {
-  Diagnostics unused;
-  Cursor cursor(inside, unused);
+  Cursor cursor(inside);
   BracketClues clues;
   std::size_t depth = 0;
   for (cursor.skip_blanks(); !cursor.at_end(); cursor.skip_blanks()) {

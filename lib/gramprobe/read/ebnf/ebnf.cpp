@@ -83,9 +83,7 @@ class EbnfReader {
   }
 
   void skip_prose() {
-    Cursor line = cursor_;
-    line.skip_line();
-    const Span text = line.span_from(cursor_.offset());
+    const Span text = cursor_.rest_of_line();
     const bool follows_rule = scanner_.gap().line_breaks == 0;
     const bool has_quotes = std::ranges::count(text.text(), '"') + std::ranges::count(text.text(), '\'') > 1;
     const bool is_terminated =

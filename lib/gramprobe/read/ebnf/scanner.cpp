@@ -40,7 +40,7 @@ bool EbnfScanner::skip_comment() {
   const bool is_nested =
       cursor_.looking_at("(*") && (survey_.quotes > 0 || !is_one_of(cursor_.peek(2), U"|)"));
   if (is_nested) {
-    skip_nested_comment();
+    cursor_.skip_nested_comment("(*", "*)");
   }
   if (is_nested || cursor_.skip_comment("/*", "*/")) {
     gap_.comment = cursor_.span_from(begin);
@@ -59,23 +59,6 @@ bool EbnfScanner::skip_comment() {
     return true;
   }
   return false;
-}
-
-void EbnfScanner::skip_nested_comment() {
-  const std::size_t begin = cursor_.offset();
-  std::size_t depth = 0;
-  do {
-    if (cursor_.accept("(*")) {
-      ++depth;
-    } else if (cursor_.accept("*)")) {
-      --depth;
-    } else {
-      cursor_.take();
-    }
-  } while (depth > 0 && !cursor_.at_end());
-  if (depth > 0) {
-    cursor_.report(Span(cursor_.source(), begin, begin + 2), "this comment is never closed with `*)`");
-  }
 }
 
 /// XML's constraints, such as `[ WFC: Unique Att Spec ]`, links, and REx's code in `<? ?>`.

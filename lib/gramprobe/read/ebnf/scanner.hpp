@@ -55,7 +55,6 @@ class EbnfScanner {
  private:
   bool skip_comment();
   bool skip_annotation();
-  void skip_nested_comment();
   [[nodiscard]] std::optional<RuleHead> take_head(Cursor& cursor) const;
   [[nodiscard]] std::string take_name(Cursor& cursor) const;
 

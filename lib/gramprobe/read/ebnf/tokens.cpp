@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/ascii.hpp"
+#include "gramprobe/base/digraph.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/walk.hpp"
@@ -33,7 +34,7 @@ struct Definition {
   std::string name{};
   Span span{};
   std::vector<const Expression*> bodies{};
-  std::vector<RuleId> uses{};
+  std::size_t uses = 0;
   std::vector<RuleId> users{};
   Span first_characters{};
   Span first_space{};
@@ -68,7 +69,8 @@ class Separator {
     }
     const bool starts_at_token =
         std::ranges::any_of(starts(), [&](RuleId start) { return is_token_[start]; });
-    const Flags stays = rules_that_stay();
+    const Flags is_part = closure(is_token_, true);
+    const Flags stays = rules_that_stay(is_part);
     const Span sign = is_marked ? Span() : sign_of_no_scanner(stays);
     if (sign || starts_at_token) {
       guesses_.tell("character level", sign ? sign : rules_[starts().front()].span,
@@ -81,7 +83,7 @@ class Separator {
     if (!is_marked) {
       tell_of_spelled_alphabet(stays);
     }
-    move_tokens(stays);
+    move_tokens(is_part, stays);
   }
 
  private:
@@ -103,8 +105,8 @@ class Separator {
   void note_use(RuleId id, const Expression& node) {
     Definition& rule = rules_[id];
     if (node.kind == Kind::Name && ids_.contains(node.text)) {
-      rule.uses.push_back(ids_.at(node.text));
-      rules_[rule.uses.back()].users.push_back(id);
+      ++rule.uses;
+      rules_[ids_.at(node.text)].users.push_back(id);
     } else if (node.kind == Kind::Name) {
       rule.uses_unknown = rule.uses_unknown || !declared_.contains(node.text);
     } else if (node.kind == Kind::Characters && !rule.first_characters) {
@@ -129,7 +131,7 @@ class Separator {
     IdVector<RuleId, std::size_t> waiting;
     std::vector<RuleId> ready;
     for (const Definition& rule : rules_) {
-      const RuleId id = waiting.add(rule.uses.size() + (rule.uses_unknown ? 1 : 0));
+      const RuleId id = waiting.add(rule.uses + (rule.uses_unknown ? 1 : 0));
       if (waiting[id] == 0) {
         ready.push_back(id);
       }
@@ -205,40 +207,38 @@ class Separator {
     }
   }
 
-  /// The rules that can be reached from `pending`, going into tokens or not.
-  [[nodiscard]] Flags closure(std::vector<RuleId> pending, bool enters_tokens) const {
-    Flags reached(rules_.size(), false);
-    while (!pending.empty()) {
-      const RuleId rule = pending.back();
-      pending.pop_back();
-      if (!reached[rule] && (enters_tokens || !is_token_[rule])) {
-        reached[rule] = true;
-        pending.insert(pending.end(), rules_[rule].uses.begin(), rules_[rule].uses.end());
+  /// The rules that are used, however indirectly, by those that `is_root`. Only `enters_tokens` finds tokens.
+  [[nodiscard]] Flags closure(const Flags& is_root, bool enters_tokens) const {
+    Digraph uses{.size = rules_.size()};
+    std::vector<Digraph::Vertex> roots;
+    for (const RuleId rule : rules_.ids()) {
+      if (is_token_[rule] && !enters_tokens) {
+        continue;
       }
+      if (is_root[rule]) {
+        roots.push_back(rule.index());
+      }
+      for (const RuleId user : rules_[rule].users) {
+        uses.edges.emplace_back(user.index(), rule.index());
+      }
+    }
+    Flags reached;
+    for (const bool is_reached : reachable_from(uses, roots)) {
+      reached.add(is_reached);
     }
     return reached;
   }
 
-  [[nodiscard]] Flags parts_of_tokens() const {
-    std::vector<RuleId> tokens;
-    for (const RuleId rule : rules_.ids()) {
-      if (is_token_[rule]) {
-        tokens.push_back(rule);
-      }
-    }
-    return closure(tokens, true);
-  }
-
   /// All but the tokens, and the rules that only tokens use.
-  [[nodiscard]] Flags rules_that_stay() const {
-    const Flags is_part = parts_of_tokens();
-    std::vector<RuleId> roots = starts();
+  [[nodiscard]] Flags rules_that_stay(const Flags& is_part) const {
+    Flags is_root;
     for (const RuleId rule : rules_.ids()) {
-      if (!is_part[rule]) {
-        roots.push_back(rule);
-      }
+      is_root.add(!is_part[rule]);
     }
-    return closure(roots, false);
+    for (const RuleId start : starts()) {
+      is_root[start] = true;
+    }
+    return closure(is_root, false);
   }
 
   [[nodiscard]] bool is_emitted(RuleId rule, const Flags& stays) const {
@@ -282,8 +282,7 @@ class Separator {
     }
   }
 
-  void move_tokens(const Flags& stays) {
-    const Flags is_part = parts_of_tokens();
+  void move_tokens(const Flags& is_part, const Flags& stays) {
     for (const RuleId id : rules_.ids()) {
       if (is_part[id]) {
         syntax_.lexical.rules.push_back(token_rule(id, is_emitted(id, stays)));

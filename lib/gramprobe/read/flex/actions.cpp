@@ -141,8 +141,7 @@ bool names_first_character(const Words& expression) {
 }
 
 FlexResult character_result(const std::string& word) {
-  Diagnostics ignored;
-  Cursor cursor(make_source("", word), ignored);
+  Cursor cursor(make_source("", word));
   std::string text;
   cursor.attempt([&] { text = take_c_string(cursor); }, [] {});
   return text == std::string(1, '\0') ? FlexResult{.kind = FlexResult::Kind::End}
@@ -197,8 +196,7 @@ void choose_result(const std::vector<FlexResult>& results, FlexAction& action) {
 }  // namespace
 
 void FlexActions::learn(const Span& code) {
-  Diagnostics ignored;
-  Cursor cursor(code, ignored);
+  Cursor cursor(code);
   Words words;
   for (cursor.skip_c_trivia(); !cursor.at_end(); cursor.skip_c_trivia()) {
     if (!cursor.accept("#")) {

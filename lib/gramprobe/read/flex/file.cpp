@@ -93,9 +93,7 @@ class FlexFileReader {
         cursor_.fail_expecting("a name, white space and a pattern");
       }
       cursor_.skip_blanks();
-      const std::size_t begin = cursor_.offset();
-      cursor_.skip_line();
-      definitions_.patterns[name] = cursor_.span_from(begin);
+      definitions_.patterns[name] = cursor_.skip_line();
     }
   }
 

@@ -213,9 +213,7 @@ class PatternReader {
     cursor_->take();
     std::vector<Expression> characters;
     while (!cursor_->accept("\"")) {
-      if (cursor_->at_line_end()) {
-        cursor_->fail(cursor_->span_from(begin), "this quote is not closed on its line");
-      }
+      cursor_->fail_at_line_end(begin, "quote");
       count_one();
       characters.push_back(read_single());
     }
@@ -301,9 +299,7 @@ class PatternReader {
     const bool is_negated = cursor_->accept("^");
     CharSet set;
     do {
-      if (cursor_->at_line_end()) {
-        cursor_->fail(cursor_->span_from(begin), "this `[` is not closed on its line");
-      }
+      cursor_->fail_at_line_end(begin, "`[`");
       set.add(at_named_class() ? read_named_class() : read_range());
     } while (!cursor_->accept("]"));
     return is_negated ? folded(set).complement() : folded(set);

@@ -156,8 +156,7 @@ void warn_of_subscript(const TextbookPiece& word, const Conventions& conventions
 
 void note_words(const Pieces& pieces, const Conventions& conventions, const Stock& stock, Guesses& guesses) {
   for (const TextbookPiece& piece : pieces) {
-    if (piece.kind != Kind::Word || conventions.rules.contains(piece.text) ||
-        conventions.tokens.contains(piece.text)) {
+    if (piece.kind != Kind::Word || conventions.knows(piece.text)) {
       continue;
     }
     if (pieces.size() == 1) {

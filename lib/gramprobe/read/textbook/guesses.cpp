@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/digraph.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 
@@ -133,7 +134,7 @@ std::map<std::string, Usage> usage_of_doubtful_spellings(const DraftRules& rules
     for (const DraftAlternative& alternative : rule.alternatives) {
       for (const TextbookPiece& piece : alternative.pieces) {
         if (piece.kind != Kind::Quoted && std::ranges::count(kDoubtful, piece.text) > 0 &&
-            !conventions.rules.contains(piece.text) && !conventions.tokens.contains(piece.text)) {
+            !conventions.knows(piece.text)) {
           Usage& usage = usages.emplace(piece.text, Usage{.first = piece.span}).first->second;
           usage.is_always_alone = usage.is_always_alone && alternative.pieces.size() == 1;
           usage.is_beside_sequence = usage.is_beside_sequence || has_sequence;
@@ -173,32 +174,32 @@ bool means_epsilon(const std::string& spelling, const Usage& usage, bool has_oth
   return false;
 }
 
-/// The rules after which more input may come.
-std::set<std::string> inner_rules(const DraftRules& rules) {
-  std::map<std::string, std::vector<std::string>> ends_with;
-  std::vector<std::string> pending;
+/// For each rule in turn, whether more input may come after it.
+std::vector<bool> find_inner_rules(const DraftRules& rules) {
+  std::map<std::string, Digraph::Vertex> vertices;  // That of a name is the index of its first rule.
+  Digraph ends_with{.size = rules.size()};
+  for (Digraph::Vertex index = 0; index < rules.size(); ++index) {
+    ends_with.edges.emplace_back(vertices.emplace(rules[index].head.name, index).first->second, index);
+  }
+  std::vector<Digraph::Vertex> followed;
   for (const DraftRule& rule : rules) {
     for (const DraftAlternative& alternative : rule.alternatives) {
-      std::span<const TextbookPiece> pieces = alternative.pieces;
-      if (!pieces.empty() && pieces.back().is_bare("$")) {
-        pieces = pieces.first(pieces.size() - 1);
-      }
-      for (const TextbookPiece& piece : pieces) {
-        if (piece.kind == Kind::Word) {
-          (&piece == &pieces.back() ? ends_with[rule.head.name] : pending).push_back(piece.text);
+      const Pieces& pieces = alternative.pieces;
+      const std::size_t length = pieces.size() - (!pieces.empty() && pieces.back().is_bare("$") ? 1 : 0);
+      for (std::size_t index = 0; index < length; ++index) {
+        const auto used = vertices.find(pieces[index].text);
+        if (pieces[index].kind != Kind::Word || used == vertices.end()) {
+          continue;
+        }
+        if (index + 1 < length) {
+          followed.push_back(used->second);
+        } else {
+          ends_with.edges.emplace_back(vertices.at(rule.head.name), used->second);
         }
       }
     }
   }
-  std::set<std::string> inner;
-  while (!pending.empty()) {
-    const std::string name = std::move(pending.back());
-    pending.pop_back();
-    if (inner.insert(name).second) {
-      pending.insert(pending.end(), ends_with[name].begin(), ends_with[name].end());
-    }
-  }
-  return inner;
+  return reachable_from(ends_with, followed);
 }
 
 bool is_bracket(const TextbookPiece& piece, std::string_view brackets) {
@@ -311,8 +312,7 @@ void drop_epsilons(DraftRules& rules, const Conventions& conventions, bool is_un
     if (piece.kind == Kind::Quoted) {
       return piece.text.empty();
     }
-    return is_epsilon(piece.text) && !conventions.rules.contains(piece.text) &&
-           !conventions.tokens.contains(piece.text);
+    return is_epsilon(piece.text) && !conventions.knows(piece.text);
   };
   bool has_epsilon = false;
   for_each_alternative(rules, [&](DraftAlternative& alternative) {
@@ -344,10 +344,10 @@ void find_end_markers(DraftRules& rules, Guesses& guesses) {
   if (marked.empty()) {
     return;
   }
-  const std::set<std::string> inner = inner_rules(rules);
+  const std::vector<bool> is_inner = find_inner_rules(rules);
   for (const auto& [rule, alternative] : marked) {
     const auto dollar = std::ranges::find_if(alternative->pieces, is_dollar);
-    if (dollar + 1 != alternative->pieces.end() || inner.contains(rule->head.name)) {
+    if (dollar + 1 != alternative->pieces.end() || is_inner[static_cast<std::size_t>(rule - rules.data())]) {
       guesses.tell("$", dollar->span,
                    "`$` was read as an ordinary terminal, since more input can follow it here",
                    "to mark the end of the input, write it last in a start rule that no other rule uses");

@@ -88,17 +88,17 @@ class LayoutReader {
     }
   }
 
+  [[nodiscard]] bool is_under_rule() const { return is_in_rule_ && !follows_gap_ && indent_ > rule_indent_; }
+
   bool skip_line_comment() {
     const std::size_t begin = cursor_.offset();
-    cursor_.skip_line();
-    const std::string_view line = without_end_blanks(cursor_.span_from(begin).text());
-    const bool is_inside_rule = is_in_rule_ && !follows_gap_ && indent_ > rule_indent_;
-    const bool is_semicolon = line.starts_with(';') && !(is_in_rule_ && line == ";") && !is_inside_rule;
+    const std::string_view line = without_end_blanks(cursor_.skip_line().text());
+    const bool is_semicolon = line.starts_with(';') && !(is_in_rule_ && line == ";") && !is_under_rule();
     const bool is_ruler = line.size() >= 3 && line.find_first_not_of("-=_*~") == std::string_view::npos;
     const bool is_dashed = line.starts_with("-- ") || line.starts_with("% ") || line == "%%";
     layout_.has_semicolon_comments = layout_.has_semicolon_comments || (is_semicolon && line != ";");
-    if ((line.starts_with('#') && !(is_inside_rule && line == "#")) || line.starts_with("//") ||
-        line.starts_with("```") || is_semicolon || ((is_dashed || is_ruler) && !is_inside_rule)) {
+    if ((line.starts_with('#') && !(is_under_rule() && line == "#")) || line.starts_with("//") ||
+        line.starts_with("```") || is_semicolon || ((is_dashed || is_ruler) && !is_under_rule())) {
       return true;
     }
     cursor_.seek(begin);
@@ -126,8 +126,7 @@ class LayoutReader {
     const bool is_directive = line.accept("%");
     const std::optional<RuleHead> head = take_rule_head(line);
     line.seek(cursor_.offset() + (is_directive ? 1 : 0));
-    const bool is_alternative = is_in_rule_ && !follows_gap_ && indent_ > rule_indent_;
-    if ((!is_directive && (is_alternative || (head && head->arrow == arrow_))) ||
+    if ((!is_directive && (is_under_rule() || (head && head->arrow == arrow_))) ||
         !(line.accept_word("start") || line.accept_word("Start") || line.accept_word("START"))) {
       return false;
     }
@@ -170,8 +169,7 @@ class LayoutReader {
       head = take_rule_head(cursor_);
     }
     // Under a head that stands alone, `expr : expr` is an alternative.
-    const bool is_alternative = head && arrow_ != Arrow::Long && is_in_rule_ && !follows_gap_ &&
-                                indent_ > rule_indent_ && head_stands_alone();
+    const bool is_alternative = head && arrow_ != Arrow::Long && is_under_rule() && head_stands_alone();
     if (!head || head->arrow != arrow_ || is_alternative) {
       cursor_.seek(begin);
       return std::nullopt;
@@ -273,10 +271,8 @@ class LayoutReader {
   }
 
   void read_prose() {
-    const std::size_t begin = cursor_.offset();
     Cursor start = cursor_;
-    cursor_.skip_line();
-    const Span line = cursor_.span_from(begin);
+    const Span line = cursor_.skip_line();
     is_in_rule_ = false;
     const bool has_angle_name = take_angle_name(start).has_value();
     if (!has_angle_name && !is_broken_rule(line.text())) {

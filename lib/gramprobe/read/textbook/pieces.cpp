@@ -87,10 +87,6 @@ class LineSplitter {
     pieces_.push_back({kind, std::move(text), cursor_.span_from(begin_), gap_.empty()});
   }
 
-  [[nodiscard]] bool is_known(std::string_view name) const {
-    return conventions_.rules.contains(name) || conventions_.tokens.contains(name);
-  }
-
   [[nodiscard]] bool starts_alternative() const {
     return pieces_.empty() || pieces_.back().kind == Kind::Bar;
   }
@@ -116,7 +112,7 @@ class LineSplitter {
         const bool is_plain = word.size() > 1 && word.find_first_of("aeiouyAEIOUY") != std::string::npos;
         remark.is_number = remark.other_words == 0 && is_digit(word.front()) && ahead.rest().size() <= 1;
         word += take_primes(ahead);
-        ++(is_plain && !is_known(word) ? remark.plain_words : remark.other_words);
+        ++(is_plain && !conventions_.knows(word) ? remark.plain_words : remark.other_words);
       }
     }
     return remark;
@@ -185,11 +181,11 @@ class LineSplitter {
       return false;
     }
     Cursor primed = ahead;
-    if (const std::string longer = *name + take_primes(primed); is_known(longer)) {
+    if (const std::string longer = *name + take_primes(primed); conventions_.knows(longer)) {
       name = longer;
       ahead = primed;
     }
-    if (!is_known(*name) && !is_meant_as_name(ahead.span_from(begin_), *name)) {
+    if (!conventions_.knows(*name) && !is_meant_as_name(ahead.span_from(begin_), *name)) {
       return false;
     }
     cursor_ = ahead;
@@ -245,7 +241,7 @@ class LineSplitter {
     Cursor primed = cursor_;
     std::string primes = take_primes(primed);
     if (const std::size_t hyphen = word.find('-');
-        hyphen != std::string::npos && !is_known(word + primes) && is_difference(word, hyphen)) {
+        hyphen != std::string::npos && !conventions_.knows(word + primes) && is_difference(word, hyphen)) {
       word.resize(hyphen);
       cursor_.seek(begin_ + hyphen);
     } else if (!primes.empty() && !opens_quote(word, primes)) {
@@ -258,7 +254,9 @@ class LineSplitter {
 
   /// `E-T`, as against `else-part`.
   [[nodiscard]] bool is_difference(std::string_view word, std::size_t hyphen) const {
-    const auto is_operand = [&](std::string_view part) { return part.size() == 1 || is_known(part); };
+    const auto is_operand = [&](std::string_view part) {
+      return part.size() == 1 || conventions_.knows(part);
+    };
     const bool left = is_operand(word.substr(0, hyphen));
     const bool right = is_operand(word.substr(hyphen + 1, word.find('-', hyphen + 1) - hyphen - 1));
     return conventions_.has_hyphenated_names ? left && right : left || right;
@@ -266,7 +264,7 @@ class LineSplitter {
 
   /// `E'+'T`, as against `E'+T'`.
   [[nodiscard]] bool opens_quote(const std::string& word, const std::string& primes) const {
-    if (is_known(word + primes) || is_known(word.back() + primes)) {
+    if (conventions_.knows(word + primes) || conventions_.knows(word.back() + primes)) {
       return false;
     }
     Cursor ahead = cursor_;
@@ -281,7 +279,7 @@ class LineSplitter {
     const char32_t mark = ahead.take();
     const std::string_view word = ahead.take_while(is_name_character);
     const bool is_marked = is_one_of(mark, U"#@\\") || (mark == '%' && word == "empty");
-    if (!is_marked || word.size() < 2 || is_known(word) ||
+    if (!is_marked || word.size() < 2 || conventions_.knows(word) ||
         (gap_.empty() && !starts_alternative() && mark == '@')) {
       return false;
     }
@@ -348,8 +346,7 @@ std::size_t first_symbol_size(std::string_view word, bool is_run_start, const Co
       "false", "begin", "end", "digit", "real", "char", "float", "number", "const", "var", "null", "nil"};
   for (std::size_t size = std::min(word.size(), kLongestName); size > 0; --size) {
     const std::string_view name = word.substr(0, size);
-    if ((conventions.rules.contains(name) || conventions.tokens.contains(name)) &&
-        !word.substr(size).starts_with('\'')) {
+    if (conventions.knows(name) && !word.substr(size).starts_with('\'')) {
       return size;
     }
   }

@@ -35,6 +35,10 @@ struct Conventions {
   bool has_semicolon_comments = false;
   bool has_plain_bars = false;  ///< A `|` with no backslash before it.
   bool is_latex = false;
+
+  [[nodiscard]] bool knows(std::string_view name) const {
+    return rules.contains(name) || tokens.contains(name);
+  }
 };
 
 /// Words stay whole, and comments are dropped.

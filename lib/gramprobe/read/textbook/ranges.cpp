@@ -1,6 +1,5 @@
 #include "gramprobe/read/textbook/ranges.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
@@ -27,8 +26,9 @@ bool is_whole_range(const Pieces& pieces, const Conventions& conventions) {
       conventions.rules.contains(pieces[0].text) || conventions.rules.contains(pieces[2].text)) {
     return false;
   }
-  const bool is_dashed = pieces[1].is_bare("-") && pieces[1].is_glued &&
-                         std::ranges::count(kUsualRanges, pieces[0].text + "-" + pieces[2].text) > 0;
+  const bool is_dashed =
+      pieces[1].is_bare("-") && pieces[1].is_glued &&
+      is_usual_range(static_cast<char32_t>(pieces[0].text[0]), static_cast<char32_t>(pieces[2].text[0]));
   const bool has_middle = pieces[2].text[0] - pieces[0].text[0] > 1;  // `i..j` is more likely syntax.
   return is_dashed || (has_middle && is_dots(pieces[1]) && (pieces[1].is_glued || pieces[1].text != ".."));
 }

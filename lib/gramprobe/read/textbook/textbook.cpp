@@ -342,8 +342,7 @@ class TextbookReader {
   /// `a` and `'a'` are one terminal. But `string` and `"string"` are a kind of token and a keyword.
   void unify_quoted_words() {
     for (const auto& [text, span] : quoted_) {
-      if (!used_words_.contains(text) || conventions_.rules.contains(text) ||
-          conventions_.tokens.contains(text)) {
+      if (!used_words_.contains(text) || conventions_.knows(text)) {
         continue;
       }
       if (text.size() == 1) {
