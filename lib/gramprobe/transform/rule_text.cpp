@@ -112,7 +112,7 @@ RuleBody RuleSpeller::body_of(Nonterminal symbol, std::string name) {
 std::optional<std::string> RuleSpeller::as_written(Production production) const {
   const std::string_view text = grammar_.info(production).span.text();
   if (!can_copy_alternatives_ || with_changed_helpers_.contains(grammar_.lhs(production)) ||
-      grammar_.rhs(production).size() < 2 || text.find('\n') != std::string_view::npos) {
+      grammar_.rhs(production).size() < 2 || has_part(text, '\n')) {
     return std::nullopt;
   }
   return std::string(text);
@@ -243,8 +243,7 @@ std::string RuleSpeller::set_text(Nonterminal set) const {
   const std::string_view written = grammar_.info(set).span.text();
   const bool is_one_set = written.starts_with('[') && written.find(']') == written.size() - 1;
   if (!grammar_.is_character_level() || (is_one_set && !traits_.has_percent_values)) {
-    const bool is_difference =
-        !traits_.has_negation && !is_one_set && written.find('-') != std::string_view::npos;
+    const bool is_difference = !traits_.has_negation && !is_one_set && has_part(written, '-');
     return is_difference ? fmt::format("({})", written) : std::string(written);
   }
   CharSet characters;

@@ -33,8 +33,7 @@ std::string w3c_class(const CharSet& characters, bool is_all_codes = false) {
   const bool is_negated =
       characters.empty() || (characters.contains(kLastCodePoint) && characters != CharSet::any());
   const auto is_plain = [](char32_t each) {
-    return each > ' ' && each < 0x7F &&
-           std::u32string_view(U"#-[\\]^").find(each) == std::u32string_view::npos;
+    return each > ' ' && each < 0x7F && !is_one_of(each, U"#-[\\]^");
   };
   std::string plain;
   std::string coded;
@@ -59,7 +58,7 @@ std::string literal_in(Notation notation, const std::string& text) {
   if (traits_of(notation).is_yacc) {
     return c_quoted(text, text.size() == 1 ? '\'' : '"');
   }
-  const char quote = text.find('\'') == std::string::npos ? '\'' : '"';
+  const char quote = !has_part(text, '\'') ? '\'' : '"';
   return traits_of(notation).is_ebnf() ? quote + text + quote : c_quoted(text, quote);
 }
 
@@ -218,9 +217,10 @@ std::string w3c_class_of_codes(const CharSet& characters) {
 }
 
 bool is_w3c_literal(std::string_view text) {
-  const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
-  const bool looks_escaped = has("\\n") || has("\\t") || has("\\\"") || has("\\'");
-  return !looks_escaped && !(has("'") && has("\"")) && std::ranges::all_of(to_code_points(text), is_visible);
+  const bool looks_escaped =
+      has_part(text, "\\n") || has_part(text, "\\t") || has_part(text, "\\\"") || has_part(text, "\\'");
+  return !looks_escaped && !(has_part(text, "'") && has_part(text, "\"")) &&
+         std::ranges::all_of(to_code_points(text), is_visible);
 }
 
 }  // namespace gramprobe

@@ -94,7 +94,7 @@ class AbnfParser {
   /// The footer or the header of a page of an RFC.
   [[nodiscard]] bool at_page_break() const {
     const std::string_view line = cursor_.rest_of_line().text();
-    return (line.ends_with(']') && line.find("  [Page ") != std::string_view::npos) ||
+    return (line.ends_with(']') && has_part(line, "  [Page ")) ||
            (line.starts_with("RFC ") && is_digit(cursor_.peek(4)));
   }
 
@@ -140,8 +140,7 @@ class AbnfParser {
 
   void skip_prose() {
     const Span text = cursor_.rest_of_line();
-    if (is_broken_rule(text.text()) || text.text().find("%x") != std::string_view::npos ||
-        text.text().find(" / ") != std::string_view::npos) {
+    if (is_broken_rule(text.text()) || has_part(text.text(), "%x") || has_part(text.text(), " / ")) {
       const bool has_name = !cursor_.take_while(is_word_character_or_hyphen).empty();
       cursor_.skip_blanks();
       cursor_.fail_expecting(has_name ? "`=`" : "the name of a rule",

@@ -64,8 +64,7 @@ class BodyReader {
 
   bool at_alternative_end() {
     cursor_.skip_c_trivia();
-    return cursor_.at_end() || cursor_.looking_at("->") ||
-           std::u32string_view(U"|);#").find(cursor_.peek()) != std::u32string_view::npos;
+    return cursor_.at_end() || cursor_.looking_at("->") || is_one_of(cursor_.peek(), U"|);#");
   }
 
   WrittenAlternative read_alternative() {

@@ -382,7 +382,7 @@ Syntax read_bison(const SourcePtr& source, ReadContext& context) {
 }
 
 bool has_section_mark(std::string_view text) {
-  return text.starts_with("%%") || text.find("\n%%") != std::string_view::npos;
+  return text.starts_with("%%") || has_part(text, "\n%%");
 }
 
 }  // namespace gramprobe

@@ -59,7 +59,7 @@ BisonToken take_directive(Cursor& cursor) {
     return {.kind = Kind::Predicate};
   }
   std::string name(cursor.take_while(is_name_character));
-  if (name.empty() && std::u32string_view(U"<>=").find(cursor.peek()) != std::u32string_view::npos) {
+  if (name.empty() && is_one_of(cursor.peek(), U"<>=")) {
     append_utf8(cursor.take(), name);
   }
   std::ranges::replace(name, '_', '-');

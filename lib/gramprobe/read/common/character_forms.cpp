@@ -49,13 +49,12 @@ bool at_character_class(const Cursor& cursor) {
   const std::string_view inside = rest.substr(1, close - 1);
   const bool has_quotes = inside.find_first_of("'\"") != std::string_view::npos;
   const bool is_constraint = lower_case(inside).find("c: ") <= 3;  // XML's `[ VC: ... ]` is no option either.
-  if (inside.starts_with('^') || inside.find("#x") != std::string_view::npos || is_constraint ||
-      (!has_quotes && inside.find('\\') != std::string_view::npos)) {
+  if (inside.starts_with('^') || has_part(inside, "#x") || is_constraint ||
+      (!has_quotes && has_part(inside, '\\'))) {
     return true;
   }
   for (const std::string_view range : kUsualRanges) {
-    if (inside.find(range) != std::string_view::npos &&
-        inside.find_first_of(" <") == std::string_view::npos &&
+    if (has_part(inside, range) && inside.find_first_of(" <") == std::string_view::npos &&
         (inside.starts_with(range) || inside.ends_with(range) || !is_alphanumeric(inside.front()))) {
       return true;
     }

@@ -36,6 +36,15 @@ namespace gramprobe {
 /// `'` or `"` for such a quote, straight or curly; otherwise 0.
 [[nodiscard]] char straight_quote(char32_t character);
 
+[[nodiscard]] inline bool is_one_of(char32_t character, std::u32string_view characters) {
+  return characters.find(character) != std::u32string_view::npos;
+}
+
+/// `part` is a character or a string.
+[[nodiscard]] bool has_part(std::string_view text, const auto& part) {
+  return text.find(part) != std::string_view::npos;
+}
+
 class Cursor {
  public:
   /// With this many errors reading stops, by an `InputError` that holds them all.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "gramprobe/read/common/cursor.hpp"
+
 namespace gramprobe {
 
 void Guesses::tell(const std::string& topic, const Span& place, std::string reading, std::string otherwise,
@@ -45,8 +47,7 @@ bool is_broken_rule(std::string_view line) {
     const std::size_t at = line.find(mark);
     return at != std::string_view::npos && std::ranges::count(line.substr(0, at), ' ') <= most_words;
   };
-  const bool is_set_or_bullet = line.find("= {") != std::string_view::npos ||
-                                line.find("={") != std::string_view::npos || line.starts_with("- ");
+  const bool is_set_or_bullet = has_part(line, "= {") || has_part(line, "={") || line.starts_with("- ");
   return comes_early("->", 3) || comes_early("→", 3) || comes_early("::=", 4) || comes_early("- >", 1) ||
          comes_early("<-", 1) || comes_early("←", 1) || (comes_early("|", 6) && !is_set_or_bullet);
 }

@@ -94,10 +94,6 @@ bool is_epsilon(std::string_view word) {
   return std::ranges::count(kSpellings, lower_case(word)) > 0;
 }
 
-bool is_one_of(char32_t character, std::u32string_view characters) {
-  return characters.find(character) != std::u32string_view::npos;
-}
-
 std::optional<Arrow> take_arrow(Cursor& cursor) {
   // The last is the arrow that Word makes of `-->`.
   constexpr std::array<std::string_view, 21> kLong{

@@ -53,8 +53,6 @@ struct RuleHead {
 
 [[nodiscard]] bool is_name_character(char32_t character);
 
-[[nodiscard]] bool is_one_of(char32_t character, std::u32string_view characters);
-
 /// `ε`, `epsilon` and their spellings, which mean nothing else.
 [[nodiscard]] bool is_epsilon(std::string_view word);
 

@@ -222,8 +222,7 @@ class Surveyor {
         return ahead.offset() < end && (is_digit(each) || each == '*' || each == '#');
       });
       const bool is_before_item = is_letter(ahead.peek()) || is_one_of(ahead.peek(), U"(\"%[<");
-      const bool is_in_word =
-          count.find('*') == std::string_view::npos && is_letter(ahead.peek()) && !is_letter(ahead.peek(1));
+      const bool is_in_word = !has_part(count, '*') && is_letter(ahead.peek()) && !is_letter(ahead.peek(1));
       if (count.empty() || !is_before_item || is_in_word || (is_glued_ && follows_item())) {
         return false;
       }

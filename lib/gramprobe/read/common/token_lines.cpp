@@ -62,8 +62,8 @@ Expression read_pattern(Cursor& cursor) {
   }
   const std::string_view flags = take_flags(cursor);
   try {
-    return parse_regex(pattern, {.ignores_case = flags.find('i') != std::string_view::npos,
-                                 .dot_matches_newline = flags.find('s') != std::string_view::npos});
+    return parse_regex(pattern,
+                       {.ignores_case = has_part(flags, 'i'), .dot_matches_newline = has_part(flags, 's')});
   } catch (const InputError& error) {
     const Diagnostic& cause = error.diagnostics().front();
     if (cause.code != Code::Syntax) {

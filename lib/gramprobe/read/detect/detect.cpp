@@ -32,10 +32,10 @@ std::optional<Notation> generator_notation(const SourcePtr& source) {
   for (Cursor cursor(source); !cursor.at_end(); cursor.skip_line()) {
     cursor.skip_white_space();
     const std::string_view line = cursor.rest_of_line().text();
-    has_separator = has_separator || line.starts_with("%%") ||
-                    (line.starts_with('%') && line.find(" %% ") != std::string_view::npos);
+    has_separator =
+        has_separator || line.starts_with("%%") || (line.starts_with('%') && has_part(line, " %% "));
     has_compiler = has_compiler || at_coco_header(cursor);
-    if (has_compiler && line.find("PRODUCTIONS") != std::string_view::npos) {
+    if (has_compiler && has_part(line, "PRODUCTIONS")) {
       return Notation::Coco;
     }
   }
@@ -50,9 +50,7 @@ bool is_antlr_lexer_rule(Cursor line) {
   std::string_view code = line.rest_of_line().text();
   code = code.substr(0, std::min(code.find("//"), code.find("/*")));
   const std::string_view tail = code.substr(std::min(code.size(), code.rfind('\'') + 1));
-  const auto is_in_tail = [&](std::string_view command) {
-    return tail.find(command) != std::string_view::npos;
-  };
+  const auto is_in_tail = [&](std::string_view command) { return has_part(tail, command); };
   return is_capital(line.peek()) && (is_fragment || std::ranges::any_of(kCommands, is_in_tail));
 }
 

@@ -13,7 +13,7 @@ namespace gramprobe {
 namespace {
 
 bool names_white_space(std::string_view text) {
-  return text.find("\\n") != std::string_view::npos || text.find("\\t") != std::string_view::npos;
+  return has_part(text, "\\n") || has_part(text, "\\t");
 }
 
 /// `\d`, `\w` or `\s`.
@@ -24,8 +24,8 @@ bool has_shorthand(std::string_view text) {
 }
 
 bool uses_c_escapes(std::string_view text) {
-  const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
-  return !has("#x") && (names_white_space(text) || has(R"("\"")") || has(R"('\'')"));
+  return !has_part(text, "#x") &&
+         (names_white_space(text) || has_part(text, R"("\"")") || has_part(text, R"('\'')"));
 }
 
 }  // namespace
@@ -112,8 +112,7 @@ std::string EbnfAtoms::take_text() {
 
 void EbnfAtoms::tell_of_escapes(std::size_t begin) {
   const Span written = cursor_.span_from(begin);
-  if ((scanner_.is(Notation::W3c) || scanner_.is(Notation::Iso)) &&
-      written.text().find('\\') != std::string_view::npos) {
+  if ((scanner_.is(Notation::W3c) || scanner_.is(Notation::Iso)) && has_part(written.text(), '\\')) {
     scanner_.guesses().tell("escapes", written,
                             "a backslash was read as an escape, as in C, which this notation lacks",
                             "for a backslash itself, write `#x5C`");

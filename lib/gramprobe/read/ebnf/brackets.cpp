@@ -36,7 +36,7 @@ BracketClues clues_in(const Span& inside, const Survey& survey) {
     } else if (survey.names.contains(word)) {
       (word.size() > 1 ? clues.has_name : clues.has_short_name) = true;
     } else {
-      clues.has_word = clues.has_word || word.find('-') == std::string_view::npos;
+      clues.has_word = clues.has_word || !has_part(word, '-');
     }
   }
   return clues;

@@ -26,7 +26,7 @@ bool is_described_in_words(const std::vector<Expression>& bodies, const Span& co
   }
   const std::string text = lower_case(name + std::string(comment.text()));
   return std::ranges::none_of(std::array{"empty", "nothing", "epsilon", "ε"},
-                              [&](const char* word) { return text.find(word) != std::string::npos; });
+                              [&](const char* word) { return has_part(text, word); });
 }
 
 class EbnfReader {
@@ -216,7 +216,7 @@ class EbnfReader {
       name = make_end_of_input(name.span);
     } else if (is_epsilon(name.text) || name.text == "λ") {
       name = make_sequence({}, name.span);
-    } else if (scanner_.is(Notation::Iso) && name.text.find(' ') != std::string::npos) {
+    } else if (scanner_.is(Notation::Iso) && has_part(name.text, ' ')) {
       split_at_spaces(name);
     } else if (hyphen != std::string::npos && scanner_.is(Notation::Iso) &&
                defined_.contains(name.text.substr(0, hyphen)) &&

@@ -46,8 +46,7 @@ bool EbnfScanner::skip_comment() {
     gap_.comment = cursor_.span_from(begin);
     const std::string_view text = gap_.comment.text();
     gap_.defines_white_space =
-        gap_.defines_white_space ||
-        (text.find("ws:") != std::string_view::npos && text.find("definition") != std::string_view::npos);
+        gap_.defines_white_space || (has_part(text, "ws:") && has_part(text, "definition"));
     return true;
   }
   const bool is_code = cursor_.looking_at("#x") && is_hex_digit(cursor_.peek(2));

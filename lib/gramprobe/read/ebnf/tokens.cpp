@@ -314,7 +314,7 @@ class Separator {
                       fmt::format("{} and the rules named like it were read as tokens", ticked(rule.name)),
                       "to choose the tokens yourself, put their rules last, after a line `@terminals`");
       }
-    } else if (rule.users.empty() && marks_.skipped.empty() && name.find("comment") != std::string::npos) {
+    } else if (rule.users.empty() && marks_.skipped.empty() && has_part(name, "comment")) {
       token.action = TokenRule::Action::Skip;
       guesses_.tell("comments", rule.span,
                     fmt::format("no rule uses {}, so it is skipped between tokens", ticked(rule.name)),

@@ -4,13 +4,13 @@
 #include <initializer_list>
 
 #include "gramprobe/base/ascii.hpp"
+#include "gramprobe/read/common/cursor.hpp"
 
 namespace gramprobe {
 namespace {
 
 bool has_any_part(std::string_view text, std::initializer_list<std::string_view> parts) {
-  return std::ranges::any_of(
-      parts, [&](std::string_view part) { return text.find(part) != std::string_view::npos; });
+  return std::ranges::any_of(parts, [&](std::string_view part) { return has_part(text, part); });
 }
 
 ErrorSign error_sign_of_call(const std::string& name) {

@@ -203,8 +203,7 @@ std::vector<bool> find_inner_rules(const DraftRules& rules) {
 }
 
 bool is_bracket(const TextbookPiece& piece, std::string_view brackets) {
-  return piece.kind == Kind::Punctuation && piece.text.size() == 1 &&
-         brackets.find(piece.text) != std::string_view::npos;
+  return piece.kind == Kind::Punctuation && piece.text.size() == 1 && has_part(brackets, piece.text);
 }
 
 /// The first piece that is written the way EBNF's operators are.

@@ -8,6 +8,7 @@
 
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/read/common/cursor.hpp"
 #include "gramprobe/read/common/rule_head.hpp"
 
 namespace gramprobe {
@@ -128,7 +129,7 @@ class LineSplitter {
     }
     const Span mark = ahead.span_from(cursor_.offset());
     const bool is_sigil = !is_slashes && !is_semicolon && !is_blank(ahead.peek());
-    if (is_sigil && (starts_alternative() || ahead.rest().find('#') != std::string_view::npos)) {
+    if (is_sigil && (starts_alternative() || has_part(ahead.rest(), '#'))) {
       return false;
     }
     const Remark remark = remark_after(ahead);
@@ -160,7 +161,7 @@ class LineSplitter {
     const std::string_view rest = ahead.rest();
     const Remark remark = remark_after(ahead);
     const bool is_aligned = ahead.peek() != ' ' || is_blank(ahead.peek(1));  // As the symbols of a table are.
-    if (is_aligned || remark.plain_words <= remark.other_words || rest.find('|') != std::string_view::npos ||
+    if (is_aligned || remark.plain_words <= remark.other_words || has_part(rest, '|') ||
         (mark.text() == "(*" && !rest.ends_with("*)"))) {
       return false;
     }
@@ -199,7 +200,7 @@ class LineSplitter {
     const bool opens_loosely = text[1] == ' ';
     const bool closes_loosely = text[text.size() - 2] == ' ';
     if (conventions_.has_angle_names) {
-      return !(opens_loosely && closes_loosely) && text.find('"') == std::string_view::npos;
+      return !(opens_loosely && closes_loosely) && !has_part(text, '"');
     }
     if (opens_loosely || closes_loosely || (gap_.empty() && !starts_alternative())) {
       return false;

@@ -36,8 +36,7 @@ Conventions conventions_of(const TextbookLayout& layout, const Syntax& syntax) {
     conventions.is_latex = conventions.is_latex || rule.head.arrow_span.text().starts_with('\\');
     conventions.has_plain_bars = conventions.has_plain_bars || std::ranges::any_of(rule.lines, has_plain_bar);
     conventions.has_angle_names = conventions.has_angle_names || name.starts_with('<');
-    conventions.has_hyphenated_names =
-        conventions.has_hyphenated_names || name.find('-') != std::string::npos;
+    conventions.has_hyphenated_names = conventions.has_hyphenated_names || has_part(name, '-');
   }
   for (const TokenDeclaration& token : syntax.tokens) {
     conventions.tokens.insert(token.name);
