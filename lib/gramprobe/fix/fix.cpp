@@ -233,10 +233,7 @@ class Fixer {
   /// More often than not, this means that the first rule is not the one to start from.
   void warn_of_mass_removal(const Workbench& bench) {
     constexpr std::size_t kMany = 8;
-    const auto is_useless = [&](const RewriteStep& step) {
-      return step.kind == RewriteStep::Kind::RemoveUseless && bench.rules[step.rule].is_removed;
-    };
-    const auto count = static_cast<std::size_t>(std::ranges::count_if(bench.steps, is_useless));
+    const auto count = static_cast<std::size_t>(std::ranges::count_if(bench.rules, &WorkRule::was_useless));
     if (count >= kMany && options_.load.starts.empty()) {
       const Nonterminal start = bench.original->starts().front();
       fix_.warnings.push_back(

@@ -128,11 +128,9 @@ class Untangler {
     }
     std::erase(forms, Form{});
     for (Form& form : forms) {
-      if (form.empty() || form.back() != symbol) {
-        form.emplace_back(symbol);
-      }
+      form.resize(form.size() - (form.back() == symbol ? 1 : 0));
     }
-    forms.emplace_back();
+    forms = loop_of(std::move(forms), symbol);
     bench_.steps.push_back({RewriteStep::Kind::RemoveLeftRecursion, bench_.rules[symbol].owner,
                             fmt::format("removed the left recursion of {}", bench_.shown(symbol)),
                             "it could group its repetitions in any way, and now groups them to the right"});
@@ -167,11 +165,7 @@ class Untangler {
     for (const Form& body : loop_bodies(symbol)) {
       append_nonempty(body, forms);
     }
-    for (Form& form : forms) {
-      form.emplace_back(symbol);
-    }
-    forms.emplace_back();
-    bench_.rules[symbol].forms = std::move(forms);
+    bench_.rules[symbol].forms = loop_of(std::move(forms), symbol);
     bench_.steps.push_back(
         {RewriteStep::Kind::RemoveLeftRecursion, bench_.rules[symbol].owner,
          fmt::format("stopped a loop in {} from going round on no input", bench_.shown(symbol)),

@@ -62,10 +62,8 @@ class LoopWriter {
     return found == declared_.end() ? Precedence() : found->second;
   }
 
-  [[nodiscard]] Form after_symbol(const Form& tail) const { return concatenated(Form{symbol_}, tail); }
-
   void add_infix(Form tail) {
-    const Precedence precedence = precedence_of(after_symbol(tail));
+    const Precedence precedence = precedence_of(concatenated(Form{symbol_}, tail));
     tail.pop_back();
     Level& level = levels_[precedence.level];
     level.operators.push_back(std::move(tail));
@@ -74,8 +72,7 @@ class LoopWriter {
 
   Nonterminal add_loop(Forms bodies) {
     const Nonterminal loop = bench_.add(symbol_);
-    bench_.rules[loop].forms = each_followed_by(std::move(bodies), Form{loop});
-    bench_.rules[loop].forms.emplace_back();
+    bench_.rules[loop].forms = loop_of(std::move(bodies), loop);
     return loop;
   }
 
@@ -97,8 +94,7 @@ class LoopWriter {
   void write_plain(Forms bases, Forms tails) {
     Forms forms;
     if (!bench_.has_loops && bases == Forms{{}}) {
-      forms = each_followed_by(std::move(tails), Form{symbol_});
-      forms.emplace_back();
+      forms = loop_of(std::move(tails), symbol_);
     } else {
       const Form loop{add_loop(std::move(tails))};
       forms = each_followed_by(grouped(std::move(bases)), loop);

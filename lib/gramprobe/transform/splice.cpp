@@ -85,19 +85,9 @@ class Splicer {
       result_.text +=
           fmt::format("{}\n", comment.substr(std::min(comment.find_first_not_of(" \t"), comment.size())));
     }
-    if (!place.code.empty() && !useless_.contains(symbol)) {
+    if (!place.code.empty() && !bench_.rules[symbol].was_useless) {
       note_lost_code(symbol);
     }
-  }
-
-  [[nodiscard]] std::set<Nonterminal> useless_rules() const {
-    std::set<Nonterminal> rules;
-    for (const RewriteStep& step : bench_.steps) {
-      if (step.kind == RewriteStep::Kind::RemoveUseless && bench_.rules[step.rule].is_removed) {
-        rules.insert(step.rule);
-      }
-    }
-    return rules;
   }
 
   /// In Bison an alternative that stays keeps its actions. Returns whether all code was kept.
@@ -227,7 +217,6 @@ class Splicer {
   const NotationTraits& traits_;
   std::string_view text_;
   RuleSpeller speller_;
-  std::set<Nonterminal> useless_ = useless_rules();
   SplicedGrammar result_;
   std::size_t copied_ = 0;
 };

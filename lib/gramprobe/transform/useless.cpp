@@ -95,6 +95,7 @@ void remove_useless(Workbench& bench) {
   }
   for (const Nonterminal rule : remove_unreached(bench)) {
     pruned.erase(rule);
+    bench.rules[rule].was_useless = true;
     bench.steps.push_back({StepKind::RemoveUseless, rule,
                            fmt::format("removed {}, which {}", bench.shown(rule),
                                        is_dead(rule) ? "derives no sentence" : "no start rule reaches")});

@@ -197,6 +197,14 @@ Form concatenated(Symbols front, Symbols back) {
   return form;
 }
 
+Forms loop_of(Forms bodies, Nonterminal symbol) {
+  for (Form& body : bodies) {
+    body.emplace_back(symbol);
+  }
+  bodies.emplace_back();
+  return bodies;
+}
+
 bool drop_duplicates(Forms& forms) {
   std::set<Form> seen;
   return std::erase_if(forms, [&](const Form& form) { return !seen.insert(form).second; }) > 0;

@@ -34,6 +34,7 @@ struct WorkRule {
   bool is_opaque = false;  ///< Its forms do not tell all about it, so they may not be put in its place.
   bool is_pinned = false;  ///< Something that the forms do not show needs it.
   bool is_removed = false;
+  bool was_useless = false;  ///< It was removed for that, and not because a rewrite took it in.
 };
 
 struct RewriteStep {
@@ -98,6 +99,9 @@ struct Workbench {
 [[nodiscard]] bool is_midrule_action(std::string_view name);
 [[nodiscard]] std::size_t size_of(const Forms& forms);
 [[nodiscard]] Form concatenated(Symbols front, Symbols back);
+
+/// `A -> x A | y A | ε`, for the bodies x and y.
+[[nodiscard]] Forms loop_of(Forms bodies, Nonterminal symbol);
 
 /// Keeps the first of equal forms. True if there were any.
 bool drop_duplicates(Forms& forms);
