@@ -16,6 +16,11 @@ namespace {
 
 using Names = std::set<std::string>;
 
+/// Each step is an identity of languages, so comparing only guards against faults and may be short.
+constexpr double kShareForComparing = 0.25;
+/// More often than not, so many useless rules mean that the first rule is not the one to start from.
+constexpr std::size_t kManyUselessRules = 8;
+
 Names rule_names(const Language& language) {
   Names names;
   for (const Rule* rule : rules_in_file(language)) {
@@ -205,10 +210,9 @@ class Fixer {
     return true;
   }
 
-  // Each step is an identity of languages, so this guards against faults, and a short search will do.
   bool adopt_if_equal(const Language& candidate) {
-    constexpr double kShareOfEffort = 0.25;
-    const CompareOptions options{.effort = options_.effort.bounded(kShareOfEffort), .stops_at_first = true};
+    const CompareOptions options{.effort = options_.effort.bounded(kShareForComparing),
+                                 .stops_at_first = true};
     Comparison comparison = compare_languages(language_, candidate, options);
     if (comparison.verdict == LanguageVerdict::Different) {
       is_different_ = true;
@@ -230,11 +234,9 @@ class Fixer {
     }
   }
 
-  /// More often than not, this means that the first rule is not the one to start from.
   void warn_of_mass_removal(const Workbench& bench) {
-    constexpr std::size_t kMany = 8;
     const auto count = static_cast<std::size_t>(std::ranges::count_if(bench.rules, &WorkRule::was_useless));
-    if (count >= kMany && options_.load.starts.empty()) {
+    if (count >= kManyUselessRules && options_.load.starts.empty()) {
       const Nonterminal start = bench.original->starts().front();
       fix_.warnings.push_back(
           diagnose(Code::UnreachableRule, bench.original->info(start).span,

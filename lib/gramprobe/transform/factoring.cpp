@@ -11,6 +11,14 @@ namespace {
 
 using Outcome = Factoring::Outcome;
 
+/// Substituting widens a set of forms before factoring narrows it, so on the way it may outgrow the result.
+constexpr std::size_t kWidthOverResult = 4;
+/// The steps charged for tidying a set: a form is allocated and looked up, and a symbol only compared.
+constexpr std::size_t kStepsPerForm = 20;
+constexpr std::size_t kStepsPerFormSymbol = 4;
+/// Moving suffixes out is only for looks, and quadratic in the new rules.
+constexpr std::size_t kMostRulesToTidy = 200;
+
 /// Finds out which of several numbered choices can start alike. ε counts as starting with `kEndOfInput`.
 class Claims {
  public:
@@ -65,14 +73,14 @@ class Factorer {
            Budget& budget)
       : bench_(bench), facts_(facts), rule_(rule), limits_(limits), budget_(budget) {}
 
-  Factoring run(Forms knot) && {
+  Factoring run(Forms conflicting) && {
     // Factoring a prefix off two forms can add a symbol, so each form gets that much on top.
-    room_ = size_of(knot) + knot.size() + limits_.growth;
-    widest_ = 4 * room_;
+    room_ = size_of(conflicting) + conflicting.size() + limits_.growth;
+    widest_ = kWidthOverResult * room_;
     if (bench_.is_written(rule_) || !bench_.has_loops) {
       remember(rule_);
     }
-    result_.forms = decide(std::move(knot), rule_);
+    result_.forms = decide(std::move(conflicting), rule_);
     for (std::size_t next = 0; next < result_.added.size() && goes_on(); ++next) {
       Forms forms = decide(std::move(result_.added[next]), added_symbol(next));
       std::stable_partition(forms.begin(), forms.end(), [](const Form& form) { return !form.empty(); });
@@ -125,7 +133,7 @@ class Factorer {
       form.erase(end, form.end());
     }
     result_.has_merged = drop_duplicates(forms) || result_.has_merged;
-    budget_.spend(20 * forms.size() + 4 * size_of(forms));
+    budget_.spend(kStepsPerForm * forms.size() + kStepsPerFormSymbol * size_of(forms));
   }
 
   /// Alternatives for `symbol` that match `forms` and have no conflict.
@@ -259,8 +267,8 @@ class Factorer {
 
   /// `a (b c | d c)` reads better as `a (b | d) c`, and a loop can be written as one only in that way.
   void move_suffixes_out() {
-    constexpr std::size_t kMostRules = 200;
-    for (std::size_t index = result_.added.size(); index > 0 && result_.added.size() <= kMostRules; --index) {
+    for (std::size_t index = result_.added.size(); index > 0 && result_.added.size() <= kMostRulesToTidy;
+         --index) {
       while (move_suffix_out(added_symbol(index - 1), result_.added[index - 1])) {
       }
     }
@@ -307,11 +315,11 @@ class Factorer {
 };
 
 /// Sets `unfinished` and adds the token, if a symbol of `form` is followed by a token of its tail.
-void find_overlap(const Lookaheads& facts, const Form& form, Knot& knot, Budget& budget) {
+void find_overlap(const Lookaheads& facts, const Form& form, FormConflict& conflict, Budget& budget) {
   for (std::size_t position = 0; position < form.size(); ++position) {
     if (const auto token = facts.overlap(form[position], Symbols(form).subspan(position + 1), budget)) {
-      knot.unfinished = form[position].nonterminal();
-      knot.tokens.push_back(*token);
+      conflict.unfinished = form[position].nonterminal();
+      conflict.tokens.push_back(*token);
       return;
     }
   }
@@ -319,7 +327,7 @@ void find_overlap(const Lookaheads& facts, const Form& form, Knot& knot, Budget&
 
 }  // namespace
 
-std::vector<Knot> find_knots(const Lookaheads& facts, const Forms& forms, Budget& budget) {
+std::vector<FormConflict> find_form_conflicts(const Lookaheads& facts, const Forms& forms, Budget& budget) {
   Digraph clashes{.size = forms.size()};
   std::set<std::pair<std::size_t, Terminal>> contested;
   Claims claims(facts, budget);
@@ -333,25 +341,25 @@ std::vector<Knot> find_knots(const Lookaheads& facts, const Forms& forms, Budget
     });
   }
   const Components components = strong_components(clashes);
-  std::vector<Knot> knots(components.count);
+  std::vector<FormConflict> conflicts(components.count);
   for (std::size_t index = 0; index < forms.size(); ++index) {
-    knots[components.of[index]].members.push_back(index);
+    conflicts[components.of[index]].members.push_back(index);
   }
   for (const auto& [index, token] : contested) {
-    knots[components.of[index]].tokens.push_back(token);
+    conflicts[components.of[index]].tokens.push_back(token);
   }
-  for (Knot& knot : knots) {
-    if (knot.members.size() == 1) {
-      find_overlap(facts, forms[knot.members.front()], knot, budget);
+  for (FormConflict& conflict : conflicts) {
+    if (conflict.members.size() == 1) {
+      find_overlap(facts, forms[conflict.members.front()], conflict, budget);
     }
   }
-  std::erase_if(knots, [](const Knot& knot) { return knot.tokens.empty(); });
-  return knots;
+  std::erase_if(conflicts, [](const FormConflict& conflict) { return conflict.tokens.empty(); });
+  return conflicts;
 }
 
-Factoring factor(const Workbench& bench, const Lookaheads& facts, Nonterminal rule, Forms knot,
+Factoring factor(const Workbench& bench, const Lookaheads& facts, Nonterminal rule, Forms conflicting,
                  FactoringLimits limits, Budget& budget) {
-  return Factorer(bench, facts, rule, limits, budget).run(std::move(knot));
+  return Factorer(bench, facts, rule, limits, budget).run(std::move(conflicting));
 }
 
 }  // namespace gramprobe

@@ -18,8 +18,8 @@
 
 namespace gramprobe {
 
-/// Alternatives of one rule that have to be rewritten together.
-struct Knot {
+/// Alternatives of one rule that must be rewritten together: `a b` and `a d` in `A -> a b | c | a d`.
+struct FormConflict {
   std::vector<std::size_t> members{};  ///< Ascending indices of forms.
   std::vector<Terminal> tokens{};      ///< On which they conflict.
 
@@ -27,7 +27,8 @@ struct Knot {
   std::optional<Nonterminal> unfinished{};
 };
 
-[[nodiscard]] std::vector<Knot> find_knots(const Lookaheads& facts, const Forms& forms, Budget& budget);
+[[nodiscard]] std::vector<FormConflict> find_form_conflicts(const Lookaheads& facts, const Forms& forms,
+                                                            Budget& budget);
 
 struct FactoringLimits {
   std::size_t growth = 0;   ///< In symbols.
@@ -40,7 +41,7 @@ struct Factoring {
   Outcome outcome = Outcome::Done;
   Nonterminal blocker{};  ///< It is opaque or left-recursive, and would have had to be substituted.
 
-  Forms forms{};               ///< In place of the knot.
+  Forms forms{};               ///< In place of those that conflict.
   std::vector<Forms> added{};  ///< New rules, numbered on from the workbench's.
 
   std::vector<Nonterminal> substituted{};  ///< Because of how they start.
@@ -52,7 +53,7 @@ struct Factoring {
   std::size_t conflicts_left = 0;
 };
 
-[[nodiscard]] Factoring factor(const Workbench& bench, const Lookaheads& facts, Nonterminal rule, Forms knot,
+[[nodiscard]] Factoring factor(const Workbench& bench, const Lookaheads& facts, Nonterminal rule, Forms forms,
                                FactoringLimits limits, Budget& budget);
 
 }  // namespace gramprobe

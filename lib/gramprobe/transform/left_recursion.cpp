@@ -15,6 +15,15 @@
 namespace gramprobe {
 namespace {
 
+/// Substitution can grow rules exponentially. Past this multiple of their size nobody would want the result.
+constexpr std::size_t kRecursionGrowthFactor = 4;
+/// Looking at a form costs several lookups in ordered sets.
+constexpr std::size_t kStepsPerVisit = 4;
+/// One round exposes, one removes, and the rest are for the copies without ε that those two made.
+constexpr int kRecursionRounds = 8;
+/// A refusal spoils the workbench, so the work starts again without those rules, on half the steps.
+constexpr int kRecursionAttempts = 4;
+
 /// Ends the work on one set of rules.
 struct Refusal {
   std::string reason;
@@ -26,10 +35,10 @@ std::optional<Nonterminal> leader_of(const Form& form) {
 }
 
 /// One round's work on one set of rules that are left-recursive together.
-class Untangler {
+class RecursionRemover {
  public:
-  Untangler(Workbench& bench, const Sets& sets, const Recursion& recursion, std::size_t allowance,
-            Budget& budget)
+  RecursionRemover(Workbench& bench, const Sets& sets, const Recursion& recursion, std::size_t allowance,
+                   Budget& budget)
       : bench_(bench),
         sets_(sets),
         recursion_(recursion),
@@ -37,7 +46,7 @@ class Untangler {
         first_added_(bench.rules.size()),
         room_(allowance) {
     for (const Nonterminal member : recursion.members) {
-      room_ += 4 * size_of(bench.rules[member].forms);
+      room_ += kRecursionGrowthFactor * size_of(bench.rules[member].forms);
     }
   }
 
@@ -49,7 +58,7 @@ class Untangler {
     }
     const auto is_hidden = [&](Item step) { return sets_.grammar().position_of(step) > 0; };
     if (std::ranges::none_of(recursion_.steps, is_hidden)) {
-      untangle();
+      apply_paull();
     } else if (!rewrite_self_products() && !rewrite_idle_loop()) {
       expose();
     }
@@ -227,7 +236,7 @@ class Untangler {
     return order;
   }
 
-  void untangle() {
+  void apply_paull() {
     std::set<Nonterminal> leaders;
     for (const Nonterminal member : members_in_order()) {
       for (const Form& form : bench_.rules[member].forms) {
@@ -249,7 +258,7 @@ class Untangler {
       const Nonterminal symbol = pending.back();
       pending.pop_back();
       for (const Form& form : bench_.rules[symbol].forms) {
-        charge(4);
+        charge(kStepsPerVisit);
         const std::optional<Nonterminal> leader = leader_of(form);
         if (!leader || (*leader != target && !done_.contains(*leader) && *leader < first_added_)) {
           continue;
@@ -377,11 +386,9 @@ class Untangler {
 /// Adds to `spared` the owners of the rules that are refused. The workbench is of no use after a refusal.
 Diagnostics remove_unless_spared(Workbench& bench, std::set<Nonterminal>& spared, std::size_t allowance,
                                  Budget& budget) {
-  // One round exposes, one removes, and the rest are for the copies without ε that those two made.
-  constexpr int kRounds = 8;
   Diagnostics obstacles;
   bool has_worked = true;
-  for (int round = 0; round < kRounds && has_worked && obstacles.empty(); ++round) {
+  for (int round = 0; round < kRecursionRounds && has_worked && obstacles.empty(); ++round) {
     const Grammar grammar = bench.flattened();
     const Sets sets(grammar);
     has_worked = false;
@@ -392,7 +399,7 @@ Diagnostics remove_unless_spared(Workbench& bench, std::set<Nonterminal>& spared
       }
       has_worked = true;
       try {
-        Untangler(bench, sets, recursion, allowance, budget).run();
+        RecursionRemover(bench, sets, recursion, allowance, budget).run();
       } catch (const Refusal& refusal) {
         obstacles.push_back(
             bench.obstacle(first, fmt::format("the left recursion of {} stays: {}",
@@ -412,10 +419,9 @@ Diagnostics remove_unless_spared(Workbench& bench, std::set<Nonterminal>& spared
 }  // namespace
 
 Diagnostics remove_left_recursion(Workbench& bench, std::size_t allowance, Budget& budget) {
-  constexpr int kAttempts = 4;
   Diagnostics obstacles;
   std::set<Nonterminal> spared;
-  for (int attempt = 0; attempt < kAttempts; ++attempt) {
+  for (int attempt = 0; attempt < kRecursionAttempts; ++attempt) {
     Workbench trial = bench;
     Budget share = budget.slice(budget.remaining() / 2);
     const Diagnostics met = remove_unless_spared(trial, spared, allowance, share);

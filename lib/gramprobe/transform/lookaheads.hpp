@@ -1,10 +1,10 @@
 /// The LL(1) condition in a form that each rule can check by itself, without FOLLOW.
 ///
-/// A nonterminal's *tail* holds the tokens that it can take at a point where it could also end: for
-/// `A -> a B` and `B -> b | ε`, the tail of A is {b}. A grammar without left recursion is LL(1) exactly if
-/// the alternatives of each rule start differently, at most one is nullable, and no symbol is followed in its
-/// alternative by a token of its tail. So a FIRST/FOLLOW conflict is found where it can be mended: in the
-/// rule that puts the two parts side by side. Time: that of `Sets`.
+/// A nonterminal's *tail* (FOLLOW-LAST in the literature) holds the tokens that it can take where it could
+/// also end: for `A -> a B` and `B -> b | ε`, the tail of A is {b}. A grammar without left recursion is LL(1)
+/// exactly if the alternatives of each rule start differently, at most one is nullable, and no symbol is
+/// followed in its alternative by a token of its tail. So a FIRST/FOLLOW conflict is found where it can be
+/// mended: in the rule that puts the two parts side by side. Time: that of `Sets`.
 #pragma once
 
 #include <optional>

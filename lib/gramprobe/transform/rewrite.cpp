@@ -19,9 +19,20 @@ namespace {
 using StepKind = RewriteStep::Kind;
 using Outcome = Factoring::Outcome;
 
-/// How many symbols one rewrite may add, at effort 1.
+/// The symbols that one rewrite may add: about a line in the thrifty pass, and a page in the thorough one.
 constexpr std::size_t kThriftyGrowth = 16;
-constexpr std::size_t kThoroughGrowth = 400;
+constexpr std::size_t kThoroughGrowth = 400;       ///< At effort 1.
+constexpr std::size_t kLargestGrowth = 1'000'000;  ///< At any effort, which bounds the memory.
+/// A conflict moves up one rule in a round, and in a language that is not LL(1) it moves for ever.
+constexpr int kPassRounds = 12;
+/// A pass may double the grammar, and a small grammar needs room for a few full rewrites besides.
+constexpr std::size_t kPassSizeFactor = 2;
+constexpr std::size_t kSpareRewrites = 4;
+/// Steps for each symbol: a round copies and analyses the grammar, and one rewrite must not take all.
+constexpr std::uint64_t kRoundStepsPerSymbol = 20;
+constexpr std::uint64_t kRewriteStepsPerSymbol = 1000;
+/// Starting afresh costs a whole pass, and counts only if it clears every obstacle.
+constexpr std::size_t kMostObstaclesToRetry = 2;
 
 struct PassOptions {
   std::size_t growth = 0;
@@ -31,7 +42,7 @@ struct PassOptions {
   bool always_factors = false;
 };
 
-/// Works on every knot, round after round, while that gets anywhere.
+/// Works on every conflict, round after round, while that gets anywhere.
 class Pass {
  public:
   Pass(Workbench& bench, PassOptions options, Budget& budget)
@@ -39,12 +50,11 @@ class Pass {
 
   /// True if the grammar is LL(1) afterwards.
   bool run() {
-    constexpr int kRounds = 12;
-    const std::size_t size_limit = 2 * bench_.size() + 4 * options_.growth;
+    const std::size_t size_limit = kPassSizeFactor * bench_.size() + kSpareRewrites * options_.growth;
     auto facts = std::make_unique<Lookaheads>(bench_);
-    for (int round = 0; round < kRounds && !facts->at_fault().empty(); ++round) {
+    for (int round = 0; round < kPassRounds && !facts->at_fault().empty(); ++round) {
       Workbench before = bench_;
-      if (!budget_.spend(20 * before.size()) || !rewrite_rules(*facts)) {
+      if (!budget_.spend(kRoundStepsPerSymbol * before.size()) || !rewrite_rules(*facts)) {
         return false;
       }
       const std::size_t recursive_before = facts->left_recursive_count();
@@ -75,14 +85,14 @@ class Pass {
   bool rewrite_rule(const Lookaheads& facts, Nonterminal rule) {
     const Forms forms = bench_.rules[rule].forms;
     std::map<std::size_t, Forms> replacements;
-    for (const Knot& knot : find_knots(facts, forms, budget_)) {
-      Forms tangled;
-      for (const std::size_t member : knot.members) {
-        tangled.push_back(forms[member]);
+    for (const FormConflict& conflict : find_form_conflicts(facts, forms, budget_)) {
+      Forms rivals;
+      for (const std::size_t member : conflict.members) {
+        rivals.push_back(forms[member]);
       }
-      if (std::optional<Forms> untangled = untie(facts, rule, knot, tangled)) {
-        for (const std::size_t member : knot.members) {
-          replacements[member] = std::exchange(*untangled, {});
+      if (std::optional<Forms> resolved = resolve(facts, rule, conflict, rivals)) {
+        for (const std::size_t member : conflict.members) {
+          replacements[member] = std::exchange(*resolved, {});
         }
       }
     }
@@ -97,21 +107,21 @@ class Pass {
     return !replacements.empty();
   }
 
-  std::optional<Forms> untie(const Lookaheads& facts, Nonterminal rule, const Knot& knot,
-                             const Forms& tangled) {
-    if (hopeless_.contains({rule, tangled})) {
+  std::optional<Forms> resolve(const Lookaheads& facts, Nonterminal rule, const FormConflict& conflict,
+                               const Forms& rivals) {
+    if (hopeless_.contains({rule, rivals})) {
       return std::nullopt;
     }
     Factoring factoring{.outcome = Outcome::Blocked, .blocker = rule};
     if (bench_.rules[rule].frozen_because.empty()) {
-      factoring = attempt(facts, rule, tangled, true);
-      if (options_.is_thrifty && !is_worth_it(factoring, knot, tangled)) {
-        factoring = attempt(facts, rule, tangled, false);
+      factoring = attempt(facts, rule, rivals, true);
+      if (options_.is_thrifty && !is_worth_it(factoring, conflict, rivals)) {
+        factoring = attempt(facts, rule, rivals, false);
       }
     }
-    if (!is_worth_it(factoring, knot, tangled)) {
-      hopeless_.emplace(rule, tangled);
-      obstacles_.try_emplace(bench_.rules[rule].owner, obstacle_for(facts, rule, knot, factoring));
+    if (!is_worth_it(factoring, conflict, rivals)) {
+      hopeless_.emplace(rule, rivals);
+      obstacles_.try_emplace(bench_.rules[rule].owner, obstacle_for(facts, rule, conflict, factoring));
       return std::nullopt;
     }
     for (Forms& added : factoring.added) {
@@ -121,23 +131,23 @@ class Pass {
     return std::move(factoring.forms);
   }
 
-  Factoring attempt(const Lookaheads& facts, Nonterminal rule, const Forms& tangled, bool substitutes) {
-    constexpr std::uint64_t kStepsForEachSymbol = 1000;
-    Budget share = budget_.slice(kStepsForEachSymbol * (options_.growth + size_of(tangled)));
-    Factoring factoring = factor(bench_, facts, rule, tangled, {options_.growth, substitutes}, share);
+  Factoring attempt(const Lookaheads& facts, Nonterminal rule, const Forms& rivals, bool substitutes) {
+    Budget share = budget_.slice(kRewriteStepsPerSymbol * (options_.growth + size_of(rivals)));
+    Factoring factoring = factor(bench_, facts, rule, rivals, {options_.growth, substitutes}, share);
     budget_.spend(share.spent());
     return factoring;
   }
 
-  [[nodiscard]] bool is_worth_it(const Factoring& factoring, const Knot& knot, const Forms& tangled) const {
-    if (factoring.outcome != Outcome::Done || factoring.forms == tangled) {
+  [[nodiscard]] bool is_worth_it(const Factoring& factoring, const FormConflict& conflict,
+                                 const Forms& rivals) const {
+    if (factoring.outcome != Outcome::Done || factoring.forms == rivals) {
       return false;
     }
     if (!options_.is_thrifty || factoring.conflicts_left == 0) {
       return true;
     }
     const bool is_plain = factoring.substituted.empty() && factoring.extended.empty();
-    return is_plain && factoring.conflicts_left < knot.tokens.size() + (options_.always_factors ? 1 : 0);
+    return is_plain && factoring.conflicts_left < conflict.tokens.size() + (options_.always_factors ? 1 : 0);
   }
 
   [[nodiscard]] std::vector<Nonterminal> other_owners(const std::vector<Nonterminal>& symbols,
@@ -185,9 +195,9 @@ class Pass {
     return token == bench_.end_marker ? "the end of input" : token_phrase(*bench_.original, token);
   }
 
-  [[nodiscard]] Diagnostic obstacle_for(const Lookaheads& facts, Nonterminal rule, const Knot& knot,
-                                        const Factoring& factoring) const {
-    const Terminal token = knot.tokens.back();
+  [[nodiscard]] Diagnostic obstacle_for(const Lookaheads& facts, Nonterminal rule,
+                                        const FormConflict& conflict, const Factoring& factoring) const {
+    const Terminal token = conflict.tokens.back();
     const std::string head =
         token == kEndOfInput
             ? fmt::format("{} keeps two alternatives that can be empty", bench_.shown(rule))
@@ -205,7 +215,7 @@ class Pass {
         "the rewrite had not closed after growing by {} or using up its steps; "
         "`--effort` raises both limits",
         counted(options_.growth, "symbol"));
-    if (!knot.unfinished) {
+    if (!conflict.unfinished) {
       Diagnostic obstacle = bench_.obstacle(
           rule,
           fmt::format("{}: each common prefix that is taken out leaves another conflict behind it", head),
@@ -217,8 +227,9 @@ class Pass {
     Diagnostic obstacle = bench_.obstacle(
         rule,
         fmt::format("{}, which can continue {} or start what follows it", head,
-                    bench_.is_written(*knot.unfinished) ? "the inner " + bench_.shown(*knot.unfinished)
-                                                        : "an optional or repeated part"),
+                    bench_.is_written(*conflict.unfinished)
+                        ? "the inner " + bench_.shown(*conflict.unfinished)
+                        : "an optional or repeated part"),
         "if both readings are valid, as with a dangling `else`, the grammar is ambiguous: add a closing "
         "token to the language, or let the parser take the longer match");
     obstacle.notes.push_back({"joining the two brings the same choice back each time, one level deeper"});
@@ -241,7 +252,7 @@ void remove_conflicts(Rewrite& rewrite, bool always_factors, const Effort& effor
   if (is_done) {
     return;
   }
-  const PassOptions thorough{.growth = std::min<std::size_t>(effort.scaled(kThoroughGrowth), 1'000'000)};
+  const PassOptions thorough{.growth = std::min<std::size_t>(effort.scaled(kThoroughGrowth), kLargestGrowth)};
   Workbench trial = rewrite.bench;
   Pass pass(trial, thorough, budget);
   if (pass.run()) {
@@ -250,8 +261,8 @@ void remove_conflicts(Rewrite& rewrite, bool always_factors, const Effort& effor
   }
   const bool has_run_out = budget.exhausted();
   // A thrifty rewrite can hide the likeness of two rules, on which a thorough one depends.
-  if (untouched.steps.size() != rewrite.bench.steps.size() && pass.obstacles().size() <= 2 &&
-      Pass(untouched, thorough, budget).run()) {
+  if (untouched.steps.size() != rewrite.bench.steps.size() &&
+      pass.obstacles().size() <= kMostObstaclesToRetry && Pass(untouched, thorough, budget).run()) {
     rewrite.bench = std::move(untouched);
     return;
   }
@@ -272,7 +283,7 @@ void remove_conflicts(Rewrite& rewrite, bool always_factors, const Effort& effor
 Rewrite rewrite_grammar(const Language& language, const RewriteOptions& options) {
   Rewrite rewrite{.bench = workbench_for(language)};
   Workbench& bench = rewrite.bench;
-  Budget budget(options.effort.scaled(options.steps), options.effort.deadline);
+  Budget budget = options.effort.bounded().budget(options.steps);
   if (options.removes_useless) {
     remove_useless(bench);
   } else {

@@ -1,5 +1,6 @@
 /// Rewriting a grammar towards LL(1), without changing its language.
 ///
+/// `E -> E + T | T` becomes `E -> T E'` with `E' -> + T E' | ε`, and `a b | a c` becomes `a (b | c)`.
 /// Useless rules go first, and then left recursion. Conflicts are tried twice. The thrifty pass keeps a
 /// rewrite only if it is small and removes its conflict without making another. The thorough pass lets rules
 /// grow, and lets a conflict move up to the rules that can settle it; but its work is kept only if the whole

@@ -36,7 +36,7 @@ std::vector<bool> rules_in_use(const Workbench& bench) {
 }
 
 /// Each new rule that repeats an earlier one, with that one. Only rules that have additions are compared.
-std::map<Symbol, Symbol> find_twins(const Workbench& bench) {
+std::map<Symbol, Symbol> find_repeats(const Workbench& bench) {
   std::set<Nonterminal> owners;
   for (const Nonterminal symbol : bench.rules.ids()) {
     if (bench.is_new(symbol)) {
@@ -44,7 +44,7 @@ std::map<Symbol, Symbol> find_twins(const Workbench& bench) {
     }
   }
   std::map<std::pair<Nonterminal, Forms>, Nonterminal> firsts;
-  std::map<Symbol, Symbol> twins;
+  std::map<Symbol, Symbol> repeats;
   for (const Nonterminal symbol : bench.rules.ids()) {
     const WorkRule& rule = bench.rules[symbol];
     if (rule.forms.size() < 2 || !owners.contains(rule.owner) ||
@@ -54,10 +54,10 @@ std::map<Symbol, Symbol> find_twins(const Workbench& bench) {
     Forms forms = rule.forms;
     std::ranges::sort(forms);
     if (const auto [first, is_new] = firsts.try_emplace({rule.owner, std::move(forms)}, symbol); !is_new) {
-      twins.emplace(symbol, first->second);
+      repeats.emplace(symbol, first->second);
     }
   }
-  return twins;
+  return repeats;
 }
 
 /// Returns the user's rules among those removed, if they stand in the user's file.
@@ -126,19 +126,20 @@ void drop_dead_additions(Workbench& bench) {
 }
 
 void merge_equal_additions(Workbench& bench) {
-  constexpr int kRounds = 8;
+  constexpr int kRounds =
+      8;  // Merging two rules can make their users equal. What is left over is only untidy.
   for (int round = 0; round < kRounds; ++round) {
-    const std::map<Symbol, Symbol> twins = find_twins(bench);
-    if (twins.empty()) {
+    const std::map<Symbol, Symbol> repeats = find_repeats(bench);
+    if (repeats.empty()) {
       return;
     }
-    for (const auto& [twin, first] : twins) {
-      bench.rules[twin.nonterminal()].forms.clear();
+    for (const auto& [repeat, first] : repeats) {
+      bench.rules[repeat.nonterminal()].forms.clear();
     }
     for (WorkRule& rule : bench.rules) {
       for (Form& form : rule.forms) {
         std::ranges::transform(form, form.begin(), [&](Symbol symbol) {
-          return twins.contains(symbol) ? twins.at(symbol) : symbol;
+          return repeats.contains(symbol) ? repeats.at(symbol) : symbol;
         });
       }
     }

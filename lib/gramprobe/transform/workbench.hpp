@@ -17,7 +17,7 @@
 
 namespace gramprobe {
 
-/// The symbols of one alternative.
+/// A sentential form: the symbols of one alternative, or of what is left of it.
 using Form = std::vector<Symbol>;
 using Forms = std::vector<Form>;
 

@@ -23,7 +23,7 @@ class Guesses {
   /// How a bare `/` that may stand for `|` was read.
   void tell_of_slash(const Span& place, Slash reading);
 
-  /// A line that is no rule. Above the rules that is usual; among them it may be a slip, so it is a warning.
+  /// A line that is no rule. Above the rules that is usual; among them it may be a mistake, hence a warning.
   void skip_prose(const Span& line, bool is_above_rules);
 
  private:

@@ -397,7 +397,7 @@ bool Survey::has_ebnf_operators() const {
   // In `S -> "while" E { S }` only the keywords are quoted.
   const bool quotes_all = quoted_signs > 0 || (quotes > 0 && !has_textbook_arrow());
   const std::size_t operators = postfixes + groups + classes + (quotes_all ? options + braces : 0);
-  // One slip in an EBNF file must not turn all its operators into terminals.
+  // One mistake in an EBNF file must not turn all its operators into terminals.
   const std::size_t doubts = stray_signs + (postfixes > 0 ? 0 : unmatched_brackets);
   return quotes > 0 && operators > 0 && 2 * doubts <= operators + quoted_signs;
 }

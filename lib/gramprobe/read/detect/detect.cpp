@@ -14,6 +14,15 @@
 namespace gramprobe {
 namespace {
 
+// Real files mix notations, so signs are weighed against each other. The ratios are judgements.
+
+/// `%x41` and `1*x` exist only in ABNF, so where there is one, each sign of ABNF outweighs this many of EBNF.
+constexpr std::size_t kWeightBesideAbnfMark = 2;
+/// A `/` alone may be a division, so it takes this many to outweigh one sign of EBNF.
+constexpr std::size_t kSlashesPerEbnfSign = 4;
+/// With fewer quoted signs than this for each bare one, terminals may be bare, and the user is told.
+constexpr std::size_t kQuotedPerBareSign = 4;
+
 /// `COMPILER Name`, and not a rule that is called `COMPILER`.
 bool at_coco_header(Cursor cursor) {
   if (!cursor.accept_word("COMPILER")) {
@@ -82,7 +91,8 @@ bool is_abnf(const Survey& survey) {
   if (doubts == 0) {
     return marks + survey.quotes > 0;
   }
-  return survey.abnf_marks > 0 ? 2 * marks > doubts : marks > 4 * doubts;
+  return survey.abnf_marks > 0 ? kWeightBesideAbnfMark * marks > doubts
+                               : marks > kSlashesPerEbnfSign * doubts;
 }
 
 /// For `name = ...`.
@@ -142,7 +152,7 @@ void tell_of_doubt(Notation notation, const Survey& survey, const SourcePtr& sou
     return;
   }
   const bool has_bare_terminals =
-      survey.quotes == 0 || 4 * survey.stray_signs > survey.quoted_signs ||
+      survey.quotes == 0 || kQuotedPerBareSign * survey.stray_signs > survey.quoted_signs ||
       (survey.quoted_signs == 0 && survey.braces + survey.options > 0 && !survey.is_terminated());
   if (notation != Notation::Textbook && has_bare_terminals && survey.first_operator &&
       !survey.has_w3c_sections) {
