@@ -3,24 +3,15 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include <fmt/core.h>
-
 #include "gramprobe/base/distinct.hpp"
-#include "gramprobe/base/words.hpp"
-#include "gramprobe/grammar/diagnostic.hpp"
+#include "gramprobe/base/partition.hpp"
 
 namespace gramprobe {
-namespace {
 
-constexpr char32_t kFirstSurrogate = 0xD800;
-constexpr char32_t kLastSurrogate = 0xDFFF;
-constexpr std::size_t kMaxOverlaps = 20'000'000;
-
-}  // namespace
-
-Alphabet::Alphabet(const Nfa& nfa)
-    : interval_starts_{0, kFirstSurrogate, kLastSurrogate + 1, kInvalidCodePoint}, members_(2) {
-  for (const CharSet& set : nfa.sets) {
+Alphabet::Alphabet(const IdVector<CharSetId, CharSet>& sets,
+                   const std::function<void(CharSetId, std::size_t)>& charge)
+    : interval_starts_{0, kInvalidCodePoint}, members_(2) {
+  for (const CharSet& set : sets) {
     for (const CharSet::Range& range : set.ranges()) {
       interval_starts_.push_back(range.first);
       interval_starts_.push_back(range.last + 1);
@@ -28,27 +19,17 @@ Alphabet::Alphabet(const Nfa& nfa)
   }
   sort_distinct(interval_starts_);
 
-  // Each set splits every group of intervals into the part inside it and the rest. Group 0 is in no set.
-  std::vector<std::size_t> groups(interval_starts_.size());
-  std::size_t group_count = 1;
-  std::size_t overlaps = 0;
-  for (const CharSet& set : nfa.sets) {
-    std::unordered_map<std::size_t, std::size_t> inside;
-    for (const std::size_t interval : intervals_in(set)) {
-      groups[interval] = inside.try_emplace(groups[interval], group_count + inside.size()).first->second;
-      ++overlaps;
-    }
-    group_count += inside.size();
-    if (overlaps > kMaxOverlaps) {
-      throw LimitError(nfa.patterns[PatternId(0)].span,
-                       fmt::format("the character sets of the patterns overlap in more than {}",
-                                   counted(kMaxOverlaps, "place")));
-    }
+  Partition partition(interval_starts_.size());
+  for (const CharSetId set : sets.ids()) {
+    const std::vector<std::size_t> intervals = intervals_in(sets[set]);
+    charge(set, intervals.size());
+    partition.split(intervals);
   }
 
-  std::unordered_map<std::size_t, CharClass> class_of_group{{0, kUnmatchedClass}};
-  for (std::size_t interval = 0; interval < groups.size(); ++interval) {
-    const auto [entry, is_new] = class_of_group.try_emplace(groups[interval], members_.size());
+  const std::size_t in_no_set = partition.block_of(interval_starts_.size() - 1);
+  std::unordered_map<std::size_t, CharClass> class_of_block{{in_no_set, kUnmatchedClass}};
+  for (std::size_t interval = 0; interval < interval_starts_.size(); ++interval) {
+    const auto [entry, is_new] = class_of_block.try_emplace(partition.block_of(interval), members_.size());
     if (is_new) {
       members_.add({});
     }
@@ -60,7 +41,7 @@ Alphabet::Alphabet(const Nfa& nfa)
   for (char32_t character = 0; character < ascii_.size(); ++character) {
     ascii_[character] = intervals_[interval_of(character)];
   }
-  for (const CharSet& set : nfa.sets) {
+  for (const CharSet& set : sets) {
     std::vector<CharClass> classes;
     for (const std::size_t interval : intervals_in(set)) {
       classes.push_back(intervals_[interval]);
@@ -79,9 +60,7 @@ std::vector<std::size_t> Alphabet::intervals_in(const CharSet& set) const {
   std::vector<std::size_t> intervals;
   for (const CharSet::Range& range : set.ranges()) {
     for (std::size_t at = interval_of(range.first); interval_starts_[at] <= range.last; ++at) {
-      if (interval_starts_[at] < kFirstSurrogate || interval_starts_[at] > kLastSurrogate) {
-        intervals.push_back(at);
-      }
+      intervals.push_back(at);
     }
   }
   return intervals;

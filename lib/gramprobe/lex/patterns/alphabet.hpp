@@ -1,33 +1,39 @@
-/// The classes of characters that no pattern tells apart.
+/// The fewest disjoint classes of characters from which some sets can all be put together.
 ///
-/// With the patterns `if` and `[a-z]+` there are three: `i`, `f` and the other letters. An automaton then
-/// needs three columns, not a million. Time: the number of sets times the number of range ends, at worst.
+/// `[a-z]` and `[a-f0-9]` give `[0-9]`, `[a-f]` and `[g-z]`. A scanner then needs three columns, not a
+/// million. With the classes as terminals, two alternatives that can start with one character start with
+/// one terminal.
+///
+/// The ends of all ranges cut the characters into *intervals*. Time: the intervals that each set covers.
 #pragma once
 
 #include <array>
 #include <cstddef>
+#include <functional>
 #include <span>
 #include <string_view>
 #include <vector>
 
 #include "gramprobe/base/char_set.hpp"
+#include "gramprobe/base/id.hpp"
 #include "gramprobe/base/utf8.hpp"
-#include "gramprobe/lex/patterns/nfa.hpp"
 
 namespace gramprobe {
 
+using CharSetId = Id<struct CharSetTag>;
 using CharClass = Id<struct CharClassTag>;
 
-/// What no pattern matches. That includes surrogates and bytes that are not UTF-8.
+/// What no set holds. That includes bytes that are not UTF-8.
 inline constexpr CharClass kUnmatchedClass{0};
 
-/// Stands for the end of the text, and holds no character.
+/// Stands for the end of the text, and holds no character. The later classes go by first character.
 inline constexpr CharClass kEndClass{1};
 
 class Alphabet {
  public:
-  /// Throws `InputError` if the sets overlap in too many ways.
-  explicit Alphabet(const Nfa& nfa);
+  /// `charge` is told how many intervals each set covers, and may throw to stop the work.
+  Alphabet(const IdVector<CharSetId, CharSet>& sets,
+           const std::function<void(CharSetId, std::size_t)>& charge);
 
   [[nodiscard]] IdRange<CharClass> classes() const { return members_.ids(); }
   [[nodiscard]] const CharSet& members(CharClass id) const { return members_[id]; }
@@ -55,7 +61,7 @@ class Alphabet {
   [[nodiscard]] std::vector<std::size_t> intervals_in(const CharSet& set) const;
 
   std::array<CharClass, 128> ascii_{};
-  std::vector<char32_t> interval_starts_;  ///< No set has a range that ends inside an interval.
+  std::vector<char32_t> interval_starts_;
   std::vector<CharClass> intervals_;
   IdVector<CharClass, CharSet> members_;
   IdVector<CharSetId, std::vector<CharClass>> classes_in_;

@@ -21,7 +21,7 @@ constexpr std::uint64_t kWorkPerState = 500;
 
 Automaton::Automaton(const Expression& pattern, const PatternLookup& lookup) : span_(pattern.span) {
   const Nfa nfa = compile_patterns({1, &pattern}, lookup);
-  const Alphabet alphabet(nfa);
+  const Alphabet alphabet = alphabet_of(nfa);
   Dfa dfa(nfa, alphabet);
   const PatternId only(0);
   const DfaState start = dfa.add_start({&only, 1});

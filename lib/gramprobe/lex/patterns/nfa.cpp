@@ -22,7 +22,8 @@ using Kind = NfaNode::Kind;
 
 constexpr NfaNodeId kFail{0};
 constexpr NfaNodeId kReturn{1};
-constexpr std::size_t kMostNamesInSet = 8;
+constexpr std::size_t kMostNamesInSet = 8;  ///< `as_set` recurses through names, which can chain without end.
+constexpr std::size_t kMaxOverlaps = 20'000'000;  ///< Each of n sets can cover n intervals.
 
 CharSet set_for(char32_t character, const Expression& literal) {
   const CharSet only(character, character);
@@ -299,6 +300,24 @@ class PatternCompiler {
 
 Nfa compile_patterns(const IdVector<PatternId, const Expression*>& patterns, const PatternLookup& lookup) {
   return PatternCompiler(lookup).run(patterns);
+}
+
+Alphabet alphabet_of(const Nfa& nfa) {
+  const CharSet surrogates(0xD800, 0xDFFF);
+  IdVector<CharSetId, CharSet> sets;
+  for (const CharSet& set : nfa.sets) {
+    sets.add(set.without(surrogates));
+  }
+  std::size_t overlaps = 0;
+  const auto charge = [&](CharSetId, std::size_t intervals) {
+    overlaps += intervals;
+    if (overlaps > kMaxOverlaps) {
+      throw LimitError(nfa.patterns[PatternId(0)].span,
+                       fmt::format("the character sets of the patterns overlap in more than {}",
+                                   counted(kMaxOverlaps, "place")));
+    }
+  };
+  return {sets, charge};
 }
 
 }  // namespace gramprobe

@@ -13,13 +13,13 @@
 #include "gramprobe/base/char_set.hpp"
 #include "gramprobe/base/id.hpp"
 #include "gramprobe/grammar/syntax.hpp"
+#include "gramprobe/lex/patterns/alphabet.hpp"
 
 namespace gramprobe {
 
 inline constexpr std::size_t kMaxPatternNodes = 2'000'000;
 
 using NfaNodeId = Id<struct NfaNodeTag>;
-using CharSetId = Id<struct CharSetTag>;
 
 /// One of the patterns that compete for a match. The lower id wins a tie.
 using PatternId = Id<struct PatternTag>;
@@ -59,5 +59,9 @@ struct Nfa {
 /// Throws `InputError` for a name that `lookup` does not know, and past `kMaxPatternNodes`.
 [[nodiscard]] Nfa compile_patterns(const IdVector<PatternId, const Expression*>& patterns,
                                    const PatternLookup& lookup);
+
+/// The classes of characters that no pattern tells apart. No pattern matches a surrogate. Throws `LimitError`
+/// if the sets overlap in too many ways.
+[[nodiscard]] Alphabet alphabet_of(const Nfa& nfa);
 
 }  // namespace gramprobe

@@ -17,7 +17,9 @@ std::uint64_t work_allowed_for(const Nfa& nfa) {
 }  // namespace
 
 TokenMachine::TokenMachine(const Grammar& grammar, const LexicalSyntax& syntax)
-    : rules_(gather_scan_rules(grammar, syntax)), alphabet_(rules_.nfa), dfa_(rules_.nfa, alphabet_) {
+    : rules_(gather_scan_rules(grammar, syntax)),
+      alphabet_(alphabet_of(rules_.nfa)),
+      dfa_(rules_.nfa, alphabet_) {
   for (const Mode mode : rules_.modes.ids()) {
     starts_.add({dfa_.add_start(rules_in(mode, false), mode), dfa_.add_start(rules_in(mode, true), mode)});
     dfa_.expand(start(mode, false));
