@@ -3,9 +3,6 @@
 #include <algorithm>
 #include <optional>
 
-#include <fmt/core.h>
-
-#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/distinct.hpp"
 #include "gramprobe/base/partition.hpp"
 
@@ -21,15 +18,6 @@ std::vector<std::size_t> stretches_of(const CharSet& set, const std::vector<char
     }
   }
   return stretches;
-}
-
-/// `previous_is_code` keeps `#x0A` followed by `B` from reading as `#x0AB`.
-std::string shown(char32_t character, std::string_view special, bool& previous_is_code) {
-  const auto ascii = static_cast<char>(character);
-  previous_is_code = character <= ' ' || character > '~' || special.find(ascii) != std::string_view::npos ||
-                     (previous_is_code && is_hex_digit(ascii));
-  return previous_is_code ? fmt::format("#x{:02X}", static_cast<std::uint32_t>(character))
-                          : std::string(1, ascii);
 }
 
 }  // namespace
@@ -76,31 +64,6 @@ CharacterClasses disjoint_classes(const std::map<CharSet, Span>& sets, SizeLimit
     sort_distinct(entry.second);
   }
   return result;
-}
-
-std::string class_name(const CharSet& characters) {
-  constexpr std::size_t kLongest = 48;
-  bool is_code = false;
-  if (characters.size() == 1) {
-    const std::string only = shown(characters.ranges().front().first, "", is_code);
-    return is_code ? only : fmt::format("{0}{1}{0}", only == "'" ? '"' : '\'', only);
-  }
-  constexpr std::string_view kSpecial = "#-[]^";
-  std::string name = "[";
-  for (const CharSet::Range range : characters.ranges()) {
-    if (name.size() > kLongest) {
-      return name + "…]";
-    }
-    name += shown(range.first, kSpecial, is_code);
-    if (range.last > range.first + 1) {
-      name += '-';
-      is_code = false;
-    }
-    if (range.last > range.first) {
-      name += shown(range.last, kSpecial, is_code);
-    }
-  }
-  return name + "]";
 }
 
 }  // namespace gramprobe

@@ -23,7 +23,4 @@ struct CharacterClasses {
 /// Each set comes with a place where it is written.
 [[nodiscard]] CharacterClasses disjoint_classes(const std::map<CharSet, Span>& sets, SizeLimit& limit);
 
-/// `'a'`, `#x0A` or `[0-9a-f]`. A set of many ranges is cut short.
-[[nodiscard]] std::string class_name(const CharSet& characters);
-
 }  // namespace gramprobe

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/utf8.hpp"
-#include "gramprobe/lower/character_classes.hpp"
 
 namespace gramprobe {
 namespace {
@@ -80,6 +80,15 @@ void write(const Expression& expression, std::string& out) {
   }
 }
 
+/// `previous_is_code` keeps `#x0A` followed by `B` from reading as `#x0AB`.
+std::string shown(char32_t character, std::string_view special, bool& previous_is_code) {
+  const auto ascii = static_cast<char>(character);
+  previous_is_code = character <= ' ' || character > '~' || special.find(ascii) != std::string_view::npos ||
+                     (previous_is_code && is_hex_digit(ascii));
+  return previous_is_code ? fmt::format("#x{:02X}", static_cast<std::uint32_t>(character))
+                          : std::string(1, ascii);
+}
+
 }  // namespace
 
 std::string label_of(const Expression& expression) {
@@ -93,6 +102,31 @@ std::string label_of(const Expression& expression) {
 
 std::string label_of(const Span& span) {
   return on_one_line(span.text());
+}
+
+std::string class_name(const CharSet& characters) {
+  constexpr std::size_t kLongest = 48;
+  bool is_code = false;
+  if (characters.size() == 1) {
+    const std::string only = shown(characters.ranges().front().first, "", is_code);
+    return is_code ? only : fmt::format("{0}{1}{0}", only == "'" ? '"' : '\'', only);
+  }
+  constexpr std::string_view kSpecial = "#-[]^";
+  std::string name = "[";
+  for (const CharSet::Range range : characters.ranges()) {
+    if (name.size() > kLongest) {
+      return name + "…]";
+    }
+    name += shown(range.first, kSpecial, is_code);
+    if (range.last > range.first + 1) {
+      name += '-';
+      is_code = false;
+    }
+    if (range.last > range.first) {
+      name += shown(range.last, kSpecial, is_code);
+    }
+  }
+  return name + "]";
 }
 
 }  // namespace gramprobe

@@ -13,4 +13,7 @@ namespace gramprobe {
 /// The same for any piece of source.
 [[nodiscard]] std::string label_of(const Span& span);
 
+/// `'a'`, `#x0A` or `[0-9a-f]`. A set of many ranges is cut short.
+[[nodiscard]] std::string class_name(const CharSet& characters);
+
 }  // namespace gramprobe

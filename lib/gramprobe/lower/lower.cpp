@@ -7,10 +7,9 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/lower/character_classes.hpp"
+#include "gramprobe/lower/ebnf_automaton.hpp"
 #include "gramprobe/lower/end_markers.hpp"
 #include "gramprobe/lower/labels.hpp"
-#include "gramprobe/lower/rule_automaton.hpp"
 #include "gramprobe/lower/symbol_table.hpp"
 
 namespace gramprobe {

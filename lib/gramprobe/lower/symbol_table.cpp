@@ -9,6 +9,7 @@
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/grammar/walk.hpp"
 #include "gramprobe/lower/character_classes.hpp"
+#include "gramprobe/lower/labels.hpp"
 
 namespace gramprobe {
 namespace {

@@ -10,7 +10,7 @@
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
-#include "gramprobe/lower/character_classes.hpp"
+#include "gramprobe/lower/labels.hpp"
 
 namespace gramprobe {
 namespace {

@@ -9,8 +9,8 @@
 #include <string_view>
 
 #include "gramprobe/analysis/sets/sets.hpp"
+#include "gramprobe/automata/finite_automaton.hpp"
 #include "gramprobe/grammar/tree.hpp"
-#include "gramprobe/lower/rule_automaton.hpp"
 
 namespace gramprobe {
 

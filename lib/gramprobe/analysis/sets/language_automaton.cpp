@@ -9,6 +9,7 @@
 #include "gramprobe/analysis/sets/linear.hpp"
 #include "gramprobe/base/budget.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/wording.hpp"
 
 namespace gramprobe {

@@ -9,7 +9,7 @@
 #include <cstddef>
 
 #include "gramprobe/analysis/sets/sets.hpp"
-#include "gramprobe/lower/rule_automaton.hpp"
+#include "gramprobe/automata/finite_automaton.hpp"
 
 namespace gramprobe {
 

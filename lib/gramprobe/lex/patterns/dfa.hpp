@@ -13,7 +13,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "gramprobe/lex/patterns/alphabet.hpp"
+#include "gramprobe/automata/alphabet.hpp"
 #include "gramprobe/lex/patterns/modes.hpp"
 #include "gramprobe/lex/patterns/nfa.hpp"
 

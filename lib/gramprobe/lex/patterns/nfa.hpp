@@ -10,10 +10,10 @@
 #include <functional>
 #include <string>
 
+#include "gramprobe/automata/alphabet.hpp"
 #include "gramprobe/base/char_set.hpp"
 #include "gramprobe/base/id.hpp"
 #include "gramprobe/grammar/syntax.hpp"
-#include "gramprobe/lex/patterns/alphabet.hpp"
 
 namespace gramprobe {
 

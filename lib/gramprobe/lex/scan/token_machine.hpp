@@ -7,7 +7,7 @@
 
 #include <optional>
 
-#include "gramprobe/lex/patterns/alphabet.hpp"
+#include "gramprobe/automata/alphabet.hpp"
 #include "gramprobe/lex/patterns/dfa.hpp"
 #include "gramprobe/lex/scan/rules.hpp"
 

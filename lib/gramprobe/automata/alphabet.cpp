@@ -1,4 +1,4 @@
-#include "gramprobe/lex/patterns/alphabet.hpp"
+#include "gramprobe/automata/alphabet.hpp"
 
 #include <algorithm>
 #include <unordered_map>

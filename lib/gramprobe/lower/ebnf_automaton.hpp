@@ -6,36 +6,11 @@
 
 #include <optional>
 #include <span>
-#include <vector>
 
+#include "gramprobe/automata/finite_automaton.hpp"
 #include "gramprobe/lower/symbol_table.hpp"
 
 namespace gramprobe {
-
-/// State 0 is the first. From every other state an accepting one can be reached.
-struct RuleAutomaton {
-  using State = Id<struct RuleStateTag>;
-
-  struct Edge {
-    Symbol symbol{};
-    State target{};
-    const Expression* written{};
-  };
-
-  struct StateInfo {
-    std::vector<Edge> edges{};
-    bool accepts = false;
-  };
-
-  IdVector<State, StateInfo> states{};
-
-  [[nodiscard]] bool accepts_nothing() const {
-    return !states[State(0)].accepts && states[State(0)].edges.empty();
-  }
-};
-
-/// The same language with the fewest states. The edges of each state must have distinct symbols.
-[[nodiscard]] RuleAutomaton minimised(RuleAutomaton automaton);
 
 /// For any one of `bodies`. Rules that they name stay symbols.
 [[nodiscard]] RuleAutomaton rule_automaton(std::span<const Expression* const> bodies,
