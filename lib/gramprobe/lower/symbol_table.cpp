@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/automata/alphabet.hpp"
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/grammar/walk.hpp"
-#include "gramprobe/lower/character_classes.hpp"
 #include "gramprobe/lower/labels.hpp"
 
 namespace gramprobe {
@@ -30,12 +30,6 @@ std::string spelling_of(const std::string& text, const std::string& spelling) {
 
 Expression literal_of(std::string text, Span span) {
   return {.kind = Kind::Literal, .span = std::move(span), .text = std::move(text)};
-}
-
-std::string first_character(const CharSet& characters) {
-  std::string text;
-  append_utf8(characters.ranges().front().first, text);
-  return text;
 }
 
 }  // namespace
@@ -191,28 +185,38 @@ void SymbolTable::add_classes(SizeLimit& limit) {
       sets_.emplace(CharSet(characters.front()), parts_.terminals[terminal].span);
     }
   }
-  const CharacterClasses found = disjoint_classes(sets_, limit);
-  std::vector<Terminal> terminals;
-  for (const CharSet& characters : found.classes) {
-    if (!parts_.is_character_level && characters.size() == 1) {
-      terminals.push_back(add_literal(literal_of(first_character(characters), {})));
-    } else {
-      terminals.push_back(parts_.terminals.add({.kind = TerminalInfo::Kind::Characters,
-                                                .name = unique_name(class_name(characters)),
-                                                .text = first_character(characters),
-                                                .characters = characters}));
-    }
+  IdVector<CharSetId, CharSet> sets;
+  for (const auto& entry : sets_) {
+    sets.add(entry.first);
   }
-  for (const auto& [set, classes] : found.parts) {
-    SymbolSet& symbols = by_set_[set];
-    for (const std::size_t index : classes) {
-      symbols.emplace_back(terminals[index]);
-      if (Span& span = parts_.terminals[terminals[index]].span; !span) {
-        span = sets_.at(set);
+  const Alphabet alphabet(sets,
+                          [&](CharSetId set, std::size_t size) { limit.charge(size, sets_.at(sets[set])); });
+  IdVector<CharClass, Terminal> terminals;
+  for (const CharClass id : alphabet.classes()) {
+    terminals.add(id <= kEndClass ? kEndOfInput : add_class(alphabet.members(id)));
+  }
+  for (const CharSetId set : sets.ids()) {
+    SymbolSet& symbols = by_set_[sets[set]];
+    for (const CharClass id : alphabet.classes_in(set)) {
+      symbols.emplace_back(terminals[id]);
+      if (Span& span = parts_.terminals[terminals[id]].span; !span) {
+        span = sets_.at(sets[set]);
       }
     }
     std::ranges::sort(symbols);
   }
+}
+
+Terminal SymbolTable::add_class(const CharSet& characters) {
+  std::string first;
+  append_utf8(characters.ranges().front().first, first);
+  if (!parts_.is_character_level && characters.size() == 1) {
+    return add_literal(literal_of(first, {}));
+  }
+  return parts_.terminals.add({.kind = TerminalInfo::Kind::Characters,
+                               .name = unique_name(class_name(characters)),
+                               .text = first,
+                               .characters = characters});
 }
 
 Terminal SymbolTable::add_named(const std::string& name, const Span& span) {

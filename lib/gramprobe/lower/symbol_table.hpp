@@ -44,6 +44,7 @@ class SymbolTable {
   void add_use(const Expression& leaf);
   void add_emitted(const TokenRule& rule);
   void add_classes(SizeLimit& limit);
+  Terminal add_class(const CharSet& characters);
   Terminal add_named(const std::string& name, const Span& span);
   Terminal add_literal(const Expression& literal);
   void prefer_spelling(Terminal terminal, const std::string& spelling);
