@@ -1,7 +1,7 @@
 /// The minimal deterministic automaton, over grammar symbols, of a piece of EBNF.
 ///
 /// pgen reads each rule this way, so `a b | a c` is no conflict for it. It is also how `A - B` becomes
-/// productions. Subsets, then Hopcroft's refinement; the work is bounded, since subsets can explode.
+/// productions. The work counts against the size limit, since subsets can explode.
 #pragma once
 
 #include <optional>

@@ -1,8 +1,6 @@
 #include "gramprobe/analysis/sets/language_automaton.hpp"
 
-#include <algorithm>
 #include <map>
-#include <unordered_set>
 
 #include <fmt/core.h>
 
@@ -71,7 +69,7 @@ class AutomatonBuilder {
 
   RuleAutomaton run() && {
     for (const Nonterminal start : grammar_.starts()) {
-      connect(kFirst, start, kLast);
+      connect(RuleNfa::kFirst, start, RuleNfa::kAccept);
     }
     while (!pending_.empty()) {
       const Stretch stretch = pending_.back();
@@ -82,113 +80,60 @@ class AutomatonBuilder {
         }
       }
     }
-    return minimised(subsets());
+    return minimal_automaton(nfa_, [&](std::size_t steps, std::size_t states) { charge(steps, states); });
   }
 
  private:
-  using NodeId = Id<struct AutomatonNodeTag>;
-  using NodeSet = std::vector<NodeId>;
-
-  static constexpr NodeId kFirst{0};
-  static constexpr NodeId kLast{1};
-
-  struct Node {
-    std::vector<std::pair<Terminal, NodeId>> moves{};
-    NodeSet free_moves{};
-  };
-
   /// The productions of `symbol` are still to be laid between these nodes.
   struct Stretch {
-    NodeId from;
+    State from;
     Nonterminal symbol;
-    NodeId to;
+    State to;
   };
 
-  void charge(std::size_t states) {
-    if (!budget_.spend() || states > kAutomatonStateLimit) {
+  void charge(std::size_t steps, std::size_t states) {
+    if (!budget_.spend(steps) || states > kAutomatonStateLimit) {
       throw LimitError(grammar_.info(grammar_.starts().front()).span,
                        fmt::format("the automaton passes the limit of {} or {}",
                                    counted(kAutomatonStateLimit, "state"), counted(kStepLimit, "step")));
     }
   }
 
-  void connect_all(NodeId from, Symbols symbols, NodeId to) {
+  void connect_all(State from, Symbols symbols, State to) {
     if (symbols.empty()) {
-      charge(nodes_.size());
-      nodes_[from].free_moves.push_back(to);
+      charge(1, nfa_.nodes.size());
+      nfa_.nodes[from].free_moves.push_back(to);
     }
     for (std::size_t index = 0; index < symbols.size(); ++index) {
-      const NodeId next = index + 1 == symbols.size() ? to : nodes_.add({});
+      const State next = index + 1 == symbols.size() ? to : nfa_.nodes.add({});
       connect(from, symbols[index], next);
       from = next;
     }
   }
 
   // Recursion at the end keeps `to`, and at the start keeps `from`. So it meets its own node again, and ends.
-  void connect(NodeId from, Symbol symbol, NodeId to) {
-    charge(nodes_.size());
+  void connect(State from, Symbol symbol, State to) {
+    charge(1, nfa_.nodes.size());
     if (symbol.is_terminal()) {
-      nodes_[from].moves.emplace_back(symbol.terminal(), to);
+      nfa_.nodes[from].edges.push_back({symbol, to});
       return;
     }
     const Nonterminal rule = symbol.nonterminal();
     const bool is_left = is_left_[rule];
-    const auto [known, is_new] = inner_.try_emplace({rule, is_left ? from : to}, nodes_.size());
-    const NodeId inner = known->second;
+    const auto [known, is_new] = inner_.try_emplace({rule, is_left ? from : to}, nfa_.nodes.size());
+    const State inner = known->second;
     if (is_new) {
-      nodes_.add({});
+      nfa_.nodes.add({});
       pending_.push_back(is_left ? Stretch{from, rule, inner} : Stretch{inner, rule, to});
     }
-    nodes_[is_left ? inner : from].free_moves.push_back(is_left ? to : inner);
-  }
-
-  NodeSet closure(NodeSet open) {
-    std::unordered_set<NodeId> seen;
-    NodeSet closed;
-    while (!open.empty()) {
-      charge(0);
-      const NodeId node = open.back();
-      open.pop_back();
-      if (seen.insert(node).second) {
-        closed.push_back(node);
-        open.insert(open.end(), nodes_[node].free_moves.begin(), nodes_[node].free_moves.end());
-      }
-    }
-    std::ranges::sort(closed);
-    return closed;
-  }
-
-  RuleAutomaton subsets() {
-    RuleAutomaton automaton;
-    std::map<NodeSet, State> states{{closure({kFirst}), State(0)}};
-    std::vector<const NodeSet*> order{&states.begin()->first};
-    while (automaton.states.size() < order.size()) {
-      charge(order.size());
-      const NodeSet& members = *order[automaton.states.size()];
-      std::map<Terminal, NodeSet> targets;
-      for (const NodeId member : members) {
-        for (const auto& [token, target] : nodes_[member].moves) {
-          targets[token].push_back(target);
-        }
-      }
-      RuleAutomaton::StateInfo state{.accepts = std::ranges::binary_search(members, kLast)};
-      for (auto& [token, nodes] : targets) {
-        const auto [known, is_new] = states.try_emplace(closure(std::move(nodes)), order.size());
-        if (is_new) {
-          order.push_back(&known->first);
-        }
-        state.edges.push_back({.symbol = token, .target = known->second});
-      }
-      automaton.states.add(std::move(state));
-    }
-    return automaton;
+    nfa_.nodes[is_left ? inner : from].free_moves.push_back(is_left ? to : inner);
   }
 
   const Sets& sets_;
   const Grammar& grammar_;
   IdVector<Nonterminal, bool> is_left_;
-  IdVector<NodeId, Node> nodes_{2};
-  std::map<std::pair<Nonterminal, NodeId>, NodeId> inner_;
+  RuleNfa nfa_;
+  std::map<std::pair<Nonterminal, State>, State> inner_;
   std::vector<Stretch> pending_;
   Budget budget_{kStepLimit};
 };

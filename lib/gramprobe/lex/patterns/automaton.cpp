@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/automata/finite_automaton.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
@@ -109,34 +110,15 @@ void Automaton::check_size(std::size_t states) const {
 }
 
 void Automaton::trim() {
-  IdVector<State, std::vector<State>> sources(nodes_.size());
-  IdVector<State, bool> is_live(nodes_.size());
-  std::vector<State> waiting;
-  for (const State state : states()) {
-    for (const Edge& edge : edges(state)) {
-      sources[edge.target].push_back(state);
-    }
-    if (accepts(state)) {
-      waiting.push_back(state);
-    }
-  }
-  while (!waiting.empty()) {
-    const State state = waiting.back();
-    waiting.pop_back();
-    if (!is_live[state]) {
-      is_live[state] = true;
-      waiting.insert(waiting.end(), sources[state].begin(), sources[state].end());
-    }
-  }
+  const std::vector<bool> is_live = drop_dead_ends(nodes_);
   IdVector<State, State> renamed(nodes_.size());
   IdVector<State, Node> kept;
   for (const State state : states()) {
-    if (is_live[state] || state == kStart) {
+    if (is_live[state.index()] || state == kStart) {
       renamed[state] = kept.add(std::move(nodes_[state]));
     }
   }
   for (Node& node : kept) {
-    std::erase_if(node.edges, [&](const Edge& edge) -> bool { return !is_live[edge.target]; });
     for (Edge& edge : node.edges) {
       edge.target = renamed[edge.target];
     }
