@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -33,5 +34,48 @@ struct Components {
 
 /// A shortest cycle through `vertex`, as indices into `graph.edges`; empty if there is none.
 [[nodiscard]] std::vector<std::size_t> shortest_cycle(const Digraph& graph, Digraph::Vertex vertex);
+
+/// Reachability where a step needs several things at once, as `A -> B C` makes A productive only if both B
+/// and C are. A `Key` has an `index()` below `count`. Time: linear (Dowling and Gallier).
+template <class Key>
+class HornClauses {
+ public:
+  explicit HornClauses(std::size_t count) : waiting_(count) {}
+
+  /// `head` holds if all of `needs` do.
+  void add(Key head, std::span<const Key> needs = {}) {
+    for (const Key need : needs) {
+      waiting_[need.index()].push_back(clauses_.size());
+    }
+    clauses_.push_back({head, needs.size()});
+    if (needs.empty()) {
+      proved_.push_back(head);
+    }
+  }
+
+  /// By index, what must hold.
+  [[nodiscard]] std::vector<bool> solve() && {
+    std::vector<bool> holds(waiting_.size());
+    for (std::size_t done = 0; done < proved_.size(); ++done) {
+      holds[proved_[done].index()] = true;
+      for (const std::size_t clause : std::exchange(waiting_[proved_[done].index()], {})) {
+        if (--clauses_[clause].missing == 0) {
+          proved_.push_back(clauses_[clause].head);
+        }
+      }
+    }
+    return holds;
+  }
+
+ private:
+  struct Clause {
+    Key head;
+    std::size_t missing;
+  };
+
+  std::vector<Clause> clauses_;
+  std::vector<std::vector<std::size_t>> waiting_;
+  std::vector<Key> proved_;
+};
 
 }  // namespace gramprobe

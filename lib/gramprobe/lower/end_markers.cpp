@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/digraph.hpp"
+
 namespace gramprobe {
 namespace {
 
@@ -17,75 +19,52 @@ enum class Context : std::uint8_t {
   After,   ///< It holds nothing but markers.
 };
 
-using RuleFlags = IdVector<Nonterminal, bool>;
-
-/// A way to derive `head`, given all of `needs`.
-struct Clause {
-  Nonterminal head{};
-  std::vector<Nonterminal> needs{};
-};
-
-RuleFlags derivable(const std::vector<Clause>& clauses, std::size_t count) {
-  RuleFlags holds(count, false);
-  IdVector<Nonterminal, std::vector<std::size_t>> waiting(count);
-  std::vector<std::size_t> missing;
-  std::vector<Nonterminal> pending;
-  for (const Clause& clause : clauses) {
-    for (const Nonterminal need : clause.needs) {
-      waiting[need].push_back(missing.size());
-    }
-    missing.push_back(clause.needs.size());
-    if (clause.needs.empty()) {
-      pending.push_back(clause.head);
-    }
-  }
-  while (!pending.empty()) {
-    const Nonterminal next = pending.back();
-    pending.pop_back();
-    holds[next] = true;
-    for (const std::size_t clause : std::exchange(waiting[next], {})) {
-      if (--missing[clause] == 0) {
-        pending.push_back(clauses[clause].head);
-      }
-    }
-  }
-  return holds;
-}
-
 /// The contexts in which each symbol derives something.
 class Abilities {
  public:
   explicit Abilities(const GrammarParts& parts) {
-    const std::size_t count = parts.nonterminals.size();
-    std::vector<Clause> marked;
+    const Symbol beyond = Nonterminal(std::max(parts.terminals.size(), parts.nonterminals.size()));
+    HornClauses<Symbol> from_marker(beyond.index());
+    from_marker.add(kEndOfInput);
+    HornClauses<Symbol> marked = from_marker;
+    HornClauses<Symbol> after = from_marker;
+    HornClauses<Symbol> before(beyond.index());
+    for (const ProductionInfo& production : parts.productions) {
+      before.add(production.lhs, production.rhs);
+      after.add(production.lhs, production.rhs);
+      for (const Symbol& symbol : production.rhs) {
+        marked.add(production.lhs, {&symbol, 1});
+      }
+    }
+    has_marker_ = std::move(marked).solve();
+    // A rule without markers stays as it is, even if it derives nothing: lint will say so.
     for (const ProductionInfo& production : parts.productions) {
       for (const Symbol symbol : production.rhs) {
-        add_clause(marked, production.lhs, symbol);
+        if (!has_marker(symbol)) {
+          before.add(symbol);
+        }
       }
     }
-    has_marker_ = derivable(marked, count);
-    before_ = derivable(whole_clauses(parts, Context::Before), count);
-    after_ = derivable(whole_clauses(parts, Context::After), count);
-    std::vector<Clause> meeting;
+    before_ = std::move(before).solve();
+    after_ = std::move(after).solve();
     for (const ProductionInfo& production : parts.productions) {
       for (const std::size_t position : pivots(production.rhs)) {
-        add_clause(meeting, production.lhs, production.rhs[position]);
+        from_marker.add(production.lhs, {&production.rhs[position], 1});
       }
     }
-    meets_ = derivable(meeting, count);
+    meets_ = std::move(from_marker).solve();
   }
 
-  [[nodiscard]] bool has_marker(Nonterminal symbol) const { return has_marker_[symbol]; }
+  [[nodiscard]] bool has_marker(Symbol symbol) const { return has_marker_[symbol.index()]; }
 
   [[nodiscard]] bool can(Symbol symbol, Context context) const {
     if (context == Context::Either) {
       return can(symbol, Context::Before) || can(symbol, Context::Meets);
     }
-    if (symbol.is_terminal()) {
-      return (symbol == kEndOfInput) != (context == Context::Before);
+    if (context == Context::Before) {
+      return !has_marker(symbol) || before_[symbol.index()];
     }
-    const RuleFlags& able = context == Context::Meets ? meets_ : after_;
-    return (context == Context::Before ? before_ : able)[symbol.nonterminal()];
+    return (context == Context::Meets ? meets_ : after_)[symbol.index()];
   }
 
   /// The positions with only `Before` to the left and only `After` to the right.
@@ -107,44 +86,10 @@ class Abilities {
   }
 
  private:
-  static void add_clause(std::vector<Clause>& clauses, Nonterminal head, Symbol symbol) {
-    if (symbol.is_nonterminal()) {
-      clauses.push_back({head, {symbol.nonterminal()}});
-    } else if (symbol == kEndOfInput) {
-      clauses.push_back({head});
-    }
-  }
-
-  /// For a context that all symbols of a production share.
-  [[nodiscard]] std::vector<Clause> whole_clauses(const GrammarParts& parts, Context context) const {
-    std::vector<Clause> clauses;
-    for (const Nonterminal symbol : parts.nonterminals.ids()) {
-      // A rule without markers stays as it is, even if it derives nothing: lint will say so.
-      if (context == Context::Before && !has_marker(symbol)) {
-        clauses.push_back({symbol});
-      }
-    }
-    for (const ProductionInfo& production : parts.productions) {
-      Clause clause{production.lhs};
-      bool is_possible = true;
-      for (const Symbol symbol : production.rhs) {
-        if (symbol.is_nonterminal()) {
-          clause.needs.push_back(symbol.nonterminal());
-        } else {
-          is_possible = is_possible && can(symbol, context);
-        }
-      }
-      if (is_possible) {
-        clauses.push_back(std::move(clause));
-      }
-    }
-    return clauses;
-  }
-
-  RuleFlags has_marker_;
-  RuleFlags before_;
-  RuleFlags meets_;
-  RuleFlags after_;
+  std::vector<bool> has_marker_;
+  std::vector<bool> before_;
+  std::vector<bool> meets_;
+  std::vector<bool> after_;
 };
 
 class Splitter {
@@ -311,7 +256,7 @@ class Splitter {
   SizeLimit& limit_;
   Abilities abilities_;
   IdVector<Nonterminal, std::vector<Production>> alternatives_;
-  RuleFlags is_claimed_;
+  IdVector<Nonterminal, bool> is_claimed_;
   std::map<std::pair<Nonterminal, Context>, Nonterminal> known_;
   std::vector<Copy> pending_;
   std::size_t finished_ = 0;

@@ -4,34 +4,28 @@
 #include <unordered_set>
 
 #include "gramprobe/analysis/ll/written_sets.hpp"
+#include "gramprobe/base/digraph.hpp"
 
 namespace gramprobe {
 namespace {
 
-std::vector<Nonterminal> rules_that_lead_to_marker(const Grammar& marked) {
-  std::vector<Nonterminal> rules;
-  IdVector<Nonterminal, bool> is_listed(marked.nonterminals().size(), false);
-  const auto add_owner = [&](Item item) {
-    if (const Nonterminal owner = marked.owner_of(item); !is_listed[owner]) {
-      is_listed[owner] = true;
-      rules.push_back(owner);
-    }
-  };
-  const Terminal marker(marked.terminals().size() - 1);
+/// By symbol.
+std::vector<bool> leads_to_marker(const Grammar& marked) {
+  Digraph users{.size = marked.symbol_bound()};
   for (const Item item : marked.items()) {
-    if (marked.symbol_at(item) == marker) {
-      add_owner(item);
-    }
+    users.edges.emplace_back(marked.symbol_at(item).index(), Symbol(marked.owner_of(item)).index());
   }
-  for (std::size_t done = 0; done < rules.size();) {
-    std::ranges::for_each(marked.uses(rules[done++]), add_owner);
-  }
-  return rules;
+  const Symbol marker = Terminal(marked.terminals().size() - 1);
+  return reachable_from(users, {marker.index()});
 }
 
 bool has_conflict_around_marker(const WrittenSets& written) {
   const Grammar& marked = written.sets().grammar();
-  for (const Nonterminal rule : rules_that_lead_to_marker(marked)) {
+  const std::vector<bool> leads_there = leads_to_marker(marked);
+  for (const Nonterminal rule : marked.nonterminals()) {
+    if (!leads_there[Symbol(rule).index()]) {
+      continue;
+    }
     std::unordered_set<Terminal> taken;
     for (const Production production : marked.alternatives(rule)) {
       for (const Terminal token : written.tokens(written.sets().predict(production))) {

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/digraph.hpp"
 #include "gramprobe/base/tuple_set.hpp"
 
 namespace gramprobe {
@@ -14,38 +15,17 @@ using DraftAlternative = VariantDraft::Alternative;
 using Classes = IdVector<Variant, std::uint32_t>;
 
 void drop_unproductive(VariantDraft& draft) {
-  struct Waiter {
-    Variant owner;
-    std::size_t missing;
-  };
-  std::vector<Waiter> waiters;
-  IdVector<Variant, std::vector<std::size_t>> waiting_for(draft.origins.size());
-  IdVector<Variant, bool> is_productive(draft.origins.size());
-  std::vector<Variant> found;
-  const auto look_at = [&](const Waiter& waiter) {
-    if (waiter.missing == 0 && !is_productive[waiter.owner]) {
-      is_productive[waiter.owner] = true;
-      found.push_back(waiter.owner);
-    }
-  };
+  HornClauses<Variant> clauses(draft.origins.size());
   for (const Variant variant : draft.origins.ids()) {
     for (const DraftAlternative& alternative : draft.alternatives[variant]) {
-      for (const Variant child : alternative.children) {
-        waiting_for[child].push_back(waiters.size());
-      }
-      look_at(waiters.emplace_back(Waiter{variant, alternative.children.size()}));
+      clauses.add(variant, alternative.children);
     }
   }
-  for (std::size_t done = 0; done < found.size();) {
-    for (const std::size_t waiter : waiting_for[found[done++]]) {
-      --waiters[waiter].missing;
-      look_at(waiters[waiter]);
-    }
-  }
+  const std::vector<bool> is_productive = std::move(clauses).solve();
   for (std::vector<DraftAlternative>& alternatives : draft.alternatives) {
     std::erase_if(alternatives, [&](const DraftAlternative& alternative) {
       return !std::ranges::all_of(alternative.children,
-                                  [&](Variant child) -> bool { return is_productive[child]; });
+                                  [&](Variant child) { return is_productive[child.index()]; });
     });
   }
 }

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/analysis/sets/linear.hpp"
+#include "gramprobe/analysis/sets/recursion.hpp"
 #include "gramprobe/base/budget.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
@@ -17,26 +18,11 @@ using State = RuleAutomaton::State;
 
 constexpr std::uint64_t kStepLimit = 20'000'000;
 
-/// The items that stand before a nonterminal, in useful productions.
-std::vector<Item> useful_calls(const Sets& sets) {
-  const Grammar& grammar = sets.grammar();
-  std::vector<Item> calls;
-  for (const Item item : grammar.items()) {
-    if (grammar.symbol_at(item).is_nonterminal() && sets.contexts().is_useful(grammar.production_of(item))) {
-      calls.push_back(item);
-    }
-  }
-  return calls;
-}
-
 /// For each nonterminal, whether it is built as left-linear.
 IdVector<Nonterminal, bool> directions(const Sets& sets) {
   const Grammar& grammar = sets.grammar();
   const std::vector<Item> calls = useful_calls(sets);
-  Digraph uses{.size = grammar.nonterminals().size()};
-  for (const Item call : calls) {
-    uses.edges.emplace_back(grammar.owner_of(call).index(), grammar.symbol_at(call).nonterminal().index());
-  }
+  const Digraph uses = call_graph(grammar, calls);
   const Components components = strong_components(uses);
   std::vector<bool> has_before(components.count);
   std::vector<bool> has_after(components.count, linearity_of(sets) == Linearity::Left);

@@ -1,15 +1,15 @@
 #include "gramprobe/analysis/sets/linear.hpp"
 
+#include "gramprobe/analysis/sets/recursion.hpp"
+
 namespace gramprobe {
 
 Linearity linearity_of(const Sets& sets) {
   const Grammar& grammar = sets.grammar();
   bool is_right = true;
   bool is_left = true;
-  for (const Item item : grammar.items()) {
-    const Symbol symbol = grammar.symbol_at(item);
-    if (symbol.is_nonterminal() && grammar.info(symbol.nonterminal()).construct != Construct::Set &&
-        sets.contexts().is_useful(grammar.production_of(item))) {
+  for (const Item item : useful_calls(sets)) {
+    if (grammar.info(grammar.symbol_at(item).nonterminal()).construct != Construct::Set) {
       is_right = is_right && grammar.is_complete(item.next());
       is_left = is_left && grammar.position_of(item) == 0;
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "gramprobe/analysis/sets/recursion.hpp"
 #include "gramprobe/base/min_queue.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 
@@ -24,18 +25,15 @@ Sentence shortest_tokens(const Grammar& grammar, const ShortestYields& yields, S
 
 Pumps::Pumps(const Sets& sets)
     : grammar_(sets.grammar()), yields_(sets.yields()), children_(grammar_.nonterminals().size()) {
-  Digraph graph{.size = grammar_.nonterminals().size()};
-  Digraph reversed = graph;
   std::vector<Item> steps;
   for (const Item item : grammar_.items()) {
-    const Production production = grammar_.production_of(item);
-    if (grammar_.symbol_at(item).is_nonterminal() && yields_.of(production).exists()) {
-      children_[grammar_.lhs(production)].push_back(item);
+    if (grammar_.symbol_at(item).is_nonterminal() && yields_.of(grammar_.production_of(item)).exists()) {
+      children_[grammar_.owner_of(item)].push_back(item);
       steps.push_back(item);
-      graph.edges.emplace_back(grammar_.lhs(production).index(),
-                               grammar_.symbol_at(item).nonterminal().index());
     }
   }
+  const Digraph graph = call_graph(grammar_, steps);
+  Digraph reversed{.size = graph.size};
   components_ = strong_components(graph);
   grows_.resize(components_.count);
   std::vector<Digraph::Vertex> growing;

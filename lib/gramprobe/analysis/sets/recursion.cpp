@@ -10,14 +10,8 @@ namespace {
 
 /// The items that stand before a nonterminal which can be first in its production.
 std::vector<Item> left_corners(const Sets& sets) {
-  const Grammar& grammar = sets.grammar();
-  std::vector<Item> corners;
-  for (const Item item : grammar.items()) {
-    if (grammar.symbol_at(item).is_nonterminal() && sets.yields().before(item).tokens == 0 &&
-        sets.contexts().is_useful(grammar.production_of(item))) {
-      corners.push_back(item);
-    }
-  }
+  std::vector<Item> corners = useful_calls(sets);
+  std::erase_if(corners, [&](Item item) { return sets.yields().before(item).tokens != 0; });
   return corners;
 }
 
@@ -37,10 +31,7 @@ void complete(const Grammar& grammar, Recursion& recursion) {
 }
 
 std::vector<Recursion> recursions_along(const Grammar& grammar, const std::vector<Item>& steps) {
-  Digraph graph{.size = grammar.nonterminals().size()};
-  for (const Item step : steps) {
-    graph.edges.emplace_back(grammar.owner_of(step).index(), grammar.symbol_at(step).nonterminal().index());
-  }
+  const Digraph graph = call_graph(grammar, steps);
   const Components components = strong_components(graph);
   std::map<std::uint32_t, Recursion> by_component;
   for (std::size_t edge = 0; edge < steps.size(); ++edge) {
@@ -61,6 +52,25 @@ std::vector<Recursion> recursions_along(const Grammar& grammar, const std::vecto
 }
 
 }  // namespace
+
+std::vector<Item> useful_calls(const Sets& sets) {
+  const Grammar& grammar = sets.grammar();
+  std::vector<Item> calls;
+  for (const Item item : grammar.items()) {
+    if (grammar.symbol_at(item).is_nonterminal() && sets.contexts().is_useful(grammar.production_of(item))) {
+      calls.push_back(item);
+    }
+  }
+  return calls;
+}
+
+Digraph call_graph(const Grammar& grammar, const std::vector<Item>& calls) {
+  Digraph graph{.size = grammar.nonterminals().size()};
+  for (const Item call : calls) {
+    graph.edges.emplace_back(grammar.owner_of(call).index(), grammar.symbol_at(call).nonterminal().index());
+  }
+  return graph;
+}
 
 std::vector<Recursion> find_left_recursion(const Sets& sets) {
   return recursions_along(sets.grammar(), left_corners(sets));

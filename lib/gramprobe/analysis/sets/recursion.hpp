@@ -11,6 +11,12 @@
 
 namespace gramprobe {
 
+/// The *calls*, which are the items that stand before a nonterminal, in useful productions.
+[[nodiscard]] std::vector<Item> useful_calls(const Sets& sets);
+
+/// Edge i leads from the nonterminal of `calls[i]` to the one that it calls.
+[[nodiscard]] Digraph call_graph(const Grammar& grammar, const std::vector<Item>& calls);
+
 /// Nonterminals that all lead to each other.
 struct Recursion {
   std::vector<Nonterminal> members{};  ///< Ascending.

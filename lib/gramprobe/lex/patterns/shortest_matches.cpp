@@ -1,11 +1,9 @@
 #include "gramprobe/lex/patterns/shortest_matches.hpp"
 
 #include <algorithm>
-#include <functional>
-#include <queue>
-#include <utility>
 #include <vector>
 
+#include "gramprobe/base/min_queue.hpp"
 #include "gramprobe/lex/patterns/plainness.hpp"
 
 namespace gramprobe {
@@ -19,23 +17,21 @@ constexpr std::uint64_t kTooCostly = 100'000 * kCharacterCost;
 }  // namespace
 
 ShortestMatches::ShortestMatches(const Nfa& nfa) : nfa_(nfa), costs_(nfa.nodes.size(), kTooCostly) {
-  using Offer = std::pair<std::uint64_t, NfaNodeId>;
-  std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
+  MinQueue<std::uint64_t, NfaNodeId> offers;
   IdVector<NfaNodeId, std::vector<NfaNodeId>> sources(nfa.nodes.size());
   for (const NfaNodeId id : nfa.nodes.ids()) {
     sources[nfa.nodes[id].next].push_back(id);
     sources[nfa.nodes[id].other].push_back(id);
     if (nfa.nodes[id].kind == Kind::Return) {
-      offers.emplace(0, id);
+      offers.push(0, id);
     }
   }
   while (!offers.empty()) {
-    const auto [cost, id] = offers.top();
-    offers.pop();
+    const auto [cost, id] = offers.pop();
     if (cost < costs_[id]) {
       costs_[id] = cost;
       for (const NfaNodeId source : sources[id]) {
-        offers.emplace(cost_through(nfa.nodes[source]), source);
+        offers.push(cost_through(nfa.nodes[source]), source);
       }
     }
   }

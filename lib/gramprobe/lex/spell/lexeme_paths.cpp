@@ -1,13 +1,11 @@
 #include "gramprobe/lex/spell/lexeme_paths.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <iterator>
 #include <limits>
-#include <queue>
-#include <tuple>
 #include <utility>
 
+#include "gramprobe/base/min_queue.hpp"
 #include "gramprobe/lex/patterns/plainness.hpp"
 
 namespace gramprobe {
@@ -64,20 +62,19 @@ ReversedEdges::ReversedEdges(const TokenMachine& machine) : arrivals_(machine.df
 LexemePaths::LexemePaths(const TokenMachine& machine, const ReversedEdges& reversed, PatternId rule,
                          DfaState start, std::span<const DfaState> ends)
     : machine_(machine), reversed_(reversed), rule_(rule), start_(start) {
-  using Offer = std::tuple<std::uint64_t, DfaState, CharClass>;
-  std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
+  MinQueue<std::uint64_t, std::pair<DfaState, CharClass>> offers;
   for (const DfaState end : ends) {
-    offers.emplace(0, end, kUnmatchedClass);
+    offers.push(0, {end, kUnmatchedClass});
   }
   while (!offers.empty()) {
-    const auto [cost, state, best] = offers.top();
-    offers.pop();
+    const auto [cost, step] = offers.pop();
+    const auto [state, best] = step;
     if (!distances_.try_emplace(state, Distance{cost, best}).second) {
       continue;
     }
     for (const ReversedEdges::Arrival& arrival : reversed.into(state)) {
       if (arrival.on != kEndClass || cost == 0) {
-        offers.emplace(cost + reversed.cost(arrival.on), arrival.source, arrival.on);
+        offers.push(cost + reversed.cost(arrival.on), {arrival.source, arrival.on});
       }
     }
   }

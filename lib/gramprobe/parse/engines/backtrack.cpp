@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/digraph.hpp"
 #include "gramprobe/base/words.hpp"
 
 namespace gramprobe {
@@ -90,7 +91,7 @@ class BacktrackingParser::Search {
   void push(Symbol symbol) {
     Position latest = at(top_).latest;
     if (symbol.is_nonterminal()) {
-      latest -= parser_.needs_a_token_[symbol.nonterminal()] ? 1 : 0;
+      latest -= parser_.is_nullable_[symbol.index()] ? 0 : 1;
     } else {
       const auto next = std::ranges::lower_bound(places_, std::pair(symbol.terminal(), latest));
       latest = next != places_.begin() && (next - 1)->first == symbol.terminal() ? (next - 1)->second : -1;
@@ -225,28 +226,12 @@ class BacktrackingParser::Search {
   std::vector<Closed> closed_;
 };
 
-BacktrackingParser::BacktrackingParser(const Grammar& grammar)
-    : grammar_(grammar), needs_a_token_(grammar.nonterminals().size(), true) {
-  IdVector<Production, std::size_t> obstacles;
-  std::vector<Production> empty;
+BacktrackingParser::BacktrackingParser(const Grammar& grammar) : grammar_(grammar) {
+  HornClauses<Symbol> clauses(grammar.symbol_bound());
   for (const Production production : grammar.productions()) {
-    obstacles.add(grammar.rhs(production).size());
-    if (obstacles[production] == 0) {
-      empty.push_back(production);
-    }
+    clauses.add(grammar.lhs(production), grammar.rhs(production));
   }
-  for (std::size_t done = 0; done < empty.size();) {
-    const Nonterminal lhs = grammar.lhs(empty[done++]);
-    if (!needs_a_token_[lhs]) {
-      continue;
-    }
-    needs_a_token_[lhs] = false;
-    for (const Item use : grammar.uses(lhs)) {
-      if (--obstacles[grammar.production_of(use)] == 0) {
-        empty.push_back(grammar.production_of(use));
-      }
-    }
-  }
+  is_nullable_ = std::move(clauses).solve();
 }
 
 ParseResult BacktrackingParser::parse(Nonterminal start, Tokens tokens, Budget& budget,

@@ -42,7 +42,7 @@ class BacktrackingParser {
   class Search;
 
   const Grammar& grammar_;
-  IdVector<Nonterminal, bool> needs_a_token_;
+  std::vector<bool> is_nullable_;  ///< By symbol. Not from `Sets`, on which this is a second opinion.
 };
 
 }  // namespace gramprobe
