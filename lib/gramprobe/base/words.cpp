@@ -77,14 +77,14 @@ std::optional<std::string> nearest_name(std::string_view name, std::span<const s
     return std::nullopt;
   }
   std::size_t too_far = std::min<std::size_t>(name.size() / 3, 2) + 1;
+  const std::string lowered = lower_case(name);
   std::optional<std::string> nearest;
   for (const std::string& candidate : candidates) {
     const std::size_t gap = std::max(name.size(), candidate.size()) - std::min(name.size(), candidate.size());
     if (gap >= too_far || candidate == name) {
       continue;
     }
-    if (const std::size_t distance = edit_distance(lower_case(name), lower_case(candidate));
-        distance < too_far) {
+    if (const std::size_t distance = edit_distance(lowered, lower_case(candidate)); distance < too_far) {
       too_far = distance;
       nearest = candidate;
     }

@@ -5,19 +5,20 @@
 
 #include "gramprobe/analysis/sets/recursion.hpp"
 #include "gramprobe/base/min_queue.hpp"
-#include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe {
 
+// Follows only the symbols that are not empty, since the tree of an empty one can be of any size.
 Sentence shortest_tokens(const Grammar& grammar, const ShortestYields& yields, Symbols symbols) {
   Sentence tokens;
-  for (const Symbol symbol : symbols) {
+  for (std::vector<Symbol> pending(symbols.rbegin(), symbols.rend()); !pending.empty();) {
+    const Symbol symbol = pending.back();
+    pending.pop_back();
     if (symbol.is_terminal()) {
       tokens.push_back(symbol.terminal());
     } else if (!yields.is_nullable(symbol)) {
-      Derivation derivation;
-      yields.append_derivation(symbol, derivation);
-      std::ranges::copy(yield_of(grammar, derivation), std::back_inserter(tokens));
+      const Symbols rhs = grammar.rhs(yields.best_production(symbol.nonterminal()));
+      pending.insert(pending.end(), rhs.rbegin(), rhs.rend());
     }
   }
   return tokens;

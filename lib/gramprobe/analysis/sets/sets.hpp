@@ -34,6 +34,12 @@ class Sets {
   [[nodiscard]] bool is_nullable_after(Item item) const { return yields_.after(item).tokens == 0; }
   [[nodiscard]] const TerminalSet& first_after(Item item) const { return solution_[item_vertex(item)]; }
 
+  /// Whether the token is in FIRST of the item's rest, or that is nullable and the token in FOLLOW.
+  [[nodiscard]] bool can_come_next(Item item, Terminal token) const {
+    return first_after(item).contains(token) ||
+           (is_nullable_after(item) && follow(grammar_.owner_of(item)).contains(token));
+  }
+
   /// The lookaheads on which a top-down parser takes the production; none if it is useless.
   [[nodiscard]] const TerminalSet& predict(Production production) const {
     return solution_[predict_vertex(production)];

@@ -109,11 +109,8 @@ NearMisses::NearMisses(const Sets& sets) : sets_(sets), items_after_(sets.gramma
 }
 
 bool NearMisses::can_be_adjacent(Terminal first, Terminal second) const {
-  const Grammar& grammar = sets_.grammar();
-  return std::ranges::any_of(items_after_[first], [&](Item item) {
-    return sets_.first_after(item).contains(second) ||
-           (sets_.is_nullable_after(item) && sets_.follow(grammar.owner_of(item)).contains(second));
-  });
+  return std::ranges::any_of(items_after_[first],
+                             [&](Item item) { return sets_.can_come_next(item, second); });
 }
 
 std::optional<Edit> NearMisses::random_edit(Tokens tokens, Random& random, DerivationView derivation) const {
@@ -138,9 +135,8 @@ Terminal NearMisses::likely_token(Tokens tokens, std::size_t position, Random& r
   }
   if (position > 0 && !items_after_[tokens[position - 1]].empty() && random.one_in(2)) {
     const Item item = random.pick(items_after_[tokens[position - 1]]);
-    const TerminalSet& next = sets_.first_after(item).empty()
-                                  ? sets_.follow(sets_.grammar().lhs(sets_.grammar().production_of(item)))
-                                  : sets_.first_after(item);
+    const TerminalSet& next = sets_.first_after(item).empty() ? sets_.follow(sets_.grammar().owner_of(item))
+                                                              : sets_.first_after(item);
     if (const Terminal token = next.empty() ? kEndOfInput : random.pick(next.tokens());
         token != kEndOfInput) {
       return token;

@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "gramprobe/analysis/sets/pumps.hpp"
 #include "gramprobe/parse/recovery/thread_set.hpp"
 
 namespace gramprobe {
@@ -24,8 +25,7 @@ class EditChart {
         tokens_(tokens),
         allowance_(allowance),
         budget_(budget),
-        seen_(grammar_),
-        predictions_(grammar_.nonterminals().size()) {}
+        seen_(grammar_) {}
 
   std::optional<std::vector<TokenEdit>> run() && {
     for (const Nonterminal start : grammar_.starts()) {
@@ -45,7 +45,6 @@ class EditChart {
   using EntryId = Id<struct EditEntryTag>;
 
   static constexpr EntryId kNoEntry{std::numeric_limits<std::uint32_t>::max()};
-  static constexpr CallId kRootCall{0};
   static constexpr std::size_t kEntryLimit = 25'000'000;
 
   /// How an entry came from the one before it.
@@ -66,11 +65,6 @@ class EditChart {
     std::uint64_t ended_in = 0;
   };
 
-  struct Prediction {
-    std::uint64_t round = 0;
-    CallId call{};
-  };
-
   [[nodiscard]] const Entry& entry(EntryId id) const { return entries_[id.index()]; }
   [[nodiscard]] Cost total(const Entry& of) const { return calls_[of.thread.call].cost + of.cost; }
 
@@ -79,9 +73,7 @@ class EditChart {
   }
 
   [[nodiscard]] bool can_read(Item item) const {
-    const Terminal next = position_ < tokens_.size() ? tokens_[position_] : kEndOfInput;
-    return sets_.first_after(item).contains(next) ||
-           (sets_.is_nullable_after(item) && sets_.follow(grammar_.owner_of(item)).contains(next));
+    return sets_.can_come_next(item, position_ < tokens_.size() ? tokens_[position_] : kEndOfInput);
   }
 
   void offer(const Entry& offered) {
@@ -154,14 +146,14 @@ class EditChart {
   }
 
   CallId predict(Nonterminal symbol, Cost cost) {
-    Prediction& prediction = predictions_[symbol];
-    if (prediction.round != seen_.round()) {
-      prediction = {seen_.round(), calls_.add({.cost = cost})};
+    const CallId call = seen_.call_of(symbol, CallId(calls_.size()));
+    if (call.index() == calls_.size()) {
+      calls_.add({.cost = cost});
       for (const Production production : grammar_.alternatives(symbol)) {
-        offer({.thread = {grammar_.first_item(production), prediction.call}});
+        offer({.thread = {grammar_.first_item(production), call}});
       }
     }
-    return prediction.call;
+    return call;
   }
 
   void complete(EntryId id) {
@@ -203,20 +195,6 @@ class EditChart {
     return found;
   }
 
-  /// Follows only the symbols that are not empty, since the tree of an empty one can be of any size.
-  void insert_shortest(Symbol whole, std::size_t position, std::vector<TokenEdit>& out) const {
-    for (std::vector<Symbol> pending{whole}; !pending.empty();) {
-      const Symbol symbol = pending.back();
-      pending.pop_back();
-      if (symbol.is_terminal()) {
-        out.push_back({TokenEdit::Kind::Insert, position, symbol.terminal()});
-      } else if (!sets_.is_nullable(symbol)) {
-        const Symbols rhs = grammar_.rhs(sets_.yields().best_production(symbol.nonterminal()));
-        pending.insert(pending.end(), rhs.rbegin(), rhs.rend());
-      }
-    }
-  }
-
   [[nodiscard]] std::vector<TokenEdit> edits() const {
     std::vector<TokenEdit> found;
     std::size_t position = 0;
@@ -224,7 +202,9 @@ class EditChart {
       const Move move = entry(id).move;
       const Symbol symbol = grammar_.symbol_at(entry(entry(id).previous).thread.item);
       if (move == Move::Insert) {
-        insert_shortest(symbol, position, found);
+        for (const Terminal token : shortest_tokens(grammar_, sets_.yields(), {&symbol, 1})) {
+          found.push_back({TokenEdit::Kind::Insert, position, token});
+        }
         continue;
       }
       if (move == Move::Replace) {
@@ -254,7 +234,6 @@ class EditChart {
   std::size_t position_ = 0;
   CallId first_call_{};
   ThreadSet seen_;
-  IdVector<Nonterminal, Prediction> predictions_;
   std::map<Cost, std::vector<Entry>> by_cost_;
   std::vector<Entry> carried_;
 };

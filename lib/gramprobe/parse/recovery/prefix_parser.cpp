@@ -9,7 +9,6 @@
 namespace gramprobe {
 namespace {
 
-constexpr CallId kRootCall{0};
 constexpr std::size_t kWaitingLimit = 20'000'000;
 
 /// The call that stands for a nonterminal in all of its contexts.
@@ -33,8 +32,7 @@ PrefixParser::PrefixParser(const Sets& sets, Budget& budget, Terminal reserved)
       budget_(budget),
       reserved_(reserved),
       calls_{{.ends_sentence = true}},
-      seen_(grammar_),
-      predictions_(grammar_.nonterminals().size()) {
+      seen_(grammar_) {
   for (const Nonterminal symbol : grammar_.nonterminals()) {
     calls_.push_back({.top = universal_call(symbol)});
   }
@@ -209,13 +207,11 @@ bool PrefixParser::can_start(const TerminalSet& first) const {
 }
 
 // Without FOLLOW, a list would end after each of its elements, and wake every guess that waits for it.
-bool PrefixParser::can_finish(Item item) const {
-  return sets_.is_nullable_after(item) && can_start(sets_.follow(grammar_.owner_of(item)));
-}
-
 void PrefixParser::add(Thread thread) {
   budget_.spend(seen_.cost());
-  if ((can_start(sets_.first_after(thread.item)) || can_finish(thread.item)) && seen_.insert(thread)) {
+  const bool can_go_on = lookahead_ == kAnyToken ? sets_.yields().after(thread.item).exists()
+                                                 : sets_.can_come_next(thread.item, lookahead_);
+  if (can_go_on && seen_.insert(thread)) {
     pending_.push_back(thread);
   }
 }
@@ -239,15 +235,14 @@ void PrefixParser::process(Thread thread) {
 }
 
 CallId PrefixParser::predict(Nonterminal symbol) {
-  Prediction& prediction = predictions_[symbol];
-  if (prediction.round != seen_.round()) {
-    prediction = {seen_.round(), CallId(calls_.size())};
-    calls_.push_back({.top = prediction.call, .position = static_cast<std::uint32_t>(position_)});
+  const CallId call = seen_.call_of(symbol, CallId(calls_.size()));
+  if (call.index() == calls_.size()) {
+    calls_.push_back({.top = call, .position = static_cast<std::uint32_t>(position_)});
     for (const Production production : grammar_.alternatives(symbol)) {
-      add({grammar_.first_item(production), prediction.call});
+      add({grammar_.first_item(production), call});
     }
   }
-  return prediction.call;
+  return call;
 }
 
 void PrefixParser::wait_for(CallId call, Thread thread) {

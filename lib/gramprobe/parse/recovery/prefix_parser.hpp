@@ -95,11 +95,6 @@ class PrefixParser {
     Link next;
   };
 
-  struct Prediction {
-    std::uint64_t round = 0;
-    CallId call{};
-  };
-
   void close(const Threads& threads, Terminal lookahead, std::size_t position);
   void add(Thread thread);
   void process(Thread thread);
@@ -108,7 +103,6 @@ class PrefixParser {
   void complete(CallId call);
   void link_chains();
   [[nodiscard]] bool can_start(const TerminalSet& first) const;
-  [[nodiscard]] bool can_finish(Item item) const;
   [[nodiscard]] const Waiting& waiting(Link link) const { return waiting_[link.index()]; }
 
   /// Calls `visit(thread, call)` for the threads that wait for the calls around `threads`, innermost first.
@@ -126,7 +120,6 @@ class PrefixParser {
 
   // Of the position that is being closed.
   ThreadSet seen_;
-  IdVector<Nonterminal, Prediction> predictions_;
   Threads pending_;
   Threads scanning_;
   Terminal lookahead_{};

@@ -73,20 +73,21 @@ std::optional<std::vector<TokenEdit>> edits_within(const Sets& sets, Tokens toke
   }
 }
 
-/// Calls `keep(position)` for each token that stays and `change(edit)` for each edit, in order.
-template <class Keep, class Change>
-void replay(std::size_t length, const std::vector<TokenEdit>& edits, const Keep& keep, const Change& change) {
+/// `values` has one for each token. A token that an edit adds gets `added(edit)`.
+template <class Value, class Added>
+std::vector<Value> with_edits(std::span<const Value> values, const std::vector<TokenEdit>& edits,
+                              Added added) {
+  std::vector<Value> result;
   std::size_t position = 0;
   for (const TokenEdit& edit : edits) {
-    for (; position < edit.position; ++position) {
-      keep(position);
+    result.insert(result.end(), values.data() + position, values.data() + edit.position);
+    if (edit.kind != Kind::Delete) {
+      result.push_back(added(edit));
     }
-    change(edit);
-    position += edit.kind == Kind::Insert ? 0 : 1;
+    position = edit.position + (edit.kind == Kind::Insert ? 0 : 1);
   }
-  for (; position < length; ++position) {
-    keep(position);
-  }
+  result.insert(result.end(), values.data() + position, values.data() + values.size());
+  return result;
 }
 
 void confirm(const Sets& sets, const Repair& repair) {
@@ -134,11 +135,11 @@ std::optional<std::string> repaired_text(const Language& language, const Input& 
       return text;
     }
   }
-  std::vector<std::string_view> kept;
-  replay(
-      input.tokens().size(), repair.edits,
-      [&](std::size_t position) { kept.push_back(input.span_of(position).text()); },
-      [&](const TokenEdit& edit) { kept.resize(kept.size() + (edit.kind == Kind::Delete ? 0 : 1)); });
+  std::vector<std::string_view> lexemes;
+  for (std::size_t position = 0; position < input.tokens().size(); ++position) {
+    lexemes.push_back(input.span_of(position).text());
+  }
+  const auto kept = with_edits(KeptLexemes(lexemes), repair.edits, [](const TokenEdit&) { return ""; });
   return language.lexicon().spell(repair.tokens, Spacing::Readable, kept);
 }
 
@@ -161,12 +162,7 @@ Repair repair_tokens(const Sets& sets, Tokens tokens, std::size_t most_edits, Bu
     if (auto edits = edits_within(sets, tokens, bound, repair.least, budget)) {
       repair.is_found = true;
       repair.edits = std::move(*edits);
-      replay(
-          tokens.size(), repair.edits,
-          [&](std::size_t position) { repair.tokens.push_back(tokens[position]); },
-          [&](const TokenEdit& edit) {
-            repair.tokens.insert(repair.tokens.end(), edit.kind == Kind::Delete ? 0 : 1, edit.token);
-          });
+      repair.tokens = with_edits(tokens, repair.edits, [](const TokenEdit& edit) { return edit.token; });
       confirm(sets, repair);
       break;
     }

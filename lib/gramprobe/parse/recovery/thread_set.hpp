@@ -11,6 +11,7 @@ namespace gramprobe {
 
 /// One prediction of a nonterminal. It stands for all the stacks that lead to it.
 using CallId = Id<struct CallTag>;
+inline constexpr CallId kRootCall{0};  ///< Of the start rules.
 
 struct Thread {
   Item item{};
@@ -21,7 +22,8 @@ struct Thread {
 /// Most items occur once at a position, so only the others are hashed, and clearing costs nothing.
 class ThreadSet {
  public:
-  explicit ThreadSet(const Grammar& grammar) : firsts_(grammar.items().size()) {}
+  explicit ThreadSet(const Grammar& grammar)
+      : firsts_(grammar.items().size()), predictions_(grammar.nonterminals().size()) {}
 
   void clear() {
     ++round_;
@@ -41,6 +43,14 @@ class ThreadSet {
            others_.insert((std::uint64_t{thread.item.index()} << 32U) | thread.call.index()).second;
   }
 
+  /// The one call of `symbol` at this position, which is `unused` if it had none.
+  CallId call_of(Nonterminal symbol, CallId unused) {
+    if (predictions_[symbol].round != round_) {
+      predictions_[symbol] = {round_, unused};
+    }
+    return predictions_[symbol].call;
+  }
+
   /// What the thread that was just offered cost, in steps of a budget.
   [[nodiscard]] std::uint64_t cost() const { return others_.empty() ? 1 : kHashingSteps; }
 
@@ -56,6 +66,7 @@ class ThreadSet {
   };
 
   IdVector<Item, First> firsts_;
+  IdVector<Nonterminal, First> predictions_;
   std::unordered_set<std::uint64_t> others_;
   std::uint64_t round_ = 1;
 };
