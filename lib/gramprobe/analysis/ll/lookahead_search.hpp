@@ -62,6 +62,7 @@ class LookaheadSearch {
     bool is_exact = false;
   };
 
+  /// The state of the search for a longest lookahead in one context.
   struct Hunt {
     const Cell& cell;
     std::size_t limit;

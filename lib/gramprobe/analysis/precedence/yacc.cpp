@@ -18,7 +18,7 @@ TokenList list_of(Tokens tokens) {
   return list;
 }
 
-/// The first step. An alternative's mark is the number in `bans` of the tokens that may not follow it.
+/// The first step. An alternative's mark numbers its *ban*: the tokens that may not follow it.
 class StateSplitter {
  public:
   StateSplitter(const Sets& sets, const LrTable& table, TupleSet& bans)

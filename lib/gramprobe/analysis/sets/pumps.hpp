@@ -13,7 +13,7 @@
 
 namespace gramprobe {
 
-/// The prefixes that are `lead` and then any number of copies of `repeat`, which is not empty.
+/// As in the pumping lemma: the prefixes that are `lead`, then `repeat` (not empty) any number of times.
 struct Pump {
   Sentence lead{};
   Sentence repeat{};

@@ -1,9 +1,9 @@
 /// The subset construction, done one state at a time.
 ///
-/// A state is an ordered list of threads: a place in a pattern and the calls under way. The order gives lazy
-/// loops ANTLR's meaning: once a thread of a pattern has matched, the pattern's later threads that have met a
-/// lazy loop are dropped. With recursive patterns there is no end of states, and `(a|b)*a(a|b){30}` has 2^30,
-/// so callers expand only those they need and watch `work()`.
+/// A state is an ordered list of *threads*, as in Pike's machine: a place in a pattern and the calls under
+/// way. The order gives lazy loops ANTLR's meaning: once a thread of a pattern has matched, the pattern's
+/// later threads that have met a lazy loop are dropped. With recursive patterns there is no end of states,
+/// and `(a|b)*a(a|b){30}` has 2^30, so callers expand only those they need and watch `work()`.
 #pragma once
 
 #include <cstddef>

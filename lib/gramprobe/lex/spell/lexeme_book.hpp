@@ -25,7 +25,7 @@ struct LexemeStock {
   bool is_varied = false;              ///< The pool's lexemes differ in more than case.
 };
 
-/// A rule that can win from a start state.
+/// A way to get a piece: a rule, and a start state from which it can give the longest match.
 class Route {
  public:
   Route(PatternId rule, DfaState start, std::vector<DfaState> ends)
@@ -45,7 +45,7 @@ class Route {
 
 using Routes = std::vector<const Route*>;
 
-/// The routes from one start state that give no token.
+/// The routes from one start state that give no token, such as those of white space and comments.
 struct Glue {
   Routes separators{};  ///< Skipped, and they leave the mode alone.
   Routes fillers{};     ///< `more`, and they leave the mode alone.

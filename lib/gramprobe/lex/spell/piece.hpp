@@ -1,4 +1,7 @@
-/// One match of one token rule: the unit from which text is spelled.
+/// A *piece* is the text of one match of one token rule, with what the scanner does on it.
+///
+/// `x = 1` is five pieces: three lexemes, and two spaces that a rule skips. The speller puts text together
+/// from pieces that were made ahead, so it need not scan what it writes.
 #pragma once
 
 #include <array>

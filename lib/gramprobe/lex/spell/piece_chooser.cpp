@@ -4,37 +4,40 @@
 
 namespace gramprobe {
 
-std::optional<SpellingStep> PieceChooser::join(const Seam& seam, const Piece* wanted, const Piece& piece) {
-  std::optional<SpellingStep> step = wanted != nullptr ? try_pieces(seam, {wanted, &piece}) : std::nullopt;
+std::optional<SpellingStep> PieceChooser::join(const Boundary& boundary, const Piece* wanted,
+                                               const Piece& piece) {
+  std::optional<SpellingStep> step =
+      wanted != nullptr ? try_pieces(boundary, {wanted, &piece}) : std::nullopt;
   if (!step && wanted != nullptr && order_.spacing == Spacing::Varied) {
-    step = separate(seam, wanted, piece);  // A line comment needs its line break.
+    step = separate(boundary, wanted, piece);  // A line comment needs its line break.
   }
   if (!step) {
-    step = try_pieces(seam, {&piece});
+    step = try_pieces(boundary, {&piece});
   }
-  return step ? step : separate(seam, nullptr, piece);
+  return step ? step : separate(boundary, nullptr, piece);
 }
 
-std::optional<SpellingStep> PieceChooser::greedy_step(std::size_t index, const Seam& seam) {
-  const Piece* piece = lexeme(index, seam);
-  return piece != nullptr ? join(seam, lead(index, seam), *piece) : std::nullopt;
+std::optional<SpellingStep> PieceChooser::greedy_step(std::size_t index, const Boundary& boundary) {
+  const Piece* piece = lexeme(index, boundary);
+  return piece != nullptr ? join(boundary, lead(index, boundary), *piece) : std::nullopt;
 }
 
-std::optional<SpellingStep> PieceChooser::try_pieces(const Seam& seam, const SpellingStep::Pieces& pieces) {
-  SpellingStep step{pieces, seam};
+std::optional<SpellingStep> PieceChooser::try_pieces(const Boundary& boundary,
+                                                     const SpellingStep::Pieces& pieces) {
+  SpellingStep step{pieces, boundary};
   for (const Piece* piece : pieces) {
-    if (piece != nullptr && !step.seam.add(*piece, machine_, stacks_)) {
+    if (piece != nullptr && !step.boundary.add(*piece, machine_, stacks_)) {
       return std::nullopt;
     }
   }
   return step;
 }
 
-std::vector<const Piece*> PieceChooser::candidates(std::size_t index, const Seam& seam) {
+std::vector<const Piece*> PieceChooser::candidates(std::size_t index, const Boundary& boundary) {
   std::vector<const Piece*> pieces;
-  const DfaState start = seam.start(machine_);
+  const DfaState start = boundary.start(machine_);
   if (index < order_.tokens.size() && is_kept(index)) {
-    pieces.push_back(kept_piece(index, seam));
+    pieces.push_back(kept_piece(index, boundary));
   } else if (index < order_.tokens.size()) {
     add_candidates(book_.routes_to(order_.tokens[index]), start, pieces);
   }
@@ -54,11 +57,11 @@ const Piece* PieceChooser::draw_from(const Routes& routes) {
   return routes.empty() ? nullptr : draw(*order_.random->pick(routes));
 }
 
-const Piece* PieceChooser::lexeme_by_any_route(std::size_t index, const Seam& seam) {
+const Piece* PieceChooser::lexeme_by_any_route(std::size_t index, const Boundary& boundary) {
   if (is_kept(index)) {
-    return kept_piece(index, seam);
+    return kept_piece(index, boundary);
   }
-  const DfaState start = seam.start(machine_);
+  const DfaState start = boundary.start(machine_);
   const Route* chosen = nullptr;
   std::size_t seen = 0;
   for (const Route* route : book_.routes_to(order_.tokens[index])) {
@@ -70,13 +73,13 @@ const Piece* PieceChooser::lexeme_by_any_route(std::size_t index, const Seam& se
   return chosen != nullptr ? draw(*chosen) : nullptr;
 }
 
-const Piece* PieceChooser::random_lead(const Seam& seam) {
+const Piece* PieceChooser::random_lead(const Boundary& boundary) {
   if (order_.random == nullptr) {
     return nullptr;
   }
-  const Glue& glue = book_.glue(seam.start(machine_));
+  const Glue& glue = book_.glue(boundary.start(machine_));
   const std::size_t roll = order_.random->below(8);
-  if (seam.is_inside_token()) {
+  if (boundary.is_inside_token()) {
     return roll < 6 ? draw_from(glue.fillers) : nullptr;
   }
   if (roll == 0) {
@@ -86,13 +89,13 @@ const Piece* PieceChooser::random_lead(const Seam& seam) {
 }
 
 /// A lexeme that is not one match in the built states (it may be several, joined by `more`) is unproven.
-const Piece* PieceChooser::kept_piece(std::size_t index, const Seam& seam) {
+const Piece* PieceChooser::kept_piece(std::size_t index, const Boundary& boundary) {
   static const ScanRule unknown_rule;
-  if (seam.is_inside_token()) {
+  if (boundary.is_inside_token()) {
     return nullptr;
   }
   const std::string text(order_.kept[index]);
-  const DfaState start = seam.start(machine_);
+  const DfaState start = boundary.start(machine_);
   const DfaState end = state_after(machine_, start, text).value_or(kDeadState);
   const std::optional<PatternId> winner = machine_.winner(end);
   const ScanRule& rule = winner ? machine_.rule(*winner) : unknown_rule;
@@ -101,13 +104,13 @@ const Piece* PieceChooser::kept_piece(std::size_t index, const Seam& seam) {
       make_piece(machine_, is_proven ? rule : unknown_rule, text, start, is_proven ? end : kDeadState));
 }
 
-std::optional<SpellingStep> PieceChooser::separate(const Seam& seam, const Piece* before,
+std::optional<SpellingStep> PieceChooser::separate(const Boundary& boundary, const Piece* before,
                                                    const Piece& piece) {
-  if (seam.is_inside_token()) {
+  if (boundary.is_inside_token()) {
     return std::nullopt;
   }
-  for (const Piece* separator : book_.glue(seam.start(machine_)).plain_separators) {
-    if (std::optional<SpellingStep> step = try_pieces(seam, {before, separator, &piece})) {
+  for (const Piece* separator : book_.glue(boundary.start(machine_)).plain_separators) {
+    if (std::optional<SpellingStep> step = try_pieces(boundary, {before, separator, &piece})) {
       return step;
     }
   }

@@ -13,8 +13,8 @@
 #include <vector>
 
 #include "gramprobe/base/random.hpp"
+#include "gramprobe/lex/spell/boundary.hpp"
 #include "gramprobe/lex/spell/lexeme_book.hpp"
-#include "gramprobe/lex/spell/seam.hpp"
 #include "gramprobe/lex/spell/spacing.hpp"
 
 namespace gramprobe {
@@ -26,12 +26,12 @@ struct SpellingOrder {
   Random* random = nullptr;  ///< Null for plain lexemes.
 };
 
-/// Up to three pieces, filled up with null, and the seam after them.
+/// Up to three pieces, filled up with null, and the boundary after them.
 struct SpellingStep {
   using Pieces = std::array<const Piece*, 3>;
 
   Pieces pieces{};
-  Seam seam{};
+  Boundary boundary{};
 };
 
 /// The pieces that it gives stay valid while it lives.
@@ -40,33 +40,34 @@ class PieceChooser {
   PieceChooser(const TokenMachine& machine, const LexemeBook& book, const SpellingOrder& order)
       : machine_(machine), book_(book), order_(order) {}
 
-  [[nodiscard]] bool can_end(const Seam& seam) const { return seam.can_end(machine_); }
+  [[nodiscard]] bool can_end(const Boundary& boundary) const { return boundary.can_end(machine_); }
 
   /// The first choice of a lexeme for a token; null if the mode has none.
-  const Piece* lexeme(std::size_t index, const Seam& seam) {
+  const Piece* lexeme(std::size_t index, const Boundary& boundary) {
     const Route* route = book_.simple_route_to(order_.tokens[index]);
-    if (route == nullptr || is_kept(index) || route->start() != seam.start(machine_)) {
-      return lexeme_by_any_route(index, seam);
+    if (route == nullptr || is_kept(index) || route->start() != boundary.start(machine_)) {
+      return lexeme_by_any_route(index, boundary);
     }
     return draw(*route);
   }
 
   /// What the spacing would like to see before a token, if anything.
-  const Piece* lead(std::size_t index, const Seam& seam) {
-    if (seam.is_inside_token() || (order_.spacing == Spacing::Varied && order_.random != nullptr)) {
-      return random_lead(seam);
+  const Piece* lead(std::size_t index, const Boundary& boundary) {
+    if (boundary.is_inside_token() || (order_.spacing == Spacing::Varied && order_.random != nullptr)) {
+      return random_lead(boundary);
     }
-    return order_.spacing == Spacing::Tight || index == 0 ? nullptr : book_.glue(seam.start(machine_)).space;
+    return order_.spacing == Spacing::Tight || index == 0 ? nullptr
+                                                          : book_.glue(boundary.start(machine_)).space;
   }
 
   /// Adds `piece`: after `wanted` if that fits, and after a separator if it needs one.
-  std::optional<SpellingStep> join(const Seam& seam, const Piece* wanted, const Piece& piece);
+  std::optional<SpellingStep> join(const Boundary& boundary, const Piece* wanted, const Piece& piece);
 
-  std::optional<SpellingStep> greedy_step(std::size_t index, const Seam& seam);
-  std::optional<SpellingStep> try_pieces(const Seam& seam, const SpellingStep::Pieces& pieces);
+  std::optional<SpellingStep> greedy_step(std::size_t index, const Boundary& boundary);
+  std::optional<SpellingStep> try_pieces(const Boundary& boundary, const SpellingStep::Pieces& pieces);
 
   /// Every piece that is worth trying next: lexemes of the token, if there is one, and glue.
-  std::vector<const Piece*> candidates(std::size_t index, const Seam& seam);
+  std::vector<const Piece*> candidates(std::size_t index, const Boundary& boundary);
 
  private:
   /// One random lexeme in this many is made afresh, so that the pools set no bound on what can come.
@@ -90,10 +91,10 @@ class PieceChooser {
 
   const Piece* draw_afresh(const LexemeStock& stock);
   const Piece* draw_from(const Routes& routes);
-  const Piece* lexeme_by_any_route(std::size_t index, const Seam& seam);
-  const Piece* random_lead(const Seam& seam);
-  const Piece* kept_piece(std::size_t index, const Seam& seam);
-  std::optional<SpellingStep> separate(const Seam& seam, const Piece* before, const Piece& piece);
+  const Piece* lexeme_by_any_route(std::size_t index, const Boundary& boundary);
+  const Piece* random_lead(const Boundary& boundary);
+  const Piece* kept_piece(std::size_t index, const Boundary& boundary);
+  std::optional<SpellingStep> separate(const Boundary& boundary, const Piece* before, const Piece& piece);
   void add_candidates(const Routes& routes, DfaState start, std::vector<const Piece*>& pieces);
 
   const TokenMachine& machine_;

@@ -15,7 +15,6 @@
 namespace gramprobe {
 namespace {
 
-/// The most pieces in a row that give no token.
 constexpr std::uint32_t kMostDetours = 5;
 
 constexpr std::uint64_t kSearchSteps = 50'000;
@@ -61,33 +60,33 @@ bool plainly_follows(const Piece& piece, const Piece& separator) {
   return (separator.open & piece.first) == 0 && piece.is_simple && !separator.ends_line;
 }
 
-/// Returns the last seam, unless it got stuck.
-std::optional<Seam> spell_greedily(const TokenMachine& machine, PieceChooser& chooser,
-                                   std::size_t token_count, std::string& text) {
+/// Returns the last boundary, unless it got stuck.
+std::optional<Boundary> spell_greedily(const TokenMachine& machine, PieceChooser& chooser,
+                                       std::size_t token_count, std::string& text) {
   TextWriter writer(text);
-  Seam seam;
+  Boundary boundary;
   for (std::size_t index = 0; index < token_count; ++index) {
-    const Piece* piece = chooser.lexeme(index, seam);
+    const Piece* piece = chooser.lexeme(index, boundary);
     if (piece == nullptr) {
       return std::nullopt;
     }
-    const Piece* lead = chooser.lead(index, seam);
-    if (lead == nullptr && seam.plainly_takes(*piece)) {
+    const Piece* lead = chooser.lead(index, boundary);
+    if (lead == nullptr && boundary.plainly_takes(*piece)) {
       writer.append(*piece);
-      seam.move_past(*piece);
-    } else if (lead != nullptr && seam.plainly_takes(*lead) && plainly_follows(*piece, *lead) &&
-               piece->start == machine.start(seam.mode(), false)) {
+      boundary.move_past(*piece);
+    } else if (lead != nullptr && boundary.plainly_takes(*lead) && plainly_follows(*piece, *lead) &&
+               piece->start == machine.start(boundary.mode(), false)) {
       writer.append(*lead);
       writer.append(*piece);
-      seam.move_past(*piece);
-    } else if (const std::optional<SpellingStep> step = chooser.join(seam, lead, *piece)) {
+      boundary.move_past(*piece);
+    } else if (const std::optional<SpellingStep> step = chooser.join(boundary, lead, *piece)) {
       writer.append(*step);
-      seam = step->seam;
+      boundary = step->boundary;
     } else {
       return std::nullopt;
     }
   }
-  return chooser.can_end(seam) ? std::optional(seam) : std::nullopt;
+  return chooser.can_end(boundary) ? std::optional(boundary) : std::nullopt;
 }
 
 /// Goes on from the place that is farthest along, by the greedy step first and by every other step only if
@@ -101,8 +100,8 @@ class SpellingSearch {
     reach({});
   }
 
-  /// Writes the next spelling and returns its last seam; nothing if there are no more.
-  std::optional<Seam> next(std::string& text) {
+  /// Writes the next spelling and returns its last boundary; nothing if there are no more.
+  std::optional<Boundary> next(std::string& text) {
     while (!tasks_.empty() && budget_.spend()) {
       const Task task = tasks_.top();
       tasks_.pop();
@@ -113,12 +112,12 @@ class SpellingSearch {
       }
       tasks_.push({place.index, place.detours, true, task.place});
       if (place.index < token_count_) {
-        if (const std::optional<SpellingStep> step = chooser_.greedy_step(place.index, place.step.seam)) {
+        if (const std::optional<SpellingStep> step = chooser_.greedy_step(place.index, place.step.boundary)) {
           reach({*step, task.place, place.index + 1, 0});
         }
-      } else if (chooser_.can_end(place.step.seam)) {
+      } else if (chooser_.can_end(place.step.boundary)) {
         write(task.place, text);
-        return place.step.seam;
+        return place.step.boundary;
       }
     }
     return std::nullopt;
@@ -148,16 +147,16 @@ class SpellingSearch {
   };
 
   void reach(const Place& place) {
-    if (place.detours <= kMostDetours && seen_.emplace(place.index, place.step.seam).second) {
+    if (place.detours <= kMostDetours && seen_.emplace(place.index, place.step.boundary).second) {
       budget_.spend(10);
       tasks_.push({place.index, place.detours, false, places_.add(place)});
     }
   }
 
   void try_all(PlaceId id, const Place& place) {
-    for (const Piece* piece : chooser_.candidates(place.index, place.step.seam)) {
+    for (const Piece* piece : chooser_.candidates(place.index, place.step.boundary)) {
       budget_.spend();
-      if (const std::optional<SpellingStep> step = chooser_.try_pieces(place.step.seam, {piece})) {
+      if (const std::optional<SpellingStep> step = chooser_.try_pieces(place.step.boundary, {piece})) {
         const bool gives_token = piece->rule->action == ScanRule::Action::Emit;
         reach({*step, id, place.index + (gives_token ? 1 : 0), gives_token ? 0 : place.detours + 1});
       }
@@ -179,14 +178,14 @@ class SpellingSearch {
   Budget budget_;
   IdVector<PlaceId, Place> places_;
   std::priority_queue<Task> tasks_;
-  std::set<std::pair<std::uint32_t, Seam>> seen_;
+  std::set<std::pair<std::uint32_t, Boundary>> seen_;
 };
 
 }  // namespace
 
 bool spell_tokens(const TokenMachine& machine, const Scanner& scanner, const LexemeBook& book,
                   const SpellingOrder& order, std::string& text) {
-  const auto is_right = [&](const Seam& last) {
+  const auto is_right = [&](const Boundary& last) {
     if (last.is_proven()) {
       return true;
     }
@@ -194,13 +193,13 @@ bool spell_tokens(const TokenMachine& machine, const Scanner& scanner, const Lex
     return !scanned.error_offset && std::ranges::equal(scanned.tokens, order.tokens);
   };
   PieceChooser chooser(machine, book, order);
-  if (const std::optional<Seam> last = spell_greedily(machine, chooser, order.tokens.size(), text);
+  if (const std::optional<Boundary> last = spell_greedily(machine, chooser, order.tokens.size(), text);
       last && is_right(*last)) {
     return true;
   }
   if (std::ranges::none_of(order.tokens, [&](Terminal token) { return book.routes_to(token).empty(); })) {
     SpellingSearch search(chooser, order.tokens.size());
-    while (const std::optional<Seam> last = search.next(text)) {
+    while (const std::optional<Boundary> last = search.next(text)) {
       if (is_right(*last)) {
         return true;
       }

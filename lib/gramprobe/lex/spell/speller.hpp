@@ -1,9 +1,9 @@
 /// From tokens to text that scans back to exactly those tokens.
 ///
-/// A greedy pass takes a lexeme for each token, with a separator where its `Seam` asks for one. That nearly
-/// always works. If not (a mode must be entered by skipped text, or an earlier lexeme was a bad choice), a
-/// best-first search goes through pairs of position and seam, each once, within a budget that is linear in
-/// the number of tokens.
+/// A greedy pass takes a lexeme for each token, with a separator where its `Boundary` asks for one. That
+/// nearly always works. If not (a mode must be entered by skipped text, or an earlier lexeme was a bad
+/// choice), a best-first search goes through pairs of position and boundary, each once, within a budget that
+/// is linear in the number of tokens.
 #pragma once
 
 #include <string>

@@ -4,6 +4,11 @@
 /// over at once (Aycock and Horspool). A chain of rules that can only end together is ended in one step
 /// (Leo), so right recursion, and with it every EBNF loop, is linear.
 ///
+/// Of five Earley variants, only this one builds trees, and it is the judge of what is valid. For speed it
+/// fills one chart in place, from left to right. The others each need what that rules out: to go back
+/// (prefix_parser.hpp), to take items by cost (edit_chart.hpp), to share sets between inputs
+/// (prefix_automaton.hpp), or to choose the tokens itself (enumerator.hpp).
+///
 /// Time: O(n) on LR(k) grammars, O(n²) on unambiguous ones, O(n³) at worst.
 #pragma once
 

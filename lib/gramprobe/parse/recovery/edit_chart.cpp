@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "gramprobe/analysis/sets/pumps.hpp"
-#include "gramprobe/parse/recovery/thread_set.hpp"
+#include "gramprobe/parse/recovery/earley_item.hpp"
 
 namespace gramprobe {
 namespace {
@@ -30,7 +30,7 @@ class EditChart {
   std::optional<std::vector<TokenEdit>> run() && {
     for (const Nonterminal start : grammar_.starts()) {
       for (const Production production : grammar_.alternatives(start)) {
-        carried_.push_back({.thread = {grammar_.first_item(production), kRootCall}});
+        carried_.push_back({.item = {grammar_.first_item(production), kRootCall}});
       }
     }
     for (; position_ <= tokens_.size() && !carried_.empty(); ++position_) {
@@ -51,7 +51,7 @@ class EditChart {
   enum class Move : std::uint8_t { Predict, Match, Replace, Delete, Insert, Complete };
 
   struct Entry {
-    Thread thread{};
+    EarleyItem item{};
     Cost cost = 0;  ///< Of the edits inside its call.
     Move move = Move::Predict;
     EntryId previous = kNoEntry;
@@ -66,7 +66,7 @@ class EditChart {
   };
 
   [[nodiscard]] const Entry& entry(EntryId id) const { return entries_[id.index()]; }
-  [[nodiscard]] Cost total(const Entry& of) const { return calls_[of.thread.call].cost + of.cost; }
+  [[nodiscard]] Cost total(const Entry& of) const { return calls_[of.item.call].cost + of.cost; }
 
   [[nodiscard]] bool can_afford(Cost cost, std::size_t position) const {
     return cost / kInsertion + allowance_.still_needed[position] <= allowance_.most;
@@ -80,13 +80,13 @@ class EditChart {
     budget_.spend();
     const Cost cost = total(offered);
     const bool can_edit = position_ >= allowance_.earliest && can_afford(cost + kInsertion, position_ + 1);
-    if (can_afford(cost, position_) && sets_.yields().after(offered.thread.item).exists() &&
-        (can_edit || can_read(offered.thread.item))) {
+    if (can_afford(cost, position_) && sets_.yields().after(offered.item.core).exists() &&
+        (can_edit || can_read(offered.item.core))) {
       by_cost_[cost].push_back(offered);
     }
   }
 
-  // No move lowers the total, so the first entry for a thread is its cheapest.
+  // No move lowers the total, so the first entry for an item is its cheapest.
   bool close_set() {
     seen_.clear();
     first_call_ = CallId(calls_.size());
@@ -103,7 +103,7 @@ class EditChart {
         if (!budget_.spend(seen_.cost())) {
           return false;
         }
-        if (seen_.insert(queue[index].thread)) {
+        if (seen_.insert(queue[index].item)) {
           entries_.push_back(queue[index]);
           process(EntryId(entries_.size() - 1));
         }
@@ -114,14 +114,14 @@ class EditChart {
 
   [[nodiscard]] Entry moved(EntryId id, Move move, Cost price) const {
     const Entry& from = entry(id);
-    return {.thread = {move == Move::Delete ? from.thread.item : from.thread.item.next(), from.thread.call},
+    return {.item = {move == Move::Delete ? from.item.core : from.item.core.next(), from.item.call},
             .cost = from.cost + price,
             .move = move,
             .previous = id};
   }
 
   void process(EntryId id) {
-    const Symbol symbol = grammar_.symbol_at(entry(id).thread.item);
+    const Symbol symbol = grammar_.symbol_at(entry(id).item.core);
     if (symbol == kEndOfInput) {
       complete(id);
       return;
@@ -150,14 +150,14 @@ class EditChart {
     if (call.index() == calls_.size()) {
       calls_.add({.cost = cost});
       for (const Production production : grammar_.alternatives(symbol)) {
-        offer({.thread = {grammar_.first_item(production), call}});
+        offer({.item = {grammar_.first_item(production), call}});
       }
     }
     return call;
   }
 
   void complete(EntryId id) {
-    const CallId call = entry(id).thread.call;
+    const CallId call = entry(id).item.call;
     // A call that read nothing was inserted whole, by those who wait for it.
     if (call >= first_call_ || std::exchange(calls_[call].ended_in, seen_.round()) == seen_.round()) {
       return;
@@ -200,7 +200,7 @@ class EditChart {
     std::size_t position = 0;
     for (const EntryId id : path()) {
       const Move move = entry(id).move;
-      const Symbol symbol = grammar_.symbol_at(entry(entry(id).previous).thread.item);
+      const Symbol symbol = grammar_.symbol_at(entry(entry(id).previous).item.core);
       if (move == Move::Insert) {
         for (const Terminal token : shortest_tokens(grammar_, sets_.yields(), {&symbol, 1})) {
           found.push_back({TokenEdit::Kind::Insert, position, token});
@@ -233,7 +233,7 @@ class EditChart {
   // Of the position that is being closed.
   std::size_t position_ = 0;
   CallId first_call_{};
-  ThreadSet seen_;
+  SeenItems seen_;
   std::map<Cost, std::vector<Entry>> by_cost_;
   std::vector<Entry> carried_;
 };

@@ -1,10 +1,10 @@
-/// Earley's parser with a price on edits (Aho and Peterson), which finds the cheapest way to make tokens a
-/// sentence.
+/// Earley's parser with a price on edits (Aho and Peterson): the cheapest way to make tokens a sentence.
 ///
-/// Before a terminal, a thread may pay 1 to insert it, to put it in place of the next token, or to delete
-/// that token. Threads are taken cheapest first, and dropped once they cannot stay within the allowance. With
-/// a good lower bound on the edits still to come, edits are tried only near errors and the time is that of a
-/// parse. Without one it is O(n³) at worst.
+/// Before a terminal, an item may pay 1 to insert it, to put it in place of the next token, or to delete
+/// that token; so `( 1 + )` costs 1. Unlike the other Earley variants, it takes items cheapest first, which
+/// proves a repair least, and drops them once they cannot stay within the allowance. With a good lower bound
+/// on the edits to come, edits are tried only near errors and the time is that of a parse. Without one it is
+/// O(n³) at worst.
 #pragma once
 
 #include <cstddef>

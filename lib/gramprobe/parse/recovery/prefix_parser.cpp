@@ -44,82 +44,82 @@ PrefixParser::PrefixParser(const Sets& sets, Budget& budget, Terminal reserved)
     if (grammar_.is_complete(item) || !sets.contexts().is_useful(production)) {
       continue;
     }
-    const Thread thread{item, universal_call(grammar_.lhs(production))};
+    const EarleyItem use{item, universal_call(grammar_.lhs(production))};
     if (const Symbol symbol = grammar_.symbol_at(item); symbol.is_terminal()) {
-      anywhere_.push_back(thread);
+      anywhere_.push_back(use);
     } else {
-      wait_for(universal_call(symbol.nonterminal()), thread);
+      wait_for(universal_call(symbol.nonterminal()), use);
     }
   }
 }
 
-Threads PrefixParser::start() const {
-  Threads threads;
+EarleySet PrefixParser::start() const {
+  EarleySet items;
   for (const Nonterminal start : grammar_.starts()) {
     for (const Production production : grammar_.alternatives(start)) {
       if (sets_.contexts().is_useful(production)) {
-        threads.push_back({grammar_.first_item(production), kRootCall});
+        items.push_back({grammar_.first_item(production), kRootCall});
       }
     }
   }
-  return threads;
+  return items;
 }
 
-Threads PrefixParser::in_any_context(Threads threads) const {
-  for (Thread& thread : threads) {
-    thread.call = universal_call(grammar_.owner_of(thread.item));
+EarleySet PrefixParser::in_any_context(EarleySet items) const {
+  for (EarleyItem& item : items) {
+    item.call = universal_call(grammar_.owner_of(item.core));
   }
-  sort_distinct(threads);
-  return threads;
+  sort_distinct(items);
+  return items;
 }
 
-Threads PrefixParser::read(const Threads& threads, Terminal token, std::size_t position) {
-  close(threads, token, position);
+EarleySet PrefixParser::read(const EarleySet& items, Terminal token, std::size_t position) {
+  close(items, token, position);
   link_chains();
-  Threads next = scanning_;
-  for (Thread& thread : next) {
-    thread.item = thread.item.next();
+  EarleySet next = scanning_;
+  for (EarleyItem& item : next) {
+    item.core = item.core.next();
   }
   return next;
 }
 
-std::size_t PrefixParser::reach(Threads threads, Tokens tokens, std::size_t position, std::size_t limit) {
+std::size_t PrefixParser::reach(EarleySet items, Tokens tokens, std::size_t position, std::size_t limit) {
   const Trial trial(*this);
   for (; position < limit; ++position) {
     if (position == tokens.size()) {
-      return can_end(threads) ? limit : position;
+      return can_end(items) ? limit : position;
     }
-    threads = read(threads, tokens[position]);
-    if (threads.empty()) {
+    items = read(items, tokens[position]);
+    if (items.empty()) {
       return position;
     }
   }
   return limit;
 }
 
-bool PrefixParser::can_end(const Threads& threads) {
-  close(threads, kEndOfInput, 0);
+bool PrefixParser::can_end(const EarleySet& items) {
+  close(items, kEndOfInput, 0);
   return has_ended_;
 }
 
-std::vector<Terminal> PrefixParser::expected(const Threads& threads) {
+std::vector<Terminal> PrefixParser::expected(const EarleySet& items) {
   const Trial trial(*this);
-  close(threads, kAnyToken, 0);
+  close(items, kAnyToken, 0);
   std::vector<Terminal> tokens(has_ended_ ? 1 : 0, kEndOfInput);
-  for (const Thread thread : scanning_) {
-    tokens.push_back(grammar_.symbol_at(thread.item).terminal());
+  for (const EarleyItem item : scanning_) {
+    tokens.push_back(grammar_.symbol_at(item.core).terminal());
   }
   sort_distinct(tokens);
   return tokens;
 }
 
 template <class Visit>
-void PrefixParser::for_callers(const Threads& threads, bool skips_tail_calls, const Visit& visit) {
+void PrefixParser::for_callers(const EarleySet& items, bool skips_tail_calls, const Visit& visit) {
   constexpr std::size_t kMostCalls = 200;
   std::set<CallId> open;
   const auto enter = [&](CallId call) { open.insert(skips_tail_calls ? calls_[call.index()].top : call); };
-  for (const Thread thread : threads) {
-    enter(thread.call);
+  for (const EarleyItem item : items) {
+    enter(item.call);
   }
   std::set<CallId> done;
   while (!open.empty() && done.size() < kMostCalls) {
@@ -130,29 +130,30 @@ void PrefixParser::for_callers(const Threads& threads, bool skips_tail_calls, co
     const Call& call = calls_[id.index()];
     for (Link link = call.first_waiting; link != kNoLink; link = waiting(link).next) {
       budget_.spend(4);
-      visit(waiting(link).thread, call);
-      enter(waiting(link).thread.call);
+      visit(waiting(link).item, call);
+      enter(waiting(link).item.call);
     }
   }
 }
 
-Threads PrefixParser::later_places(const Threads& threads) {
-  Threads places;
+EarleySet PrefixParser::later_places(const EarleySet& items) {
+  EarleySet places;
   const auto add_from = [&](Item item, CallId call) {
     for (; !grammar_.is_complete(item) && budget_.spend(); item = item.next()) {
       places.push_back({item, call});
     }
     places.push_back({item, call});
   };
-  for (const Thread thread : threads) {
-    add_from(thread.item, thread.call);
+  for (const EarleyItem item : items) {
+    add_from(item.core, item.call);
   }
-  for_callers(threads, true, [&](Thread caller, const Call&) { add_from(caller.item.next(), caller.call); });
+  for_callers(items, true,
+              [&](EarleyItem caller, const Call&) { add_from(caller.core.next(), caller.call); });
   sort_distinct(places);
   return places;
 }
 
-std::vector<std::size_t> PrefixParser::open_positions(const Threads& threads, std::size_t position) {
+std::vector<std::size_t> PrefixParser::open_positions(const EarleySet& items, std::size_t position) {
   std::vector<std::size_t> positions;
   const auto add_back_from = [&](Item item, std::size_t at) {
     positions.push_back(at);
@@ -161,12 +162,12 @@ std::vector<std::size_t> PrefixParser::open_positions(const Threads& threads, st
       before = before.first(before.size() - 1);
     }
   };
-  for (const Thread thread : threads) {
-    add_back_from(thread.item, position);
-    positions.push_back(calls_[thread.call.index()].position);
+  for (const EarleyItem item : items) {
+    add_back_from(item.core, position);
+    positions.push_back(calls_[item.call.index()].position);
   }
-  for_callers(threads, false, [&](Thread caller, const Call& call) {
-    add_back_from(caller.item, call.position);
+  for_callers(items, false, [&](EarleyItem caller, const Call& call) {
+    add_back_from(caller.core, call.position);
     positions.push_back(calls_[caller.call.index()].position);
   });
   sort_distinct(positions);
@@ -178,7 +179,7 @@ bool PrefixParser::has_given_up() const {
   return budget_.exhausted() || is_out_of_memory_;
 }
 
-void PrefixParser::close(const Threads& threads, Terminal lookahead, std::size_t position) {
+void PrefixParser::close(const EarleySet& items, Terminal lookahead, std::size_t position) {
   seen_.clear();
   scanning_.clear();
   lookahead_ = lookahead;
@@ -187,13 +188,13 @@ void PrefixParser::close(const Threads& threads, Terminal lookahead, std::size_t
   spent_before_ = budget_.spent();
   has_ended_ = false;
   is_out_of_memory_ = is_out_of_memory_ || waiting_.size() > kWaitingLimit;
-  for (const Thread thread : threads) {
-    add(thread);
+  for (const EarleyItem item : items) {
+    add(item);
   }
   while (!pending_.empty() && !has_given_up()) {
-    const Thread thread = pending_.back();
+    const EarleyItem item = pending_.back();
     pending_.pop_back();
-    process(thread);
+    process(item);
   }
   if (has_given_up()) {
     pending_.clear();
@@ -207,29 +208,29 @@ bool PrefixParser::can_start(const TerminalSet& first) const {
 }
 
 // Without FOLLOW, a list would end after each of its elements, and wake every guess that waits for it.
-void PrefixParser::add(Thread thread) {
+void PrefixParser::add(EarleyItem item) {
   budget_.spend(seen_.cost());
-  const bool can_go_on = lookahead_ == kAnyToken ? sets_.yields().after(thread.item).exists()
-                                                 : sets_.can_come_next(thread.item, lookahead_);
-  if (can_go_on && seen_.insert(thread)) {
-    pending_.push_back(thread);
+  const bool can_go_on = lookahead_ == kAnyToken ? sets_.yields().after(item.core).exists()
+                                                 : sets_.can_come_next(item.core, lookahead_);
+  if (can_go_on && seen_.insert(item)) {
+    pending_.push_back(item);
   }
 }
 
-void PrefixParser::process(Thread thread) {
-  const Symbol symbol = grammar_.symbol_at(thread.item);
+void PrefixParser::process(EarleyItem item) {
+  const Symbol symbol = grammar_.symbol_at(item.core);
   if (symbol == kEndOfInput) {
-    complete(thread.call);
+    complete(item.call);
   } else if (symbol.is_terminal()) {
     if (symbol != reserved_ || lookahead_ == reserved_) {
-      scanning_.push_back(thread);
+      scanning_.push_back(item);
     }
   } else {
     if (can_start(sets_.first(symbol))) {
-      wait_for(predict(symbol.nonterminal()), thread);
+      wait_for(predict(symbol.nonterminal()), item);
     }
     if (sets_.is_nullable(symbol)) {
-      add({thread.item.next(), thread.call});
+      add({item.core.next(), item.call});
     }
   }
 }
@@ -245,9 +246,9 @@ CallId PrefixParser::predict(Nonterminal symbol) {
   return call;
 }
 
-void PrefixParser::wait_for(CallId call, Thread thread) {
+void PrefixParser::wait_for(CallId call, EarleyItem item) {
   const Link link(waiting_.size());
-  waiting_.push_back({thread, std::exchange(calls_[call.index()].first_waiting, link)});
+  waiting_.push_back({item, std::exchange(calls_[call.index()].first_waiting, link)});
 }
 
 void PrefixParser::complete(CallId call) {
@@ -260,7 +261,7 @@ void PrefixParser::complete(CallId call) {
   }
   has_ended_ = has_ended_ || top.ends_sentence;
   for (Link link = top.first_waiting; link != kNoLink; link = waiting(link).next) {
-    add({waiting(link).thread.item.next(), waiting(link).thread.call});
+    add({waiting(link).item.core.next(), waiting(link).item.call});
   }
 }
 
@@ -268,8 +269,8 @@ void PrefixParser::complete(CallId call) {
 void PrefixParser::link_chains() {
   for (Call& call : std::span(calls_).subspan(first_call_.index())) {
     const Waiting& caller = waiting(call.first_waiting);
-    if (caller.next == kNoLink && sets_.first_after(caller.thread.item.next()).empty()) {
-      call.top = calls_[caller.thread.call.index()].top;
+    if (caller.next == kNoLink && sets_.first_after(caller.item.core.next()).empty()) {
+      call.top = calls_[caller.item.call.index()].top;
     }
   }
 }

@@ -1,8 +1,8 @@
-/// An Earley recogniser whose state is a value, for trying things out.
+/// An Earley recogniser whose state is a value, so that error recovery can try things out.
 ///
-/// A state is a list of threads, and reading a token makes a new one without changing the old. So a caller
-/// can go back, try several continuations, and run some of them side by side by joining their lists. It can
-/// also start in the middle of nowhere, to ask whether some tokens can stand in any sentence at all.
+/// Unlike `EarleyParser` it builds no tree, and reading a token makes a new set without changing the old. So
+/// after `( 1 +` a caller can try several tokens, go back, and follow the best side by side by joining their
+/// sets. It can also start in mid-sentence, to ask whether `+ )` can stand in any sentence at all.
 ///
 /// Time: as Earley's parser with Leo's refinement, so constant for each token on LR(k) grammars.
 #pragma once
@@ -13,19 +13,19 @@
 
 #include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/base/budget.hpp"
-#include "gramprobe/parse/recovery/thread_set.hpp"
+#include "gramprobe/parse/recovery/earley_item.hpp"
 
 namespace gramprobe {
 
-/// None: what was read starts no sentence.
-using Threads = std::vector<Thread>;
+/// Empty if what was read starts no sentence.
+using EarleySet = std::vector<EarleyItem>;
 
 class PrefixParser {
  public:
   /// Stands for every token at once.
   static constexpr Terminal kAnyToken{std::numeric_limits<std::uint32_t>::max() / 2};
 
-  /// While it lives, what is read is only a trial: its threads die with it, and their memory is reused.
+  /// While it lives, what is read is only a trial: its items die with it, and their memory is reused.
   class Trial {
    public:
     explicit Trial(PrefixParser& parser);
@@ -44,36 +44,36 @@ class PrefixParser {
   PrefixParser(const Sets& sets, Budget& budget, Terminal reserved = kEndOfInput);
 
   /// At the beginning of any start rule.
-  [[nodiscard]] Threads start() const;
+  [[nodiscard]] EarleySet start() const;
 
   /// Before any token of any sentence.
-  [[nodiscard]] const Threads& anywhere() const { return anywhere_; }
+  [[nodiscard]] const EarleySet& anywhere() const { return anywhere_; }
 
   /// The same places, with whatever may stand around them in any sentence.
-  [[nodiscard]] Threads in_any_context(Threads threads) const;
+  [[nodiscard]] EarleySet in_any_context(EarleySet items) const;
 
   /// `position` is only remembered, for `open_positions`.
-  [[nodiscard]] Threads read(const Threads& threads, Terminal token, std::size_t position = 0);
+  [[nodiscard]] EarleySet read(const EarleySet& items, Terminal token, std::size_t position = 0);
 
   /// Reads from `position` on, and returns the first position that cannot be read, or else `limit`. The end
   /// of the input counts as a token, so a `limit` past it is reached only by a whole sentence.
-  [[nodiscard]] std::size_t reach(Threads threads, Tokens tokens, std::size_t position, std::size_t limit);
+  [[nodiscard]] std::size_t reach(EarleySet items, Tokens tokens, std::size_t position, std::size_t limit);
 
-  [[nodiscard]] bool can_end(const Threads& threads);
+  [[nodiscard]] bool can_end(const EarleySet& items);
 
   /// Ascending, with `kEndOfInput` if the input can end here.
-  [[nodiscard]] std::vector<Terminal> expected(const Threads& threads);
+  [[nodiscard]] std::vector<Terminal> expected(const EarleySet& items);
 
   /// Every later place in the productions that are open, as far out as a fixed limit. The tokens that these
   /// can read are the synchronising tokens of panic mode.
-  [[nodiscard]] Threads later_places(const Threads& threads);
+  [[nodiscard]] EarleySet later_places(const EarleySet& items);
 
   /// Descending: the positions before `position` at which a symbol of an open production began, where known.
-  [[nodiscard]] std::vector<std::size_t> open_positions(const Threads& threads, std::size_t position);
+  [[nodiscard]] std::vector<std::size_t> open_positions(const EarleySet& items, std::size_t position);
 
   [[nodiscard]] bool has_given_up() const;
 
-  /// What the last `read`, `can_end` or `expected` cost, which grows with the threads that it had to wake.
+  /// What the last `read`, `can_end` or `expected` cost, which grows with the items that it had to wake.
   [[nodiscard]] std::uint64_t last_steps() const { return budget_.spent() - spent_before_; }
 
  private:
@@ -91,23 +91,23 @@ class PrefixParser {
   };
 
   struct Waiting {
-    Thread thread;
+    EarleyItem item;
     Link next;
   };
 
-  void close(const Threads& threads, Terminal lookahead, std::size_t position);
-  void add(Thread thread);
-  void process(Thread thread);
+  void close(const EarleySet& items, Terminal lookahead, std::size_t position);
+  void add(EarleyItem item);
+  void process(EarleyItem item);
   CallId predict(Nonterminal symbol);
-  void wait_for(CallId call, Thread thread);
+  void wait_for(CallId call, EarleyItem item);
   void complete(CallId call);
   void link_chains();
   [[nodiscard]] bool can_start(const TerminalSet& first) const;
   [[nodiscard]] const Waiting& waiting(Link link) const { return waiting_[link.index()]; }
 
-  /// Calls `visit(thread, call)` for the threads that wait for the calls around `threads`, innermost first.
+  /// Calls `visit(item, call)` for the items that wait for the calls around `items`, innermost first.
   template <class Visit>
-  void for_callers(const Threads& threads, bool skips_tail_calls, const Visit& visit);
+  void for_callers(const EarleySet& items, bool skips_tail_calls, const Visit& visit);
 
   const Sets& sets_;
   const Grammar& grammar_;
@@ -115,13 +115,13 @@ class PrefixParser {
   Terminal reserved_;
   std::vector<Call> calls_;
   std::vector<Waiting> waiting_;
-  Threads anywhere_;
+  EarleySet anywhere_;
   bool is_out_of_memory_ = false;
 
   // Of the position that is being closed.
-  ThreadSet seen_;
-  Threads pending_;
-  Threads scanning_;
+  SeenItems seen_;
+  EarleySet pending_;
+  EarleySet scanning_;
   Terminal lookahead_{};
   std::size_t position_ = 0;
   CallId first_call_{};

@@ -36,9 +36,9 @@ class Recoverer {
         parser_(sets, budget, error_token) {}
 
   Recovery run() && {
-    threads_ = parser_.start();
+    items_ = parser_.start();
     while (read_to_error()) {
-      SyntaxError error{.position = position_, .expected = parser_.expected(threads_)};
+      SyntaxError error{.position = position_, .expected = parser_.expected(items_)};
       note_cost();
       if (parser_.has_given_up() || result_.errors.size() >= kErrorLimit) {
         result_.stopped_at = position_;
@@ -83,14 +83,14 @@ class Recoverer {
     for (;; ++position_) {
       remember();
       if (position_ == tokens_.size()) {
-        return !input_.scan_error() && !parser_.can_end(threads_);
+        return !input_.scan_error() && !parser_.can_end(items_);
       }
-      Threads next = parser_.read(threads_, tokens_[position_], position_);
+      EarleySet next = parser_.read(items_, tokens_[position_], position_);
       note_cost();
       if (next.empty()) {
         return true;
       }
-      threads_ = std::move(next);
+      items_ = std::move(next);
     }
   }
 
@@ -103,19 +103,19 @@ class Recoverer {
     constexpr std::size_t kStepsPerItem = 8;
     const std::uint64_t steps = std::exchange(dearest_position_, 0);
     if (++errors_in_context_ >= kLeastErrors && steps > kStepsPerItem * grammar_.items().size()) {
-      threads_ = parser_.in_any_context(std::move(threads_));
+      items_ = parser_.in_any_context(std::move(items_));
       errors_in_context_ = 0;
     }
   }
 
   void remember() {
     history_starts_.resize(position_ + 1, history_.size());
-    history_.insert(history_.end(), threads_.begin(), threads_.end());
+    history_.insert(history_.end(), items_.begin(), items_.end());
     history_starts_.push_back(history_.size());
   }
 
   /// None at a position that was passed over.
-  [[nodiscard]] Threads threads_at(std::size_t position) const {
+  [[nodiscard]] EarleySet items_at(std::size_t position) const {
     return {history_.data() + history_starts_[position], history_.data() + history_starts_[position + 1]};
   }
 
@@ -144,16 +144,16 @@ class Recoverer {
     if (error_token_ == kEndOfInput) {
       return false;
     }
-    for (const std::size_t open : parser_.open_positions(threads_, position_)) {
-      Threads shifted = parser_.read(threads_at(open), error_token_, open);
+    for (const std::size_t open : parser_.open_positions(items_, position_)) {
+      EarleySet shifted = parser_.read(items_at(open), error_token_, open);
       if (shifted.empty()) {
         continue;
       }
       const std::optional<std::size_t> resumed = first_good_position(shifted);
       if (resumed) {
-        error.error_production = grammar_.production_of(shifted.front().item);
+        error.error_production = grammar_.production_of(shifted.front().core);
         // One token is read here, so that the next error is a later one.
-        threads_ = std::move(shifted);
+        items_ = std::move(shifted);
         position_ = *resumed;
         move_on_to(std::min(error.position + 1, tokens_.size()));
       }
@@ -164,9 +164,9 @@ class Recoverer {
 
   /// An error soon after `error` is taken for a new one only if it is on another line, or if the tokens that
   /// close the production, and one more, have been read.
-  std::optional<std::size_t> first_good_position(const Threads& shifted) {
+  std::optional<std::size_t> first_good_position(const EarleySet& shifted) {
     constexpr std::size_t kMostSkipped = 1000;
-    const std::size_t closing = grammar_.after(shifted.front().item).size();
+    const std::size_t closing = grammar_.after(shifted.front().core).size();
     for (std::size_t at = position_; at <= std::min(tokens_.size(), position_ + kMostSkipped); ++at) {
       const Score score{at, parser_.reach(shifted, tokens_, at, at + kLeastProgress)};
       const bool has_closed = closing > 0 && score.reach > at + closing;
@@ -179,14 +179,14 @@ class Recoverer {
 
   void move_on_to(std::size_t position) {
     for (; position_ < position; ++position_) {
-      threads_ = parser_.read(threads_, tokens_[position_], position_);
+      items_ = parser_.read(items_, tokens_[position_], position_);
     }
   }
 
-  Threads after(Edited edited) {
-    Threads threads = threads_at(edited.position);
-    return edited.edit == Edit::Delete ? threads
-                                       : parser_.read(threads, PrefixParser::kAnyToken, edited.position);
+  EarleySet after(Edited edited) {
+    EarleySet items = items_at(edited.position);
+    return edited.edit == Edit::Delete ? items
+                                       : parser_.read(items, PrefixParser::kAnyToken, edited.position);
   }
 
   /// The single edits that read furthest.
@@ -213,22 +213,22 @@ class Recoverer {
   bool guess() {
     Score best{.begin = position_};
     const std::vector<Edited> edits = best_edits(best);
-    const Threads later = best.is_best() ? Threads() : parser_.later_places(threads_);
-    const Threads* resumed = nullptr;
+    const EarleySet later = best.is_best() ? EarleySet() : parser_.later_places(items_);
+    const EarleySet* resumed = nullptr;
     for (std::size_t at = position_; at < tokens_.size() && !parser_.has_given_up(); ++at) {
       if (best.is_best() || (best.is_good() && at > best.begin + kPatience)) {
         break;
       }
-      for (const Threads* threads : {&later, &parser_.anywhere()}) {
-        const Score score{at, parser_.reach(*threads, tokens_, at, at + kHorizon)};
-        if (beats(score, best, threads == &later)) {
+      for (const EarleySet* items : {&later, &parser_.anywhere()}) {
+        const Score score{at, parser_.reach(*items, tokens_, at, at + kHorizon)};
+        if (beats(score, best, items == &later)) {
           best = score;
-          resumed = threads;
+          resumed = items;
         }
       }
     }
     if (resumed != nullptr) {
-      threads_ = *resumed;
+      items_ = *resumed;
       position_ = best.begin;
     } else if (best.is_good()) {
       follow(edits);
@@ -249,14 +249,14 @@ class Recoverer {
 
   void follow(const std::vector<Edited>& edits) {
     const std::size_t meeting = position_ + 1;
-    Threads all;
+    EarleySet all;
     for (const Edited edited : edits) {
-      threads_ = after(edited);
+      items_ = after(edited);
       position_ = edited.next();
       move_on_to(meeting);
-      all.insert(all.end(), threads_.begin(), threads_.end());
+      all.insert(all.end(), items_.begin(), items_.end());
     }
-    threads_ = std::move(all);
+    items_ = std::move(all);
   }
 
   const Grammar& grammar_;
@@ -264,11 +264,11 @@ class Recoverer {
   Tokens tokens_;
   Terminal error_token_;  ///< `kEndOfInput` if there is none.
   PrefixParser parser_;
-  Threads threads_;
+  EarleySet items_;
   std::size_t position_ = 0;
   std::size_t errors_in_context_ = 0;
   std::uint64_t dearest_position_ = 0;  ///< The most steps that one took, since the last guess.
-  Threads history_;
+  EarleySet history_;
   std::vector<std::size_t> history_starts_;
   Recovery result_;
 };

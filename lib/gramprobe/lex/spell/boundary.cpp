@@ -1,4 +1,4 @@
-#include "gramprobe/lex/spell/seam.hpp"
+#include "gramprobe/lex/spell/boundary.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -37,7 +37,7 @@ std::optional<DfaState> read_context(const TokenMachine& machine, DfaState state
 
 }  // namespace
 
-bool Seam::add(const Piece& piece, const TokenMachine& machine, ModeStacks& stacks) {
+bool Boundary::add(const Piece& piece, const TokenMachine& machine, ModeStacks& stacks) {
   if (has_ended_ || piece.start != start(machine)) {
     return false;
   }
@@ -75,7 +75,7 @@ bool Seam::add(const Piece& piece, const TokenMachine& machine, ModeStacks& stac
   return stacks.apply(piece.rule->mode_steps, modes_);
 }
 
-bool Seam::can_end(const TokenMachine& machine) const {
+bool Boundary::can_end(const TokenMachine& machine) const {
   const auto is_unchanged_by_end = [&](DfaState state) {
     const std::optional<PatternId> winner = machine.winner(machine.dfa().next(state, kEndClass));
     return !winner || winner == machine.winner(state);

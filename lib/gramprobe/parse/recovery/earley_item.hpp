@@ -1,4 +1,7 @@
-/// A thread of a top-down parser that follows all alternatives at once, and a way to meet each only once.
+/// The items of the two Earley parsers that deal with errors, and a way to meet each only once.
+///
+/// Earley's `[A -> x • y, 3]` is an item of the grammar, its *core*, and the position where A began. Here a
+/// *call*, the prediction of A there, stands for the position, since several trials can pass through one.
 #pragma once
 
 #include <compare>
@@ -13,16 +16,16 @@ namespace gramprobe {
 using CallId = Id<struct CallTag>;
 inline constexpr CallId kRootCall{0};  ///< Of the start rules.
 
-struct Thread {
-  Item item{};
+struct EarleyItem {
+  Item core{};
   CallId call{};
-  friend auto operator<=>(const Thread&, const Thread&) = default;
+  friend auto operator<=>(const EarleyItem&, const EarleyItem&) = default;
 };
 
-/// Most items occur once at a position, so only the others are hashed, and clearing costs nothing.
-class ThreadSet {
+/// Most cores occur once at a position, so only the others are hashed, and clearing costs nothing.
+class SeenItems {
  public:
-  explicit ThreadSet(const Grammar& grammar)
+  explicit SeenItems(const Grammar& grammar)
       : firsts_(grammar.items().size()), predictions_(grammar.nonterminals().size()) {}
 
   void clear() {
@@ -33,14 +36,14 @@ class ThreadSet {
   }
 
   /// False if it was there already.
-  bool insert(Thread thread) {
-    First& first = firsts_[thread.item];
+  bool insert(EarleyItem item) {
+    First& first = firsts_[item.core];
     if (first.round != round_) {
-      first = {round_, thread.call};
+      first = {round_, item.call};
       return true;
     }
-    return first.call != thread.call &&
-           others_.insert((std::uint64_t{thread.item.index()} << 32U) | thread.call.index()).second;
+    return first.call != item.call &&
+           others_.insert((std::uint64_t{item.core.index()} << 32U) | item.call.index()).second;
   }
 
   /// The one call of `symbol` at this position, which is `unused` if it had none.
@@ -51,7 +54,7 @@ class ThreadSet {
     return predictions_[symbol].call;
   }
 
-  /// What the thread that was just offered cost, in steps of a budget.
+  /// What the item that was just offered cost, in steps of a budget.
   [[nodiscard]] std::uint64_t cost() const { return others_.empty() ? 1 : kHashingSteps; }
 
   /// Differs after each `clear`, and is never 0.

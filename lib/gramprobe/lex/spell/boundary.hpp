@@ -1,9 +1,9 @@
-/// What the scanner knows at the end of a partly spelled text, and so which pieces may come next.
+/// The scanner's state at the end of a partly spelled text, which decides what may be written next.
 ///
-/// A piece is matched as meant unless the scanner, reading on past its end, finds a longer match. So a seam
-/// keeps the states of the matches that are still reading on. After `.` `.` both the first dot, which hopes
-/// for `...`, and the second are; a third dot would let the first one succeed, and is refused. This is exact,
-/// and mostly costs one AND of two words.
+/// A scanner takes the longest match, so `if` and then `x` would scan as the one name `ifx`. A boundary keeps
+/// the automaton's state for each earlier match that is *reading on*: more text could still make it longer.
+/// With the tokens `.` and `...`, both dots of `..` are reading on. A third would complete the first one's
+/// `...`, so it is refused. This is exact, and mostly costs one AND of two words.
 #pragma once
 
 #include <array>
@@ -15,7 +15,7 @@
 
 namespace gramprobe {
 
-class Seam {
+class Boundary {
  public:
   /// The state in which the next piece must start.
   [[nodiscard]] DfaState start(const TokenMachine& machine) const {
@@ -44,12 +44,12 @@ class Seam {
     needs_text_ = false;
   }
 
-  /// Moves over a piece if it fits. If not, the seam is of no further use.
+  /// Moves over a piece if it fits. If not, the boundary is of no further use.
   [[nodiscard]] bool add(const Piece& piece, const TokenMachine& machine, ModeStacks& stacks);
 
   [[nodiscard]] bool can_end(const TokenMachine& machine) const;
 
-  friend auto operator<=>(const Seam&, const Seam&) = default;
+  friend auto operator<=>(const Boundary&, const Boundary&) = default;
 
  private:
   /// A piece that would leave more matches reading on than this is refused.
