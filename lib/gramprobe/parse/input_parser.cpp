@@ -11,6 +11,11 @@
 namespace gramprobe {
 namespace {
 
+constexpr std::uint64_t kParseSteps = 1'000'000'000;      ///< At effort 1, like the next two.
+constexpr std::uint64_t kBacktrackingSteps = 50'000'000;  ///< It is exponential, so more would buy little.
+constexpr std::uint64_t kMostDerivations = 1000;          ///< An input can have exponentially many.
+constexpr std::uint64_t kNoteSteps = 50'000'000;          ///< For a parse that only adds a note.
+
 /// Of two start rules that do not accept, the one that got further says more.
 void merge_failure(PredictiveResult& best, PredictiveResult other) {
   if (best.verdict == Verdict::GaveUp) {
@@ -71,9 +76,7 @@ Engine InputParser::engine_for(const ParseRequest& request) const {
 }
 
 Budget InputParser::budget_for(Engine engine) const {
-  constexpr std::uint64_t kBacktrackingSteps = 50'000'000;
-  constexpr std::uint64_t kSteps = 1'000'000'000;
-  return effort_.budget(engine == Engine::Backtracking ? kBacktrackingSteps : kSteps);
+  return effort_.budget(engine == Engine::Backtracking ? kBacktrackingSteps : kParseSteps);
 }
 
 PredictiveResult InputParser::run(Engine engine, Tokens tokens, Want want, const Tracer& tracer) const {
@@ -107,8 +110,7 @@ PredictiveResult InputParser::run_from(Nonterminal start, Engine engine, Tokens 
 }
 
 bool InputParser::only_precedence_rejects(Tokens tokens) const {
-  constexpr std::uint64_t kSteps = 50'000'000;
-  Budget budget(kSteps, effort_.deadline);
+  Budget budget(kNoteSteps, effort_.deadline);
   return precedence_ && precedence_->can_rule_out_sentences() &&
          std::ranges::any_of(grammar_.starts(), [&](Nonterminal start) {
            return engines_.run(Engine::Earley, start, tokens, Want::Verdict, budget).verdict ==
@@ -117,7 +119,6 @@ bool InputParser::only_precedence_rejects(Tokens tokens) const {
 }
 
 DerivationList InputParser::list(Nonterminal start, Tokens tokens) const {
-  constexpr std::uint64_t kMostDerivations = 1000;
   Budget budget = budget_for(Engine::Backtracking);
   DerivationList listed =
       engines_.backtracking().list(start, tokens, effort_.scaled(kMostDerivations), budget);

@@ -13,6 +13,7 @@
 namespace gramprobe {
 namespace {
 
+// Copies of rules grow with the grammar times its levels, or faster, so both time and size are bounded.
 constexpr std::uint64_t kRefinementSteps = 300'000'000;
 constexpr std::size_t kMostRefinedProductions = 500'000;
 

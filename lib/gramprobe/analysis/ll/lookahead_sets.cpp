@@ -31,7 +31,7 @@ class Lister {
   }
 
  private:
-  static constexpr std::uint64_t kSteps = 100'000'000;
+  static constexpr std::uint64_t kSteps = 100'000'000;  ///< Few strings can still need many states.
 
   std::vector<Sentence> list(Nonterminal symbol, State state) {
     symbol_ = symbol;

@@ -12,6 +12,12 @@ namespace {
 using Alternative = VariantDraft::Alternative;
 using TokenList = std::vector<std::uint32_t>;
 
+// Like `VariantDraft::steps_for`, these weigh memory as much as time, so that one budget bounds both.
+constexpr std::uint64_t kStepsPerToken = 4;
+constexpr std::uint64_t kStepsPerPartial = 20;
+constexpr std::uint64_t kStepsPerVariant = 200;
+constexpr std::uint64_t kStepsPerStoredToken = 8;
+
 TokenList list_of(Tokens tokens) {
   TokenList list(tokens.size());
   std::ranges::transform(tokens, list.begin(), &Terminal::index);
@@ -112,7 +118,7 @@ class NextClasses {
       }
       std::map<TokenList, Terminal> least;
       for (const Terminal token : grammar_.terminals()) {
-        budget.spend(4 + signatures[token].size());
+        budget.spend(kStepsPerToken + signatures[token].size());
         entry->second.add(least.try_emplace(signatures[token], token).first->second);
       }
     }
@@ -238,7 +244,7 @@ class NextSplitter {
   void split(const Alternative& marked, Terminal next, const Opening& opening,
              std::vector<Alternative>& out) {
     std::vector<Partial> pending{{grammar_.first_item(marked.origin), opening, {}}};
-    while (!pending.empty() && budget_.spend(20)) {
+    while (!pending.empty() && budget_.spend(kStepsPerPartial)) {
       Partial partial = std::move(pending.back());
       pending.pop_back();
       const Symbol symbol = grammar_.symbol_at(partial.item);
@@ -257,7 +263,7 @@ class NextSplitter {
   Variant variant_for(Variant marked, Terminal next, const Opening& opening) {
     const auto [entry, is_new] = variants_.try_emplace({marked, next, opening}, keys_.size());
     if (is_new) {
-      budget_.spend(200 + 8 * opening.tokens.size());
+      budget_.spend(kStepsPerVariant + kStepsPerStoredToken * opening.tokens.size());
       keys_.push_back(entry->first);
       draft_.origins.add(marked_.origins[marked]);
     }

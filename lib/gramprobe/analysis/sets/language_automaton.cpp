@@ -16,7 +16,7 @@ namespace {
 
 using State = RuleAutomaton::State;
 
-constexpr std::uint64_t kStepLimit = 20'000'000;
+constexpr std::uint64_t kStepLimit = 20'000'000;  ///< Few subsets can still be large ones.
 
 /// For each nonterminal, whether it is built as left-linear.
 IdVector<Nonterminal, bool> directions(const Sets& sets) {

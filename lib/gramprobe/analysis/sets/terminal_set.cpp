@@ -12,7 +12,7 @@
 namespace gramprobe {
 
 TerminalSet::TerminalSet(std::vector<Terminal> sorted) : sorted_(std::move(sorted)) {
-  constexpr std::size_t kFreeWords = 32;
+  constexpr std::size_t kFreeWords = 32;  // Beyond these, the bits may take no more room than the list.
   const std::size_t words = sorted_.empty() ? 0 : sorted_.back().index() / 64 + 1;
   if (words <= kFreeWords + sorted_.size() / 2) {
     bits_.resize(words);

@@ -15,6 +15,13 @@ constexpr std::array kMix{Kind::Drop,       Kind::Drop,       Kind::Add,        
                           Kind::Replace,    Kind::Pair,       Kind::Truncate,    Kind::Append,
                           Kind::DropPhrase, Kind::DropPhrase, Kind::RepeatPhrase};
 
+// The odds are one in so many. They keep most edits close to a sentence, and still let any come up.
+constexpr std::size_t kNearby = 6;        ///< Tokens on each side that count as near.
+constexpr std::size_t kNearbyOdds = 3;    ///< That a new token is one of those,
+constexpr std::size_t kFollowerOdds = 2;  ///< or else one that can follow the token before.
+constexpr std::size_t kPartOdds = 3;      ///< That a phrase is only a part of its node,
+constexpr std::size_t kInnerNodes = 4;    ///< which is cut at one of the first so many nodes inside.
+
 /// Every production that a tree has is equally likely, however often it occurs. Otherwise nearly all edits
 /// would fall among names and operators.
 std::size_t random_node(DerivationView derivation, Random& random) {
@@ -48,8 +55,9 @@ std::optional<Edit> edit_phrase(Kind kind, const Grammar& grammar, Tokens tokens
   const std::size_t node = random_node(derivation, random);
   std::size_t begin = extents[node].first_token;
   std::size_t end = extents[node].end_token;
-  if (extents[node].end > node + 1 && random.one_in(3)) {
-    const Extent& inner = extents[random.between(node + 1, std::min(extents[node].end - 1, node + 4))];
+  if (extents[node].end > node + 1 && random.one_in(kPartOdds)) {
+    const Extent& inner =
+        extents[random.between(node + 1, std::min(extents[node].end - 1, node + kInnerNodes))];
     std::size_t& side = random.one_in(2) ? begin : end;
     side = random.one_in(2) ? inner.first_token : inner.end_token;
   }
@@ -128,12 +136,11 @@ std::optional<Edit> NearMisses::random_edit(Tokens tokens, Random& random, Deriv
 /// Among hundreds of tokens, a parser's mistake is rarely about just any. It is about one that stands nearby,
 /// such as the comma of a list, or one that can follow the token before in some other place.
 Terminal NearMisses::likely_token(Tokens tokens, std::size_t position, Random& random) const {
-  constexpr std::size_t kNearby = 6;
-  if (!tokens.empty() && random.one_in(3)) {
+  if (!tokens.empty() && random.one_in(kNearbyOdds)) {
     return tokens[random.between(position - std::min(position, kNearby),
                                  std::min(position + kNearby, tokens.size()) - 1)];
   }
-  if (position > 0 && !items_after_[tokens[position - 1]].empty() && random.one_in(2)) {
+  if (position > 0 && !items_after_[tokens[position - 1]].empty() && random.one_in(kFollowerOdds)) {
     const Item item = random.pick(items_after_[tokens[position - 1]]);
     const TerminalSet& next = sets_.first_after(item).empty() ? sets_.follow(sets_.grammar().owner_of(item))
                                                               : sets_.first_after(item);

@@ -15,12 +15,10 @@ namespace {
 
 using Kind = NfaNode::Kind;
 
-constexpr std::uint64_t kWorkForEachState = 8;
-constexpr std::size_t kMaxThreads = 2'000'000;
-constexpr std::uint64_t kMaxWorkForOneState = 50'000'000;
-
-/// Recursion is looked for among this many outer calls, so that a long chain of names costs linear time.
-constexpr std::size_t kLongestCycle = 16;
+constexpr std::uint64_t kWorkForEachState = 8;             ///< Storing one costs more than moving a thread.
+constexpr std::size_t kMaxThreads = 2'000'000;             ///< Calls can make even one state exponential,
+constexpr std::uint64_t kMaxWorkForOneState = 50'000'000;  ///< and callers check only between states.
+constexpr std::size_t kLongestCycle = 16;  ///< Calls searched for recursion; keeps chains linear.
 
 [[noreturn]] void refuse_as_too_wide(const Span& place) {
   throw LimitError(

@@ -11,8 +11,8 @@ namespace {
 
 using Kind = NfaNode::Kind;
 
-constexpr std::uint64_t kCharacterCost = 100;
-constexpr std::uint64_t kTooCostly = 100'000 * kCharacterCost;
+constexpr std::uint64_t kCharacterCost = 100;  ///< A fork or call costs 1, so length matters most.
+constexpr std::uint64_t kTooCostly = 100'000 * kCharacterCost;  ///< Names can double a length each.
 
 }  // namespace
 

@@ -14,8 +14,8 @@ constexpr std::size_t kCheckpointBytes = 64;
 
 /// Between tokens, states that take more memory than this are thrown away.
 constexpr std::size_t kBytesToKeep = 400'000'000;
-constexpr std::size_t kMaxBytes = 500'000'000;
-constexpr std::uint64_t kMaxWork = 300'000'000;
+constexpr std::size_t kMaxBytes = 500'000'000;   ///< Within a token, none can be.
+constexpr std::uint64_t kMaxWork = 300'000'000;  ///< Counts states that were thrown away, too.
 
 /// Where each try reads on in states of its own, as in `{{{{…` for a token that nests, remembering is no
 /// help.

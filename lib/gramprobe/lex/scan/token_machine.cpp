@@ -10,8 +10,13 @@ namespace {
 /// A comment within a comment is built ahead; deeper ones are left to the scanner.
 constexpr std::uint32_t kRecursionAhead = 1;
 
+// Work ahead grows with the patterns, but an automaton that explodes must not hold up the first token.
+constexpr std::uint64_t kLeastWork = 4'000'000;
+constexpr std::uint64_t kWorkPerNode = 100;
+constexpr std::uint64_t kMostWork = 30'000'000;
+
 std::uint64_t work_allowed_for(const Nfa& nfa) {
-  return std::min<std::uint64_t>(4'000'000 + 100 * nfa.nodes.size(), 30'000'000);
+  return std::min<std::uint64_t>(kLeastWork + kWorkPerNode * nfa.nodes.size(), kMostWork);
 }
 
 }  // namespace

@@ -12,12 +12,10 @@
 namespace gramprobe {
 namespace {
 
-constexpr std::size_t kSmallPool = 16;
-constexpr std::size_t kLargePool = 1024;
-
-/// Pools shrink, down to the small size, so that all of them together hold about this many lexemes.
-constexpr std::size_t kAllPools = 1U << 20U;
-constexpr std::size_t kMostPlainPieces = 32;
+constexpr std::size_t kSmallPool = 16;        ///< Enough to tell whether a rule's lexemes vary.
+constexpr std::size_t kLargePool = 1024;      ///< For one that does. A power of two, so a mask can pick.
+constexpr std::size_t kAllPools = 1U << 20U;  ///< Pools shrink, down to the small size, to about this in all.
+constexpr std::size_t kMostPlainPieces = 32;  ///< The speller may have to try each, at every token.
 
 bool differ_beyond_case(const Piece& left, const Piece& right) {
   return !std::ranges::equal(left.text, right.text, [](char a, char b) { return (a | ' ') == (b | ' '); });

@@ -13,9 +13,9 @@ namespace {
 
 /// Dearer than any text, so a lexeme takes in the end of the input only if it must.
 constexpr std::uint64_t kEndCost = std::uint64_t{1} << 40U;
-constexpr std::size_t kMostFirstSteps = 16;
-constexpr std::size_t kTriesForEachStep = 6;
-constexpr std::size_t kLongestLap = 128;
+constexpr std::size_t kMostFirstSteps = 16;   ///< Plain lexemes; the speller may have to try each.
+constexpr std::size_t kTriesForEachStep = 6;  ///< Common characters, before the edges are tried in turn.
+constexpr std::size_t kLongestLap = 128;      ///< Edges tried in turn; a state can have thousands.
 constexpr char32_t kByteOrderMark = 0xFEFF;
 
 char32_t random_printable(Random& random) {

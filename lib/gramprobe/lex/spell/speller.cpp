@@ -15,10 +15,10 @@
 namespace gramprobe {
 namespace {
 
-constexpr std::uint32_t kMostDetours = 5;
-
-constexpr std::uint64_t kSearchSteps = 50'000;
-constexpr std::uint64_t kSearchStepsForEachToken = 200;
+constexpr std::uint32_t kMostDetours = 5;       ///< Pieces in a row with no token; they could go on for ever.
+constexpr std::uint64_t kSearchSteps = 50'000;  ///< Some sentences have no spelling, so the search must end,
+constexpr std::uint64_t kSearchStepsForEachToken = 200;  ///< and in linear time.
+constexpr std::uint64_t kStepsPerPlace = 10;  ///< Storing or writing a place costs more than trying a piece.
 
 /// Appends to a string that it keeps longer than the text, so that a short piece is one copy of fixed size.
 class TextWriter {
@@ -148,7 +148,7 @@ class SpellingSearch {
 
   void reach(const Place& place) {
     if (place.detours <= kMostDetours && seen_.emplace(place.index, place.step.boundary).second) {
-      budget_.spend(10);
+      budget_.spend(kStepsPerPlace);
       tasks_.push({place.index, place.detours, false, places_.add(place)});
     }
   }
@@ -168,7 +168,7 @@ class SpellingSearch {
     for (PlaceId id = last; id != PlaceId(); id = places_[id].previous) {
       path.push_back(id);
     }
-    budget_.spend(10 * path.size());
+    budget_.spend(kStepsPerPlace * path.size());
     TextWriter writer(text);
     std::for_each(path.rbegin(), path.rend(), [&](PlaceId id) { writer.append(places_[id].step); });
   }

@@ -172,7 +172,7 @@ PredictiveParser::PredictiveParser(const Sets& sets, const LlTable& table, Choic
 
 PredictiveResult PredictiveParser::parse(Nonterminal start, Tokens tokens, Want want, Budget& budget,
                                          const Tracer& tracer) const {
-  constexpr std::size_t kLongInput = 10'000;
+  constexpr std::size_t kLongInput = 10'000;  // The fast path must first earn back its table.
   if (want == Want::Verdict && !tracer && tokens.size() >= kLongInput && budget.spend(tokens.size()) &&
       accepts_quickly(sets_.grammar(), table_, start, tokens)) {
     return {{.verdict = Verdict::Accepted, .position = tokens.size()}};

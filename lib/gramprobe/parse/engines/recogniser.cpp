@@ -7,6 +7,11 @@
 namespace gramprobe {
 namespace {
 
+constexpr std::size_t kMostMoves = 2'000'000;   ///< The table is dense: symbols times tokens.
+constexpr std::size_t kMovesPerRound = 1024;    ///< The stack grows between rounds, not in the hot loop.
+constexpr std::size_t kMostMovesPerToken = 32;  ///< A user's table may loop without reading,
+constexpr int kMostExpansions = 64;             ///< and may do so within one move.
+
 /// A symbol as the offset of its row of moves.
 using Row = std::uint32_t;
 
@@ -28,8 +33,6 @@ class Recogniser {
         moves_(grammar.symbol_bound() * width_) {}
 
   bool accepts(Nonterminal start, Tokens tokens) {
-    constexpr std::size_t kMovesPerRound = 1024;
-    constexpr std::size_t kMostMovesPerToken = 32;
     stack_ = {row_of(kEndOfInput), row_of(start)};
     height_ = stack_.size();
     for (std::size_t moves = 0; moves < (position_ + kMovesPerRound) * kMostMovesPerToken;) {
@@ -92,7 +95,6 @@ class Recogniser {
 
   /// Runs the table from `top` alone, until the token is read or the result no longer fits in a move.
   [[nodiscard]] Move work_out(Symbol top, Terminal token) const {
-    constexpr int kMostExpansions = 64;
     Move move{.pushed = {row_of(top)}, .kind = Move::Kind::Short, .count = 1};
     for (int expansions = 0; expansions < kMostExpansions && move.count > 0; ++expansions) {
       const Symbol symbol = symbol_of(move.pushed[move.count - 1U]);
@@ -126,7 +128,6 @@ class Recogniser {
 }  // namespace
 
 bool accepts_quickly(const Grammar& grammar, const LlTable& table, Nonterminal start, Tokens tokens) {
-  constexpr std::size_t kMostMoves = 2'000'000;
   return table.is_deterministic() && grammar.symbol_bound() * grammar.terminals().size() <= kMostMoves &&
          Recogniser(grammar, table).accepts(start, tokens);
 }

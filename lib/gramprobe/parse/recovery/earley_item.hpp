@@ -61,7 +61,7 @@ class SeenItems {
   [[nodiscard]] std::uint64_t round() const { return round_; }
 
  private:
-  static constexpr std::uint64_t kHashingSteps = 4;
+  static constexpr std::uint64_t kHashingSteps = 4;  ///< A hash table is slower than an array.
 
   struct First {
     std::uint64_t round = 0;

@@ -16,6 +16,7 @@ namespace {
 using Cost = std::uint32_t;
 constexpr Cost kInsertion = 1U << 16U;
 constexpr Cost kLoss = kInsertion + 1;
+constexpr std::size_t kEntryLimit = 25'000'000;  ///< Bounds the memory.
 
 class EditChart {
  public:
@@ -45,7 +46,6 @@ class EditChart {
   using EntryId = Id<struct EditEntryTag>;
 
   static constexpr EntryId kNoEntry{std::numeric_limits<std::uint32_t>::max()};
-  static constexpr std::size_t kEntryLimit = 25'000'000;
 
   /// How an entry came from the one before it.
   enum class Move : std::uint8_t { Predict, Match, Replace, Delete, Insert, Complete };

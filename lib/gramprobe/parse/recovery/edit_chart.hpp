@@ -29,7 +29,7 @@ struct TokenEdit {
 [[nodiscard]] std::string_view name_of(TokenEdit::Kind kind);
 
 struct EditAllowance {
-  static constexpr std::size_t kLimit = 30'000;
+  static constexpr std::size_t kLimit = 30'000;  ///< Two costs of this many edits must add up within 32 bits.
 
   std::size_t most = 0;      ///< Not above `kLimit`.
   std::size_t earliest = 0;  ///< No edit is tried before this position.

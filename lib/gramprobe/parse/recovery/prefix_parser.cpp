@@ -9,7 +9,8 @@
 namespace gramprobe {
 namespace {
 
-constexpr std::size_t kWaitingLimit = 20'000'000;
+constexpr std::size_t kWaitingLimit = 20'000'000;  ///< Bounds the memory.
+constexpr std::size_t kMostCalls = 200;            ///< Looked at around an error, however deep it lies.
 
 /// The call that stands for a nonterminal in all of its contexts.
 CallId universal_call(Nonterminal symbol) {
@@ -115,7 +116,6 @@ std::vector<Terminal> PrefixParser::expected(const EarleySet& items) {
 
 template <class Visit>
 void PrefixParser::for_callers(const EarleySet& items, bool skips_tail_calls, const Visit& visit) {
-  constexpr std::size_t kMostCalls = 200;
   std::set<CallId> open;
   const auto enter = [&](CallId call) { open.insert(skips_tail_calls ? calls_[call.index()].top : call); };
   for (const EarleyItem item : items) {

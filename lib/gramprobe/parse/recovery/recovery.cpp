@@ -14,17 +14,14 @@
 namespace gramprobe {
 namespace {
 
-/// A guess that reads this many tokens cannot be bettered.
-constexpr std::size_t kHorizon = 40;
-
-/// A guess that reads fewer is no good. Bison waits as long before it reports another error.
-constexpr std::size_t kLeastProgress = 3;
-
-/// How far before the error an edit is tried.
-constexpr std::size_t kLookBack = 8;
-
-/// How many more tokens are skipped in search of a guess that beats a good one.
-constexpr std::size_t kPatience = 3;
+// Each bounds the work for one error, so that recovery stays linear in the input.
+constexpr std::size_t kHorizon = 40;        ///< A guess that reads this many tokens cannot be bettered.
+constexpr std::size_t kLeastProgress = 3;   ///< One that reads fewer is no good. Bison waits as long.
+constexpr std::size_t kLookBack = 8;        ///< How far before the error an edit is tried.
+constexpr std::size_t kPatience = 3;        ///< More tokens skipped in search of a guess to beat a good one.
+constexpr std::size_t kMostSkipped = 1000;  ///< Tokens that an `error` production may swallow.
+constexpr std::size_t kLeastErrors = 20;    ///< Open guesses are merged only after so many errors,
+constexpr std::size_t kStepsPerItem = 8;    ///< and once a token costs this for each item of the grammar.
 
 class Recoverer {
  public:
@@ -99,8 +96,6 @@ class Recoverer {
   /// A guess that opens a bracket may stay open to the end of the input, and each makes all later errors cost
   /// more. Once they have piled up, any context will do as well: it allows all that they allow.
   void limit_open_guesses() {
-    constexpr std::size_t kLeastErrors = 20;
-    constexpr std::size_t kStepsPerItem = 8;
     const std::uint64_t steps = std::exchange(dearest_position_, 0);
     if (++errors_in_context_ >= kLeastErrors && steps > kStepsPerItem * grammar_.items().size()) {
       items_ = parser_.in_any_context(std::move(items_));
@@ -165,7 +160,6 @@ class Recoverer {
   /// An error soon after `error` is taken for a new one only if it is on another line, or if the tokens that
   /// close the production, and one more, have been read.
   std::optional<std::size_t> first_good_position(const EarleySet& shifted) {
-    constexpr std::size_t kMostSkipped = 1000;
     const std::size_t closing = grammar_.after(shifted.front().core).size();
     for (std::size_t at = position_; at <= std::min(tokens_.size(), position_ + kMostSkipped); ++at) {
       const Score score{at, parser_.reach(shifted, tokens_, at, at + kLeastProgress)};

@@ -15,6 +15,10 @@ namespace {
 
 using Kind = TokenEdit::Kind;
 
+constexpr std::uint64_t kRepairSteps = 300'000'000;  ///< At effort 1. The search is cubic at worst.
+constexpr std::size_t kFirstLookBack = 4;  ///< Tokens before the first error that a second try may edit.
+constexpr std::size_t kWidening = 16;      ///< Each try parses the input again, so there must be few.
+
 struct LowerBound {
   std::size_t edits = 0;
   std::size_t first_error = 0;
@@ -64,7 +68,7 @@ LowerBound lower_bound_of(const Sets& sets, Tokens tokens, std::size_t most_edit
 /// confirmed over the whole input.
 std::optional<std::vector<TokenEdit>> edits_within(const Sets& sets, Tokens tokens, const LowerBound& bound,
                                                    std::size_t most, Budget& budget) {
-  for (std::size_t look_back = 0;; look_back = look_back * 16 + 4) {
+  for (std::size_t look_back = 0;; look_back = look_back * kWidening + kFirstLookBack) {
     const std::size_t earliest = bound.first_error - std::min(bound.first_error, look_back);
     auto edits = cheapest_edits(sets, tokens, {most, earliest, bound.still_needed}, budget);
     if (edits || earliest == 0 || budget.exhausted()) {
@@ -175,11 +179,10 @@ Repair repair_tokens(const Sets& sets, Tokens tokens, std::size_t most_edits, Bu
 }
 
 Repair repair_input(const Language& language, const Sets& sets, const Input& input, const Effort& effort) {
-  constexpr std::uint64_t kSteps = 300'000'000;
   if (input.scan_error()) {
     return {.least = kMostEdits + 1};  // It has more gaps than the scanner passes over.
   }
-  Budget budget = effort.budget(kSteps);
+  Budget budget = effort.budget(kRepairSteps);
   Repair repair =
       repair_tokens(sets, input.tokens(), std::min(effort.scaled(kMostEdits), EditAllowance::kLimit), budget);
   if (repair.is_found) {
