@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 #include "gramprobe/base/distinct.hpp"
 #include "gramprobe/base/partition.hpp"

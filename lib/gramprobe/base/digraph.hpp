@@ -56,9 +56,11 @@ class HornClauses {
   /// By index, what must hold.
   [[nodiscard]] std::vector<bool> solve() && {
     std::vector<bool> holds(waiting_.size());
-    for (std::size_t done = 0; done < proved_.size(); ++done) {
-      holds[proved_[done].index()] = true;
-      for (const std::size_t clause : std::exchange(waiting_[proved_[done].index()], {})) {
+    while (!proved_.empty()) {
+      const std::size_t index = proved_.back().index();
+      proved_.pop_back();
+      holds[index] = true;
+      for (const std::size_t clause : std::exchange(waiting_[index], {})) {
         if (--clauses_[clause].missing == 0) {
           proved_.push_back(clauses_[clause].head);
         }
