@@ -423,9 +423,8 @@ Diagnostics remove_left_recursion(Workbench& bench, std::size_t allowance, Budge
   std::set<Nonterminal> spared;
   for (int attempt = 0; attempt < kRecursionAttempts; ++attempt) {
     Workbench trial = bench;
-    Budget share = budget.slice(budget.remaining() / 2);
+    BudgetShare share(budget, budget.remaining() / 2);
     const Diagnostics met = remove_unless_spared(trial, spared, allowance, share);
-    budget.spend(share.spent());
     if (met.empty()) {
       bench = std::move(trial);
       break;

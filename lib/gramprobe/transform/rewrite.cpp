@@ -132,10 +132,8 @@ class Pass {
   }
 
   Factoring attempt(const Lookaheads& facts, Nonterminal rule, const Forms& rivals, bool substitutes) {
-    Budget share = budget_.slice(kRewriteStepsPerSymbol * (options_.growth + size_of(rivals)));
-    Factoring factoring = factor(bench_, facts, rule, rivals, {options_.growth, substitutes}, share);
-    budget_.spend(share.spent());
-    return factoring;
+    BudgetShare share(budget_, kRewriteStepsPerSymbol * (options_.growth + size_of(rivals)));
+    return factor(bench_, facts, rule, rivals, {options_.growth, substitutes}, share);
   }
 
   [[nodiscard]] bool is_worth_it(const Factoring& factoring, const FormConflict& conflict,
@@ -246,10 +244,8 @@ class Pass {
 
 void remove_conflicts(Rewrite& rewrite, bool always_factors, const Effort& effort, Budget& budget) {
   Workbench untouched = rewrite.bench;
-  Budget share = budget.slice(budget.remaining() / 2);
-  const bool is_done = Pass(rewrite.bench, {kThriftyGrowth, true, always_factors}, share).run();
-  budget.spend(share.spent());
-  if (is_done) {
+  if (BudgetShare share(budget, budget.remaining() / 2);
+      Pass(rewrite.bench, {kThriftyGrowth, true, always_factors}, share).run()) {
     return;
   }
   const PassOptions thorough{.growth = std::min<std::size_t>(effort.scaled(kThoroughGrowth), kLargestGrowth)};

@@ -224,14 +224,13 @@ std::unique_ptr<const LrAutomaton> LrAutomaton::build(const Grammar& grammar,
       automaton->alternatives_[grammar.lhs(production)].push_back(production);
     }
   }
-  Budget limited = budget.slice(kStepLimit);
+  BudgetShare limited(budget, kStepLimit);
   bool is_built = false;
   try {
     is_built = StateBuilder(*automaton).run(limited) && LookaheadBuilder(*automaton, yields).run(limited);
   } catch (const LimitError&) {
     // The lookahead sets passed their limit, which is one more way to be too large.
   }
-  budget.spend(limited.spent());
   return is_built ? std::move(automaton) : nullptr;
 }
 

@@ -163,9 +163,8 @@ ParseResult CykParser::parse(Nonterminal start, Tokens tokens, Want want, Budget
   if (trees == 0 || want == Want::Verdict) {
     return result;
   }
-  Budget reading = budget.slice(kTreeLimit);
+  BudgetShare reading(budget, kTreeLimit);
   std::optional<Derivation> derivation = CykTreeReader(*binary_, chart).read(start, tokens.size(), reading);
-  budget.spend(reading.spent());
   if (!derivation) {
     return reading.spent() > kTreeLimit ? gave_up(std::string(kTreeTooLarge)) : gave_up();
   }

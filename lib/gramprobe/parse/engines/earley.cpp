@@ -178,7 +178,7 @@ ParseResult EarleyParser::parse(Nonterminal start, Tokens tokens, Want want, Bud
     result.expected = chart.expected_tokens();
     return result;
   }
-  Budget reading = budget.slice(kTreeLimit);
+  BudgetShare reading(budget, kTreeLimit);
   const auto read = [&](bool takes_detour) {
     return TreeReader(sets_, chart, other_empty_tree_, reading)
         .read(start, takes_detour)
@@ -189,7 +189,6 @@ ParseResult EarleyParser::parse(Nonterminal start, Tokens tokens, Want want, Bud
     result.second_derivation = read(true);
     result.is_ambiguous = !result.second_derivation.empty();
   }
-  budget.spend(reading.spent());
   if (reading.exhausted()) {
     return reading.spent() > kTreeLimit ? gave_up(std::string(kTreeTooLarge)) : gave_up();
   }
