@@ -1,7 +1,5 @@
 #include "gramprobe/base/large_pages.hpp"
 
-#include <memory>
-
 #include <sys/mman.h>
 
 namespace gramprobe {

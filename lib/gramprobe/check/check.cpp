@@ -1,7 +1,5 @@
 #include "gramprobe/check/check.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "gramprobe/ambiguity/ambiguity.hpp"

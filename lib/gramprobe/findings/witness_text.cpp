@@ -1,7 +1,5 @@
 #include "gramprobe/findings/witness_text.hpp"
 
-#include <fmt/core.h>
-
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
 

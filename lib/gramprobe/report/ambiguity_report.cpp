@@ -1,7 +1,6 @@
 #include "gramprobe/report/ambiguity_report.hpp"
 
 #include "gramprobe/base/utf8.hpp"
-#include "gramprobe/base/words.hpp"
 #include "gramprobe/findings/witness_text.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"

@@ -1,6 +1,5 @@
 #include "gramprobe/report/dot.hpp"
 
-#include <algorithm>
 #include <map>
 #include <set>
 

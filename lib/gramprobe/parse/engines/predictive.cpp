@@ -1,6 +1,5 @@
 #include "gramprobe/parse/engines/predictive.hpp"
 
-#include <algorithm>
 #include <bit>
 #include <set>
 

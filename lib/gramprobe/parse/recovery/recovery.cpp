@@ -5,7 +5,6 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/parse/precedence.hpp"
 #include "gramprobe/parse/recovery/edit_chart.hpp"
