@@ -156,7 +156,10 @@ void expect_refinement_has_the_kept_trees(const Grammar& grammar) {
   for (const Derivation& tree : trees_up_to(grammar, kMostNodes)) {
     if (precedence.keeps(tree)) {
       kept.insert(tree);
-      EXPECT_TRUE(precedence.accepts(grammar.starts().front(), yield_of(grammar, tree)));
+      Budget unlimited;
+      EXPECT_EQ(precedence.parse(grammar.starts().front(), yield_of(grammar, tree), Want::Verdict, unlimited)
+                    .verdict,
+                Verdict::Accepted);
     }
   }
   std::multiset<Derivation> refined;

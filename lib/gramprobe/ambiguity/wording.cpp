@@ -301,10 +301,7 @@ Diagnostics ambiguity_findings(const Language& language, const AmbiguityResult& 
 std::string ambiguity_summary(const Grammar& grammar, const AmbiguityResult& result) {
   std::string summary = fmt::format("{} ({})", name_of(result.verdict), grounds(result));
   if (!result.resolved_rules.empty()) {
-    std::vector<std::string> names;
-    for (const Nonterminal rule : result.resolved_rules) {
-      names.push_back(ticked(rule_name(grammar, rule)));
-    }
+    const std::vector<std::string> names = ticked_rules(grammar, result.resolved_rules);
     summary += fmt::format("; choices in {} are resolved by precedence", listed(names, "and", 4));
   }
   return summary;

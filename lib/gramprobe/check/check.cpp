@@ -9,6 +9,7 @@
 #include "gramprobe/conflicts/explain.hpp"
 #include "gramprobe/crosscheck/crosscheck.hpp"
 #include "gramprobe/diff/diff.hpp"
+#include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/lint/lint.hpp"
 
 namespace gramprobe {
@@ -59,16 +60,12 @@ class Checker {
     for (const Nonterminal symbol : grammar_.nonterminals()) {
       rules += grammar_.is_helper(symbol) ? 0U : 1U;
     }
-    std::vector<std::string> starts;
-    for (const Nonterminal start : grammar_.starts()) {
-      starts.push_back(ticked(grammar_.name(start)));
-    }
     const std::size_t terminals = grammar_.terminals().size() - 1;
     std::string text =
         fmt::format("{}, {}, {}, from {}", name_of(language_.syntax().notation), counted(rules, "rule"),
                     grammar_.is_character_level() ? counted(terminals, "character class", "character classes")
                                                   : counted(terminals, "token"),
-                    listed(starts));
+                    listed(ticked_rules(grammar_, grammar_.starts())));
     if (const Linearity linearity = linearity_of(sets_); linearity != Linearity::Neither) {
       text += fmt::format("; {}, so its language is regular", name_of(linearity));
     }

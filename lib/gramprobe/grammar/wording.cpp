@@ -42,6 +42,14 @@ const std::string& rule_name(const Grammar& grammar, Nonterminal symbol) {
   return grammar.name(grammar.info(symbol).rule);
 }
 
+std::vector<std::string> ticked_rules(const Grammar& grammar, std::span<const Nonterminal> rules) {
+  std::vector<std::string> names;
+  for (const Nonterminal rule : rules) {
+    names.push_back(ticked(rule_name(grammar, rule)));
+  }
+  return names;
+}
+
 std::string qualified_name(const Grammar& grammar, Nonterminal symbol) {
   const std::string name = shown_name(grammar, symbol);
   return name == rule_name(grammar, symbol) ? name : fmt::format("{}: {}", rule_name(grammar, symbol), name);

@@ -15,6 +15,8 @@ namespace gramprobe {
 
 /// The name of the user's rule that `symbol` is, or is a part of.
 [[nodiscard]] const std::string& rule_name(const Grammar& grammar, Nonterminal symbol);
+[[nodiscard]] std::vector<std::string> ticked_rules(const Grammar& grammar,
+                                                    std::span<const Nonterminal> rules);
 
 /// `shown_name`, with a helper's rule before it so that it can be found in the file: `list: (',' item)*`.
 [[nodiscard]] std::string qualified_name(const Grammar& grammar, Nonterminal symbol);

@@ -20,10 +20,7 @@ void append(Diagnostics& all, const Diagnostics& more) {
 
 /// Sorted, so that they can be a finding's subject.
 std::vector<std::string> rules_in(const Grammar& grammar, const Recursion& recursion) {
-  std::vector<std::string> names;
-  for (const Nonterminal member : recursion.members) {
-    names.push_back(ticked(rule_name(grammar, member)));
-  }
+  std::vector<std::string> names = ticked_rules(grammar, recursion.members);
   sort_distinct(names);
   return names;
 }

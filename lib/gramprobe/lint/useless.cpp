@@ -6,6 +6,7 @@
 #include "gramprobe/base/digraph.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/walk.hpp"
+#include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/lint/lint.hpp"
 
 namespace gramprobe {
@@ -90,16 +91,8 @@ std::vector<Blame> assign_blame(const Grammar& grammar, Digraph graph, const Fau
   return blames;
 }
 
-std::vector<std::string> names_of(const Grammar& grammar, std::span<const Nonterminal> rules) {
-  std::vector<std::string> names;
-  for (const Nonterminal rule : rules) {
-    names.push_back(ticked(grammar.name(rule)));
-  }
-  return names;
-}
-
 Diagnostic blame_finding(const Grammar& grammar, const Blame& blame, Diagnostic finding) {
-  std::vector<std::string> roots = names_of(grammar, blame.roots);
+  std::vector<std::string> roots = ticked_rules(grammar, blame.roots);
   finding.message = fmt::format("{} {}", listed(roots), finding.message);
   if (!blame.victims.empty()) {
     finding.message += fmt::format(", and so neither can {}", listed(blame.victims, "or"));
@@ -150,7 +143,7 @@ void find_unreachable(const Grammar& grammar, Digraph graph, Diagnostics& findin
   }
   excuse_variants(grammar, faults);
   const std::string message =
-      fmt::format("cannot be reached from {}", listed(names_of(grammar, grammar.starts()), "or"));
+      fmt::format("cannot be reached from {}", listed(ticked_rules(grammar, grammar.starts()), "or"));
   for (const Blame& blame : assign_blame(grammar, std::move(graph), faults)) {
     findings.push_back(blame_finding(
         grammar, blame,

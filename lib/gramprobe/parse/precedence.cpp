@@ -183,9 +183,4 @@ ParseResult DeclaredPrecedence::parse(Nonterminal start, Tokens tokens, Want wan
   return bisons;
 }
 
-bool DeclaredPrecedence::accepts(Nonterminal start, Tokens tokens) const {
-  Budget unlimited;
-  return parse(start, tokens, Want::Verdict, unlimited).verdict == Verdict::Accepted;
-}
-
 }  // namespace gramprobe

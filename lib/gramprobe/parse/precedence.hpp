@@ -34,12 +34,9 @@ class DeclaredPrecedence {
   /// Does a whole tree of a start rule survive? Time: linear.
   [[nodiscard]] bool keeps(DerivationView derivation) const;
 
-  /// Does one of the sentence's trees survive? `start` must be a start rule, here and in `parse`.
-  [[nodiscard]] bool accepts(Nonterminal start, Tokens tokens) const;
-
   /// A surviving tree, in the user's grammar; of several, the one that Bison's parser builds, if it builds
   /// one. `is_ambiguous` speaks of surviving trees only. Time: linear where the declarations leave no
-  /// conflict.
+  /// conflict. `start` must be a start rule.
   [[nodiscard]] ParseResult parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const;
 
   /// A plain grammar with just the surviving trees, for generating from, comparing or searching.

@@ -125,23 +125,16 @@ void choose_starts(const std::vector<std::string>& asked, Syntax& syntax) {
 }  // namespace
 
 struct Language::State {
-  State(SourcePtr text, Syntax tree, Grammar flat, Diagnostics noticed)
-      : source(std::move(text)),
-        syntax(std::move(tree)),
-        grammar(std::move(flat)),
-        diagnostics(std::move(noticed)) {}
-
   SourcePtr source;
   Syntax syntax;
   Grammar grammar;
   Diagnostics diagnostics;
-  std::mutex lexicon_mutex;
-  std::optional<Lexicon> lexicon;
+  std::mutex lexicon_mutex{};
+  std::optional<Lexicon> lexicon{};
 };
 
 Language::Language(SourcePtr source, Syntax syntax, Grammar grammar, Diagnostics diagnostics)
-    : state_(std::make_shared<State>(std::move(source), std::move(syntax), std::move(grammar),
-                                     std::move(diagnostics))) {}
+    : state_(new State{std::move(source), std::move(syntax), std::move(grammar), std::move(diagnostics)}) {}
 
 const SourcePtr& Language::source() const {
   return state_->source;
