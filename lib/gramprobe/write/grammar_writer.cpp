@@ -124,7 +124,7 @@ std::string precedence_lines(const Syntax& syntax) {
     if (token.precedence) {
       const std::string_view directive =
           kDirectives.at(static_cast<std::size_t>(token.precedence->associativity));
-      lines.emplace(token.precedence->level, directive).first->second += " " + writer.write(token);
+      lines.emplace(token.precedence->level, directive).first->second += ' ' + writer.write(token);
     }
   }
   std::string text;
