@@ -8,7 +8,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/check/baseline.hpp"
 #include "gramprobe/grammar/codes.hpp"
-#include "gramprobe/read/revision.hpp"
+#include "gramprobe/read/git/revision.hpp"
 #include "gramprobe/report/review/report.hpp"
 
 namespace gramprobe::cli {

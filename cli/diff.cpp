@@ -5,7 +5,7 @@
 
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/revision.hpp"
+#include "gramprobe/read/git/revision.hpp"
 #include "gramprobe/report/diff_report.hpp"
 #include "gramprobe/report/review/report.hpp"
 #include "usage_help.hpp"

@@ -1,4 +1,4 @@
-#include "gramprobe/read/revision.hpp"
+#include "gramprobe/read/git/revision.hpp"
 
 #include <array>
 #include <cerrno>
