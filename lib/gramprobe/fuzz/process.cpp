@@ -41,6 +41,14 @@ std::string how_to_run(const std::string& program, int cause) {
   return {};
 }
 
+/// Takes the result of a system call, and says what was `doing` if that failed.
+Descriptor opened(int number, std::string_view doing) {
+  if (number < 0) {
+    throw cannot(doing, errno);
+  }
+  return Descriptor(number);
+}
+
 struct Channel {
   Descriptor ours;
   Descriptor theirs;
@@ -49,14 +57,14 @@ struct Channel {
 Channel open_pipe() {
   std::array ends{-1, -1};
   const bool is_open = pipe2(ends.data(), O_CLOEXEC) == 0 && fcntl(ends[0], F_SETFL, O_NONBLOCK) == 0;
-  return {{is_open ? ends[0] : -1, "open a pipe"}, {ends[1], "open a pipe"}};
+  return {opened(is_open ? ends[0] : -1, "open a pipe"), Descriptor(ends[1])};
 }
 
 /// Unlike a pipe, a socket can be written to without the risk of SIGPIPE.
 Channel open_socket() {
   std::array ends{-1, -1};
   socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data());
-  return {{ends[0], "open a socket"}, {ends[1], "open a socket"}};
+  return {opened(ends[0], "open a socket"), Descriptor(ends[1])};
 }
 
 pid_t spawn(std::vector<std::string> command, const std::array<int, 3>& streams) {
@@ -86,7 +94,7 @@ pid_t spawn(std::vector<std::string> command, const std::array<int, 3>& streams)
 Descriptor watch([[maybe_unused]] pid_t id) {
 #ifdef SYS_pidfd_open
   if (const auto number = static_cast<int>(syscall(SYS_pidfd_open, id, 0)); number >= 0) {
-    return {number, "watch a process"};
+    return Descriptor(number);
   }
 #endif
   return {};
@@ -94,22 +102,10 @@ Descriptor watch([[maybe_unused]] pid_t id) {
 
 }  // namespace
 
-Descriptor::Descriptor(int number, std::string_view doing) : number_(number) {
-  if (number < 0) {
-    throw cannot(doing, errno);
-  }
-}
-
-Descriptor::~Descriptor() {
-  if (number_ >= 0) {
-    close(number_);
-  }
-}
-
 Process::Process(const std::vector<std::string>& command, const std::optional<std::string>& input_path) {
-  Channel input = input_path
-                      ? Channel{{}, {open(input_path->c_str(), O_RDONLY | O_CLOEXEC), "open the input file"}}
-                      : open_socket();
+  Channel input =
+      input_path ? Channel{{}, opened(open(input_path->c_str(), O_RDONLY | O_CLOEXEC), "open the input file")}
+                 : open_socket();
   Channel out = open_pipe();
   Channel err = open_pipe();
   id_ = spawn(command, {input.theirs.number(), out.theirs.number(), err.theirs.number()});

@@ -11,27 +11,9 @@
 
 #include <sys/types.h>
 
+#include "gramprobe/base/descriptor.hpp"
+
 namespace gramprobe {
-
-/// Owns a file descriptor.
-class Descriptor {
- public:
-  Descriptor() = default;
-
-  /// Takes the result of a system call. Throws `InputError` that says what was `doing`, if the call failed.
-  Descriptor(int number, std::string_view doing);
-  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
-  Descriptor& operator=(Descriptor&& other) noexcept {
-    std::swap(number_, other.number_);
-    return *this;
-  }
-  ~Descriptor();
-
-  [[nodiscard]] int number() const { return number_; }
-
- private:
-  int number_ = -1;
-};
 
 struct Ending {
   bool is_signal = false;

@@ -8,9 +8,9 @@
 #include <system_error>
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include "gramprobe/base/large_pages.hpp"
+#include "gramprobe/base/safe_write.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 
 namespace gramprobe {
@@ -29,35 +29,6 @@ std::error_code last_error() {
 
 InputError cannot(std::string_view verb, const std::string& path, std::error_code cause) {
   return {Code::Io, {}, fmt::format("cannot {} {}: {}", verb, path, cause.message())};
-}
-
-std::error_code write_bytes(const fs::path& path, std::string_view bytes) {
-  const File file(std::fopen(path.c_str(), "wb"));
-  const bool written = file &&
-                       (bytes.empty() || std::fwrite(bytes.data(), bytes.size(), 1, file.get()) == 1) &&
-                       std::fflush(file.get()) == 0;
-  return written ? std::error_code() : last_error();
-}
-
-/// Writes beside the target and renames. A link keeps pointing at its file, and the file keeps its mode.
-std::error_code replace(const fs::path& path, const fs::file_status& old, std::string_view bytes) {
-  std::error_code error;
-  const fs::path target = fs::exists(old) ? fs::canonical(path, error) : path;
-  if (error) {
-    return error;
-  }
-  const fs::path draft = fmt::format("{}.{}.tmp", target.string(), getpid());
-  error = write_bytes(draft, bytes);
-  if (!error && fs::exists(old)) {
-    fs::permissions(draft, old.permissions(), error);
-  }
-  if (!error) {
-    fs::rename(draft, target, error);
-  }
-  if (error) {
-    std::remove(draft.c_str());
-  }
-  return error;
 }
 
 }  // namespace
@@ -94,12 +65,10 @@ std::string read_file(const std::string& path, std::size_t most_bytes) {
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
-  std::error_code missing;
-  const fs::file_status old = fs::status(path, missing);
-  // A device or a pipe must be written to, not renamed over.
-  const bool is_special = fs::exists(old) && !fs::is_regular_file(old);
-  if (const std::error_code error = is_special ? write_bytes(path, bytes) : replace(path, old, bytes)) {
-    throw cannot("write", path, error);
+  try {
+    write_safely(path, bytes);
+  } catch (const std::system_error& error) {
+    throw cannot("write", path, error.code());
   }
 }
 

@@ -10,7 +10,7 @@ namespace gramprobe {
 /// The bytes of a file, or of standard input for the path `-`. Refuses more than `most_bytes`.
 [[nodiscard]] std::string read_file(const std::string& path, std::size_t most_bytes);
 
-/// Replaces a file in one step, so that a failure leaves the old contents, never a part of the new.
+/// A failure or a signal leaves the old contents, never a part of the new; see base/safe_write.hpp.
 void write_file(const std::string& path, std::string_view bytes);
 
 /// Creates a folder and its parents, unless they exist.
