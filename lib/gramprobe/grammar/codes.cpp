@@ -93,6 +93,9 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
      "The change brought an LL(1) conflict or left recursion. An error under `diff --require ll1`."},
     {Code::NoSentence, "no-sentence", Severity::Error,
      "No sentence can be generated; as a note, some lengths in the range have none."},
+    {Code::NoText, "no-text", Severity::Error,
+     "No text scans to a sentence of a start rule; as a warning, none reaches an alternative. The message "
+     "names the token rule that takes its input."},
     {Code::NotConverted, "not-converted", Severity::Warning,
      "The notation that `convert` writes cannot hold something that the grammar has."},
     {Code::NotFixed, "not-fixed", Severity::Warning,
@@ -133,6 +136,8 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
      "--coverage` uses an alternative."},
     {Code::UndefinedName, "undefined-name", Severity::Warning,
      "A name is used and never defined. It is read as a token."},
+    {Code::UnenteredMode, "unentered-mode", Severity::Warning,
+     "No token rule enters a start condition or lexer mode, so its rules were not followed."},
     {Code::UnknownDirective, "unknown-directive", Severity::Warning,
      "A Bison file has a directive that Bison 3.8 does not. It was skipped."},
     {Code::UnproductiveRule, "unproductive-rule", Severity::Error,

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "gramprobe/base/digest.hpp"
 #include "gramprobe/grammar/codes.hpp"
 #include "gramprobe/grammar/source.hpp"
 #include "gramprobe/grammar/tree.hpp"
@@ -35,6 +36,9 @@ struct Diagnostic {
   /// What the finding is about, in names and never in positions, so that a baseline knows it again after
   /// lines have moved. Empty if the message serves.
   std::string subject{};
+
+  /// Of a finding that a search may miss: sorted digests of what a grammar needs to have it.
+  std::vector<Digest> rests_on{};
 
   [[nodiscard]] Span place() const { return labels.empty() ? Span() : labels.front().span; }
 };

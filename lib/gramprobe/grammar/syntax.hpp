@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "gramprobe/base/char_set.hpp"
+#include "gramprobe/grammar/assumption.hpp"
 #include "gramprobe/grammar/source.hpp"
 #include "gramprobe/grammar/symbols.hpp"
 
@@ -120,6 +121,10 @@ struct TokenRule {
 struct LexicalSyntax {
   std::vector<TokenRule> rules{};
   bool skips_white_space = true;  ///< Besides what `rules` skip, and only where no token matches.
+  bool reads_lone_return_as_line_feed = false;  ///< As Coco/R's scanners do.
+
+  /// Of a scanner that is a program of its own, and so gives the same tokens whatever grammar takes them.
+  std::optional<Digest> program{};
 };
 
 /// In the order that messages list them. To tell them apart, ask their traits (read/common/traits.hpp).
@@ -132,6 +137,8 @@ struct Syntax {
   LexicalSyntax lexical{};
   std::vector<std::string> starts{};           ///< The file's own choice; if empty, the first rule.
   std::map<std::string, Span> start_places{};  ///< Where the file first names each as a start.
+  bool is_start_guessed = false;
+  Assumptions assumptions{};
   PrecedenceStyle precedence_style = PrecedenceStyle::None;
   bool is_character_level = false;
   bool rules_are_automata = false;  ///< As in pgen, where alternatives that start alike do not conflict.

@@ -1,5 +1,6 @@
 #include "gramprobe/lex/lexicon.hpp"
 
+#include <algorithm>
 #include <mutex>
 #include <utility>
 
@@ -11,9 +12,24 @@
 
 namespace gramprobe {
 
+namespace {
+
+std::size_t next_lone_return(std::string_view text, std::size_t from) {
+  std::size_t at = text.find('\r', from);
+  while (at != std::string_view::npos && text.substr(at + 1).starts_with('\n')) {
+    at = text.find('\r', at + 1);
+  }
+  return at;
+}
+
+}  // namespace
+
 struct Lexicon::Parts {
   Parts(const Grammar& of, const LexicalSyntax& syntax)
-      : grammar(of), machine(of, syntax), scanner(machine) {}
+      : grammar(of),
+        machine(of, syntax),
+        scanner(machine),
+        reads_lone_return_as_line_feed(syntax.reads_lone_return_as_line_feed) {}
 
   /// Made on first use, since parsing needs none.
   const LexemeBook& book() const {
@@ -22,7 +38,28 @@ struct Lexicon::Parts {
   }
 
   bool spell(const SpellingOrder& order, std::string& text) const {
-    return spell_tokens(machine, scanner, book(), order, text);
+    if (!spell_tokens(machine, scanner, book(), order, text)) {
+      return false;
+    }
+    if (!reads_lone_return_as_line_feed || next_lone_return(text, 0) == std::string_view::npos) {
+      return true;
+    }
+    // The speller takes a carriage return for what it is, and this scanner may not.
+    const ScannedText scanned = scan(text, Lexemes::Drop);
+    return !scanned.error_offset && std::ranges::equal(scanned.tokens, order.tokens);
+  }
+
+  ScannedText scan(std::string_view text, Lexemes lexemes) const {
+    std::string changed;
+    for (std::size_t at = 0;
+         reads_lone_return_as_line_feed && (at = next_lone_return(text, at)) != std::string_view::npos;
+         ++at) {
+      if (changed.empty()) {
+        changed = text;
+      }
+      changed[at] = '\n';
+    }
+    return scanner.scan(changed.empty() ? text : changed, lexemes);
   }
 
   std::optional<std::string> lexeme(Terminal terminal, Random* random) const {
@@ -45,6 +82,7 @@ struct Lexicon::Parts {
   const Grammar& grammar;
   TokenMachine machine;
   Scanner scanner;
+  bool reads_lone_return_as_line_feed;
   mutable std::once_flag book_is_made;
   mutable std::optional<LexemeBook> made_book;
 };
@@ -55,7 +93,7 @@ Lexicon::Lexicon(const Grammar& grammar, const LexicalSyntax& syntax)
 Lexicon::~Lexicon() = default;
 
 ScannedText Lexicon::scan(std::string_view text, Lexemes lexemes) const {
-  return parts_->scanner.scan(text, lexemes);
+  return parts_->scan(text, lexemes);
 }
 
 std::optional<std::string> Lexicon::spell(Tokens tokens, Spacing spacing, KeptLexemes kept) const {
@@ -78,6 +116,10 @@ std::optional<std::string> Lexicon::random_lexeme(Terminal terminal, Random& ran
 
 bool Lexicon::can_spell(Terminal terminal) const {
   return !parts_->book().routes_to(terminal).empty();
+}
+
+const TokenMachine& Lexicon::machine() const {
+  return parts_->machine;
 }
 
 Diagnostics Lexicon::lint() const {

@@ -18,6 +18,8 @@
 
 namespace gramprobe {
 
+class TokenMachine;
+
 /// For each token the lexeme that it must have, or an empty one to leave it free. It may be shorter than the
 /// sentence, and must not point into the text that is being written.
 using KeptLexemes = std::span<const std::string_view>;
@@ -50,6 +52,8 @@ class Lexicon {
 
   /// Tokens that can never match, because others shadow them, and tokens that match the empty string.
   [[nodiscard]] Diagnostics lint() const;
+
+  [[nodiscard]] const TokenMachine& machine() const;
 
  private:
   struct Parts;

@@ -15,8 +15,10 @@
 #include "gramprobe/read/common/cursor.hpp"
 #include "gramprobe/read/common/decode.hpp"
 #include "gramprobe/read/common/rule_head.hpp"
+#include "gramprobe/read/common/start_rule.hpp"
 #include "gramprobe/read/common/token_lines.hpp"
 #include "gramprobe/read/common/undefined_names.hpp"
+#include "gramprobe/read/common/unfollowed.hpp"
 #include "gramprobe/read/detect/detect.hpp"
 #include "gramprobe/read/flex/flex.hpp"
 
@@ -160,6 +162,28 @@ const Diagnostics& Language::diagnostics() const {
   return state_->diagnostics;
 }
 
+Language Language::assuming(const Assumptions& more) const {
+  if (more.empty()) {
+    return *this;
+  }
+  Syntax tree = syntax();
+  tree.assumptions.insert(tree.assumptions.end(), more.begin(), more.end());
+  return {source(), std::move(tree), grammar(), diagnostics()};
+}
+
+bool Language::has_rule(const std::string& name) const {
+  return std::ranges::count(syntax().rules, name, &Rule::name) > 0;
+}
+
+Language Language::started_at(std::vector<std::string> starts) const {
+  Syntax tree = syntax();
+  tree.starts = std::move(starts);
+  tree.is_start_guessed = false;
+  Diagnostics repeated;
+  Grammar flat = lower(tree, repeated);
+  return {source(), std::move(tree), std::move(flat), diagnostics()};
+}
+
 Language load_language(const std::string& path, const LoadOptions& options) {
   return read_language(read_named_file(path, options.files), path, options);
 }
@@ -175,10 +199,14 @@ Language read_language(std::string_view bytes, const std::string& path, const Lo
                                               : notation_named(options.notation);
   Syntax syntax = read_syntax(source, context);
   Diagnostics diagnostics = std::move(context.diagnostics);
+  if (options.starts.empty()) {
+    guess_start_rule(syntax, diagnostics);
+  }
   // Whether a rule is in use depends on the file's own starts, not on which of them is asked for.
   std::ranges::move(find_undefined_names(syntax), std::back_inserter(diagnostics));
   choose_starts(options.starts, syntax);
   Grammar grammar = lower(syntax, diagnostics);
+  note_what_is_not_followed(source, syntax, diagnostics);
   sort_by_place(diagnostics, source);
   return {source, std::move(syntax), std::move(grammar), std::move(diagnostics)};
 }

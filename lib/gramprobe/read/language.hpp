@@ -38,6 +38,15 @@ class Language {
   /// What reading noticed: guesses taken, parts not followed, undefined names.
   [[nodiscard]] const Diagnostics& diagnostics() const;
 
+  /// What reading took on trust. A verdict that rests on one of these must say so.
+  [[nodiscard]] const Assumptions& assumptions() const { return syntax().assumptions; }
+  [[nodiscard]] Language assuming(const Assumptions& more) const;
+
+  [[nodiscard]] bool has_rule(const std::string& name) const;
+
+  /// The same rules from other start rules, which must be among them.
+  [[nodiscard]] Language started_at(std::vector<std::string> starts) const;
+
  private:
   struct State;
   std::shared_ptr<State> state_;

@@ -10,6 +10,7 @@
 #include "gramprobe/grammar/walk.hpp"
 #include "gramprobe/lower/lower.hpp"
 #include "gramprobe/read/common/builders.hpp"
+#include "gramprobe/read/common/start_rule.hpp"
 #include "gramprobe/read/ebnf/brackets.hpp"
 #include "gramprobe/write/fitting.hpp"
 #include "gramprobe/write/regex_writer.hpp"
@@ -52,7 +53,7 @@ std::string rules_of(const Syntax& syntax) {
 }
 
 std::string start_line(const Syntax& syntax) {
-  return syntax.starts == std::vector{syntax.rules.front().name}
+  return syntax.starts == std::vector{syntax.rules.front().name} && !likelier_start(syntax.rules)
              ? ""
              : "%start " + joined(syntax.starts, " ") + "\n";
 }

@@ -49,6 +49,18 @@ std::optional<PatternId> TokenMachine::empty_match(DfaState start) const {
   return std::nullopt;
 }
 
+std::optional<TokenMachine::Match> TokenMachine::longest_match(Mode mode, std::string_view text) const {
+  std::optional<Match> match;
+  DfaState state = start(mode, true);
+  for (std::size_t offset = 0; offset < text.size() && state != kDeadState && dfa_.is_expanded(state);) {
+    state = dfa_.next(state, alphabet_.take(text, offset));
+    if (const std::optional<PatternId> rule = winner(state)) {
+      match = {*rule, offset};
+    }
+  }
+  return match;
+}
+
 /// Returns whether every state was expanded.
 bool TokenMachine::expand_nearest() {
   const std::uint64_t limit = work_allowed_for(nfa());

@@ -42,6 +42,14 @@ class TokenMachine {
   /// string; any other would match it for ever.
   [[nodiscard]] std::optional<PatternId> empty_match(DfaState start) const;
 
+  struct Match {
+    PatternId rule{};
+    std::size_t length = 0;
+  };
+
+  /// At the start of `text` and of a line, within the states that are built: good enough to point at a rule.
+  [[nodiscard]] std::optional<Match> longest_match(Mode mode, std::string_view text) const;
+
  private:
   bool expand_nearest();
   void expand_along_matches();

@@ -105,7 +105,9 @@ class AbnfParser {
     bool has_page_break = false;
     for (bool is_new_line = starts_line_;; is_new_line = starts_line_ = true) {
       indent_ = to_code_points(cursor_.take_while(is_blank)).size();
-      follows_blank_line_ = follows_blank_line_ || (is_new_line && cursor_.at_line_end());
+      // By RFC 5234, a line that holds white space goes on with the rule, even if it holds nothing else.
+      follows_blank_line_ =
+          follows_blank_line_ || (is_new_line && cursor_.at_line_end() && indent_ <= rule_indent_);
       const bool is_page_break = is_new_line && at_page_break();
       has_page_break = has_page_break || is_page_break;
       if (cursor_.peek() == ';' || is_page_break || (is_new_line && cursor_.looking_at("# "))) {

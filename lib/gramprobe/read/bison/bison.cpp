@@ -291,6 +291,8 @@ class BisonReader {
       context_.diagnostics.push_back(
           diagnose(Code::Predicate, token.span,
                    "predicates are not run, so results may include input that they forbid"));
+      syntax_.assumptions.push_back(
+          {Assumption::About::Rules, "the parser's predicates are true", token.span});
     }
     const BisonToken* label = accept(Kind::Label);
     draft.parts.push_back({.token = &token, .label = label != nullptr ? label->text : ""});

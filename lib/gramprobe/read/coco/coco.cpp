@@ -102,6 +102,11 @@ class CocoReader {
     const bool has_resolver = cursor_.accept("IF");
     if (has_resolver) {
       cursor_.skip_condition();
+      if (syntax_.assumptions.empty()) {
+        syntax_.assumptions.push_back({Assumption::About::Rules,
+                                       "each resolver picks the alternative that the input needs",
+                                       cursor_.span_from(begin)});
+      }
     }
     std::vector<Expression> factors;
     std::optional<Span> span;

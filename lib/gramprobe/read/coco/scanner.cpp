@@ -34,6 +34,7 @@ class CocoScannerReader {
                           [](const TokenRule& rule) { return rule.pattern.kind == Kind::Literal; });
     std::ranges::move(tokens_, std::back_inserter(rules));
     syntax_.lexical.skips_white_space = false;
+    syntax_.lexical.reads_lone_return_as_line_feed = true;
     return std::move(scanner_);
   }
 

@@ -174,6 +174,10 @@ void refuse_other_formats(std::string_view text, const std::string& path) {
        {"{\\rtf", "rich text (RTF)"},
        {"PK\x03\x04", "a zip archive or a word processor's document"},
        {"<!DOCTYPE html", "a web page"}}};
+  if (is_lfs_pointer(text)) {
+    throw InputError(Code::Io, {}, fmt::format("cannot read {}: it is only a pointer into Git LFS", path),
+                     "install Git LFS, and fetch the file with `git lfs pull` or `git lfs fetch REV`");
+  }
   const std::string help = "save the grammar as plain text";
   for (const auto& [start, format] : kFormats) {
     if (text.starts_with(start)) {
@@ -186,6 +190,10 @@ void refuse_other_formats(std::string_view text, const std::string& path) {
 }
 
 }  // namespace
+
+bool is_lfs_pointer(std::string_view bytes) {
+  return bytes.starts_with("version https://git-lfs.github.com/spec/");
+}
 
 SourcePtr decode_source(std::string_view bytes, const std::string& path, Diagnostics& diagnostics) {
   if (bytes.size() > kMaxGrammarBytes) {

@@ -18,6 +18,9 @@ inline constexpr std::size_t kMaxGrammarBytes = std::size_t{16} << 20U;
 [[nodiscard]] SourcePtr decode_source(std::string_view bytes, const std::string& path,
                                       Diagnostics& diagnostics);
 
+/// Whether these are the few lines that git keeps in place of a file that is in Git LFS.
+[[nodiscard]] bool is_lfs_pointer(std::string_view bytes);
+
 /// Text to be parsed. Only the encoding changes, and a byte-order mark is dropped.
 [[nodiscard]] SourcePtr decode_input(std::string bytes, const std::string& path);
 

@@ -9,6 +9,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/walk.hpp"
 #include "gramprobe/read/common/builders.hpp"
+#include "gramprobe/read/common/start_rule.hpp"
 #include "gramprobe/read/common/token_lines.hpp"
 #include "gramprobe/read/ebnf/expression.hpp"
 #include "gramprobe/read/ebnf/tokens.hpp"
@@ -48,6 +49,9 @@ class EbnfReader {
       choose_pgen_starts();
     } else if (!has_errors(context_.diagnostics)) {
       settle_names();
+      if (context_.starts.empty() && !marks_.has_section) {
+        guess_start_rule(syntax_, context_.diagnostics);  // The start bears on which rules are tokens.
+      }
       marks_.starts = context_.starts.empty() ? syntax_.starts : context_.starts;
       separate_tokens(syntax_, std::move(marks_), scanner_.guesses(), context_.diagnostics);
     }

@@ -26,6 +26,10 @@ bool moves_input(std::string_view word, std::string_view next) {
   return next == "(" && is_one_of(word, {"input", "yyinput", "unput", "yyunput", "yyless"});
 }
 
+bool changes_mode(std::string_view word) {
+  return word == "BEGIN" || word.ends_with("yy_push_state") || word.ends_with("yy_pop_state");
+}
+
 std::string_view word_at(const Words& words, std::size_t index) {
   return index < words.size() ? std::string_view(words[index]) : std::string_view();
 }
@@ -216,7 +220,22 @@ void FlexActions::learn(const Span& code) {
       learn_macro(cursor.span_from(begin));
     }
   }
-  learn_functions(words);
+  // Flex runs these two by itself.
+  const Words hooks = expanded({"YY_USER_ACTION", "YY_USER_INIT"});
+  const bool hooks_steer = std::ranges::any_of(hooks, [&](const std::string& word) {
+    return steers(word) || is_one_of(word, {"return", "REJECT"}) || moves_input(word, "(");
+  });
+  if ((learn_functions(words) || hooks_steer) && !steering_code_) {
+    steering_code_ = code;
+  }
+}
+
+bool FlexActions::steers(std::string_view word) const {
+  const auto function = functions_.find(std::string(word));
+  return (function != functions_.end() && function->second.changes_mode) ||
+         std::ranges::any_of(macros_.contains(std::string(word)) ? expanded({std::string(word), "(", ")"})
+                                                                 : Words{std::string(word)},
+                             changes_mode);
 }
 
 void FlexActions::learn_macro(const Span& line) {
@@ -237,14 +256,22 @@ void FlexActions::learn_macro(const Span& line) {
   macros_[words.front()] = std::move(macro);
 }
 
-void FlexActions::learn_functions(const Words& words) {
+bool FlexActions::learn_functions(const Words& words) {
+  bool is_steering = false;
   Function* function = nullptr;
   std::size_t depth = 0;
   for (std::size_t index = 0; index < words.size(); ++index) {
     const std::string& word = words[index];
+    // A statement that is in no function stands before the first rule, and runs on each call of the scanner.
+    is_steering = is_steering || steers(word) || (function == nullptr && word == "return");
+    if (function != nullptr && steers(word)) {
+      function->changes_mode = true;
+    }
     if (depth == 0 && word_at(words, index + 1) == "(") {
       take_arguments(words, ++index);
-      function = word_at(words, index + 1) == "{" ? &functions_[word] : nullptr;
+      const bool is_definition =
+          word_at(words, index + 1) == "{" && !is_one_of(word, {"if", "while", "for", "switch"});
+      function = is_definition ? &functions_[word] : nullptr;
     } else if (word == "{") {
       ++depth;
     } else if (word == "}" && depth > 0) {
@@ -258,6 +285,7 @@ void FlexActions::learn_functions(const Words& words) {
       function->moves_input = true;
     }
   }
+  return is_steering;
 }
 
 Words FlexActions::expanded(Words words) const {

@@ -55,6 +55,13 @@ class FlexActions {
 
   [[nodiscard]] FlexAction understand(const Span& code) const;
 
+  /// The first piece of code outside the actions that changes the start condition, moves in the input, or
+  /// returns from the scanner.
+  [[nodiscard]] const Span& steering_code() const { return steering_code_; }
+
+  /// Whether a word is Flex's for changing the start condition, or names a function or macro that uses one.
+  [[nodiscard]] bool steers(std::string_view word) const;
+
  private:
   using Words = std::vector<std::string>;
 
@@ -68,10 +75,12 @@ class FlexActions {
   struct Function {
     std::vector<Words> returns{};
     bool moves_input = false;
+    bool changes_mode = false;
   };
 
   void learn_macro(const Span& line);
-  void learn_functions(const Words& words);
+  /// Returns whether the code steers the scanner.
+  bool learn_functions(const Words& words);
   [[nodiscard]] Words expanded(Words words) const;
   [[nodiscard]] FlexResult named(std::string_view word) const;
   [[nodiscard]] std::vector<FlexResult> mentioned(const Words& expression) const;
@@ -85,6 +94,7 @@ class FlexActions {
   FlexNames names_;
   std::unordered_map<std::string, Macro> macros_;
   std::unordered_map<std::string, Function> functions_;
+  Span steering_code_;
 };
 
 }  // namespace gramprobe

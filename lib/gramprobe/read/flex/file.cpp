@@ -151,7 +151,7 @@ class FlexFileReader {
       file_.code.push_back(take_code());
     } else if (cursor_.at_line_end() || cursor_.looking_at("/*") ||
                (is_indented && cursor_.looking_at("//"))) {
-      take_code();
+      file_.comments.push_back(take_code());
     } else if (!scopes_.empty() && cursor_.accept("}")) {
       scopes_.pop_back();
       take_code();
@@ -195,11 +195,15 @@ class FlexFileReader {
         return;
       }
     }
-    if (!cursor_.accept("<<EOF>>")) {
+    const bool is_for_end = cursor_.accept("<<EOF>>");
+    if (!is_for_end) {
       add_rule(modes.empty() ? inclusive_ : modes);
     }
     cursor_.skip_blanks();
     const Span action = take_code();
+    if (is_for_end) {
+      file_.end_actions.push_back(action);
+    }
     if (!action.text().starts_with('|')) {
       for (; first_without_action_ < file_.rules.size(); ++first_without_action_) {
         file_.rules[first_without_action_].action = action;

@@ -17,9 +17,11 @@ struct FlexRule {
 
 struct FlexFile {
   std::vector<std::string> modes{""};
-  std::vector<FlexRule> rules{};  ///< Without those for `<<EOF>>`.
-  std::vector<Span> code{};       ///< All that is outside the actions.
-  bool echoes_unmatched = true;   ///< False with `%option nodefault`.
+  std::vector<FlexRule> rules{};    ///< Without those for `<<EOF>>`.
+  std::vector<Span> code{};         ///< All that is outside the actions.
+  std::vector<Span> end_actions{};  ///< Those of the rules for `<<EOF>>`.
+  std::vector<Span> comments{};     ///< Between the rules.
+  bool echoes_unmatched = true;     ///< False with `%option nodefault`.
 };
 
 [[nodiscard]] FlexFile read_flex_file(const SourcePtr& source, Diagnostics& diagnostics);

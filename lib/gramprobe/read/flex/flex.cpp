@@ -4,11 +4,14 @@
 #include <map>
 #include <set>
 
+#include <fmt/core.h>
+
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/walk.hpp"
 #include "gramprobe/read/common/builders.hpp"
 #include "gramprobe/read/flex/file.hpp"
+#include "gramprobe/read/flex/unfollowed.hpp"
 
 namespace gramprobe {
 namespace {
@@ -148,7 +151,8 @@ void join_pieces(std::vector<TokenRule>& rules) {
 
 /// A token that no rule returns would be spelled as its name. That is the best guess for a keyword from a
 /// table, but a token that only lends its precedence must not take a word from the identifiers.
-void settle_unreturned(const Syntax& syntax, std::vector<TokenRule>& rules, Diagnostics& diagnostics) {
+/// Returns the names of the tokens that are guessed.
+std::string settle_unreturned(Syntax& syntax, std::vector<TokenRule>& rules, Diagnostics& diagnostics) {
   using Key = std::pair<std::string, bool>;
   std::set<Key> returned;
   std::set<Key> used;
@@ -181,7 +185,12 @@ void settle_unreturned(const Syntax& syntax, std::vector<TokenRule>& rules, Diag
     diagnostics.push_back(diagnose(Code::TokenNotReturned, first_guessed,
                                    "no rule of the scanner was seen to return " + listed(guessed, "or"),
                                    "such a token is spelled as its alias, or else as its name"));
+    syntax.assumptions.push_back(
+        {Assumption::About::Text,
+         "each token that no rule was seen to return is spelled as its alias or name", first_guessed});
   }
+  std::ranges::sort(guessed);
+  return joined(guessed, " ");
 }
 
 class FlexTranslator {
@@ -203,7 +212,9 @@ class FlexTranslator {
                [&](const Expression& node) { add_character(node.kind == Kind::Literal ? node.text : ""); });
   }
 
-  std::vector<TokenRule> translate() && {
+  [[nodiscard]] const FlexActions& actions() const { return actions_; }
+
+  std::vector<TokenRule> translate() {
     for (const FlexRule& rule : file_.rules) {
       translate(rule);
     }
@@ -334,14 +345,27 @@ void read_flex(const SourcePtr& source, Syntax& syntax, Diagnostics& diagnostics
   if (has_errors(diagnostics)) {
     return;
   }
-  std::vector<TokenRule> rules = FlexTranslator(file, syntax, diagnostics, std::move(names)).translate();
+  FlexTranslator translator(file, syntax, diagnostics, std::move(names));
+  std::vector<TokenRule> rules = translator.translate();
+  if (const auto doubt = std::ranges::find(diagnostics, Code::FlexApproximated, &Diagnostic::code);
+      doubt != diagnostics.end()) {
+    syntax.assumptions.push_back({Assumption::About::Text,
+                                  "each scanner rule that is not read exactly does what its warning says",
+                                  doubt->place()});
+  }
+  std::ranges::move(assumptions_about_other_code(file, translator.actions(), syntax.rules),
+                    std::back_inserter(syntax.assumptions));
   if (file.echoes_unmatched) {
     skip_unmatched(file, rules);
   }
   drop_needless_errors(rules);
   join_pieces(rules);
-  settle_unreturned(syntax, rules, diagnostics);
-  syntax.lexical = {.rules = std::move(rules), .skips_white_space = false};
+  // A token that is guessed may come from a table of keywords elsewhere, which is a part of the scanner too.
+  const std::string guessed = settle_unreturned(syntax, rules, diagnostics);
+  syntax.lexical = {.rules = std::move(rules),
+                    .skips_white_space = false,
+                    .program = digest_of(fmt::format(
+                        "{} {}", static_cast<std::uint64_t>(digest_of_scanner(source, file)), guessed))};
 }
 
 }  // namespace gramprobe

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <map>
+#include <set>
 #include <utility>
 
 #include <fmt/core.h>
@@ -23,6 +25,16 @@ void for_each_alternative(Rules& rules, const Visitor& visit) {
       visit(alternative);
     }
   }
+}
+
+std::set<std::string> used_spellings(const DraftRules& rules) {
+  std::set<std::string> used;
+  for_each_alternative(rules, [&](const DraftAlternative& alternative) {
+    for (const TextbookPiece& piece : alternative.pieces) {
+      used.insert(piece.text);
+    }
+  });
+  return used;
 }
 
 /// `S`, `E'`, `A1` or `X_a`.
@@ -113,6 +125,46 @@ Spacing weigh_spacing(const DraftRules& rules, const Conventions& conventions) {
     }
   });
   return spacing;
+}
+
+/// Whether a word that nothing defines is a rule's name with its neighbours, like `Ab`, in a file that has
+/// spaces elsewhere. Either that rule would go unused, or each other part is a symbol of the file and no name
+/// is in capitals.
+bool is_glued_to_rule(const Pieces& parts, const std::set<std::string>& used, const DraftRules& rules,
+                      const Conventions& conventions) {
+  const auto is_rule = [&](const TextbookPiece& part) {
+    return conventions.rules.contains(part.text) && is_capital(part.text.front()) && is_short_name(part.text);
+  };
+  const auto is_orphan = [&](const TextbookPiece& part) {
+    return is_rule(part) && !used.contains(part.text) && part.text != rules.front().head.name;
+  };
+  const auto is_symbol = [&](const TextbookPiece& part) { return is_rule(part) || used.contains(part.text); };
+  constexpr std::size_t kMostUnknownLetters = 1;  // More are a word of their own, as in `Else`.
+  const auto unknown = static_cast<std::size_t>(std::ranges::count_if(parts, std::not_fn(is_symbol)));
+  return parts.size() > 1 && (std::ranges::any_of(parts, is_orphan)
+                                  ? unknown <= kMostUnknownLetters
+                                  : unknown == 0 && std::ranges::any_of(parts, is_rule) &&
+                                        !std::ranges::all_of(parts, [](const TextbookPiece& part) {
+                                          return is_capital(part.text.front());
+                                        }));
+}
+
+void split_glued_rules(DraftRules& rules, const Conventions& conventions, Guesses& guesses) {
+  const std::set<std::string> used = used_spellings(rules);
+  for_each_alternative(rules, [&](DraftAlternative& alternative) {
+    for (const TextbookPiece& word : std::exchange(alternative.pieces, {})) {
+      Pieces parts = split_word(word, conventions);
+      if (is_glued_to_rule(parts, used, rules, conventions)) {
+        guesses.tell("glued " + word.text, word.span,
+                     fmt::format("{} was read as {}", ticked(word.text), spelled_out(parts)),
+                     "write the spaces; or to keep it whole, put it in quotes or declare it with `%token`",
+                     Severity::Warning);
+      } else {
+        parts = {word};
+      }
+      alternative.pieces.insert(alternative.pieces.end(), parts.begin(), parts.end());
+    }
+  });
 }
 
 /// How one bare spelling is used.
@@ -259,12 +311,7 @@ void warn_of_sign(const TextbookPiece& piece, Guesses& guesses) {
 }  // namespace
 
 void drop_headings(DraftRules& rules, Conventions& conventions, Guesses& guesses) {
-  std::set<std::string> used;
-  for_each_alternative(rules, [&](const DraftAlternative& alternative) {
-    for (const TextbookPiece& piece : alternative.pieces) {
-      used.insert(piece.text);
-    }
-  });
+  const std::set<std::string> used = used_spellings(rules);
   const auto first_rule = std::ranges::find_if_not(rules, [&](const DraftRule& rule) {
     return !used.contains(rule.head.name) && is_heading(rule, conventions);
   });
@@ -281,6 +328,7 @@ void drop_headings(DraftRules& rules, Conventions& conventions, Guesses& guesses
 
 bool split_unspaced_words(DraftRules& rules, const Conventions& conventions, Guesses& guesses) {
   if (!std::ranges::all_of(conventions.rules, is_short_name)) {
+    split_glued_rules(rules, conventions, guesses);
     return false;
   }
   const Spacing spacing = weigh_spacing(rules, conventions);
