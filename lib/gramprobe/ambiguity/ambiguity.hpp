@@ -11,12 +11,14 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/base/budget.hpp"
+#include "gramprobe/findings/rule_digests.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/read/language.hpp"
 
@@ -91,6 +93,9 @@ struct AmbiguityProgress {
   std::size_t causes = 0;
 };
 
+/// As `most_witnesses`, for a caller that compares lists and so must not have one cut.
+inline constexpr std::size_t kAllCauses = std::numeric_limits<std::size_t>::max();
+
 struct AmbiguityOptions {
   Effort effort{};
   bool ignore_precedence = false;
@@ -108,6 +113,13 @@ struct AmbiguityOptions {
 
 /// The same, with each witness also as text.
 [[nodiscard]] Diagnostics ambiguity_findings(const Language& language, const AmbiguityResult& result);
+
+/// What a baseline knows a cause by.
+[[nodiscard]] std::string subject_of(const Grammar& grammar, const AmbiguityCause& cause);
+
+/// Any grammar whose digests include these has the same ambiguity.
+[[nodiscard]] Digests digests_behind(const RuleDigests& digests, const Grammar& grammar,
+                                     const AmbiguityWitness& witness);
 
 /// The verdict and its grounds in one line: "unambiguous (proof: LALR(1))".
 [[nodiscard]] std::string ambiguity_summary(const Grammar& grammar, const AmbiguityResult& result);

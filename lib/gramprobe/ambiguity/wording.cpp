@@ -115,32 +115,21 @@ bool is_declared_operator(const Grammar& grammar, Production production) {
 
 /// A rule's operators are one cause. Naming all that are undeclared, whichever a search happened to meet,
 /// makes one more of them a new finding.
-std::string undeclared_operators(const Grammar& grammar, Nonterminal rule) {
-  std::vector<std::string> operators;
-  for (const Production production : grammar.alternatives(rule)) {
+std::vector<Production> undeclared_operators(const Grammar& grammar, Nonterminal rule) {
+  std::vector<Production> operators;
+  std::ranges::copy_if(grammar.alternatives(rule), std::back_inserter(operators), [&](Production production) {
     const Symbols rhs = grammar.rhs(production);
-    if (rhs.size() > 1 && (rhs.front() == rule || rhs.back() == rule) &&
-        !is_declared_operator(grammar, production)) {
-      operators.push_back(shown_alternative(grammar, production));
-    }
-  }
-  std::ranges::sort(operators);
-  return joined(operators, " | ");
+    return rhs.size() > 1 && (rhs.front() == rule || rhs.back() == rule) &&
+           !is_declared_operator(grammar, production);
+  });
+  return operators;
 }
 
-std::string subject_of(const Grammar& grammar, const AmbiguityCause& cause) {
+/// The alternatives by which one side of a cause is known.
+std::vector<Production> alternatives_of(const Grammar& grammar, const AmbiguityCause& cause,
+                                        Production side) {
   const bool is_of_operators = cause.kind == Kind::Precedence || cause.kind == Kind::Associativity;
-  std::array<std::string, 2> names;
-  for (const std::size_t side : {0U, 1U}) {
-    const Production production = cause.productions[side];
-    const Nonterminal lhs = grammar.lhs(production);
-    names[side] = fmt::format(
-        "{} -> {}", rule_name(grammar, lhs),
-        is_of_operators ? undeclared_operators(grammar, lhs) : shown_alternative(grammar, production));
-  }
-  std::ranges::sort(names);
-  return fmt::format("{}: {}{}", name_of(cause.kind), names[0] == names[1] ? names[0] : joined(names, " / "),
-                     cause.kind == Kind::Boundary ? fmt::format(", part {}", cause.part + 1) : "");
+  return is_of_operators ? undeclared_operators(grammar, grammar.lhs(side)) : std::vector{side};
 }
 
 std::vector<Label> labels_of(const Grammar& grammar, const AmbiguityCause& cause) {
@@ -269,6 +258,31 @@ std::string_view name_of(AmbiguityKind kind) {
                               "overlapping-alternatives",
                               "boundary"};
   return kNames[static_cast<std::size_t>(kind)];
+}
+
+std::string subject_of(const Grammar& grammar, const AmbiguityCause& cause) {
+  std::array<std::string, 2> names;
+  for (const std::size_t side : {0U, 1U}) {
+    std::vector<std::string> shown;
+    for (const Production production : alternatives_of(grammar, cause, cause.productions[side])) {
+      shown.push_back(shown_alternative(grammar, production));
+    }
+    std::ranges::sort(shown);
+    names[side] = fmt::format("{} -> {}", rule_name(grammar, grammar.lhs(cause.productions[side])),
+                              joined(shown, " | "));
+  }
+  std::ranges::sort(names);
+  return fmt::format("{}: {}{}", name_of(cause.kind), names[0] == names[1] ? names[0] : joined(names, " / "),
+                     cause.kind == Kind::Boundary ? fmt::format(", part {}", cause.part + 1) : "");
+}
+
+Digests digests_behind(const RuleDigests& digests, const Grammar& grammar, const AmbiguityWitness& witness) {
+  std::vector<Production> named = alternatives_of(grammar, witness.cause, witness.cause.productions[0]);
+  std::ranges::copy(alternatives_of(grammar, witness.cause, witness.cause.productions[1]),
+                    std::back_inserter(named));
+  return digests.behind({subtree_at(grammar, witness.derivations[0], witness.fork),
+                         subtree_at(grammar, witness.derivations[1], witness.fork)},
+                        named);
 }
 
 Diagnostics ambiguity_diagnostics(const Grammar& grammar, const AmbiguityResult& result) {

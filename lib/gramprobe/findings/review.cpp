@@ -8,6 +8,20 @@
 
 namespace gramprobe {
 
+void Review::assume(const Assumptions& more) {
+  std::ranges::copy_if(more, std::back_inserter(assumptions), [&](const Assumption& each) {
+    return std::ranges::count(assumptions, each.clause, &Assumption::clause) == 0;
+  });
+}
+
+std::vector<Conclusion> Review::verdict_lines() const {
+  std::vector<Conclusion> lines = conclusions;
+  for (const Assumption& assumption : assumptions) {
+    lines.push_back({.topic = "assuming", .text = assumption.clause});
+  }
+  return lines;
+}
+
 std::size_t Review::count(Severity severity) const {
   return static_cast<std::size_t>(std::ranges::count(findings, severity, &Diagnostic::severity));
 }
@@ -26,11 +40,12 @@ std::string Review::outcome() const {
   if (excused > 0) {
     counts.push_back(counted(excused, "accepted finding"));
   }
-  std::string_view verdict = has_unknown() ? "no fault found, but not proved" : "passed";
-  if (has_failed()) {
-    verdict = "failed";
+  std::string verdict =
+      assumptions.empty() ? "passed" : "passed on " + counted(assumptions.size(), "assumption");
+  if (has_failed() || has_unknown()) {
+    verdict = has_failed() ? "failed" : "no fault found, but not proved";
   }
-  return counts.empty() ? std::string(verdict) : fmt::format("{}: {}", verdict, joined(counts, ", "));
+  return counts.empty() ? verdict : fmt::format("{}: {}", verdict, joined(counts, ", "));
 }
 
 Diagnostic without_repeated_trees(Diagnostic finding, const Review& review) {

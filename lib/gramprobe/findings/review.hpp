@@ -31,13 +31,23 @@ struct Review {
   std::optional<Language> language{};  ///< None if the file could not be used; the findings say why.
   Diagnostics findings{};
   std::vector<Conclusion> conclusions{};
-  std::size_t excused = 0;  ///< Findings that a baseline or `--ignore` took out.
+  Assumptions assumptions{};  ///< That the conclusions rest on.
+  std::size_t excused = 0;    ///< Findings that a baseline or `--ignore` took out.
+
+  /// The digests of the rules, if a search of them may have missed findings; see rule_digests.hpp.
+  std::vector<Digest> searched_rules{};
+
+  /// Adds those that it does not have yet.
+  void assume(const Assumptions& more);
+
+  /// The conclusions, and then a line for each assumption.
+  [[nodiscard]] std::vector<Conclusion> verdict_lines() const;
 
   [[nodiscard]] std::size_t count(Severity severity) const;
   [[nodiscard]] bool has_unknown() const;
   [[nodiscard]] bool has_failed() const { return count(Severity::Error) > 0; }
 
-  /// "failed: 2 errors, 1 warning".
+  /// "failed: 2 errors, 1 warning", or "passed on 1 assumption".
   [[nodiscard]] std::string outcome() const;
 };
 

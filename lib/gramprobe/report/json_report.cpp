@@ -1,5 +1,7 @@
 #include "gramprobe/report/json_report.hpp"
 
+#include <array>
+
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 
@@ -30,6 +32,18 @@ Json json_finding(const Diagnostic& finding) {
           {"line", place ? Json(place.start().line) : Json()},
           {"column", place ? Json(place.start().column) : Json()},
           {"details", diagnostic_text(finding)}};
+}
+
+Json json_assumptions(const Assumptions& assumptions) {
+  constexpr std::array kSubjects{"rules", "text", "run"};
+  Json list = Json::array();
+  for (const Assumption& each : assumptions) {
+    list.push_back({{"about", kSubjects.at(static_cast<std::size_t>(each.about))},
+                    {"text", each.clause},
+                    {"file", each.place ? Json(each.place.source()->path()) : Json()},
+                    {"line", each.place ? Json(each.place.start().line) : Json()}});
+  }
+  return list;
 }
 
 JsonReport::JsonReport(std::ostream& out) : out_(out) {

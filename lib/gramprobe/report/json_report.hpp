@@ -11,6 +11,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "gramprobe/grammar/assumption.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/grammar.hpp"
 
@@ -36,6 +37,7 @@ Json or_null(const std::optional<Value>& value) {
 
 /// `{code, severity, message, file, line, column}`, and `details`: all of it as the text format shows it.
 [[nodiscard]] Json json_finding(const Diagnostic& finding);
+[[nodiscard]] Json json_assumptions(const Assumptions& assumptions);
 
 class JsonReport {
  public:

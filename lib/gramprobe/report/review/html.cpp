@@ -136,7 +136,7 @@ void write_table(std::ostream& out, const Language& language) {
 void write_review(std::ostream& out, const Review& review) {
   out << fmt::format("<h1>{}</h1>\n<p class=\"tone {}\"><b>{}</b></p>\n<table>", xml_text(review.path),
                      review.has_failed() ? "fails" : "holds", review.outcome());
-  for (const Conclusion& conclusion : review.conclusions) {
+  for (const Conclusion& conclusion : review.verdict_lines()) {
     out << fmt::format("<tr><th>{}</th><td class=\"tone {}\">{}</td></tr>\n", xml_text(conclusion.topic),
                        name_of(conclusion.status), inline_markup(conclusion.text));
   }

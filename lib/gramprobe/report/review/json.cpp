@@ -27,7 +27,10 @@ void write_reviews_json(std::ostream& out, Reviews reviews) {
       conclusions.push_back(
           {{"topic", conclusion.topic}, {"status", name_of(conclusion.status)}, {"text", conclusion.text}});
     }
-    report.element({{"file", review.path}, {"passed", !review.has_failed()}, {"conclusions", conclusions}});
+    report.element({{"file", review.path},
+                    {"passed", !review.has_failed()},
+                    {"conclusions", conclusions},
+                    {"assumptions", json_assumptions(review.assumptions)}});
   }
   report.finish();
 }

@@ -21,7 +21,7 @@ std::string output_of(std::string_view text) {
 
 void write_suite(std::ostream& out, const Review& review) {
   std::vector<std::string> cases;
-  for (const Conclusion& conclusion : review.conclusions) {
+  for (const Conclusion& conclusion : review.verdict_lines()) {
     if (conclusion.status == Conclusion::Status::Unknown) {
       cases.push_back(test_case(review, conclusion.topic,
                                 fmt::format("<skipped message=\"{}\"/>", xml_text(conclusion.text))));

@@ -36,7 +36,7 @@ void write_conclusions(std::ostream& out, const Review& review) {
     return;
   }
   out << "| | Topic | Result |\n|---|---|---|\n";
-  for (const Conclusion& conclusion : review.conclusions) {
+  for (const Conclusion& conclusion : review.verdict_lines()) {
     out << fmt::format("| {} | {} | {} |\n", kSigns[static_cast<std::size_t>(conclusion.status)],
                        conclusion.topic, inline_markup(conclusion.text));
   }

@@ -32,7 +32,7 @@ std::string painted(const Conclusion& conclusion, const Palette& palette) {
 
 void write_verdict(std::ostream& out, const Review& review, const Palette& palette) {
   out << palette.paint(Tone::Strong, printable(review.path)) << '\n';
-  for (const Conclusion& conclusion : review.conclusions) {
+  for (const Conclusion& conclusion : review.verdict_lines()) {
     out << fmt::format("  {:<13}{}\n", conclusion.topic, painted(conclusion, palette));
   }
   out << palette.paint(review.has_failed() ? Tone::Bad : Tone::Good, review.outcome()) << '\n';
