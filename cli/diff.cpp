@@ -53,7 +53,7 @@ class DiffCommand : public Command {
     if (review.has_failed()) {
       return ExitCode::Finding;
     }
-    return proves_ && !is_proved(diff) ? ExitCode::GaveUp : ExitCode::Holds;
+    return proves_ && review.has_unknown() ? ExitCode::GaveUp : ExitCode::Holds;
   }
 
  private:

@@ -317,6 +317,9 @@ std::string comparison_summary(const Comparison& comparison) {
   if (comparison.verdict == LanguageVerdict::Different) {
     return "different languages: " + tallies;
   }
+  if (!comparison.withheld.empty()) {
+    return "unknown: " + comparison.withheld;
+  }
   std::string summary = "unknown: no difference in " + counted(comparison.checked, "sentence");
   if (comparison.searched_length) {
     summary += fmt::format(", among them all of up to {}", counted(*comparison.searched_length, "token"));

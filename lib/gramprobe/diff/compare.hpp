@@ -52,7 +52,8 @@ struct Difference {
   Sentence tokens{};
   Derivation derivation{};
 
-  /// Real input that shows the difference. Always there when sentences are compared as text.
+  /// Real input that shows the difference. Where sentences are text, only a scanner that was not followed
+  /// exactly can leave it out.
   std::optional<std::string> text{};
   std::size_t position = 0;  ///< Of the first token that the other grammar cannot read.
   DifferenceCause cause{};
@@ -66,6 +67,9 @@ struct Comparison {
   /// One for each cause, shortest first.
   std::vector<Difference> removed{};  ///< Sentences of the old grammar.
   std::vector<Difference> added{};    ///< Sentences of the new grammar.
+
+  /// Why a proof that holds of the grammars as they were read is withheld, as a clause; mostly empty.
+  std::string withheld{};
 
   bool is_superset = false;  ///< It is proved that nothing was removed.
   bool is_subset = false;    ///< It is proved that nothing was added.

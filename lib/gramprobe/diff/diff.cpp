@@ -6,8 +6,10 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/diff/finding_changes.hpp"
+#include "gramprobe/diff/ambiguity_changes.hpp"
+#include "gramprobe/diff/conflict_changes.hpp"
 #include "gramprobe/diff/tree_changes.hpp"
+#include "gramprobe/diff/trust.hpp"
 #include "gramprobe/findings/requirements.hpp"
 #include "gramprobe/grammar/wording.hpp"
 
@@ -20,11 +22,11 @@ bool is_top_down(const Language& language) {
 
 /// A limit in one of the lesser questions must not cost the answer to the main one.
 template <class Work>
-void within_limits(std::string_view topic, GrammarDiff& diff, Work work) {
+void within_limits(const std::string& topic, GrammarDiff& diff, Work work) {
   try {
     work();
   } catch (const LimitError& error) {
-    diff.limits.push_back(fmt::format("{} were not compared: {}", topic, error.message()));
+    diff.uncompared[topic] = error.message();
   }
 }
 
@@ -87,7 +89,11 @@ DiffRequirements diff_requirements(const std::vector<std::string>& words) {
           .same_trees = has("trees")};
 }
 
-GrammarDiff diff_grammars(const Language& before, const Language& after, const DiffOptions& options) {
+GrammarDiff diff_grammars(const Language& old_version, const Language& new_version,
+                          const DiffOptions& options) {
+  const diff::Both<Language> versions = diff::with_common_start(old_version, new_version);
+  const Language& before = versions.before;
+  const Language& after = versions.after;
   GrammarDiff result{.before = before, .after = after, .required = options.required};
   const diff::GrammarPair pair(before, after, false);
   note_what_is_not_compared(pair, result);
@@ -103,15 +109,18 @@ GrammarDiff diff_grammars(const Language& before, const Language& after, const D
       within_limits("ambiguities", result,
                     [&] { result.ambiguities = find_ambiguity_changes(pair, effort); });
     }
+    // Out of time, a search ends as if it had found nothing.
+    for (const char* topic : {"trees", "ambiguities"}) {
+      if (has_passed(effort.deadline)) {
+        result.uncompared.emplace(topic, "the time was up");
+      }
+    }
   }
+  result.has_same_rules = pair.is_unchanged();
   const bool only_losses_matter = options.required.nothing_lost && !options.required.nothing_gained;
   result.languages = compare(pair, {.effort = options.effort, .seeks_added = !only_losses_matter});
+  result.assumptions = diff::settle_trust(pair, result.languages);
   return result;
-}
-
-bool is_proved(const GrammarDiff& diff) {
-  return (diff.languages.is_superset || !diff.required.nothing_lost) &&
-         (diff.languages.is_subset || !diff.required.nothing_gained);
 }
 
 }  // namespace gramprobe

@@ -4,6 +4,7 @@
 /// side.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -26,6 +27,7 @@ struct ChangedTree {
 struct FindingChanges {
   Diagnostics added{};
   Diagnostics removed{};
+  bool is_complete = true;  ///< False if a bounded search for ambiguities may have missed one.
 };
 
 /// What must hold. Whatever is not required is still reported, as a warning or a note.
@@ -56,7 +58,12 @@ struct GrammarDiff {
   std::vector<ChangedTree> trees{};
   FindingChanges conflicts{};  ///< LL(1) conflicts: only between top-down notations, or if they are required.
   FindingChanges ambiguities{};
-  std::vector<std::string> limits{};  ///< What kept trees, conflicts or ambiguities from being compared.
+  bool has_same_rules = false;
+
+  /// For "trees", "conflicts" or "ambiguities": what kept them from being compared in full.
+  std::map<std::string, std::string> uncompared{};
+  std::vector<std::string> limits{};  ///< What of the files the start rules leave out.
+  Assumptions assumptions{};
 };
 
 [[nodiscard]] GrammarDiff diff_grammars(const Language& before, const Language& after,
@@ -65,9 +72,6 @@ struct GrammarDiff {
 /// `sentence-lost`, `sentence-gained`, `tree-changed`, `new-conflict`, `new-ambiguity`, `conflict-gone` and
 /// `ambiguity-gone`. Exactly those that break a requirement are errors.
 [[nodiscard]] Diagnostics diff_diagnostics(const GrammarDiff& diff);
-
-/// Whether what is required of the sentences is proved, as `--prove` asks.
-[[nodiscard]] bool is_proved(const GrammarDiff& diff);
 
 /// The diagnostics and the verdict, as a review of the new grammar.
 [[nodiscard]] Review diff_review(const GrammarDiff& diff);

@@ -35,16 +35,14 @@ ParseResult parse_counterpart(const GrammarPair& pair, Version version, Nontermi
       .parse(pair.changes(version).rival_starts[start].front(), *translated, Want::TwoTrees, budget);
 }
 
-void visit_near_changes(const GrammarPair& pair, Version version, Budget& budget,
-                        const std::function<void(Nonterminal start, Tokens)>& visit) {
-  const Side& side = pair.side(version);
-  const std::vector<Production>& suspects = pair.changes(version).suspects;
+void visit_sentences_through(const Sets& sets, std::span<const Production> suspects, Budget& budget,
+                             const std::function<void(Nonterminal start, Tokens)>& visit) {
   for (const std::size_t most : {kPathsOfEach, kPathsOfAll / (suspects.size() + 1)}) {
     for (auto suspect = suspects.begin(); suspect != suspects.end() && !budget.exhausted(); ++suspect) {
-      visit_trees_around(side.sets(), *suspect, most, budget, [&](const Derivation& tree) {
-        if (const Sentence tokens = yield_of(side.grammar(), tree);
+      visit_trees_around(sets, *suspect, most, budget, [&](const Derivation& tree) {
+        if (const Sentence tokens = yield_of(sets.grammar(), tree);
             tokens.size() <= kLongestShared && budget.spend(kVisitSteps)) {
-          visit(side.grammar().lhs(tree.front()), tokens);
+          visit(sets.grammar().lhs(tree.front()), tokens);
         }
       });
     }

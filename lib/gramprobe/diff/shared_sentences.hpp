@@ -13,8 +13,8 @@ namespace gramprobe::diff {
 [[nodiscard]] ParseResult parse_counterpart(const GrammarPair& pair, Version version, Nonterminal start,
                                             Tokens tokens, Budget& budget);
 
-/// Visits short sentences through the changed productions of `version`, until the budget is spent.
-void visit_near_changes(const GrammarPair& pair, Version version, Budget& budget,
-                        const std::function<void(Nonterminal start, Tokens)>& visit);
+/// Visits short sentences through some useful productions, until the budget is spent.
+void visit_sentences_through(const Sets& sets, std::span<const Production> suspects, Budget& budget,
+                             const std::function<void(Nonterminal start, Tokens)>& visit);
 
 }  // namespace gramprobe::diff

@@ -109,11 +109,13 @@ std::vector<ChangedTree> find_changed_trees(const GrammarPair& pair, const Effor
   parallel_for(kVersions.size(), effort.jobs, [&](std::size_t index) {
     const Version version = kVersions[index];
     Budget budget = effort.bounded().budget(kTreeSearchSteps);
-    visit_near_changes(pair, version, budget, [&](Nonterminal start, Tokens tokens) {
-      if (const std::optional<ChangedTree> change = change_at(pair, version, start, tokens, budget)) {
-        keep_shorter(found[version], change->regrouped, *change);
-      }
-    });
+    visit_sentences_through(
+        pair.side(version).sets(), pair.changes(version).suspects, budget,
+        [&](Nonterminal start, Tokens tokens) {
+          if (const std::optional<ChangedTree> change = change_at(pair, version, start, tokens, budget)) {
+            keep_shorter(found[version], change->regrouped, *change);
+          }
+        });
   });
   for (const auto& [production, change] : found.before) {
     keep_shorter(found.after, production, change);

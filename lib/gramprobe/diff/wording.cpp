@@ -70,7 +70,7 @@ std::string reason_for(const Grammar& grammar, const Difference& difference, con
                      cause.kind == Kind::Precedence ? ", because of its precedence declarations" : "");
 }
 
-Diagnostic describe(const Language& owner, const Difference& difference, const Voice& voice,
+Diagnostic describe(const Language& owner, const Difference& difference, ComparedAs basis, const Voice& voice,
                     Severity severity) {
   const Grammar& grammar = owner.grammar();
   const DifferenceCause& cause = difference.cause;
@@ -105,6 +105,10 @@ Diagnostic describe(const Language& owner, const Difference& difference, const V
     note.rows.push_back({"text", abridged(printable(*difference.text), kWidestInRow)});
   }
   finding.notes.push_back(std::move(note));
+  if (basis == ComparedAs::Text && !difference.text) {
+    finding.notes.push_back(
+        {"no text is known for these tokens; a part of the scanner that was not followed may give them"});
+  }
   return finding;
 }
 
@@ -159,15 +163,27 @@ void add_changes(const FindingChanges& changes, Code added, Code removed, bool i
   }
 }
 
-Conclusion::Status status_if(bool has_failed) {
-  return has_failed ? Conclusion::Status::Fails : Conclusion::Status::Remark;
+/// The line for trees, conflicts or ambiguities. What is required and could not be compared is unknown.
+void conclude(const GrammarDiff& diff, const std::string& topic, std::string text, bool is_required,
+              bool has_failed, Review& review) {
+  Conclusion conclusion{.topic = topic, .text = std::move(text)};
+  if (const auto obstacle = diff.uncompared.find(topic); obstacle != diff.uncompared.end()) {
+    conclusion.text += "; not all were compared: " + obstacle->second;
+    conclusion.status = is_required ? Conclusion::Status::Unknown : conclusion.status;
+  }
+  conclusion.status = is_required && has_failed ? Conclusion::Status::Fails : conclusion.status;
+  review.conclusions.push_back(std::move(conclusion));
 }
 
-void conclude(const FindingChanges& changes, std::string topic, bool is_required, Review& review) {
-  const std::string text = fmt::format("{} new, {} gone", changes.added.size(), changes.removed.size());
-  if (is_required || !changes.added.empty() || !changes.removed.empty()) {
-    review.conclusions.push_back(
-        {std::move(topic), status_if(is_required && has_errors(changes.added)), text});
+void conclude(const GrammarDiff& diff, const std::string& topic, const FindingChanges& changes,
+              bool is_required, Review& review) {
+  if (is_required || !changes.added.empty() || !changes.removed.empty() || diff.uncompared.contains(topic)) {
+    conclude(diff, topic, fmt::format("{} new, {} gone", changes.added.size(), changes.removed.size()),
+             is_required, has_errors(changes.added), review);
+  }
+  if (is_required && !changes.is_complete && !has_errors(changes.added)) {
+    review.assume(
+        {{Assumption::About::Run, "the search, which is bounded, missed no new ambiguity"}});
   }
 }
 
@@ -180,7 +196,9 @@ Conclusion::Status language_status(const GrammarDiff& diff) {
   if (!required.nothing_lost && !required.nothing_gained) {
     return Conclusion::Status::Remark;
   }
-  return is_proved(diff) ? Conclusion::Status::Holds : Conclusion::Status::Unknown;
+  const bool is_proved = (diff.languages.is_superset || !required.nothing_lost) &&
+                         (diff.languages.is_subset || !required.nothing_gained);
+  return is_proved ? Conclusion::Status::Holds : Conclusion::Status::Unknown;
 }
 
 }  // namespace
@@ -188,12 +206,12 @@ Conclusion::Status language_status(const GrammarDiff& diff) {
 Diagnostics diff_diagnostics(const GrammarDiff& diff) {
   Diagnostics findings;
   for (const Difference& lost : diff.languages.removed) {
-    findings.push_back(
-        describe(diff.before, lost, kLost, severity_if(diff.required.nothing_lost, Severity::Warning)));
+    findings.push_back(describe(diff.before, lost, diff.languages.basis, kLost,
+                                severity_if(diff.required.nothing_lost, Severity::Warning)));
   }
   for (const Difference& gained : diff.languages.added) {
-    findings.push_back(
-        describe(diff.after, gained, kGained, severity_if(diff.required.nothing_gained, Severity::Note)));
+    findings.push_back(describe(diff.after, gained, diff.languages.basis, kGained,
+                                severity_if(diff.required.nothing_gained, Severity::Note)));
   }
   for (const ChangedTree& change : diff.trees) {
     findings.push_back(describe(diff, change));
@@ -213,13 +231,18 @@ Review diff_review(const GrammarDiff& diff) {
     review.conclusions.push_back(
         {.topic = "tokens", .text = "paired by name, since only one grammar defines them"});
   }
-  if (!diff.trees.empty() || diff.required.same_trees) {
-    review.conclusions.push_back(
-        {"trees", status_if(diff.required.same_trees && !diff.trees.empty()),
-         diff.trees.empty() ? "no change found" : fmt::format("{} changed", diff.trees.size())});
+  review.assume(diff.assumptions);
+  if (!diff.trees.empty() || diff.required.same_trees || diff.uncompared.contains("trees")) {
+    conclude(diff, "trees",
+             diff.trees.empty() ? "no change found" : fmt::format("{} changed", diff.trees.size()),
+             diff.required.same_trees, !diff.trees.empty(), review);
   }
-  conclude(diff.conflicts, "conflicts", diff.required.no_new_conflict, review);
-  conclude(diff.ambiguities, "ambiguities", diff.required.no_new_ambiguity, review);
+  if (diff.required.same_trees && diff.trees.empty() && !diff.has_same_rules) {
+    review.assume(
+        {{Assumption::About::Run, "no tree changed but near the changes, where they were searched"}});
+  }
+  conclude(diff, "conflicts", diff.conflicts, diff.required.no_new_conflict, review);
+  conclude(diff, "ambiguities", diff.ambiguities, diff.required.no_new_ambiguity, review);
   for (const std::string& limit : diff.limits) {
     review.conclusions.push_back({.topic = "limit", .text = limit});
   }

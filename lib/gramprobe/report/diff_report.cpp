@@ -33,6 +33,7 @@ void write_diff_json(std::ostream& out, const GrammarDiff& diff) {
   report.field("proved_subset", languages.is_subset);
   report.field("searched_length", or_null(languages.searched_length));
   report.field("checked", languages.checked);
+  report.field("assumptions", json_assumptions(diff_review(diff).assumptions));
   write_differences(report, "removed", diff.before.grammar(), languages.removed);
   write_differences(report, "added", diff.after.grammar(), languages.added);
   report.begin_list("changed_trees");

@@ -10,6 +10,13 @@ GrammarPair::GrammarPair(const Language& before, const Language& after, bool ign
       tokens_(pair_tokens(sides_)),
       changes_(pair_rules(sides_, tokens_)) {}
 
+bool GrammarPair::is_scanner_in_doubt() const {
+  return std::ranges::any_of(kVersions, [&](Version version) {
+    return std::ranges::count(side(version).language().assumptions(), Assumption::About::Text,
+                              &Assumption::about) > 0;
+  });
+}
+
 bool GrammarPair::is_unchanged() const {
   const Grammar& before = before_.grammar();
   const Grammar& after = after_.grammar();

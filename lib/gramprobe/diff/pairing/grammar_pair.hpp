@@ -18,6 +18,9 @@ class GrammarPair {
   /// of one grammar is then true of the other.
   [[nodiscard]] bool is_unchanged() const;
 
+  /// Whether a part of either scanner was not followed.
+  [[nodiscard]] bool is_scanner_in_doubt() const;
+
  private:
   Side before_;
   Side after_;

@@ -23,14 +23,6 @@ Side::Side(Language language, bool ignore_precedence)
   }
 }
 
-const TokenMachine& Side::machine() const {
-  const std::scoped_lock lock(machine_mutex_);
-  if (!machine_) {
-    machine_.emplace(grammar(), language_.syntax().lexical);
-  }
-  return *machine_;
-}
-
 const Grammar& Side::plain_grammar() const {
   return can_forbid() ? precedence_.refinement().grammar : grammar();
 }

@@ -3,7 +3,6 @@
 
 #include <array>
 #include <cstddef>
-#include <mutex>
 #include <optional>
 
 #include "gramprobe/lex/scan/token_machine.hpp"
@@ -49,8 +48,7 @@ class Side {
   [[nodiscard]] const Sets& sets() const { return sets_; }
   [[nodiscard]] const DeclaredPrecedence& precedence() const { return precedence_; }
 
-  /// The automaton of the scanner. Built on first use.
-  [[nodiscard]] const TokenMachine& machine() const;
+  [[nodiscard]] const TokenMachine& machine() const { return lexicon().machine(); }
 
   /// Whether it stands in some sentence.
   [[nodiscard]] bool is_used(Terminal terminal) const { return is_used_[terminal]; }
@@ -81,8 +79,6 @@ class Side {
   CykParser cyk_;
   DeclaredPrecedence precedence_;
   IdVector<Terminal, bool> is_used_;
-  mutable std::mutex machine_mutex_;
-  mutable std::optional<TokenMachine> machine_;
 };
 
 using Sides = Both<const Side*>;

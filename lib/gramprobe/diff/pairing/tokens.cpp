@@ -127,7 +127,8 @@ class TokenPairer {
       pair_by(only_used,
               [&](Version version, const TerminalInfo& info) { return defined_text(version, info); });
     }
-    if (pairing_.basis == ComparedAs::Tokens || scanners_are_written_alike()) {
+    pairing_.is_same_scanner = is_same_program() || scanners_are_written_alike();
+    if (pairing_.basis == ComparedAs::Tokens || pairing_.is_same_scanner) {
       make_letters_of_partners();
     } else {
       compare_scanners();
@@ -173,13 +174,40 @@ class TokenPairer {
     }
   }
 
+  [[nodiscard]] const LexicalSyntax& lexical(Version version) const {
+    return sides_[version]->language().syntax().lexical;
+  }
+
+  /// A scanner of its own returns a token by its name, or else by its character. Aliases mean nothing to it.
+  [[nodiscard]] bool is_same_program() const {
+    if (!lexical(Version::Old).program || lexical(Version::Old).program != lexical(Version::New).program) {
+      return false;
+    }
+    for (const Terminal terminal : grammar(Version::Old).terminals()) {
+      const std::optional<Terminal> partner = pairing_.partners.before[terminal];
+      if (partner &&
+          names_of(grammar(Version::Old).info(terminal)) != names_of(grammar(Version::New).info(*partner))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /// Where a token rule gives a token by name, that rule says all about its text.
   [[nodiscard]] bool has_equal_partner(Version version, Terminal terminal) const {
     const std::optional<Terminal> partner = pairing_.partners[version][terminal];
+    if (!partner) {
+      return false;
+    }
+    const TerminalInfo& own = grammar(version).info(terminal);
+    const TerminalInfo& other = grammar(other_than(version)).info(*partner);
+    const Words names = names_of(own);
     const auto definition = [](const TerminalInfo& info) {
-      return std::tuple(info.kind, info.text, info.characters, info.ignores_case, names_of(info));
+      return std::tie(info.kind, info.text, info.characters, info.ignores_case);
     };
-    return partner && definition(grammar(version).info(terminal)) ==
-                          definition(grammar(other_than(version)).info(*partner));
+    const bool has_rule = std::ranges::any_of(
+        names, [&](const std::string& name) { return fixed_texts_[version].contains(name); });
+    return names == names_of(other) && (has_rule || definition(own) == definition(other));
   }
 
   [[nodiscard]] bool scanners_are_written_alike() const {
@@ -190,11 +218,22 @@ class TokenPairer {
         }
       }
     }
-    const LexicalSyntax& before = sides_.before->language().syntax().lexical;
-    const LexicalSyntax& after = sides_.after->language().syntax().lexical;
+    const LexicalSyntax& before = lexical(Version::Old);
+    const LexicalSyntax& after = lexical(Version::New);
     return grammar(Version::Old).is_character_level() == grammar(Version::New).is_character_level() &&
-           before.skips_white_space == after.skips_white_space &&
+           before.skips_white_space == after.skips_white_space && !tells_returns_apart() &&
            std::ranges::equal(before.rules, after.rules, same_rule);
+  }
+
+  /// Whether just one scanner reads a lone carriage return as a line feed, and that is not all the same to
+  /// it.
+  [[nodiscard]] bool tells_returns_apart() const {
+    return std::ranges::any_of(kVersions, [&](Version version) {
+      return lexical(version).reads_lone_return_as_line_feed &&
+             !lexical(other_than(version)).reads_lone_return_as_line_feed &&
+             sides_[version]->machine().alphabet().class_of('\r') !=
+                 sides_[version]->machine().alphabet().class_of('\n');
+    });
   }
 
   void make_letters_of_partners() {
@@ -213,7 +252,7 @@ class TokenPairer {
   void compare_scanners() {
     ScannerProduct product = run_side_by_side(sides_.before->machine(), sides_.after->machine());
     pairing_.letters = std::move(product.letters);
-    pairing_.is_exact = product.is_exact;
+    pairing_.is_exact = product.is_exact && !tells_returns_apart();
     for (const Letter& letter : pairing_.letters) {
       const auto& [before, after] = letter.tokens;
       if (before && after) {

@@ -26,6 +26,9 @@ struct TokenPairing {
   /// Both sides cut every input into the same pieces, so grammars that agree on letters agree on all input.
   bool is_exact = true;
 
+  /// The scanner is unchanged, so even the parts of it that were not followed give the same tokens.
+  bool is_same_scanner = false;
+
   /// The token that was most likely meant to be the same, by name or else by pattern.
   Both<IdVector<Terminal, std::optional<Terminal>>> partners{};
 

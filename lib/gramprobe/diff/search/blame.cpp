@@ -114,19 +114,9 @@ struct Match {
   std::string_view text{};
 };
 
-/// The longest match at the start of `text`, in the first mode: good enough to point at a rule.
 Match first_match(const Side& side, std::string_view text) {
-  const TokenMachine& machine = side.machine();
-  Match match;
-  DfaState state = machine.start(kInitialMode, true);
-  for (std::size_t offset = 0;
-       offset < text.size() && state != kDeadState && machine.dfa().is_expanded(state);) {
-    state = machine.dfa().next(state, machine.alphabet().take(text, offset));
-    if (const std::optional<PatternId> winner = machine.winner(state)) {
-      match = {&machine.rule(*winner), text.substr(0, offset)};
-    }
-  }
-  return match;
+  const std::optional<TokenMachine::Match> match = side.machine().longest_match(kInitialMode, text);
+  return match ? Match{&side.machine().rule(match->rule), text.substr(0, match->length)} : Match();
 }
 
 /// How one scanner reads the text at `offset`, where its token number `index` may or may not begin.

@@ -71,7 +71,8 @@ std::optional<Difference> Examiner::examine(Difference candidate, Budget& budget
     return examine_text(std::move(candidate), budget);
   }
   const std::optional<Reading> reading = rejection(candidate.start, translate(candidate.tokens), budget);
-  if (reading && is_text) {
+  // Code that was not followed may well give tokens for which no text is known.
+  if (reading && is_text && (!pair_.is_scanner_in_doubt() || own_.lexicon().spell(candidate.tokens))) {
     return examine_text(std::move(candidate), budget);
   }
   if (!reading || !find_tree(candidate, budget)) {
@@ -160,8 +161,8 @@ std::optional<std::string> Examiner::telling_text(const Difference& difference, 
 }
 
 bool Examiner::confirm(Difference& difference, Budget& budget) const {
-  const bool is_text = pair_.tokens().basis == ComparedAs::Text;
-  const Translation translation = is_text ? scan(difference.text.value()) : translate(difference.tokens);
+  const bool is_text = pair_.tokens().basis == ComparedAs::Text && difference.text;
+  const Translation translation = is_text ? scan(*difference.text) : translate(difference.tokens);
   const auto rejects = [&](Nonterminal rival) {
     return other_.confirms_rejection(rival, translation.tokens, budget);
   };

@@ -1,0 +1,87 @@
+#include "gramprobe/diff/trust.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <fmt/core.h>
+
+namespace gramprobe::diff {
+namespace {
+
+using About = Assumption::About;
+
+bool agree_on(About about, const Both<const Language*>& languages) {
+  return std::ranges::equal(assumptions_about(about, languages.before->assumptions()),
+                            assumptions_about(about, languages.after->assumptions()), {},
+                            &Assumption::evidence, &Assumption::evidence);
+}
+
+std::optional<std::string> changed_unseen(const GrammarPair& pair) {
+  const Both<const Language*> languages{&pair.side(Version::Old).language(),
+                                        &pair.side(Version::New).language()};
+  if (!agree_on(About::Rules, languages)) {
+    return "a predicate or exception that is not followed, or what it may depend on, has changed";
+  }
+  const bool is_same_text =
+      pair.tokens().is_same_scanner && agree_on(About::Text, languages) &&
+      languages.before->syntax().lexical.program == languages.after->syntax().lexical.program;
+  if (pair.tokens().basis == ComparedAs::Text && pair.is_scanner_in_doubt() && !is_same_text) {
+    return "the scanner, or code that steers it, has changed, and not all of it is followed";
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Assumptions settle_trust(const GrammarPair& pair, Comparison& comparison) {
+  const std::optional<std::string> doubt = changed_unseen(pair);
+  if (doubt && (comparison.is_superset || comparison.is_subset)) {
+    if (comparison.verdict != LanguageVerdict::Different) {
+      comparison.withheld =
+          fmt::format("{} as far as the files are followed, but {}",
+                      comparison.verdict == LanguageVerdict::Same
+                          ? "the same"
+                          : (comparison.is_superset ? "nothing is lost" : "nothing is gained"),
+                      *doubt);
+      comparison.verdict = LanguageVerdict::Unknown;
+    }
+    comparison.is_superset = comparison.is_subset = false;
+    comparison.proof.clear();
+  }
+  Assumptions assumptions;
+  for (const Version version : {Version::New, Version::Old}) {
+    for (const Assumption& each : pair.side(version).language().assumptions()) {
+      // With an unchanged scanner, a proof is about all strings of tokens, whichever of them it gives.
+      const bool is_needless = each.about == About::Text && comparison.verdict == LanguageVerdict::Same;
+      if (!is_needless && std::ranges::count(assumptions, each.clause, &Assumption::clause) == 0) {
+        assumptions.push_back(each);
+      }
+    }
+  }
+  return assumptions;
+}
+
+Both<Language> with_common_start(const Language& before, const Language& after) {
+  const auto starts_of = [](const Language& language) {
+    const Syntax& syntax = language.syntax();
+    return syntax.starts.empty() ? std::vector{syntax.rules.front().name} : syntax.starts;
+  };
+  const auto can_take = [&](const Language& guesser, const Language& other) {
+    return guesser.syntax().is_start_guessed && starts_of(guesser) != starts_of(other) &&
+           std::ranges::all_of(starts_of(other),
+                               [&](const std::string& name) { return guesser.has_rule(name); });
+  };
+  if (can_take(after, before)) {
+    return {before, after.started_at(starts_of(before))};
+  }
+  // Only the old guess shows that the first rule is not meant.
+  if (before.syntax().is_start_guessed && after.syntax().starts.empty() &&
+      after.has_rule(starts_of(before).front())) {
+    return {before, after.started_at(starts_of(before))};
+  }
+  return {before, after};
+}
+
+}  // namespace gramprobe::diff
