@@ -37,7 +37,10 @@ class CrosscheckCommand : public Command {
     } else {
       write_crosscheck_text(invocation.out(), language, table, result, invocation.palette());
     }
-    return result.disagreements.empty() ? ExitCode::Holds : ExitCode::Finding;
+    if (!result.disagreements.empty()) {
+      return ExitCode::Finding;
+    }
+    return result.checked > 0 ? ExitCode::Holds : ExitCode::GaveUp;
   }
 
  private:

@@ -1,7 +1,9 @@
 #include "gramprobe/crosscheck/crosscheck.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <map>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -39,6 +41,7 @@ constexpr std::size_t kLengthIfHuge = 4;
 struct Trial {
   Nonterminal start;
   Sentence tokens;
+  std::size_t* count = nullptr;  ///< Of its kind of input, which it adds to once it is checked.
 };
 
 /// The least k, or 1 if a short search finds none.
@@ -71,6 +74,10 @@ class Crosschecker {
       try_random_sentences(start);
     }
     flush();
+    if (result_.exhaustive_length >= shortest_unchecked_) {
+      result_.exhaustive_length =
+          shortest_unchecked_ > 0 ? std::optional(shortest_unchecked_ - 1) : std::nullopt;
+    }
     result_.disagreements = shortest_first(disagreements_, kMostReported);
     result_.losses = shortest_first(losses_, kMostReported);
     std::ranges::for_each(result_.disagreements, [&](Judgement& judgement) { shrink(judgement); });
@@ -158,8 +165,7 @@ class Crosschecker {
   void try_witness(const CellWitness& witness) {
     for (const ChoiceWitness& choice : witness.choices) {
       if (witness.has_sentences && choice.tokens.size() <= kLongestInput) {
-        ++result_.sentences;
-        add({grammar_.lhs(choice.derivation.front()), choice.tokens});
+        add({grammar_.lhs(choice.derivation.front()), choice.tokens, &result_.sentences});
       }
     }
   }
@@ -179,12 +185,10 @@ class Crosschecker {
       if (!sampler.sample(random, sample)) {
         continue;
       }
-      ++result_.sentences;
-      add({start, sample.tokens});
+      add({start, sample.tokens, &result_.sentences});
       if (const std::optional<Edit> edit =
               near_misses.random_edit(sample.tokens, random, sample.derivation)) {
-        ++result_.near_misses;
-        add({start, edited(sample.tokens, *edit)});
+        add({start, edited(sample.tokens, *edit), &result_.near_misses});
       }
     }
   }
@@ -201,15 +205,27 @@ class Crosschecker {
     parallel_for(pending_.size(), options_.effort.jobs, [&](std::size_t index) {
       judgements[index] = test_.judge(pending_[index].start, pending_[index].tokens);
     });
-    pending_.clear();
-    for (const Judgement& judgement : judgements) {
-      ++result_.checked;
-      result_.backtracking_gave_up += judgement.verdict_of(Engine::Backtracking) == Verdict::GaveUp ? 1U : 0U;
+    const std::vector<Trial> trials = std::exchange(pending_, {});
+    for (std::size_t index = 0; index < trials.size(); ++index) {
+      const Judgement& judgement = judgements[index];
+      tally(trials[index], judgement);
       if (!judgement.fault.empty()) {
         keep_shorter(disagreements_, cause_of(judgement), judgement);
       } else if (judgement.losing_guess) {
         keep_shorter(losses_, judgement.losing_guess->taken, judgement);
       }
+    }
+  }
+
+  void tally(const Trial& trial, const Judgement& judgement) {
+    ++(judgement.is_checked ? result_.checked : result_.unchecked);
+    for (std::size_t engine = 0; engine < kEngines.size(); ++engine) {
+      result_.gave_up[engine] += judgement.verdicts[engine] == Verdict::GaveUp ? 1U : 0U;
+    }
+    if (!judgement.is_checked) {
+      shortest_unchecked_ = std::min(shortest_unchecked_, judgement.tokens.size());
+    } else if (trial.count != nullptr) {
+      ++*trial.count;
     }
   }
 
@@ -236,6 +252,7 @@ class Crosschecker {
   std::vector<Trial> pending_;
   std::map<std::string, Judgement> disagreements_;
   std::map<Production, Judgement> losses_;
+  std::size_t shortest_unchecked_ = std::numeric_limits<std::size_t>::max();
   CrosscheckResult result_;
 };
 

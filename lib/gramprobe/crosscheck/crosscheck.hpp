@@ -5,6 +5,7 @@
 /// same result.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <vector>
@@ -30,9 +31,10 @@ struct CrosscheckOptions {
 };
 
 struct CrosscheckResult {
-  std::size_t checked = 0;
+  std::size_t checked = 0;    ///< Inputs that two or more engines judged.
+  std::size_t unchecked = 0;  ///< The others.
 
-  /// Every string up to this length was among the inputs. None if time ran out before even that.
+  /// Every string up to this length was checked. None if not even the empty one was.
   std::optional<std::size_t> exhaustive_length{};
   std::size_t sentences = 0;
   std::size_t near_misses = 0;
@@ -40,8 +42,8 @@ struct CrosscheckResult {
   /// If above 1, the grammar is LL(k), and a predictive parser with that lookahead was among the engines.
   std::size_t k = 1;
 
-  /// Inputs on which the backtracking parser ran out of steps, so that three engines judged them.
-  std::size_t backtracking_gave_up = 0;
+  /// For each of `kEngines`, the inputs on which it ran out of steps.
+  std::array<std::size_t, kEngines.size()> gave_up{};
 
   /// Shrunk; one for each cause, shortest first.
   std::vector<Judgement> disagreements{};

@@ -45,6 +45,11 @@ Judgement DifferentialTest::judge(Nonterminal start, Tokens tokens) const {
       review_predictive_run(judgement, oracle.verdict == Verdict::Accepted);
     }
   }
+  const PredictiveResult& predicted = results[static_cast<std::size_t>(Engine::Predictive)];
+  const bool is_guess = oracle.verdict == Verdict::Rejected && predicted.verdict == Verdict::Rejected &&
+                        !predicted.guesses.empty();
+  judgement.is_checked = !judgement.fault.empty() ||
+                         std::ranges::count(judgement.verdicts, oracle.verdict) - (is_guess ? 1 : 0) >= 2;
   if (k_ > 1 && judgement.fault.empty()) {
     judgement.fault = lookahead_fault(oracle, judgement);
   }

@@ -27,6 +27,9 @@ struct Judgement {
   /// The last guess before the predictive parser lost this valid sentence.
   std::optional<Guess> losing_guess{};
 
+  /// Two engines gave a verdict, and those were compared. A guess that went wrong is no verdict.
+  bool is_checked = false;
+
   [[nodiscard]] Verdict verdict_of(Engine engine) const { return verdicts[static_cast<std::size_t>(engine)]; }
 };
 

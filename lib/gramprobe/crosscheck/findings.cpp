@@ -49,12 +49,29 @@ std::string crosscheck_summary(const CrosscheckResult& result) {
   if (!result.disagreements.empty()) {
     return fmt::format("{} in {}", counted(result.disagreements.size(), "disagreement"), inputs);
   }
-  if (!result.exhaustive_length) {
+  if (result.checked + result.unchecked == 0) {
     return "not run: the time was up";
   }
-  return fmt::format("the engines agree on {}: all up to length {}, {}, {}", inputs,
-                     *result.exhaustive_length, counted(result.sentences, "sentence"),
-                     counted(result.near_misses, "near miss", "near misses"));
+  std::vector<std::string> parts{counted(result.sentences, "sentence"),
+                                 counted(result.near_misses, "near miss", "near misses")};
+  if (result.exhaustive_length) {
+    parts.insert(parts.begin(), fmt::format("all up to length {}", *result.exhaustive_length));
+  }
+  std::string summary = result.checked == 0
+                            ? "no input was judged by two engines"
+                            : fmt::format("the engines agree on {}: {}", inputs, joined(parts, ", "));
+  std::vector<std::string> failures;
+  for (std::size_t engine = 0; engine < kEngines.size(); ++engine) {
+    if (result.gave_up[engine] > 0) {
+      failures.push_back(fmt::format("{} {}on {}", name_of(kEngines[engine]),
+                                     failures.empty() ? "gave up " : "",
+                                     counted(result.gave_up[engine], "input")));
+    }
+  }
+  summary += failures.empty() ? "" : "; " + listed(failures);
+  return summary + (result.unchecked == 0 ? ""
+                                          : fmt::format("; {} without a second verdict did not count",
+                                                        counted(result.unchecked, "input")));
 }
 
 Diagnostics disagreement_findings(const Language& language, const LlTable& table,

@@ -42,10 +42,6 @@ void write_crosscheck_text(std::ostream& out, const Language& language, const Ll
     out << fmt::format(
         "the grammar is LL({0}), so a predictive parser with {0} tokens of lookahead ran too\n", result.k);
   }
-  if (result.backtracking_gave_up > 0) {
-    out << fmt::format("the backtracking engine ran out of steps on {}, which the other three judged\n",
-                       counted(result.backtracking_gave_up, "input"));
-  }
 }
 
 void write_crosscheck_json(std::ostream& out, const Language& language, const CrosscheckResult& result) {
@@ -53,7 +49,13 @@ void write_crosscheck_json(std::ostream& out, const Language& language, const Cr
   report.field("checked", result.checked);
   report.field("exhaustive_length", or_null(result.exhaustive_length));
   report.field("k", result.k);
-  report.field("backtracking_gave_up", result.backtracking_gave_up);
+  Json gave_up;
+  for (std::size_t engine = 0; engine < kEngines.size(); ++engine) {
+    gave_up[std::string(name_of(kEngines[engine]))] = result.gave_up[engine];
+  }
+  report.field("backtracking_gave_up", result.gave_up[static_cast<std::size_t>(Engine::Backtracking)]);
+  report.field("gave_up", gave_up);
+  report.field("unchecked", result.unchecked);
   report.begin_list("disagreements");
   for (const Judgement& judgement : result.disagreements) {
     report.element(json_judgement(language, judgement));
