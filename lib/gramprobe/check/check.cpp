@@ -1,5 +1,7 @@
 #include "gramprobe/check/check.hpp"
 
+#include <set>
+
 #include <fmt/core.h>
 
 #include "gramprobe/ambiguity/ambiguity.hpp"
@@ -8,9 +10,11 @@
 #include "gramprobe/conflicts/conflicts.hpp"
 #include "gramprobe/conflicts/explain.hpp"
 #include "gramprobe/crosscheck/crosscheck.hpp"
+#include "gramprobe/diff/ambiguity_changes.hpp"
 #include "gramprobe/diff/diff.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/lint/lint.hpp"
+#include "gramprobe/lint/no_text.hpp"
 
 namespace gramprobe {
 namespace {
@@ -29,6 +33,7 @@ class Checker {
 
   // The searches for changes and ambiguity can use any amount of time, so they run last, on what is left.
   Review run() {
+    review_.assume(language_.assumptions());
     describe();
     check_lint();
     check_lookahead();
@@ -74,6 +79,7 @@ class Checker {
 
   void check_lint() {
     add(lint(language_, sets_));
+    lint_text(sets_, review_);
     const std::size_t count = review_.count(Severity::Error) + review_.count(Severity::Warning);
     const Status status = count == 0 ? Status::Holds : Status::Remark;
     review_.conclusions.push_back({"lint", review_.has_failed() ? Status::Fails : status,
@@ -106,7 +112,7 @@ class Checker {
     const CrosscheckResult result =
         crosscheck(sets_, table_, {.effort = options_.effort.bounded(kShareOfFullCrosscheck)});
     add(disagreement_findings(language_, table_, result));
-    const Status unless_failing = result.exhaustive_length ? Status::Holds : Status::Unknown;
+    const Status unless_failing = result.checked > 0 ? Status::Holds : Status::Unknown;
     return {"cross-check", result.disagreements.empty() ? unless_failing : Status::Fails,
             crosscheck_summary(result)};
   }
@@ -120,6 +126,7 @@ class Checker {
                                                       .required = diff_requirements(words),
                                                       .compares_findings = false}));
     add(changes.findings);
+    review_.assume(changes.assumptions);
     review_.conclusions.insert(review_.conclusions.end(), changes.conclusions.begin(),
                                changes.conclusions.end());
   }
@@ -130,19 +137,60 @@ class Checker {
       tell(fmt::format("seeking ambiguity: searched to length {}, found {}", progress.searched_length,
                        progress.causes));
     };
-    const AmbiguityResult result =
-        find_ambiguity(sets_, {.effort = is_required ? options_.effort : options_.effort.bounded(),
-                               .ignore_precedence = options_.ignore_precedence,
-                               .stops_at_first = !is_required,
-                               .on_progress = tell_progress});
-    Conclusion conclusion{"ambiguity", Status::Remark, ambiguity_summary(grammar_, result)};
+    AmbiguityOptions search{.effort = is_required ? options_.effort : options_.effort.bounded(),
+                            .ignore_precedence = options_.ignore_precedence,
+                            .stops_at_first = !is_required,
+                            .on_progress = tell_progress};
+    search.most_witnesses = options_.accepted_rules ? kAllCauses : search.most_witnesses;
+    AmbiguityResult result = find_ambiguity(sets_, search);
+    Status status = Status::Remark;
     if (is_required) {
-      const Diagnostics findings = ambiguity_findings(language_, result);
+      const bool is_proved = result.verdict == AmbiguityVerdict::Unambiguous;
+      const Diagnostics findings =
+          options_.accepted_rules ? findings_for_baseline(result) : ambiguity_findings(language_, result);
       add(findings);
       const Status unless_proved = has_errors(findings) ? Status::Fails : Status::Unknown;
-      conclusion.status = result.verdict == AmbiguityVerdict::Unambiguous ? Status::Holds : unless_proved;
+      status = is_proved ? Status::Holds : unless_proved;
     }
-    return conclusion;
+    return {"ambiguity", status, ambiguity_summary(grammar_, result)};
+  }
+
+  void add_witnesses_in_new_rules(const RuleDigests& digests, AmbiguityResult& result) const {
+    std::vector<Production> changed;
+    for (const Production production : grammar_.productions()) {
+      if (sets_.contexts().is_useful(production) &&
+          !std::ranges::binary_search(*options_.accepted_rules, digests.of(production))) {
+        changed.push_back(production);
+      }
+    }
+    std::set<std::string> subjects;
+    for (const AmbiguityWitness& witness : result.witnesses) {
+      subjects.insert(subject_of(grammar_, witness.cause));
+    }
+    for (AmbiguityWitness& witness :
+         diff::witnesses_through(sets_, DeclaredPrecedence(sets_), changed, options_.effort)) {
+      if (subjects.insert(subject_of(grammar_, witness.cause)).second) {
+        result.witnesses.push_back(std::move(witness));
+      }
+    }
+  }
+
+  /// Each says what it rests on, so that the baseline can tell whether its grammar had it too.
+  Diagnostics findings_for_baseline(AmbiguityResult& result) {
+    const RuleDigests digests(sets_, options_.ignore_precedence);
+    if (!result.witnesses.empty() && !options_.accepted_rules->empty()) {
+      add_witnesses_in_new_rules(digests, result);
+    }
+    Diagnostics findings = ambiguity_findings(language_, result);
+    for (std::size_t index = 0; index < findings.size(); ++index) {
+      findings[index].rests_on = index < result.witnesses.size()
+                                     ? digests_behind(digests, grammar_, result.witnesses[index])
+                                     : Digests{digests.whole()};
+    }
+    if (result.verdict != AmbiguityVerdict::Unambiguous || !findings.empty()) {
+      review_.searched_rules = digests.all();
+    }
+    return findings;
   }
 
   const Language& language_;

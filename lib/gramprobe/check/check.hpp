@@ -8,6 +8,7 @@
 #include "gramprobe/check/examples.hpp"
 #include "gramprobe/findings/requirements.hpp"
 #include "gramprobe/findings/review.hpp"
+#include "gramprobe/findings/rule_digests.hpp"
 
 namespace gramprobe {
 
@@ -17,6 +18,10 @@ struct CheckOptions {
   bool ignore_precedence = false;
   std::vector<Example> examples{};
   std::optional<Language> earlier{};  ///< A version of the grammar to compare with.
+
+  /// For a baseline, which compares lists of findings: the digests of the rules that it was written for. The
+  /// list of ambiguities is then not cut, and other rules get a search of their own.
+  std::optional<Digests> accepted_rules{};
   std::function<void(std::string_view)> on_progress{};
 };
 
