@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/check/baseline.hpp"
@@ -49,8 +47,8 @@ class CheckCommand : public Command {
 
     std::vector<Review> reviews;
     for (const std::string& path : paths_) {
-      reviews.push_back(
-          review_of(path, invocation, invocation.effort().first_of(paths_.size() - reviews.size())));
+      reviews.push_back(review_of(path, baseline, invocation,
+                                  invocation.effort().first_of(paths_.size() - reviews.size())));
       filter(reviews.back(), baseline);
     }
     invocation.show_progress("");
@@ -81,8 +79,8 @@ class CheckCommand : public Command {
   }
 
   /// One bad file does not hide what is wrong with the others.
-  [[nodiscard]] Review review_of(const std::string& path, const Invocation& invocation,
-                                 const Effort& effort) const {
+  [[nodiscard]] Review review_of(const std::string& path, const std::optional<Baseline>& baseline,
+                                 const Invocation& invocation, const Effort& effort) const {
     try {
       const Language language = load_language(path, invocation.load_options());
       CheckOptions options{.effort = effort,
@@ -90,27 +88,22 @@ class CheckCommand : public Command {
                            .ignore_precedence = ignores_precedence_,
                            .examples = examples_,
                            .on_progress = [&](std::string_view text) { invocation.show_progress(text); }};
-      const std::string obstacle = revision_ ? load_earlier(path, invocation, options) : "";
+      if (baseline) {
+        options.accepted_rules = new_baseline_path_ ? Digests() : baseline->rules_of(path);
+      }
+      const EarlierVersion earlier =
+          revision_ ? load_earlier_version(*revision_, language, invocation.load_options())
+                    : EarlierVersion();
+      options.earlier = earlier.language;
       Review review = check_grammar(language, options);
-      if (!obstacle.empty()) {
+      // The change that adds or repairs a grammar must not fail for that.
+      if (!earlier.absence.empty()) {
         review.conclusions.push_back(
-            {"sentences", Conclusion::Status::Unknown, fmt::format("not compared: {}", obstacle)});
+            {"sentences", Conclusion::Status::Unknown, "not compared: " + earlier.absence});
       }
       return review;
     } catch (const InputError& error) {
       return {.path = path, .findings = error.diagnostics()};
-    }
-  }
-
-  /// Returns why there is nothing to compare with. That must not fail the change that adds or repairs a
-  /// grammar.
-  std::string load_earlier(const std::string& path, const Invocation& invocation,
-                           CheckOptions& options) const {
-    try {
-      options.earlier = load_revision(*revision_, path, invocation.load_options());
-      return options.earlier ? "" : fmt::format("{} has no such file", *revision_);
-    } catch (const UnreadableRevision& error) {
-      return fmt::format("it cannot be read at {}: {}", *revision_, error.diagnostics().front().message);
     }
   }
 

@@ -1,179 +1,182 @@
 #include "gramprobe/read/git/revision.hpp"
 
-#include <array>
-#include <cerrno>
+#include <algorithm>
 #include <filesystem>
-#include <system_error>
+#include <utility>
+#include <vector>
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/files.hpp"
 #include "gramprobe/read/common/decode.hpp"
+#include "gramprobe/read/git/snapshot.hpp"
 
 namespace gramprobe {
 namespace {
 
 namespace fs = std::filesystem;
 
-InputError cannot_run_git(int error) {
-  return {Code::Io, {}, "cannot run git: " + std::generic_category().message(error)};
-}
-
-/// Stops once there is more than a grammar may hold.
-std::string read_to_end(int descriptor) {
-  std::string bytes;
-  std::array<char, 1U << 16U> buffer{};
-  while (bytes.size() <= kMaxGrammarBytes) {
-    const ssize_t count = read(descriptor, buffer.data(), buffer.size());
-    if (count == 0 || (count < 0 && errno != EINTR)) {
-      break;
-    }
-    bytes.append(buffer.data(), static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
-  }
-  return bytes;
-}
-
-/// What git prints when run in `folder`, if it succeeds.
-std::optional<std::string> git(const fs::path& folder, std::vector<std::string> words) {
-  words.insert(words.begin(), {"git", "-C", folder.string()});
-  std::vector<char*> arguments;
-  for (std::string& word : words) {
-    arguments.push_back(word.data());
-  }
-  arguments.push_back(nullptr);
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) {
-    throw cannot_run_git(errno);
-  }
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, "git", &actions, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  close(ends[1]);
-  std::string output = error == 0 ? read_to_end(ends[0]) : "";
-  close(ends[0]);
-  if (error != 0) {
-    throw cannot_run_git(error);
-  }
-  int status = -1;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  if (output.size() > kMaxGrammarBytes) {
-    throw LimitError({}, fmt::format("{} is larger than the limit of {}", words.back(),
-                                     counted(kMaxGrammarBytes, "byte")));
-  }
-  return status == 0 ? std::optional(std::move(output)) : std::nullopt;
-}
-
-std::optional<std::string> git_line(const fs::path& folder, std::vector<std::string> words) {
-  std::optional<std::string> line = git(folder, std::move(words));
-  if (line && line->ends_with('\n')) {
-    line->pop_back();
-  }
-  return line;
-}
-
-/// The files of one revision, by the paths that they would have on disk.
-class Snapshot {
+/// Loads one stored grammar, and keeps a record of where its files came from.
+class RevisionLoader {
  public:
-  /// An empty revision is the index, as for git.
-  Snapshot(const std::string& revision, fs::path folder) {
-    if (revision.starts_with('-')) {
-      throw InputError(Code::Usage, {}, fmt::format("{} is not a git revision", ticked(revision)));
+  RevisionLoader(std::string revision, const fs::path& file)
+      : revision_(std::move(revision)), snapshot_(revision_, file) {}
+
+  [[nodiscard]] const git::Snapshot& snapshot() const { return snapshot_; }
+
+  /// Under its own path, or else under the one that it had.
+  std::optional<git::StoredFile> find(const fs::path& file) {
+    if (std::optional<std::string> bytes = snapshot_.read(file)) {
+      return git::StoredFile{file, std::move(*bytes)};
     }
-    std::error_code ignored;
-    while (!fs::is_directory(folder, ignored) && folder.has_relative_path()) {
-      folder = folder.parent_path();
+    std::optional<git::StoredFile> earlier = snapshot_.predecessor_of(file);
+    if (earlier) {
+      earlier->path = fs::proximate(earlier->path);
+      assume(
+          fmt::format("{} was {} at {}", ticked(file.string()), ticked(earlier->path.string()), revision_));
     }
-    const std::optional<std::string> top = git_line(folder, {"rev-parse", "--show-toplevel"});
-    if (!top) {
-      throw InputError(Code::Io, {},
-                       fmt::format("cannot read revision {}: git finds no repository that it can use at {}",
-                                   ticked(revision), folder.string()));
-    }
-    top_ = *top;
-    const std::optional<std::string> tree =
-        revision.empty() ? "0" : git_line(top_, {"rev-parse", "--verify", "--quiet", revision + "^{tree}"});
-    if (!tree || tree->starts_with('^')) {
-      throw InputError(Code::Io, {},
-                       fmt::format("the git repository at {} has no revision {}", *top, ticked(revision)),
-                       "check its spelling; a shallow clone, as in CI, has to fetch it first");
-    }
-    prefix_ = (revision.empty() ? ":" : "") + *tree + ":";
+    return earlier;
   }
 
-  [[nodiscard]] const fs::path& top() const { return top_; }
-
-  [[nodiscard]] std::optional<std::string> read(const fs::path& file) const {
-    std::error_code ignored;
-    const fs::path real = fs::weakly_canonical(fs::absolute(file), ignored);
-    return git(top_, {"cat-file", "blob", prefix_ + real.lexically_relative(top_).generic_string()});
+  /// Messages call the grammar `shown`, and the readers look for its imports beside that name.
+  Language load(const git::StoredFile& grammar, const std::string& shown, LoadOptions options) {
+    const std::string lexer = options.lexer_path;
+    const std::string shown_lexer = lexer.empty() ? "" : revision_ + ":" + lexer;
+    options.lexer_path = shown_lexer;
+    options.files = [&](const std::string& path) {
+      const fs::path folder = fs::path(shown).parent_path();
+      const fs::path name = folder.empty() ? fs::path(path) : fs::path(path).lexically_relative(folder);
+      return companion(path == shown_lexer ? fs::path(lexer) : grammar.path.parent_path() / name);
+    };
+    return read_language(grammar.bytes, shown, options).assuming(assumptions_);
   }
 
  private:
-  fs::path top_;
-  std::string prefix_;  ///< Never begins with `-`, so git cannot take a name for an option.
+  void assume(std::string clause) {
+    if (std::ranges::count(assumptions_, clause, &Assumption::clause) == 0) {
+      assumptions_.push_back({.about = Assumption::About::Run, .clause = std::move(clause)});
+    }
+  }
+
+  std::optional<std::string> companion(const fs::path& file) {
+    if (std::optional<git::StoredFile> stored = find(file)) {
+      return std::move(stored->bytes);
+    }
+    if (std::error_code ignored; !fs::exists(file, ignored)) {
+      return std::nullopt;
+    }
+    assume(
+        fmt::format("{}, which git does not have at {}, has not changed", ticked(file.string()), revision_));
+    return read_file(file, kMaxGrammarBytes);
+  }
+
+  std::string revision_;
+  git::Snapshot snapshot_;
+  Assumptions assumptions_;
 };
 
-/// Messages call the grammar `shown`, and the readers look for its imports beside that name.
-std::optional<Language> load_from(const Snapshot& snapshot, const std::string& revision,
-                                  const std::string& shown, const fs::path& file, LoadOptions options) {
-  const std::optional<std::string> bytes = snapshot.read(file);
-  if (!bytes) {
-    return std::nullopt;
+/// The file itself is at fault, and not git or the disk.
+bool is_broken(const InputError& error) {
+  return std::ranges::count(error.diagnostics(), Code::Io, &Diagnostic::code) == 0;
+}
+
+/// `--start` names rules of the current grammar, which may have been added or renamed since.
+EarlierVersion with_starts(const Language& earlier, const Language& current) {
+  std::vector<std::string> starts;
+  for (const Nonterminal start : current.grammar().starts()) {
+    if (const std::string& name = current.grammar().name(start); earlier.has_rule(name)) {
+      starts.push_back(name);
+    }
   }
-  const std::string lexer = options.lexer_path;
-  const std::string shown_lexer = lexer.empty() ? "" : revision + ":" + lexer;
-  options.lexer_path = shown_lexer;
-  options.files = [&](const std::string& path) {
-    const fs::path shown_folder = fs::path(shown).parent_path();
-    const fs::path name =
-        shown_folder.empty() ? fs::path(path) : fs::path(path).lexically_relative(shown_folder);
-    return snapshot.read(path == shown_lexer ? fs::path(lexer) : file.parent_path() / name);
-  };
-  try {
-    return read_language(*bytes, shown, options);
-  } catch (const InputError& error) {
-    throw UnreadableRevision(error.diagnostics());
+  if (!starts.empty()) {
+    return {earlier.started_at(starts)};
   }
+  const Grammar& grammar = earlier.grammar();
+  const bool is_renamed = !current.has_rule(grammar.name(grammar.starts().front()));
+  return is_renamed
+             ? EarlierVersion{earlier}
+             : EarlierVersion{.absence = fmt::format("{} has no such start rule", earlier.source()->path())};
+}
+
+/// The options describe the current file, so an earlier one that they do not fit gets a chance without them.
+EarlierVersion load_leniently(RevisionLoader& loader, const git::StoredFile& stored,
+                              const std::string& revision, const Language& current,
+                              const LoadOptions& options) {
+  std::string first_error;
+  for (const LoadOptions& tried :
+       {options, LoadOptions{.notation = options.notation, .lexer_path = options.lexer_path},
+        LoadOptions{.lexer_path = options.lexer_path}}) {
+    try {
+      const Language earlier = loader.load(stored, revision + ":" + stored.path.string(), tried);
+      return tried.starts == options.starts ? EarlierVersion{earlier} : with_starts(earlier, current);
+    } catch (const InputError& error) {
+      if (!is_broken(error)) {
+        throw;
+      }
+      first_error = first_error.empty() ? error.message() : first_error;
+    }
+  }
+  return {.absence = fmt::format("it cannot be read at {}: {}", revision, first_error)};
 }
 
 }  // namespace
 
-std::optional<Language> load_revision(const std::string& revision, const std::string& path,
-                                      LoadOptions options) {
-  const Snapshot snapshot(revision, fs::absolute(path).parent_path());
-  return load_from(snapshot, revision, revision + ":" + path, path, std::move(options));
+EarlierVersion load_earlier_version(const std::string& revision, const Language& current,
+                                    const LoadOptions& options) {
+  if (revision.empty()) {
+    throw InputError(Code::Usage, {}, "the git revision is empty",
+                     "is the variable that should hold it set?");
+  }
+  const fs::path file = current.source()->path();
+  if (std::error_code ignored; !fs::is_regular_file(file, ignored)) {
+    throw InputError(Code::Usage, {},
+                     fmt::format("{} is no ordinary file, so git has no revision of it", file.string()));
+  }
+  // A link that is new, or that git does not track, stands for the file that it points to.
+  const fs::path real = fs::proximate(file);
+  for (const fs::path& path : {file, real}) {
+    RevisionLoader loader(revision, path);
+    if (const std::optional<git::StoredFile> stored = loader.find(path)) {
+      return load_leniently(loader, *stored, revision, current, options);
+    }
+    if (path == real && loader.snapshot().ignores(path)) {
+      throw InputError(Code::Io, {}, fmt::format("git ignores {}, so no revision has it", path.string()),
+                       "check the file that it is made from, or compare two files with `gramprobe diff`");
+    }
+    if (path == real) {
+      break;
+    }
+  }
+  return {.absence = fmt::format("{} has no such file", revision)};
 }
 
-Language load_file_or_revision(const std::string& name, LoadOptions options) {
+std::optional<RevisionName> as_revision_name(const std::string& name) {
   // A revision such as `main@{2 days ago 10:00}` has colons of its own, but only inside braces.
   const std::size_t brace = name.find('{');
   const std::size_t colon = name.find(':', brace < name.find(':') ? name.find('}') : 0);
   if (std::error_code ignored; colon == std::string::npos || fs::exists(name, ignored)) {
+    return std::nullopt;
+  }
+  return RevisionName{name.substr(0, colon), name.substr(colon + 1)};
+}
+
+Language load_file_or_revision(const std::string& name, const LoadOptions& options) {
+  const std::optional<RevisionName> parts = as_revision_name(name);
+  if (!parts) {
     return load_language(name, options);
   }
-  const std::string revision = name.substr(0, colon);
-  const std::string path = name.substr(colon + 1);
-  const Snapshot snapshot(revision, fs::absolute(path.starts_with('/') ? path : "."));
-  std::optional<Language> language;
-  if (!path.starts_with("./") && !path.starts_with("../")) {
-    language = load_from(snapshot, revision, name, snapshot.top() / path, options);
+  const std::string& path = parts->path;
+  RevisionLoader loader(parts->revision, path.starts_with('/') ? path : ".");
+  const bool is_from_here = path.starts_with("./") || path.starts_with("../");
+  for (const fs::path& file :
+       {is_from_here ? fs::path(path) : loader.snapshot().top() / path, fs::path(path)}) {
+    if (std::optional<std::string> bytes = loader.snapshot().read(file)) {
+      return loader.load({file, std::move(*bytes)}, name, options);
+    }
   }
-  language = language ? language : load_from(snapshot, revision, name, path, std::move(options));
-  if (!language) {
-    throw InputError(Code::Io, {},
-                     fmt::format("cannot read {}: that revision has no file {}", name, ticked(path)));
-  }
-  return *language;
+  throw InputError(Code::Io, {},
+                   fmt::format("cannot read {}: that revision has no file {}", name, ticked(path)));
 }
 
 }  // namespace gramprobe
