@@ -1,10 +1,32 @@
+#include <algorithm>
+#include <array>
+#include <span>
+#include <vector>
+
 #include <fmt/core.h>
 
 #include "gramprobe/report/diagnostic_text.hpp"
+#include "gramprobe/report/review/file_place.hpp"
 #include "gramprobe/report/review/report.hpp"
 
 namespace gramprobe {
 namespace {
+
+/// Of each of errors, warnings and notices, GitHub shows this many for a step, and drops the rest unseen.
+constexpr std::size_t kMostAnnotations = 10;
+
+/// Findings that break input which works today come first, then those that break the parser.
+constexpr std::array kWorstFirst{Code::SentenceLost, Code::NoText,         Code::EmptyLanguage,
+                                 Code::Example,      Code::SentenceGained, Code::TreeChanged,
+                                 Code::NewAmbiguity, Code::Ambiguity,      Code::LeftRecursion};
+
+struct Annotation {
+  Severity severity = Severity::Note;
+  std::ptrdiff_t rank = -1;  ///< A verdict comes before all findings.
+  std::string properties{};
+  std::string text{};
+  std::string summary{};  ///< One line, for when there is no room for it.
+};
 
 std::string percent_encoded(std::string_view text, std::string_view special) {
   std::string escaped;
@@ -24,34 +46,68 @@ std::string as_property(std::string_view text) {
 }
 
 /// GitHub takes columns only for a range within one line.
-std::string properties_of(const Span& place, const std::string& fallback_path) {
-  if (!place) {
-    return fmt::format("file={}", as_property(fallback_path));
+std::string properties_of(const FilePlace& place) {
+  if (!place.span) {
+    return fmt::format("file={}", as_property(place.path));
   }
-  const LineColumn start = place.start();
-  const LineColumn end = place.source()->locate(place.end());
+  const LineColumn start = place.span.start();
+  const LineColumn end = place.span.source()->locate(place.span.end());
   const std::string extent = start.line == end.line
                                  ? fmt::format("col={},endColumn={}", start.column, end.column)
                                  : fmt::format("endLine={}", end.line);
-  return fmt::format("file={},line={},{}", as_property(place.source()->path()), start.line, extent);
+  return fmt::format("file={},line={},{}", as_property(place.path), start.line, extent);
+}
+
+Annotation annotation_of(const Diagnostic& finding, const Review& review) {
+  const FilePlace place = file_place_of(finding, review);
+  return {finding.severity, std::ranges::find(kWorstFirst, finding.code) - kWorstFirst.begin(),
+          fmt::format("{},title={}", properties_of(place), name_of(finding.code)),
+          message_with_notes(finding),
+          fmt::format("{}:{}: {}: {}", place.path, std::max<std::size_t>(place.span.start().line, 1),
+                      name_of(finding.code), finding.message)};
+}
+
+Annotation verdict_of(const Review& review) {
+  const std::string outcome = fmt::format("{}: {}", review.path, review.outcome());
+  Annotation verdict{.properties = "title=gramprobe", .text = outcome, .summary = outcome};
+  for (const Conclusion& conclusion : review.verdict_lines()) {
+    verdict.text += fmt::format("\n{}: {}", conclusion.topic, conclusion.text);
+  }
+  return verdict;
+}
+
+/// If there are too many, the last one that GitHub shows lists the rest.
+void write_annotations(std::ostream& out, Severity severity, std::vector<Annotation> annotations) {
+  std::erase_if(annotations, [&](const Annotation& each) { return each.severity != severity; });
+  std::ranges::stable_sort(annotations, {}, &Annotation::rank);
+  const std::string_view kind = severity == Severity::Note ? "notice" : name_of(severity);
+  if (annotations.size() > kMostAnnotations) {
+    const std::span<const Annotation> rest = std::span(annotations).subspan(kMostAnnotations - 1);
+    Annotation list{.properties = "title=gramprobe", .text = fmt::format("{} more {}s:", rest.size(), kind)};
+    for (const Annotation& each : rest) {
+      list.text += '\n' + each.summary;
+    }
+    annotations.resize(kMostAnnotations);
+    annotations.back() = std::move(list);
+  }
+  for (const Annotation& each : annotations) {
+    out << fmt::format("::{} {}::{}\n", kind, each.properties, as_data(each.text));
+  }
 }
 
 }  // namespace
 
 // Users' text stands only inside commands, where the runner does not look for further ones.
 void write_reviews_github(std::ostream& out, Reviews reviews) {
+  std::vector<Annotation> annotations;
   for (const Review& review : reviews) {
     for (const Diagnostic& finding : review.findings) {
-      out << fmt::format("::{} {},title={}::{}\n",
-                         finding.severity == Severity::Note ? "notice" : name_of(finding.severity),
-                         properties_of(finding.place(), review.path), as_property(name_of(finding.code)),
-                         as_data(message_with_notes(finding)));
+      annotations.push_back(annotation_of(finding, review));
     }
-    std::string verdict = fmt::format("{}: {}", review.path, review.outcome());
-    for (const Conclusion& conclusion : review.conclusions) {
-      verdict += fmt::format("\n{}: {}", conclusion.topic, conclusion.text);
-    }
-    out << fmt::format("::notice title=gramprobe::{}\n", as_data(verdict));
+    annotations.push_back(verdict_of(review));
+  }
+  for (const Severity severity : {Severity::Error, Severity::Warning, Severity::Note}) {
+    write_annotations(out, severity, annotations);
   }
 }
 

@@ -1,4 +1,6 @@
+#include <map>
 #include <set>
+#include <tuple>
 
 #include <fmt/core.h>
 
@@ -7,6 +9,8 @@
 #include "gramprobe/grammar/codes.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "gramprobe/report/json_report.hpp"
+#include "gramprobe/report/review/file_place.hpp"
+#include "gramprobe/report/review/line_hash.hpp"
 #include "gramprobe/report/review/report.hpp"
 
 namespace gramprobe {
@@ -37,28 +41,69 @@ Json message_of(std::string_view text) {
   return {{"text", escaped}};
 }
 
-Json location_of(const Span& span, const std::string& fallback_path) {
-  Json physical{{"artifactLocation", {{"uri", uri_of(span ? span.source()->path() : fallback_path)}}}};
-  if (span) {
-    const LineColumn start = span.start();
-    const LineColumn end = span.source()->locate(span.end());
-    physical["region"] = {{"startLine", start.line},
-                          {"startColumn", start.column},
-                          {"endLine", end.line},
-                          {"endColumn", end.column}};
-  }
-  return {{"physicalLocation", physical}};
+/// GitHub needs a region, so the file as a whole is its first line.
+Json location_of(const FilePlace& place) {
+  const LineColumn start = place.span ? place.span.start() : LineColumn{1, 1};
+  const LineColumn end = place.span ? place.span.source()->locate(place.span.end()) : start;
+  const Json region{{"startLine", start.line},
+                    {"startColumn", start.column},
+                    {"endLine", end.line},
+                    {"endColumn", end.column}};
+  return {{"physicalLocation", {{"artifactLocation", {{"uri", uri_of(place.path)}}}, {"region", region}}}};
 }
 
-Json result_of(const Diagnostic& finding, const Review& review) {
-  Json result{{"ruleId", name_of(finding.code)},
-              {"level", name_of(finding.severity)},
-              {"message", message_of(message_with_notes(finding))},
-              {"locations", Json::array({location_of(finding.place(), review.path)})},
-              {"partialFingerprints", {{"subject/v1", subject_of(finding)}}}};
+Json rule_of(Code code) {
+  const CodeInfo& info = info_of(code);
+  const std::string help = fmt::format(
+      "{} To accept this finding, run `gramprobe check` with `--write-baseline FILE` once, and with "
+      "`--baseline FILE` "
+      "from then on. `--ignore {}` drops all of its kind.",
+      info.meaning, info.name);
+  return {{"id", info.name},
+          {"shortDescription", message_of(info.meaning)},
+          {"fullDescription", message_of(info.meaning)},
+          {"help", message_of(help)},
+          {"defaultConfiguration", {{"level", name_of(info.severity)}}}};
+}
+
+class Fingerprints {
+ public:
+  /// GitHub takes results with one rule, file and fingerprint for one alert. So a second finding on a line is
+  /// known by its subject instead.
+  std::string of(const Diagnostic& finding, const FilePlace& place) {
+    if (place.span) {
+      const auto [entry, is_new] = lines_.try_emplace(place.span.source().get());
+      if (is_new) {
+        entry->second = line_hashes(*place.span.source());
+      }
+      if (const std::string& hash = entry->second.at(place.span.start().line - 1);
+          ++uses_[{finding.code, place.path, hash}] == 1) {
+        return hash;
+      }
+    }
+    const std::string hash = fmt::format("{:x}", static_cast<std::uint64_t>(digest_of(subject_of(finding))));
+    return fmt::format("{}:{}", hash, ++uses_[{finding.code, place.path, hash}]);
+  }
+
+ private:
+  std::map<const Source*, std::vector<std::string>> lines_;
+  std::map<std::tuple<Code, std::string, std::string>, std::size_t> uses_;
+};
+
+Json result_of(const Diagnostic& finding, const Review& review, Fingerprints& fingerprints) {
+  const FilePlace place = file_place_of(finding, review);
+  Json result{
+      {"ruleId", name_of(finding.code)},
+      {"level", name_of(finding.severity)},
+      {"message", message_of(message_with_notes(finding))},
+      {"locations", Json::array({location_of(place)})},
+      {"partialFingerprints",
+       {{"subject/v1", subject_of(finding)}, {"primaryLocationLineHash", fingerprints.of(finding, place)}}}};
   for (std::size_t index = 0; index < finding.labels.size(); ++index) {
-    if (const Label& label = finding.labels[index]; label.span && !label.text.empty()) {
-      Json related = location_of(label.span, review.path);
+    const Label& label = finding.labels[index];
+    if (const std::optional<FilePlace> marked = file_place_of(label.span, review);
+        marked && !label.text.empty()) {
+      Json related = location_of(*marked);
       related["id"] = index;
       related["message"] = message_of(label.text);
       result["relatedLocations"].push_back(related);
@@ -72,15 +117,16 @@ Json result_of(const Diagnostic& finding, const Review& review) {
 void write_reviews_sarif(std::ostream& out, Reviews reviews) {
   Json results = Json::array();
   std::set<Code> codes;
+  Fingerprints fingerprints;
   for (const Review& review : reviews) {
     for (const Diagnostic& finding : review.findings) {
-      results.push_back(result_of(finding, review));
+      results.push_back(result_of(finding, review, fingerprints));
       codes.insert(finding.code);
     }
   }
   Json rules = Json::array();
   for (const Code code : codes) {
-    rules.push_back({{"id", name_of(code)}, {"shortDescription", message_of(info_of(code).meaning)}});
+    rules.push_back(rule_of(code));
   }
   const Json driver{{"name", "gramprobe"}, {"version", GRAMPROBE_VERSION}, {"rules", rules}};
   const Json run{{"tool", {{"driver", driver}}}, {"columnKind", "unicodeCodePoints"}, {"results", results}};
