@@ -58,6 +58,21 @@ Outcome run_on(std::string_view grammar, std::vector<std::string> arguments) {
   return run_gramprobe(std::move(arguments));
 }
 
+Outcome run_script(const ScratchFolder& folder, std::string_view script) {
+  constexpr std::string_view kPrelude = R"sh(set -e
+unset $(git rev-parse --local-env-vars)
+export PATH="$(dirname "$1"):$PATH" GIT_CONFIG_GLOBAL="$2/.gitconfig" GIT_CONFIG_NOSYSTEM=1
+export GIT_CEILING_DIRECTORIES="$(dirname "$2")"
+cd "$2"
+git config --global user.name test
+git config --global user.email test@localhost
+git config --global protocol.file.allow always
+commit() { [[ -e .git ]] || git init -q; git add -A; git commit -qm change; }
+)sh";
+  return run_command(
+      {"bash", "-c", fmt::format("{}{}", kPrelude, script), "bash", program_path(), folder.path()});
+}
+
 void expect_golden(const std::string& name, const std::string& actual) {
   const std::string path = project_path(fmt::format("tests/cli/golden/{}.txt", name));
   if (std::getenv("GRAMPROBE_UPDATE_GOLDEN") != nullptr) {

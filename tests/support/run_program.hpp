@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "support/paths.hpp"
+
 namespace gramprobe::testing {
 
 struct Outcome {
@@ -21,6 +23,10 @@ struct Outcome {
 
 /// Runs the command `arguments[0]` on a file that holds `grammar`.
 Outcome run_on(std::string_view grammar, std::vector<std::string> arguments);
+
+/// Runs a bash script in `folder`, and stops at the first command that fails. The script has `gramprobe`, a
+/// git that reads no configuration of the user's, and `commit`, which commits all files.
+Outcome run_script(const ScratchFolder& folder, std::string_view script);
 
 /// Compares with tests/cli/golden/NAME.txt. With GRAMPROBE_UPDATE_GOLDEN=1 it writes that file instead.
 void expect_golden(const std::string& name, const std::string& actual);
