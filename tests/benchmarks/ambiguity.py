@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs `gramprobe ambiguity` and `bison -Wcounterexamples` on every .y file under a folder.
 
-Both get the same time for each grammar. If the folder has an expected.tsv, with the columns `file`, `best_known` and
+Both get one core and the same time for each grammar. If the folder has an expected.tsv, with the columns `file`, `best_known` and
 `shortest_known`, verdicts and witness lengths are compared with it. Exits with 1 if a verdict contradicts it or Bison's
 proof, or if a witness does not replay.
 """
@@ -9,6 +9,7 @@ proof, or if a witness does not replay.
 import argparse
 import csv
 import json
+import os
 import re
 import statistics
 import subprocess
@@ -79,8 +80,7 @@ def time_to_first(command, marker, timeout):
 
 
 def our_command(path, options):
-    jobs = ["--jobs", str(options.jobs)] if options.jobs else []
-    return [options.program, "ambiguity", str(path), "--timeout", str(options.timeout)] + jobs
+    return [options.program, "ambiguity", str(path), "--timeout", str(options.timeout), "--jobs", str(options.jobs)]
 
 
 def run_ours(path, options):
@@ -164,11 +164,15 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("--program", default=str(Path(__file__).resolve().parents[2] / "build/bin/gramprobe"))
     parser.add_argument("--timeout", type=float, default=3, help="seconds for each grammar and tool")
-    parser.add_argument("--jobs", type=int, help="threads for gramprobe; Bison has one")
+    parser.add_argument("--jobs", type=int, default=1, help="threads for gramprobe; Bison has one")
+    parser.add_argument("--conflict-time", default="0.05",
+                        help="Bison's TIME_LIMIT: its seconds for each conflict, so that one cannot use up all")
     parser.add_argument("--only", default="", help="a regular expression that file names must match")
     parser.add_argument("--no-bison", action="store_true")
     options = parser.parse_args()
 
+    os.environ["TIME_LIMIT"] = options.conflict_time
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:options.jobs])
     expected = read_expected(options.folder)
     rows = []
     for path in sorted(options.folder.rglob("*.y")):
@@ -184,6 +188,8 @@ def main():
     if not rows:
         sys.exit(f"no .y file under {options.folder}")
     print_summary(rows)
+    if expected:
+        print("best known:", dict(Counter(row["best_known"] for row in expected.values())))
     return int(any("WRONG" in row[2] for row in rows))
 
 
