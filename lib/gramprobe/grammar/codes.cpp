@@ -39,6 +39,9 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
     {Code::Cycle, "cycle", Severity::Warning,
      "A rule can derive just itself, or a loop can repeat on no input, so some input has endlessly many "
      "trees."},
+    {Code::DeadAlternative, "dead-alternative", Severity::Warning,
+     "ANTLR's parser never takes an alternative, since earlier ones match all of its input. An error under "
+     "`--require parser`."},
     {Code::DuplicateAlternative, "duplicate-alternative", Severity::Warning,
      "A rule has the same alternative twice."},
     {Code::EarlierInputs, "earlier-inputs", Severity::Warning,
@@ -83,6 +86,9 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
     {Code::LostSentence, "lost-sentence", Severity::Warning,
      "A parser that settles a conflict in the usual way rejects a sentence of the grammar: Bison's parser, "
      "or in `crosscheck` the predictive one. A note if that is meant, as with `%nonassoc`."},
+    {Code::LrConflict, "lr-conflict", Severity::Warning,
+     "A conflict in Bison's table that precedence leaves. An error under `--require parser`, and a note "
+     "within `%expect`."},
     {Code::MissingLexer, "missing-lexer", Severity::Warning,
      "The lexer of an ANTLR parser grammar was not found, so tokens are spelled as their names."},
     {Code::NeverAnswers, "never-answers", Severity::Warning,
@@ -131,6 +137,8 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
     {Code::TreeChanged, "tree-changed", Severity::Warning,
      "Both grammars accept an input, with trees that contradict each other. An error under `--require "
      "trees`."},
+    {Code::UnboundedLookahead, "unbounded-lookahead", Severity::Note,
+     "A decision of ANTLR's parser may have to read any number of tokens ahead, which makes it slow."},
     {Code::Uncovered, "uncovered", Severity::Warning,
      "`generate --cover` found no valid text for a production or path; as a note, no input to `parse "
      "--coverage` uses an alternative."},

@@ -55,9 +55,10 @@ enum class Construct : std::uint8_t {
 struct NonterminalInfo {
   std::string name{};  ///< Unique among all symbols. A helper is named `rule#N`.
   Construct construct = Construct::Rule;
-  Nonterminal rule{};   ///< The user's rule that this is part of; for a rule, itself.
-  std::string label{};  ///< A helper as the user wrote it, on one line: `(',' item)*`.
-  Span span{};          ///< A rule's name where it is first defined; a helper's whole construct.
+  Nonterminal rule{};    ///< The user's rule that this is part of; for a rule, itself.
+  std::string label{};   ///< A helper as the user wrote it, on one line: `(',' item)*`.
+  Span span{};           ///< A rule's name where it is first defined; a helper's whole construct.
+  bool is_lazy = false;  ///< Of an Optional or a Loop: ANTLR's `??` and `*?` would rather take the ε.
 };
 
 struct ProductionInfo {

@@ -135,7 +135,8 @@ class Lowering {
                                     .construct = construct,
                                     .rule = rule_,
                                     .label = label_of(written),
-                                    .span = written.span});
+                                    .span = written.span,
+                                    .is_lazy = !written.is_greedy});
   }
 
   void add_to(Nonterminal helper, ProductionInfo production) {
