@@ -115,8 +115,7 @@ class CheckCommand : public Command {
       return std::ranges::count(ignored_, finding.code) > 0;
     };
     if (new_baseline_path_) {
-      review.excused += std::erase_if(review.findings, is_ignored);
-      baseline->accept(review);
+      baseline->accept(review, ignored_);
     }
     if (baseline) {
       baseline->excuse(review);

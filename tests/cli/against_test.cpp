@@ -18,7 +18,7 @@ class Against : public ::testing::Test {
 before() { mkdir -p "$(dirname "$1")"; echo 'S -> a | b | c' >"$1"; }
 after() { mkdir -p "$(dirname "$1")"; echo 'S -> a | b' >"$1"; }
 check() { gramprobe check --effort 0.05 --against HEAD "$@"; }
-mkdir repo; cd repo
+mkdir -p repo; cd repo
 )sh" + script);
   }
 
@@ -91,6 +91,24 @@ TEST_F(Against, FindsAMovedGrammarThatIsNotStaged) {
   expect_loss("before g.bnf; commit; rm g.bnf; after spec/syntax.txt; check spec/syntax.txt");
 }
 
+TEST_F(Against, TellsMovedGrammarsApartByTheirFolders) {
+  expect_loss(
+      "before x/g.bnf; after y/g.bnf; commit; mkdir p; git mv x y p; after p/x/g.bnf; check p/x/g.bnf");
+}
+
+TEST_F(Against, FindsALinkThatWasMovedAndPointedElsewhere) {
+  expect_loss(
+      "before a.bnf; after b.bnf; ln -s a.bnf g.bnf; commit; rm g.bnf; mkdir s; ln -s ../b.bnf s/g.bnf; "
+      "check s/g.bnf");
+}
+
+TEST_F(Against, FindsAGrammarInASubmoduleThatWasMovedOrRemoved) {
+  const std::string start = R"(rm -rf ../part ./* .git*; (mkdir ../part; cd ../part; before g.bnf; commit)
+git init -q; git submodule add -q ../part sub; commit; )";
+  expect_loss(start + "git mv sub moved; after moved/g.bnf; check moved/g.bnf");
+  expect_loss(start + "git rm -q sub; after src/g.bnf; check src/g.bnf");
+}
+
 TEST_F(Against, FindsAMovedLexer) {
   expect_loss(R"(echo 'S -> n' >g.bnf; echo '%token n /[abc]/' >g.tok; commit
 mkdir src; mv g.* src; echo '%token n /[ab]/' >src/g.tok; check src/g.bnf --lexer src/g.tok)");
@@ -140,11 +158,17 @@ TEST_F(Against, RefusesALinkThatLeftTheRepository) {
 }
 
 TEST_F(Against, PassesANewGrammarBesideADeletedOne) {
-  expect_no_comparison("echo 'List -> x List | y' >old.bnf; commit; rm old.bnf; after g.bnf; check g.bnf");
+  expect_no_comparison(
+      "echo 'List -> x List | y' >g.bnf; commit; rm g.bnf; after new/g.bnf; check new/g.bnf");
 }
 
 TEST_F(Against, PassesTheRepairOfABrokenGrammar) {
   expect_no_comparison(R"(printf '%%%%\ns: (;' >g.y; commit; printf "%%%%\ns: 'a';" >g.y; check g.y)");
+}
+
+TEST_F(Against, PassesTheRepairOfABrokenImport) {
+  expect_no_comparison(R"(echo "grammar C; t: 'a';" >C.g4; echo 'grammar G; import Typo; s: t;' >G.g4; commit
+sed -i s/Typo/C/ G.g4; check G.g4)");
 }
 
 TEST_F(Against, AChangeCannotMoveTheGuessedStartOntoTheOldLanguage) {

@@ -74,6 +74,12 @@ TEST_F(Assumptions, ChangedCodeOutsideTheRulesIsNotProvedHarmless) {
   expect_withheld(diff_scanners(kNames, rules, rules + "<<EOF>> return NAME;\n"));
   expect_withheld(
       diff_scanners(kNames, rules, "%{\n#define YY_USER_ACTION if (yyleng > 8) return 0;\n%}\n" + rules));
+  expect_withheld(
+      diff_scanners(kNames, rules, "%{\n#define YY_INPUT(b, r, n) r = lowered(b, n)\n%}\n" + rules));
+  expect_withheld(diff_scanners(
+      kNames, rules, "%{\n#define YY_DECL int raw()\n%}\n" + rules + "%%\nint yylex() { return f(raw()); }"));
+  expect_withheld(diff_scanners(kNames, rules,
+                                "%%\n[a-z]+ { if (yyleng > 2) break; return NAME; }\n[A-Z]+ return TYPE;\n"));
   expect_withheld(diff_scanners(kNames, rules, "%%\n  if (first++ == 0) return TYPE;" + rules.substr(2)));
 }
 
@@ -81,7 +87,7 @@ TEST_F(Assumptions, AnUnchangedScannerNeedsNoProofAndAnAliasChangesNothing) {
   const std::string rules = "\n%%\nlist : %empty | list NUM | list NAME ;";
   const Outcome outcome =
       diff_with("%%\n[0-9]+/\";\" return NUM;\n[0-9]+ return NUM;\n[a-z]+ return NAME;\n[ ;] ;\n",
-                "%token NUM NAME" + rules, R"(%token NUM "number" NAME "name")" + rules);
+                "%token NUM NAME" + rules, R"(%token NUM "number" NAME "NAME")" + rules);
   EXPECT_EQ(outcome.exit_code, 0);
   EXPECT_THAT(outcome.out, HasSubstr("same language (proof"));
 }
@@ -99,6 +105,16 @@ TEST_F(Assumptions, AChangedPredicateIsNotProvedHarmless) {
   expect_withheld(diff("grammar G; s: 'a' 'b';", "grammar G; s: 'a' {false}? 'b';"));
   expect_withheld(diff("grammar G; s: A; A: 'a' {ok()}?;", "grammar G; s: A; A: 'a' {!ok()}?;"));
   expect_withheld(diff("grammar G; s: A; A: 'a';", "grammar G; s: A; A: 'a' {hide();};"));
+}
+
+TEST_F(Assumptions, CodeThatIsMovedOrCalledOtherwiseIsNotProvedHarmless) {
+  expect_withheld(diff("grammar G; s: A; A: {no}? 'a' | 'c';", "grammar G; s: A; A: 'a' | {no}? 'c';"));
+  expect_withheld(diff("grammar G; s: e[1]; e[int n]: {$n > 0}? 'a' | 'b';",
+                       "grammar G; s: e[0]; e[int n]: {$n > 0}? 'a' | 'b';"));
+  expect_withheld(
+      diff("grammar G; s: A; A: 'a';", "grammar G; @lexer::members { Token nextToken() { } } s: A; A: 'a';"));
+  expect_withheld(diff_with(kRawScanner, "%token NAME RAW\n%%\ns : '!' m RAW; m : { start_raw(); };",
+                            "%token NAME RAW\n%%\ns : '!' RAW m; m : { start_raw(); };"));
 }
 
 TEST_F(Assumptions, AChangeUnderAnIgnoredExceptionIsNotProvedHarmless) {

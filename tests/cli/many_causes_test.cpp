@@ -1,5 +1,7 @@
 // Grammars with more ambiguities than a report lists: "new" and "gone" must not be read off two such lists.
 
+#include <tuple>
+
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
@@ -80,6 +82,13 @@ TEST_F(ManyCauses, OneWhoseEntryWasRemovedFails) {
   check(crowded(kLongOverlap), "--write-baseline");
   run_script(folder, "sed -i '/R10 -> /d' baseline.json");
   EXPECT_THAT(check(crowded(kLongOverlap), "--baseline").out, HasSubstr("`R10` is ambiguous"));
+}
+
+TEST_F(ManyCauses, ThoseThatWereIgnoredWereNotAccepted) {
+  std::ignore =
+      run_gramprobe({"check", folder.write("g.bnf", crowded(kNoOverlap)), "--require", "unambiguous",
+                     "--ignore", "ambiguity", "--write-baseline", folder.path("baseline.json")});
+  EXPECT_EQ(check(crowded(kNoOverlap), "--baseline").exit_code, 1);
 }
 
 TEST_F(ManyCauses, ABaselineWithoutDigestsStillPassesAndSaysWhatItCannotSee) {

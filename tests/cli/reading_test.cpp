@@ -25,6 +25,11 @@ TEST(StartRule, OfABottomUpFileIsTheOneThatReachesMostOfIt) {
               HasSubstr("from `list`"));
 }
 
+TEST(StartRule, AFirstRuleThatStandsApartIsStillChecked) {
+  EXPECT_THAT(check_text("S -> S S | a\nA -> b B\nB -> c C\nC -> d D\nD -> e", "textbook").out,
+              AllOf(HasSubstr("from `A` and `S`"), HasSubstr("`S` is ambiguous")));
+}
+
 TEST(StartRule, IsNeverGuessedWhereTheToolOrTheUserChoseIt) {
   EXPECT_THAT(check_text("%%\na: 'a'; b: a a; c: b | a;", "bison").out, HasSubstr("from `a`"));
   EXPECT_THAT(check_text("%start A\nA -> a\nB -> A A\nC -> B | A", "textbook").out, HasSubstr("from `A`"));
@@ -41,7 +46,7 @@ TEST(GluedNames, AreSplitAmongLongRuleNamesToo) {
 }
 
 TEST(GluedNames, AWordThatOnlyBeginsLikeARuleStaysWhole) {
-  EXPECT_THAT(check_text("stmt -> Else E | ID\nE -> I D\nI -> i\nD -> d", "textbook").out,
+  EXPECT_THAT(check_text("stmt -> Else E | ID | Do | NR\nE -> e\nD -> d\nR -> r", "textbook").out,
               Not(HasSubstr("was read as `")));
 }
 

@@ -58,6 +58,11 @@ TEST_F(WrittenFiles, ThatAreOpenDescriptorsAreWrittenAndNotReplaced) {
   EXPECT_THAT(outcome.out, ::testing::ContainsRegex("^first.*gramprobe_baseline.*passed"));
 }
 
+TEST_F(WrittenFiles, ThatAreNoBaselineAreNotOverwrittenThroughADescriptor) {
+  EXPECT_EQ(run("echo precious >p; gramprobe check g.bnf --write-baseline /dev/fd/3 3<p || cat p").out,
+            "precious\n");
+}
+
 // strace cannot follow a program whose leak checker traces it too.
 #ifndef GRAMPROBE_SANITIZED
 TEST_F(WrittenFiles, AreSyncedBeforeTheRename) {

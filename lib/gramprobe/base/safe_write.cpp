@@ -57,11 +57,16 @@ fs::path final_target(fs::path path) {
   throw std::system_error(ELOOP, std::generic_category());
 }
 
-/// Our own descriptor is used as it is, so that what else goes to it stays in order.
-void write_to_stream(const fs::path& path, std::string_view bytes) {
+/// The descriptor of this process that a resolved path names, or -1.
+int own_descriptor(const fs::path& path) {
   const bool is_ours =
       path.parent_path() == "/dev/fd" || path.parent_path() == fmt::format("/proc/{}/fd", getpid());
-  const int own = is_ours ? read_number<int>(path.filename().string()).value_or(-1) : -1;
+  return is_ours ? read_number<int>(path.filename().string()).value_or(-1) : -1;
+}
+
+/// Our own descriptor is used as it is, so that what else goes to it stays in order.
+void write_to_stream(const fs::path& path, std::string_view bytes) {
+  const int own = own_descriptor(path);
   const int own_flags = fcntl(own, F_GETFL);
   const bool is_usable = own_flags >= 0 && (own_flags & O_ACCMODE) != O_RDONLY;
   const Descriptor stream(is_usable ? dup(own) : open(path.c_str(), O_WRONLY | O_CLOEXEC));
@@ -161,9 +166,10 @@ void overwrite(const fs::path& target, off_t old_size, std::string_view bytes) {
 
 }  // namespace
 
-bool names_descriptor(const fs::path& path) {
+bool names_output_stream(const fs::path& path) {
   try {
-    return is_descriptor_folder(final_target(path).parent_path());
+    const int flags = fcntl(own_descriptor(final_target(path)), F_GETFL);
+    return flags >= 0 && (flags & O_ACCMODE) == O_WRONLY;
   } catch (const std::system_error&) {
     return false;
   }

@@ -16,7 +16,7 @@ namespace gramprobe {
 /// Throws `std::system_error`.
 void write_safely(const std::filesystem::path& path, std::string_view bytes);
 
-/// Whether the path leads to an open descriptor, as `/dev/stdout` and `/dev/fd/3` do.
-[[nodiscard]] bool names_descriptor(const std::filesystem::path& path);
+/// Whether the path leads to a descriptor that is open for writing only, as `/dev/stdout` mostly does.
+[[nodiscard]] bool names_output_stream(const std::filesystem::path& path);
 
 }  // namespace gramprobe

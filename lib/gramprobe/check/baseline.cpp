@@ -107,7 +107,7 @@ Baseline Baseline::read(const std::string& path) {
 
 Baseline Baseline::read_for_update(const std::string& path) {
   std::error_code missing;
-  return fs::is_regular_file(path, missing) && !fs::is_empty(path, missing) && !names_descriptor(path)
+  return fs::is_regular_file(path, missing) && !fs::is_empty(path, missing) && !names_output_stream(path)
              ? read(path)
              : Baseline(path);
 }
@@ -176,11 +176,11 @@ void Baseline::excuse(Review& review) const {
   }
 }
 
-void Baseline::accept(const Review& review) {
+void Baseline::accept(const Review& review, std::span<const Code> ignored) {
   const std::string grammar = key_of(review.path);
   std::erase_if(entries_, [&](const Entry& entry) { return entry.grammar == grammar; });
   for (const Diagnostic& finding : review.findings) {
-    if (finding.severity != Severity::Note) {
+    if (finding.severity != Severity::Note && std::ranges::count(ignored, finding.code) == 0) {
       entries_.push_back(
           {grammar, std::string(name_of(finding.code)), subject_of(finding), {}, finding.rests_on});
     }
@@ -194,6 +194,10 @@ void Baseline::accept(const Review& review) {
       }
     }
     sort_distinct(record.found);
+  }
+  // Ambiguities that were ignored were not accepted, and neither were those that the search did not meet.
+  if (std::ranges::count(ignored, Code::Ambiguity) > 0) {
+    records_.erase(grammar);
   }
 }
 

@@ -10,6 +10,7 @@
 
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -36,7 +37,7 @@ class Baseline {
   void excuse(Review& review) const;
 
   /// Makes the errors and warnings of `review` the entries of its grammar. Other grammars keep theirs.
-  void accept(const Review& review);
+  void accept(const Review& review, std::span<const Code> ignored);
 
   /// Sorted, an entry a line, and in one step.
   void write() const;

@@ -89,11 +89,7 @@ DiffRequirements diff_requirements(const std::vector<std::string>& words) {
           .same_trees = has("trees")};
 }
 
-GrammarDiff diff_grammars(const Language& old_version, const Language& new_version,
-                          const DiffOptions& options) {
-  const diff::Both<Language> versions = diff::with_common_start(old_version, new_version);
-  const Language& before = versions.before;
-  const Language& after = versions.after;
+GrammarDiff diff_grammars(const Language& before, const Language& after, const DiffOptions& options) {
   GrammarDiff result{.before = before, .after = after, .required = options.required};
   const diff::GrammarPair pair(before, after, false);
   note_what_is_not_compared(pair, result);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include <fmt/core.h>
 
@@ -61,27 +60,6 @@ Assumptions settle_trust(const GrammarPair& pair, Comparison& comparison) {
     }
   }
   return assumptions;
-}
-
-Both<Language> with_common_start(const Language& before, const Language& after) {
-  const auto starts_of = [](const Language& language) {
-    const Syntax& syntax = language.syntax();
-    return syntax.starts.empty() ? std::vector{syntax.rules.front().name} : syntax.starts;
-  };
-  const auto can_take = [&](const Language& guesser, const Language& other) {
-    return guesser.syntax().is_start_guessed && starts_of(guesser) != starts_of(other) &&
-           std::ranges::all_of(starts_of(other),
-                               [&](const std::string& name) { return guesser.has_rule(name); });
-  };
-  if (can_take(after, before)) {
-    return {before, after.started_at(starts_of(before))};
-  }
-  // Only the old guess shows that the first rule is not meant.
-  if (before.syntax().is_start_guessed && after.syntax().starts.empty() &&
-      after.has_rule(starts_of(before).front())) {
-    return {before, after.started_at(starts_of(before))};
-  }
-  return {before, after};
 }
 
 }  // namespace gramprobe::diff

@@ -12,7 +12,4 @@ namespace gramprobe::diff {
 /// Takes such proofs out of `comparison`, and returns the assumptions on which the rest of it stands.
 [[nodiscard]] Assumptions settle_trust(const GrammarPair& pair, Comparison& comparison);
 
-/// Where a start rule was guessed, a change can move the guess, and like would not be compared with like.
-[[nodiscard]] Both<Language> with_common_start(const Language& before, const Language& after);
-
 }  // namespace gramprobe::diff

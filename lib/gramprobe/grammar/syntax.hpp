@@ -137,7 +137,6 @@ struct Syntax {
   LexicalSyntax lexical{};
   std::vector<std::string> starts{};           ///< The file's own choice; if empty, the first rule.
   std::map<std::string, Span> start_places{};  ///< Where the file first names each as a start.
-  bool is_start_guessed = false;
   Assumptions assumptions{};
   PrecedenceStyle precedence_style = PrecedenceStyle::None;
   bool is_character_level = false;

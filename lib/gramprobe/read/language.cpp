@@ -178,7 +178,6 @@ bool Language::has_rule(const std::string& name) const {
 Language Language::started_at(std::vector<std::string> starts) const {
   Syntax tree = syntax();
   tree.starts = std::move(starts);
-  tree.is_start_guessed = false;
   Diagnostics repeated;
   Grammar flat = lower(tree, repeated);
   return {source(), std::move(tree), std::move(flat), diagnostics()};

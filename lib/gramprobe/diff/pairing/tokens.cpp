@@ -33,6 +33,15 @@ Words names_of(const TerminalInfo& info) {
   return names;
 }
 
+/// What a scanner's code or a token rule can call it. Unlike `names_of`, this has the `URI` of `URI "URI"`.
+Words identifiers_of(const TerminalInfo& info) {
+  Words names = spellings_of(info);
+  std::erase_if(
+      names, [](const std::string& name) { return !is_ascii_letter(name.front()) && name.front() != '_'; });
+  std::ranges::sort(names);
+  return names;
+}
+
 Words text_of(const TerminalInfo& info) {
   return info.kind == TerminalInfo::Kind::Characters ? Words() : Words{info.text};
 }
@@ -185,8 +194,8 @@ class TokenPairer {
     }
     for (const Terminal terminal : grammar(Version::Old).terminals()) {
       const std::optional<Terminal> partner = pairing_.partners.before[terminal];
-      if (partner &&
-          names_of(grammar(Version::Old).info(terminal)) != names_of(grammar(Version::New).info(*partner))) {
+      if (partner && identifiers_of(grammar(Version::Old).info(terminal)) !=
+                         identifiers_of(grammar(Version::New).info(*partner))) {
         return false;
       }
     }
@@ -201,13 +210,13 @@ class TokenPairer {
     }
     const TerminalInfo& own = grammar(version).info(terminal);
     const TerminalInfo& other = grammar(other_than(version)).info(*partner);
-    const Words names = names_of(own);
+    const Words names = identifiers_of(own);
     const auto definition = [](const TerminalInfo& info) {
       return std::tie(info.kind, info.text, info.characters, info.ignores_case);
     };
     const bool has_rule = std::ranges::any_of(
         names, [&](const std::string& name) { return fixed_texts_[version].contains(name); });
-    return names == names_of(other) && (has_rule || definition(own) == definition(other));
+    return names == identifiers_of(other) && (has_rule || definition(own) == definition(other));
   }
 
   [[nodiscard]] bool scanners_are_written_alike() const {

@@ -10,11 +10,10 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/walk.hpp"
-#include "gramprobe/read/antlr/commands.hpp"
+#include "gramprobe/read/antlr/assumptions.hpp"
 #include "gramprobe/read/antlr/file.hpp"
 #include "gramprobe/read/antlr/pieces.hpp"
 #include "gramprobe/read/antlr/tokens.hpp"
-#include "gramprobe/read/common/unfollowed.hpp"
 
 namespace gramprobe {
 namespace {
@@ -227,51 +226,6 @@ void warn_of_predicates(const GrammarFile& file, Diagnostics& diagnostics) {
   }
 }
 
-/// The first predicate, or action that is more than lexer commands.
-Span unfollowed_code_in(const std::vector<WrittenRule>& lexer_rules) {
-  for (const WrittenRule& rule : lexer_rules) {
-    const auto action = std::ranges::find_if(rule.layout.code, [](const Span& code) {
-      return code.text().starts_with('{') && antlr::commands_in_action(code).empty();
-    });
-    if (!rule.predicates.empty() || action != rule.layout.code.end()) {
-      return rule.predicates.empty() ? *action : rule.predicates.front();
-    }
-  }
-  return {};
-}
-
-Assumptions assumptions_of(const GrammarFile& file, const Diagnostics& diagnostics) {
-  using About = Assumption::About;
-  Assumptions assumptions;
-  const auto guarded = std::ranges::find_if(file.parser_rules,
-                                            [](const WrittenRule& rule) { return !rule.predicates.empty(); });
-  if (guarded != file.parser_rules.end()) {
-    assumptions.push_back({About::Rules, "the parser's predicates are true", guarded->predicates.front()});
-  }
-  if (const Span code = unfollowed_code_in(file.lexer_rules)) {
-    // The code above the rules, and the rules that have some. The others are compared as patterns.
-    std::vector<Span> pieces;
-    for (const std::vector<WrittenRule>* rules : {&file.parser_rules, &file.lexer_rules}) {
-      if (pieces.empty() && !rules->empty() && rules->front().name.source() == code.source()) {
-        pieces.emplace_back(code.source(), 0, rules->front().name.begin());
-      }
-    }
-    for (const WrittenRule& rule : file.lexer_rules) {
-      pieces.insert(pieces.end(), rule.layout.code.begin(), rule.layout.code.end());
-      if (!rule.layout.code.empty()) {
-        pieces.push_back(rule.name);
-      }
-    }
-    assumptions.push_back({About::Text, "the lexer's predicates are true, and its actions change no token",
-                           code, digest_of_code(pieces)});
-  }
-  if (const auto missing = std::ranges::find(diagnostics, Code::MissingLexer, &Diagnostic::code);
-      missing != diagnostics.end()) {
-    assumptions.push_back({About::Run, "the lexer, which was not found, gives each token", missing->place()});
-  }
-  return assumptions;
-}
-
 }  // namespace
 
 Syntax read_antlr(const SourcePtr& source, ReadContext& context) {
@@ -281,7 +235,7 @@ Syntax read_antlr(const SourcePtr& source, ReadContext& context) {
     return syntax;  // Rules that were lost to errors would be reported again, as undefined.
   }
   warn_of_predicates(file, context.diagnostics);
-  syntax.assumptions = assumptions_of(file, context.diagnostics);
+  syntax.assumptions = antlr::assumptions_of(file, context.diagnostics);
   for (WrittenRule& rule : file.parser_rules) {
     syntax.rules.push_back(to_rule(std::move(rule)));
   }

@@ -69,9 +69,9 @@ std::optional<LikelyStart> likelier_start(const std::vector<Rule>& rules) {
   }
   // A first rule that stands apart may be the start of a small grammar with some dead rules, so it must reach
   // less.
-  const bool leads_to_first = reachable_from(uses, {vertices.at(best.rule->name)})[0];
-  const bool is_clear =
-      leads_to_first ? 2 * best.reached_by_first <= best.reached : 4 * best.reached_by_first <= best.total;
+  best.leads_to_first = reachable_from(uses, {vertices.at(best.rule->name)})[0];
+  const bool is_clear = best.leads_to_first ? 2 * best.reached_by_first <= best.reached
+                                            : 4 * best.reached_by_first <= best.total;
   return is_clear ? std::optional(best) : std::nullopt;
 }
 
@@ -82,12 +82,15 @@ void guess_start_rule(Syntax& syntax, Diagnostics& diagnostics) {
     return;
   }
   syntax.starts = {start->rule->name};
-  syntax.is_start_guessed = true;
+  if (!start->leads_to_first) {
+    syntax.starts.push_back(
+        syntax.rules.front().name);  // It may be the real start, and must not go unchecked.
+  }
   diagnostics.push_back(diagnose(
       Code::GuessedReading, start->rule->span,
-      fmt::format("{} was taken as the start: it reaches {} of the {}, and the first rule, {}, only {}",
-                  ticked(start->rule->name), start->reached, counted(start->total, "rule"),
-                  ticked(syntax.rules.front().name), start->reached_by_first),
+      fmt::format("{} was taken as {} start: it reaches {} of the {}, and the first rule, {}, only {}",
+                  ticked(start->rule->name), start->leads_to_first ? "the" : "another", start->reached,
+                  counted(start->total, "rule"), ticked(syntax.rules.front().name), start->reached_by_first),
       "to choose another, pass `--start`"));
   diagnostics.back().subject = "start";
 }

@@ -16,12 +16,14 @@ struct LikelyStart {
   std::size_t reached = 0;  ///< Rules, as are the other two.
   std::size_t reached_by_first = 0;
   std::size_t total = 0;
+  bool leads_to_first = false;
 };
 
 /// A rule that no other part of the file uses and that reaches most rules, if the first reaches few.
 [[nodiscard]] std::optional<LikelyStart> likelier_start(const std::vector<Rule>& rules);
 
-/// Makes that the start, with a note, unless the file has its own.
+/// Makes that the start, with a note, unless the file has its own. A first rule that it does not reach stays
+/// one.
 void guess_start_rule(Syntax& syntax, Diagnostics& diagnostics);
 
 }  // namespace gramprobe

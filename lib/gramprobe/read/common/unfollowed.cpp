@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include <fmt/core.h>
@@ -17,22 +19,24 @@ namespace {
 
 using About = Assumption::About;
 
-/// What a predicate says may depend on any action, on where that stands, and on the code above the rules.
-Digest digest_of_rules_with_code(const SourcePtr& source, const std::vector<Rule>& rules) {
+/// What a predicate says may depend on any action or argument, and on the code around the rules.
+Digest digest_of_all_code(const std::vector<Rule>& rules) {
   const auto is_action = [](const Span& code) {
-    return code.text().find_first_of("{(") != std::string_view::npos;
+    return code.text().find_first_of("{([") != std::string_view::npos;
   };
-  std::vector<Span> pieces;
-  for (const Rule& rule : rules) {
-    if (pieces.empty() && rule.span.source() == source) {
-      pieces.emplace_back(source, 0, rule.span.begin());
-    }
-  }
-  for (const Rule& rule : rules) {
+  std::vector<Span> pieces = rules_that_lead_to(rules, [&](const Rule& rule) {
     bool has_code = std::ranges::any_of(rule.layout.code, is_action);
     walk_rule(rule, [&](const Expression& node) { has_code = has_code || node.is_guarded; });
-    if (has_code && rule.layout.body_limit) {
-      pieces.emplace_back(rule.span.source(), rule.span.begin(), *rule.layout.body_limit);
+    return has_code;
+  });
+  std::set<const Source*> sources;
+  for (const Rule& rule : rules) {
+    if (const SourcePtr& source = rule.span.source(); source && sources.insert(source.get()).second) {
+      const std::size_t epilogue = source->text().rfind("\n%%");
+      pieces.emplace_back(source, 0, rule.span.begin());
+      if (epilogue != std::string_view::npos && epilogue > rule.span.begin()) {
+        pieces.emplace_back(source, epilogue, source->text().size());
+      }
     }
   }
   return digest_of_code(pieces);
@@ -99,10 +103,38 @@ Digest digest_of_code(std::span<const Span> pieces) {
   return digest_of(text);
 }
 
+std::vector<Span> rules_that_lead_to(const std::vector<Rule>& rules,
+                                     const std::function<bool(const Rule&)>& has_code) {
+  std::unordered_map<std::string_view, Digraph::Vertex> vertices;
+  std::vector<Digraph::Vertex> holders;
+  for (const Rule& rule : rules) {
+    const Digraph::Vertex vertex = vertices.emplace(rule.name, vertices.size()).first->second;
+    if (has_code(rule)) {
+      holders.push_back(vertex);
+    }
+  }
+  Digraph users{.size = vertices.size()};
+  for (const Rule& rule : rules) {
+    walk_rule(rule, [&](const Expression& node) {
+      if (node.kind == Expression::Kind::Name && vertices.contains(node.text)) {
+        users.edges.emplace_back(vertices.at(node.text), vertices.at(rule.name));
+      }
+    });
+  }
+  const std::vector<bool> leads_there = reachable_from(users, holders);
+  std::vector<Span> texts;
+  for (const Rule& rule : rules) {
+    if (leads_there[vertices.at(rule.name)] && rule.layout.body_limit) {
+      texts.emplace_back(rule.span.source(), rule.span.begin(), *rule.layout.body_limit);
+    }
+  }
+  return texts;
+}
+
 void note_what_is_not_followed(const SourcePtr& source, Syntax& syntax, Diagnostics& diagnostics) {
   for (Assumption& assumption : syntax.assumptions) {
     if (assumption.about == About::Rules) {
-      assumption.evidence = digest_of_rules_with_code(source, syntax.rules);
+      assumption.evidence = digest_of_all_code(syntax.rules);
     }
   }
   // An exception can name any rule, so any change may bear on it.

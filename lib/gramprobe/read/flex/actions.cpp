@@ -225,7 +225,13 @@ void FlexActions::learn(const Span& code) {
   const bool hooks_steer = std::ranges::any_of(hooks, [&](const std::string& word) {
     return steers(word) || is_one_of(word, {"return", "REJECT"}) || moves_input(word, "(");
   });
-  if ((learn_functions(words) || hooks_steer) && !steering_code_) {
+  const bool functions_steer = learn_functions(words);
+  // With `YY_DECL` the scanner can have another name, and a function of the file be what the parser calls.
+  const bool is_wrapped =
+      macros_.contains("YY_INPUT") ||
+      (macros_.contains("YY_DECL") &&
+       std::ranges::any_of(functions_, [](const auto& function) { return function.first.ends_with("lex"); }));
+  if ((functions_steer || hooks_steer || is_wrapped) && !steering_code_) {
     steering_code_ = code;
   }
 }

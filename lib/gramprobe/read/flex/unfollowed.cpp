@@ -19,6 +19,16 @@ bool names_mode_in_passing(const FlexRule& rule, const FlexFile& file, const Fle
   return named > 0 && named > std::ssize(actions.understand(rule.action).mode_changes);
 }
 
+/// A `goto`, or a `break` that is in no loop and so ends the action before its `return`.
+bool jumps(const Span& action) {
+  const std::vector<std::string_view> words = code_tokens(action);
+  const auto has = [&](std::initializer_list<std::string_view> any) {
+    return std::ranges::find_first_of(words, any) != words.end();
+  };
+  return has({"goto"}) ||
+         (has({"break", "continue", "YY_BREAK"}) && has({"return"}) && !has({"for", "while", "switch"}));
+}
+
 Span first_steering_code(const FlexFile& file, const FlexActions& actions) {
   if (actions.steering_code()) {
     return actions.steering_code();
@@ -32,7 +42,7 @@ Span first_steering_code(const FlexFile& file, const FlexActions& actions) {
     }
   }
   const auto rule = std::ranges::find_if(file.rules, [&](const FlexRule& each) {
-    return each.action && names_mode_in_passing(each, file, actions);
+    return each.action && (jumps(each.action) || names_mode_in_passing(each, file, actions));
   });
   return rule == file.rules.end() ? Span() : rule->action;
 }
@@ -70,24 +80,20 @@ Digest digest_of_scanner(const SourcePtr& source, const FlexFile& file) {
 
 Assumptions assumptions_about_other_code(const FlexFile& file, const FlexActions& actions,
                                          const std::vector<Rule>& grammar_rules) {
-  // Where in its rule such an action stands matters as much as what it says.
-  std::vector<Span> steering_rules;
   Span place = first_steering_code(file, actions);
-  for (const Rule& rule : grammar_rules) {
+  const std::vector<Span> steering_rules = rules_that_lead_to(grammar_rules, [&](const Rule& rule) {
     const auto steering = std::ranges::find_if(rule.layout.code, [&](const Span& code) {
       return std::ranges::any_of(code_tokens(code),
                                  [&](std::string_view word) { return actions.steers(word); });
     });
-    if (steering != rule.layout.code.end()) {
-      place = place ? place : *steering;
-      steering_rules.emplace_back(rule.span.source(), rule.span.begin(),
-                                  rule.layout.body_limit.value_or(steering->end()));
-    }
-  }
+    place = place || steering == rule.layout.code.end() ? place : *steering;
+    return steering != rule.layout.code.end();
+  });
   if (!place) {
     return {};
   }
-  return {{Assumption::About::Text, "code outside the scanner's own rules does not change its tokens", place,
+  return {{Assumption::About::Text,
+           "the code in and around the scanner that is not followed changes no token", place,
            digest_of_code(steering_rules)}};
 }
 

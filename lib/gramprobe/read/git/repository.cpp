@@ -58,8 +58,8 @@ std::vector<char*> pointers_to(Words& words) {
   return pointers;
 }
 
-InputError cannot_run_git(int error) {
-  return {Code::Io, {}, "cannot run git: " + std::generic_category().message(error)};
+Failure cannot_run_git(int error) {
+  return Failure(fmt::format("cannot run git: {}", std::generic_category().message(error)));
 }
 
 std::string read_to_end(const Descriptor& from) {
@@ -174,19 +174,26 @@ std::optional<Repository> Repository::holding(const fs::path& folder, std::strin
 }
 
 Repository Repository::submodule(const fs::path& path) const {
-  return {top_ / path, neutral_environment()};
+  Repository inner(top_ / path, neutral_environment());
+  if (std::error_code ignored; !fs::exists(inner.top_ / ".git", ignored)) {
+    const fs::path store =
+        folder_ / ask({"rev-parse", "--git-path", (fs::path("modules") / path).string()}).line();
+    inner.folder_ = folder_;
+    inner.environment_.push_back(fmt::format("GIT_DIR={}", store.string()));
+    inner.environment_.push_back(fmt::format("GIT_WORK_TREE={}", folder_.string()));
+  }
+  return inner;
 }
 
 Answer Repository::ask(Words words) const {
-  return run_git(top_, std::move(words), environment_);
+  return run_git(folder_, std::move(words), environment_);
 }
 
 std::string Repository::output_of(Words words, const std::string& purpose) const {
   Answer answer = ask(std::move(words));
   if (!answer.has_succeeded) {
-    throw InputError(Code::Io, {},
-                     fmt::format("git cannot {}: {}", purpose,
-                                 answer.message.empty() ? "it failed with no message" : answer.message));
+    throw Failure(fmt::format("git cannot {}: {}", purpose,
+                              answer.message.empty() ? "it failed with no message" : answer.message));
   }
   return std::move(answer.out);
 }

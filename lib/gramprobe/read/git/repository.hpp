@@ -8,9 +8,19 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "gramprobe/grammar/diagnostic.hpp"
+
 namespace gramprobe::git {
+
+/// git could not give what was asked for, as against giving a file that is no good.
+class Failure : public InputError {
+ public:
+  explicit Failure(std::string message, std::string help = {})
+      : InputError(Code::Io, {}, std::move(message), std::move(help)) {}
+};
 
 struct Answer {
   bool has_succeeded = false;
@@ -28,15 +38,15 @@ class Repository {
   [[nodiscard]] static std::optional<Repository> holding(const std::filesystem::path& folder,
                                                          std::string& why_not);
 
-  /// The one that is checked out at `path` under this one.
+  /// The one at `path` under this one. If it is no longer checked out there, git still keeps its objects.
   [[nodiscard]] Repository submodule(const std::filesystem::path& path) const;
 
   [[nodiscard]] const std::filesystem::path& top() const { return top_; }
 
-  /// Throws `InputError` only if git cannot be started.
+  /// Throws `Failure` only if git cannot be started.
   [[nodiscard]] Answer ask(std::vector<std::string> words) const;
 
-  /// What git prints. Throws `InputError`, with git's message, if it fails.
+  /// What git prints. Throws `Failure`, with git's message, if it fails.
   [[nodiscard]] std::string output_of(std::vector<std::string> words, const std::string& purpose) const;
 
  private:
@@ -48,6 +58,7 @@ class Repository {
 
   std::filesystem::path top_;
   Environment environment_;
+  std::filesystem::path folder_ = top_;  ///< Where git is run.
 };
 
 /// `path` from `folder` on, if it lies under it. Both are absolute, and neither is looked at on disk.

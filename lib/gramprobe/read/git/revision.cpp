@@ -10,6 +10,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/read/common/decode.hpp"
+#include "gramprobe/read/git/kinship.hpp"
 #include "gramprobe/read/git/snapshot.hpp"
 
 namespace gramprobe {
@@ -30,13 +31,13 @@ class RevisionLoader {
     if (std::optional<std::string> bytes = snapshot_.read(file)) {
       return git::StoredFile{file, std::move(*bytes)};
     }
-    std::optional<git::StoredFile> earlier = snapshot_.predecessor_of(file);
-    if (earlier) {
-      earlier->path = fs::proximate(earlier->path);
-      assume(
-          fmt::format("{} was {} at {}", ticked(file.string()), ticked(earlier->path.string()), revision_));
+    const std::optional<fs::path> earlier = snapshot_.predecessor_of(file);
+    if (!earlier) {
+      return std::nullopt;
     }
-    return earlier;
+    const fs::path shown = earlier->lexically_proximate(fs::current_path());
+    assume(fmt::format("{} was {} at {}", ticked(file.string()), ticked(shown.string()), revision_));
+    return git::StoredFile{shown, snapshot_.read(*earlier).value()};
   }
 
   /// Messages call the grammar `shown`, and the readers look for its imports beside that name.
@@ -76,11 +77,6 @@ class RevisionLoader {
   Assumptions assumptions_;
 };
 
-/// The file itself is at fault, and not git or the disk.
-bool is_broken(const InputError& error) {
-  return std::ranges::count(error.diagnostics(), Code::Io, &Diagnostic::code) == 0;
-}
-
 /// `--start` names rules of the current grammar, which may have been added or renamed since.
 EarlierVersion with_starts(const Language& earlier, const Language& current) {
   std::vector<std::string> starts;
@@ -110,10 +106,9 @@ EarlierVersion load_leniently(RevisionLoader& loader, const git::StoredFile& sto
     try {
       const Language earlier = loader.load(stored, revision + ":" + stored.path.string(), tried);
       return tried.starts == options.starts ? EarlierVersion{earlier} : with_starts(earlier, current);
+    } catch (const git::Failure&) {
+      throw;
     } catch (const InputError& error) {
-      if (!is_broken(error)) {
-        throw;
-      }
       first_error = first_error.empty() ? error.message() : first_error;
     }
   }

@@ -3,18 +3,17 @@
 #include <algorithm>
 #include <deque>
 #include <iterator>
-#include <set>
 #include <sstream>
 #include <utility>
 #include <vector>
 
 #include <fmt/core.h>
 
-#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/read/common/decode.hpp"
+#include "gramprobe/read/git/kinship.hpp"
 
 namespace gramprobe::git {
 namespace {
@@ -22,10 +21,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t kMostLinks = 40;  ///< As Linux.
-
-/// The share of their words that two files must have in common for one to be the other, renamed. git asks for
-/// the same share of lines.
-constexpr double kLeastLikeness = 0.5;
 
 /// Each file that has gone costs a run of git. Of those whose name is no hint, this many are looked at.
 constexpr std::size_t kMostUnlikelyPredecessors = 200;
@@ -86,30 +81,10 @@ std::optional<Entry> entry_in(const std::string& listing, const fs::path& path, 
     return Entry();
   }
   if (is_index && third != "0") {
-    throw InputError(Code::Io, {}, fmt::format("{} has a merge conflict in git's index", path.string()));
+    throw Failure(fmt::format("{} has a merge conflict in git's index", path.string()));
   }
   const Entry::Kind unless_link = mode == "160000" ? Entry::Kind::Submodule : Entry::Kind::File;
   return Entry{mode == "120000" ? Entry::Kind::Link : unless_link, is_index ? second : third};
-}
-
-std::set<std::string_view> distinct_words(std::string_view text) {
-  const auto is_in_word = [](char byte) {
-    return is_alphanumeric(byte) || byte == '_' || (byte & 0x80) != 0;
-  };
-  std::set<std::string_view> words;
-  for (const auto* begin = std::ranges::find_if(text, is_in_word); begin != text.end();) {
-    const auto* const end = std::find_if_not(begin, text.end(), is_in_word);
-    words.emplace(begin, end);
-    begin = std::find_if(end, text.end(), is_in_word);
-  }
-  return words;
-}
-
-/// Dice's coefficient, from 0 to 1.
-double likeness(const std::set<std::string_view>& one, const std::set<std::string_view>& other) {
-  const auto shared = std::ranges::count_if(one, [&](std::string_view word) { return other.contains(word); });
-  return 2 * static_cast<double>(shared) /
-         static_cast<double>(std::max<std::size_t>(one.size() + other.size(), 1));
 }
 
 }  // namespace
@@ -125,20 +100,17 @@ Snapshot::Tree Snapshot::root_of(const std::string& revision, const fs::path& fi
   std::string why_not;
   const std::optional<Repository> repository = Repository::holding(folder, why_not);
   if (!repository) {
-    throw InputError(Code::Io, {},
-                     fmt::format("cannot read revision {}: git finds no repository that it can use at {}: {}",
-                                 ticked(revision), folder.string(), why_not));
+    throw Failure(fmt::format("cannot read revision {}: git finds no repository that it can use at {}: {}",
+                              ticked(revision), folder.string(), why_not));
   }
   if (revision.empty()) {
     return {*repository, ""};
   }
   const Answer tree = repository->ask({"rev-parse", "--verify", "--quiet", revision + "^{tree}"});
   if (!tree.has_succeeded || tree.out.starts_with('^')) {
-    throw InputError(
-        Code::Io, {},
-        fmt::format("the git repository at {} has no revision {}{}{}", repository->top().string(),
-                    ticked(revision), tree.message.empty() ? "" : ": ", tree.message),
-        "check its spelling; a shallow clone, as in CI, has to fetch it first");
+    throw Failure(fmt::format("the git repository at {} has no revision {}{}{}", repository->top().string(),
+                              ticked(revision), tree.message.empty() ? "" : ": ", tree.message),
+                  "check its spelling; a shallow clone, as in CI, has to fetch it first");
   }
   return {*repository, tree.line()};
 }
@@ -174,9 +146,8 @@ Snapshot::Place Snapshot::follow(const fs::path& file) const {
       const std::optional<fs::path> inside =
           path_under(top(), (repository.top() / place.path / target).lexically_normal());
       if (!inside || ++links > kMostLinks) {
-        throw InputError(Code::Io, {},
-                         fmt::format("git cannot {}: it is a link to {}, which {}", purpose, target.string(),
-                                     inside ? "leads in a circle" : "is outside the repository"));
+        throw Failure(fmt::format("git cannot {}: it is a link to {}, which {}", purpose, target.string(),
+                                  inside ? "leads in a circle" : "is outside the repository"));
       }
       names.insert(names.begin(), inside->begin(), inside->end());
       place = {.tree = root_};
@@ -186,9 +157,14 @@ Snapshot::Place Snapshot::follow(const fs::path& file) const {
 }
 
 std::string Snapshot::checked_out(const Place& place) const {
-  return place.tree.repository.output_of(
-      {"cat-file", "--filters", "--path=" + place.path.string(), place.blob},
-      fmt::format("read {}:{}", revision_, place.path.string()));
+  const std::string purpose = fmt::format("read {}:{}", revision_, place.path.string());
+  std::string bytes = place.tree.repository.output_of(
+      {"cat-file", "--filters", fmt::format("--path={}", place.path.string()), place.blob}, purpose);
+  if (is_lfs_pointer(bytes)) {
+    throw Failure(fmt::format("git cannot {}: it has only a pointer into Git LFS", purpose),
+                  "install Git LFS, and fetch that revision with `git lfs fetch`");
+  }
+  return bytes;
 }
 
 std::optional<std::string> Snapshot::read(const fs::path& file) const {
@@ -196,41 +172,61 @@ std::optional<std::string> Snapshot::read(const fs::path& file) const {
   return place.blob.empty() ? std::nullopt : std::optional(checked_out(place));
 }
 
-std::optional<StoredFile> Snapshot::predecessor_of(const fs::path& file) const {
+std::vector<fs::path> Snapshot::gone_beside(const fs::path& file) const {
   const Tree tree = follow(file).tree;
-  if (std::error_code ignored; tree.name.empty() || !fs::is_regular_file(file, ignored)) {
+  const Repository& repository = tree.repository;
+  // Each change is two records: `:OLD_MODE NEW_MODE OLD_OBJECT NEW_OBJECT STATUS`, and the path.
+  const std::vector<std::string> changes =
+      tree.name.empty() ? std::vector<std::string>()
+                        : records_of(repository.output_of(
+                              {"diff-index", "-z", "--no-renames", "--diff-filter=DT", tree.name},
+                              fmt::format("list the changes since {}", revision_)));
+  std::vector<fs::path> gone;
+  for (std::size_t index = 0; index + 1 < changes.size(); index += 2) {
+    const fs::path path = changes[index + 1];
+    std::string mode;
+    std::string object;
+    std::istringstream(changes[index]) >> mode >> object >> object;
+    if (mode == ":160000") {
+      for (const std::string& inner : records_of(repository.submodule(path).output_of(
+               {"ls-tree", "-r", "-z", "--name-only", "--full-tree", object},
+               fmt::format("list {}:{}", revision_, path.string())))) {
+        gone.push_back(repository.top() / path / inner);
+      }
+    } else if (mode != ":120000" || path.extension() == file.extension()) {
+      gone.push_back(repository.top() / path);
+    }
+  }
+  return gone;
+}
+
+std::optional<fs::path> Snapshot::predecessor_of(const fs::path& file) const {
+  if (std::error_code ignored; !fs::is_regular_file(file, ignored)) {
     return std::nullopt;
   }
   const std::string bytes = read_file(file, kMaxGrammarBytes);
-  const std::set<std::string_view> words = distinct_words(bytes);
-  // Each change is two records: `:OLD_MODE NEW_MODE OLD_OBJECT NEW_OBJECT STATUS`, and the path.
-  const std::vector<std::string> gone = records_of(
-      tree.repository.output_of({"diff-index", "-z", "--no-renames", "--diff-filter=DT", tree.name},
-                                "list the changes since " + revision_));
-  std::optional<Place> best;
-  double best_likeness = kLeastLikeness;
-  for (std::size_t index = 0, unlikely = 0; index + 1 < gone.size(); index += 2) {
-    Place place{.tree = tree, .path = gone[index + 1]};
-    std::string mode;
-    std::istringstream(gone[index]) >> mode >> place.blob >> place.blob;
-    const bool is_likely = place.path.extension() == file.extension() || place.path.stem() == file.stem();
-    if (!mode.starts_with(":100") || (!is_likely && ++unlikely > kMostUnlikelyPredecessors)) {
+  std::optional<fs::path> best;
+  double best_score = 0;
+  std::size_t unlikely = 0;
+  for (const fs::path& path : gone_beside(file)) {
+    const bool is_likely = path.extension() == file.extension() || path.stem() == file.stem();
+    if (!is_likely && ++unlikely > kMostUnlikelyPredecessors) {
       continue;
     }
+    // An unlikely file gets no filter, so that one which fails on a picture does not stop the check.
+    const Place place = follow(path);
     const std::string old =
-        is_likely ? checked_out(place)
-                  : tree.repository.output_of({"cat-file", "blob", place.blob},
+        is_likely || place.blob.empty()
+            ? read(path).value_or("")
+            : place.tree.repository.output_of({"cat-file", "blob", place.blob},
                                               fmt::format("read {}:{}", revision_, place.path.string()));
-    // The same name counts for as much as the least likeness; so does a likely file that cannot be seen.
-    const bool is_hinted = place.path.filename() == file.filename() || (is_likely && is_lfs_pointer(old));
-    if (const double score = likeness(words, distinct_words(old)) + (is_hinted ? kLeastLikeness : 0);
-        score >= best_likeness) {
-      best_likeness = score;
-      best = std::move(place);
+    if (const double score = kinship({path, old}, {fs::absolute(file).lexically_normal(), bytes});
+        score > best_score) {
+      best_score = score;
+      best = path;
     }
   }
-  return best ? std::optional(StoredFile{tree.repository.top() / best->path, checked_out(*best)})
-              : std::nullopt;
+  return best;
 }
 
 bool Snapshot::ignores(const fs::path& file) const {

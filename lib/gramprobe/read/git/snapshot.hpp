@@ -2,22 +2,17 @@
 ///
 /// A path is followed as it stood then, name by name: through that revision's links, and into the commit at
 /// which it had each submodule. "No such file" is only ever read off a listing that git gave. Any failure of
-/// git is an `InputError`, so it cannot pass for a new file.
+/// git is a `Failure`, so it cannot pass for a new file.
 #pragma once
 
 #include <filesystem>
 #include <optional>
 #include <string>
-#include <string_view>
+#include <vector>
 
 #include "gramprobe/read/git/repository.hpp"
 
 namespace gramprobe::git {
-
-struct StoredFile {
-  std::filesystem::path path{};  ///< Absolute.
-  std::string bytes{};
-};
 
 class Snapshot {
  public:
@@ -31,7 +26,7 @@ class Snapshot {
 
   /// For a file on disk that the revision lacks: of the files that have gone since, the one that it was made
   /// from. git's own detection misses a file that is not staged, and a short one that was also edited.
-  [[nodiscard]] std::optional<StoredFile> predecessor_of(const std::filesystem::path& file) const;
+  [[nodiscard]] std::optional<std::filesystem::path> predecessor_of(const std::filesystem::path& file) const;
 
   [[nodiscard]] bool ignores(const std::filesystem::path& file) const;
 
@@ -50,6 +45,9 @@ class Snapshot {
 
   [[nodiscard]] static Tree root_of(const std::string& revision, const std::filesystem::path& file);
   [[nodiscard]] Place follow(const std::filesystem::path& file) const;
+
+  /// The files that have gone since, from the repository in which `file` would be.
+  [[nodiscard]] std::vector<std::filesystem::path> gone_beside(const std::filesystem::path& file) const;
   [[nodiscard]] std::string checked_out(const Place& place) const;
 
   std::string revision_;

@@ -128,25 +128,30 @@ Spacing weigh_spacing(const DraftRules& rules, const Conventions& conventions) {
 }
 
 /// Whether a word that nothing defines is a rule's name with its neighbours, like `Ab`, in a file that has
-/// spaces elsewhere. Either that rule would go unused, or each other part is a symbol of the file and no name
-/// is in capitals.
-bool is_glued_to_rule(const Pieces& parts, const std::set<std::string>& used, const DraftRules& rules,
-                      const Conventions& conventions) {
+/// spaces elsewhere. Its other parts must be symbols of the file. If the rule would otherwise go unused, one
+/// of them may be a new small letter, and all may be capitals.
+bool is_glued_to_rule(const TextbookPiece& word, const Pieces& parts, const std::set<std::string>& used,
+                      const DraftRules& rules, const Conventions& conventions) {
+  constexpr std::array<std::string_view, 16> kKeywords{"as", "at", "by", "do", "eq", "fi", "fn", "id",
+                                                       "if", "in", "is", "of", "on", "op", "or", "to"};
+  const auto is_capitalised = [](const TextbookPiece& part) { return is_capital(part.text.front()); };
   const auto is_rule = [&](const TextbookPiece& part) {
-    return conventions.rules.contains(part.text) && is_capital(part.text.front()) && is_short_name(part.text);
+    return conventions.rules.contains(part.text) && is_capitalised(part) && is_short_name(part.text);
   };
   const auto is_orphan = [&](const TextbookPiece& part) {
     return is_rule(part) && !used.contains(part.text) && part.text != rules.front().head.name;
   };
-  const auto is_symbol = [&](const TextbookPiece& part) { return is_rule(part) || used.contains(part.text); };
-  constexpr std::size_t kMostUnknownLetters = 1;  // More are a word of their own, as in `Else`.
-  const auto unknown = static_cast<std::size_t>(std::ranges::count_if(parts, std::not_fn(is_symbol)));
-  return parts.size() > 1 && (std::ranges::any_of(parts, is_orphan)
-                                  ? unknown <= kMostUnknownLetters
-                                  : unknown == 0 && std::ranges::any_of(parts, is_rule) &&
-                                        !std::ranges::all_of(parts, [](const TextbookPiece& part) {
-                                          return is_capital(part.text.front());
-                                        }));
+  Pieces unknown = parts;
+  std::erase_if(unknown,
+                [&](const TextbookPiece& part) { return is_rule(part) || used.contains(part.text); });
+  if (parts.size() < 2 || std::ranges::none_of(parts, is_rule) ||
+      std::ranges::count(kKeywords, lower_case(word.text)) > 0) {
+    return false;
+  }
+  if (std::ranges::any_of(parts, is_orphan)) {
+    return unknown.empty() || (unknown.size() == 1 && is_small_letter(unknown.front().text.front()));
+  }
+  return unknown.empty() && !std::ranges::all_of(parts, is_capitalised);
 }
 
 void split_glued_rules(DraftRules& rules, const Conventions& conventions, Guesses& guesses) {
@@ -154,7 +159,7 @@ void split_glued_rules(DraftRules& rules, const Conventions& conventions, Guesse
   for_each_alternative(rules, [&](DraftAlternative& alternative) {
     for (const TextbookPiece& word : std::exchange(alternative.pieces, {})) {
       Pieces parts = split_word(word, conventions);
-      if (is_glued_to_rule(parts, used, rules, conventions)) {
+      if (is_glued_to_rule(word, parts, used, rules, conventions)) {
         guesses.tell("glued " + word.text, word.span,
                      fmt::format("{} was read as {}", ticked(word.text), spelled_out(parts)),
                      "write the spaces; or to keep it whole, put it in quotes or declare it with `%token`",
