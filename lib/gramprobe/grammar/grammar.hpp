@@ -71,6 +71,7 @@ struct ProductionInfo {
   bool is_guarded = false;  ///< A predicate or resolver in the user's parser decides whether it is taken.
   bool is_copy =
       false;  ///< Of the production before it, but it meets the end of the input at another symbol.
+  GlrChoice glr{};
 };
 
 /// Everything that a `Grammar` is built from. To change a grammar, copy its parts and build another.
@@ -81,6 +82,7 @@ struct GrammarParts {
   std::vector<Nonterminal> starts{};  ///< At least one. Each is a language of its own.
   PrecedenceStyle precedence_style = PrecedenceStyle::None;
   bool is_character_level = false;
+  LrOptions lr{};
 
   Nonterminal add_rule(std::string name, Span span = {});
 };
@@ -93,6 +95,7 @@ class Grammar {
   [[nodiscard]] std::span<const Nonterminal> starts() const { return parts_.starts; }
   [[nodiscard]] bool is_character_level() const { return parts_.is_character_level; }
   [[nodiscard]] PrecedenceStyle precedence_style() const { return parts_.precedence_style; }
+  [[nodiscard]] const LrOptions& lr() const { return parts_.lr; }
 
   /// Includes `kEndOfInput`.
   [[nodiscard]] IdRange<Terminal> terminals() const { return parts_.terminals.ids(); }

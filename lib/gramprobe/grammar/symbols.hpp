@@ -9,6 +9,7 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "gramprobe/base/id.hpp"
@@ -68,6 +69,28 @@ enum class PrecedenceStyle : std::uint8_t {
   None,
   Yacc,   ///< Tokens and productions have levels, which settle shift/reduce conflicts.
   Antlr,  ///< In a directly left-recursive rule, an earlier alternative has a higher level.
+};
+
+/// Bison's `%define lr.type`: which states with the same items are merged.
+enum class LrType : std::uint8_t {
+  Lalr,       ///< All.
+  Ielr,       ///< Those where merging changes no action of the parser.
+  Canonical,  ///< Only those with the same lookaheads.
+};
+
+/// Which bottom-up parser a grammar asks for.
+struct LrOptions {
+  LrType type = LrType::Lalr;
+  bool keeps_unreachable_states = false;  ///< `lr.keep-unreachable-state`: their conflicts count too.
+  bool is_glr = false;                    ///< `%glr-parser`: at a conflict it takes every action.
+  friend bool operator==(const LrOptions&, const LrOptions&) = default;
+};
+
+/// What a GLR parser does where this alternative and another of its rule match the same tokens.
+struct GlrChoice {
+  std::uint32_t rank = 0;  ///< `%dprec`, or 0. If both have one, the higher wins.
+  std::string merger{};    ///< `%merge`. If both have the same rank and name the same function, it gets both.
+  friend bool operator==(const GlrChoice&, const GlrChoice&) = default;
 };
 
 }  // namespace gramprobe

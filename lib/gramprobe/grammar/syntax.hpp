@@ -59,6 +59,7 @@ struct TokenReference {
 struct Alternative {
   Expression body{};
   std::optional<Precedence> precedence{};  ///< As the notation's own tool would assign it.
+  GlrChoice glr{};
 };
 
 /// What a reader saw of a rule besides its symbols, so that `fix` can put another in its place.
@@ -144,6 +145,7 @@ struct Syntax {
   bool rules_are_automata = false;  ///< As in pgen, where alternatives that start alike do not conflict.
   std::optional<std::uint32_t> expected_shift_reduce{};   ///< Bison's `%expect`.
   std::optional<std::uint32_t> expected_reduce_reduce{};  ///< Bison's `%expect-rr`.
+  LrOptions lr{};
 };
 
 }  // namespace gramprobe

@@ -42,7 +42,9 @@ class Lowering {
   Lowering(const Syntax& syntax, Diagnostics& diagnostics)
       : syntax_(syntax),
         diagnostics_(diagnostics),
-        parts_{.precedence_style = syntax.precedence_style, .is_character_level = syntax.is_character_level},
+        parts_{.precedence_style = syntax.precedence_style,
+               .is_character_level = syntax.is_character_level,
+               .lr = syntax.lr},
         table_(syntax, parts_, limit_),
         helper_counts_(parts_.nonterminals.size()) {}
 
@@ -90,6 +92,7 @@ class Lowering {
       ProductionInfo production = production_for(alternative.body);
       production.lhs = rule_;
       production.precedence = alternative.precedence;
+      production.glr = alternative.glr;
       parts_.productions.add(std::move(production));
     }
   }

@@ -1,7 +1,10 @@
 #include "gramprobe/analysis/lr/automaton.hpp"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
+#include "gramprobe/analysis/lr/splitting.hpp"
 #include "gramprobe/analysis/sets/contexts.hpp"
 #include "gramprobe/base/tuple_set.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
@@ -213,12 +216,70 @@ class LrAutomaton::LookaheadBuilder {
   Digraph inclusions_;
 };
 
+std::string_view name_of(LrType type) {
+  constexpr std::array<std::string_view, 3> kNames{"LALR(1)", "IELR(1)", "LR(1)"};
+  return kNames[static_cast<std::size_t>(type)];
+}
+
+bool LrAutomaton::split(const ShortestYields& yields, Budget& budget) {
+  const SplitStates copies =
+      type_ == LrType::Ielr ? ielr_states(*this, yields, budget) : canonical_states(*this, yields, budget);
+  if (budget.exhausted()) {
+    return false;
+  }
+  IdVector<LrState, State> states;
+  for (const SplitState& copy : copies) {
+    State& state = states[states.add(states_[copy.core])];
+    for (std::size_t place = 0; place < copy.targets.size(); ++place) {
+      state.transitions[place].target = copy.targets[place];
+    }
+  }
+  states_ = std::move(states);
+  if (!LookaheadBuilder(*this, yields).run(budget)) {
+    return false;
+  }
+  if (!grammar_.lr().keeps_unreachable_states) {
+    drop_orphans();
+  }
+  return true;
+}
+
+// IELR can turn the last transition into a state to another copy. Bison lets such a state add to the
+// lookaheads of others before it drops it, so this comes last.
+void LrAutomaton::drop_orphans() {
+  IdVector<LrState, std::optional<LrState>> renamed(states_.size());
+  IdVector<LrState, State> kept;
+  const auto rename = [&](LrState state) {
+    if (!renamed[state]) {
+      renamed[state] = kept.add(std::move(states_[state]));
+    }
+    return *renamed[state];
+  };
+  for (const LrState state : IdRange<LrState>(grammar_.starts().size())) {
+    rename(state);
+  }
+  for (LrState state; state.index() < kept.size(); state = state.next()) {
+    std::vector<Transition> transitions = std::move(kept[state].transitions);
+    for (Transition& transition : transitions) {
+      transition.target = rename(transition.target);
+    }
+    kept[state].transitions = std::move(transitions);
+  }
+  states_ = std::move(kept);
+}
+
 std::unique_ptr<const LrAutomaton> LrAutomaton::build(const Grammar& grammar,
+                                                      ShortestYields::ErrorToken error_token,
+                                                      Budget& budget) {
+  return build(grammar, grammar.lr().type, error_token, budget);
+}
+
+std::unique_ptr<const LrAutomaton> LrAutomaton::build(const Grammar& grammar, LrType type,
                                                       ShortestYields::ErrorToken error_token,
                                                       Budget& budget) {
   const ShortestYields yields(grammar, error_token);
   const ShortestContexts contexts(grammar, yields, grammar.starts());
-  std::unique_ptr<LrAutomaton> automaton(new LrAutomaton(grammar));
+  std::unique_ptr<LrAutomaton> automaton(new LrAutomaton(grammar, type));
   for (const Production production : grammar.productions()) {
     if (contexts.is_useful(production)) {
       automaton->alternatives_[grammar.lhs(production)].push_back(production);
@@ -227,7 +288,8 @@ std::unique_ptr<const LrAutomaton> LrAutomaton::build(const Grammar& grammar,
   BudgetShare limited(budget, kStepLimit);
   bool is_built = false;
   try {
-    is_built = StateBuilder(*automaton).run(limited) && LookaheadBuilder(*automaton, yields).run(limited);
+    is_built = StateBuilder(*automaton).run(limited) && LookaheadBuilder(*automaton, yields).run(limited) &&
+               (type == LrType::Lalr || automaton->split(yields, limited));
   } catch (const LimitError&) {
     // The lookahead sets passed their limit, which is one more way to be too large.
   }

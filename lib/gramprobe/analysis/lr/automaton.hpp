@@ -1,4 +1,5 @@
-/// The LR(0) automaton, with LALR(1) lookaheads by DeRemer and Pennello's method.
+/// The automaton of an LR(1) parser: the LR(0) states, split as `LrType` asks (splitting.hpp), with
+/// lookaheads by DeRemer and Pennello's method.
 ///
 /// A state is the set of items that a bottom-up parser can be in after some stack of symbols. Each start rule
 /// has its own initial state, from which the rule and then `kEndOfInput` lead to a final one. Useless
@@ -8,6 +9,7 @@
 
 #include <memory>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "gramprobe/analysis/sets/terminal_set.hpp"
@@ -17,6 +19,9 @@
 namespace gramprobe {
 
 using LrState = Id<struct LrStateTag>;
+
+/// "LALR(1)", "IELR(1)" or "LR(1)".
+[[nodiscard]] std::string_view name_of(LrType type);
 
 class LrAutomaton {
  public:
@@ -33,12 +38,18 @@ class LrAutomaton {
     const TerminalSet* lookaheads = nullptr;
   };
 
-  /// Null if the budget or `kStepLimit` runs out. Keeps a reference to `grammar`.
+  /// Of the type that the grammar declares. Null if the budget or `kStepLimit` runs out. Keeps a reference to
+  /// `grammar`.
   [[nodiscard]] static std::unique_ptr<const LrAutomaton> build(const Grammar& grammar,
                                                                 ShortestYields::ErrorToken error_token,
                                                                 Budget& budget);
 
+  [[nodiscard]] static std::unique_ptr<const LrAutomaton> build(const Grammar& grammar, LrType type,
+                                                                ShortestYields::ErrorToken error_token,
+                                                                Budget& budget);
+
   [[nodiscard]] const Grammar& grammar() const { return grammar_; }
+  [[nodiscard]] LrType type() const { return type_; }
   [[nodiscard]] IdRange<LrState> states() const { return states_.ids(); }
 
   /// Nothing if `start` is not a start rule.
@@ -80,10 +91,14 @@ class LrAutomaton {
     std::vector<Reduction> reductions{};
   };
 
-  explicit LrAutomaton(const Grammar& grammar)
-      : grammar_(grammar), alternatives_(grammar.nonterminals().size()) {}
+  LrAutomaton(const Grammar& grammar, LrType type)
+      : grammar_(grammar), type_(type), alternatives_(grammar.nonterminals().size()) {}
+
+  bool split(const ShortestYields& yields, Budget& budget);
+  void drop_orphans();
 
   const Grammar& grammar_;
+  LrType type_;
   IdVector<Nonterminal, std::vector<Production>> alternatives_;
   IdVector<LrState, State> states_;  ///< The initial states come first, in the order of the start rules.
   InclusionSolution lookaheads_;

@@ -1,13 +1,13 @@
 #include "gramprobe/analysis/lr/table.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <utility>
 
 #include "gramprobe/base/distinct.hpp"
 
 namespace gramprobe {
-namespace {
 
-/// Comparing levels has the outcomes that associativity has: `Left` reduces and `Right` shifts.
 Associativity outcome_of(const std::optional<Precedence>& production,
                          const std::optional<Precedence>& token) {
   if (!production || !token) {
@@ -19,22 +19,29 @@ Associativity outcome_of(const std::optional<Precedence>& production,
   return production->level > token->level ? Associativity::Left : Associativity::Right;
 }
 
-}  // namespace
-
 LrTable::LrTable(const LrAutomaton& automaton, Declarations declarations)
-    : automaton_(automaton), exceptions_(automaton.states().size()) {
+    : automaton_(automaton), exceptions_(automaton.states().size()), is_reachable_(exceptions_.size()) {
   IdVector<Terminal, bool> is_unshifted(automaton.grammar().terminals().size());
-  IdVector<Terminal, std::uint32_t> actions(is_unshifted.size());
+  std::vector<LrState> choices;
   for (const LrState state : automaton.states()) {
     const std::size_t reductions = automaton.reductions(state).size();
     if (reductions > 1 || (reductions == 1 && !automaton.transitions(state).empty())) {
+      choices.push_back(state);
       if (declarations == Declarations::Applied) {
         settle(state, is_unshifted);
       }
-      collect_conflicts(state, actions);
     }
   }
   sort_distinct(settled_);
+  find_reachable();
+  IdVector<Terminal, std::uint32_t> reducers(is_unshifted.size());
+  for (const LrState state : choices) {
+    if (is_reachable_[state] || automaton.grammar().lr().keeps_unreachable_states) {
+      collect_conflicts(state, reducers);
+      counts_.shift_reduce += counts(state).shift_reduce;
+      counts_.reduce_reduce += counts(state).reduce_reduce;
+    }
+  }
 }
 
 // The order matters: once a reduction has beaten a shift, later reductions do not meet that shift.
@@ -57,6 +64,7 @@ void LrTable::settle(LrState state, IdVector<Terminal, bool>& is_unshifted) {
       is_unshifted[token] = true;
       exceptions.removed.emplace_back(std::nullopt, token);
       if (outcome == Associativity::Forbidden) {
+        exceptions.removed.emplace_back(production, token);
         exceptions.errors.push_back(token);
       }
     }
@@ -68,35 +76,65 @@ void LrTable::settle(LrState state, IdVector<Terminal, bool>& is_unshifted) {
   std::ranges::sort(exceptions.errors);
 }
 
-void LrTable::collect_conflicts(LrState state, IdVector<Terminal, std::uint32_t>& actions) {
-  const auto reductions = automaton_.reductions(state);
-  for (const auto& [production, lookaheads] : reductions) {
-    for (const Terminal token : *lookaheads) {
-      actions[token] += forbids(state, token, production) ? 0U : 1U;
-    }
+void LrTable::find_reachable() {
+  std::vector<LrState> pending;
+  for (const LrState state : IdRange<LrState>(automaton_.grammar().starts().size())) {
+    is_reachable_[state] = true;
+    pending.push_back(state);
   }
-  for (const auto& [production, lookaheads] : reductions) {
-    LrConflict conflict{state, production};
-    for (const Terminal token : *lookaheads) {
-      const bool shifts = automaton_.find(state, token) != nullptr && !forbids(state, token, std::nullopt);
-      if ((shifts || actions[token] > 1) && !forbids(state, token, production)) {
-        conflict.tokens.push_back(token);
+  while (!pending.empty()) {
+    const LrState state = pending.back();
+    pending.pop_back();
+    for (const auto& [symbol, target] : automaton_.transitions(state)) {
+      if (!is_reachable_[target] &&
+          (symbol.is_nonterminal() || !is_removed(state, symbol.terminal(), std::nullopt))) {
+        is_reachable_[target] = true;
+        pending.push_back(target);
       }
-    }
-    if (!conflict.tokens.empty()) {
-      conflicts_.push_back(std::move(conflict));
-    }
-  }
-  for (const auto& [production, lookaheads] : reductions) {
-    for (const Terminal token : *lookaheads) {
-      actions[token] = 0;
     }
   }
 }
 
+void LrTable::collect_conflicts(LrState state, IdVector<Terminal, std::uint32_t>& reducers) {
+  const auto reductions = automaton_.reductions(state);
+  std::vector<Terminal> reduced_on;
+  for (const auto& [production, lookaheads] : reductions) {
+    for (const Terminal token : *lookaheads) {
+      if (!is_removed(state, token, production) && reducers[token]++ == 0) {
+        reduced_on.push_back(token);
+      }
+    }
+  }
+  // Bison's GLR parser tries reductions that compete with each other, even on a token that is an error.
+  if (automaton_.grammar().lr().is_glr) {
+    std::erase_if(exceptions_[state].errors, [&](Terminal token) { return reducers[token] > 1; });
+  }
+  for (const auto& [production, lookaheads] : reductions) {
+    LrConflict conflict{state, production};
+    std::ranges::copy_if(*lookaheads, std::back_inserter(conflict.tokens), [&](Terminal token) {
+      return (reducers[token] > 1 || shifts(state, token)) && !forbids(state, token, conflict.production);
+    });
+    if (!conflict.tokens.empty()) {
+      conflicts_.push_back(std::move(conflict));
+    }
+  }
+  LrConflictCounts& counts = exceptions_[state].counts;
+  for (const Terminal token : reduced_on) {
+    counts.shift_reduce += shifts(state, token) ? 1U : 0U;
+    counts.reduce_reduce += std::exchange(reducers[token], 0) - 1;
+  }
+}
+
+bool LrTable::is_removed(LrState state, Terminal token, LrAction action) const {
+  return std::ranges::binary_search(exceptions_[state].removed, std::pair(action, token));
+}
+
+bool LrTable::shifts(LrState state, Terminal token) const {
+  return automaton_.find(state, token) != nullptr && !is_removed(state, token, std::nullopt);
+}
+
 bool LrTable::forbids(LrState state, Terminal token, LrAction action) const {
-  return is_nonassoc_error(state, token) ||
-         std::ranges::binary_search(exceptions_[state].removed, std::pair(action, token));
+  return is_nonassoc_error(state, token) || is_removed(state, token, action);
 }
 
 std::vector<Terminal> LrTable::forbidden_tokens(LrState state, Production production) const {
@@ -116,7 +154,7 @@ bool LrTable::is_nonassoc_error(LrState state, Terminal token) const {
 }
 
 std::optional<LrAction> LrTable::choice(LrState state, Terminal token) const {
-  if (automaton_.find(state, token) != nullptr && !forbids(state, token, std::nullopt)) {
+  if (shifts(state, token)) {
     return LrAction();
   }
   for (const auto& [production, lookaheads] : automaton_.reductions(state)) {

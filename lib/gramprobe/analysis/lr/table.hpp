@@ -1,10 +1,13 @@
-/// The actions of an LALR(1) parser, with conflicts settled as Bison settles them.
+/// The actions of an LR parser, with conflicts settled as Bison settles them.
 ///
 /// Where a shift and a reduction both have a precedence, the higher one stays. At equal levels `%left` keeps
 /// the reduction, `%right` the shift, `%precedence` both, and `%nonassoc` makes the token an error. What is
 /// left are the conflicts, which the parser settles by default: a shift first, or else the earliest
 /// production. Only the exceptions to the automaton are stored. Time: linear in the lookaheads of states with
 /// a choice.
+///
+/// Without the shifts that lost, some states may be out of reach. Like Bison, the table reports no conflict
+/// in those, unless the grammar asks to keep them.
 #pragma once
 
 #include <optional>
@@ -24,6 +27,20 @@ struct LrConflict {
 /// A shift, or else the production to reduce.
 using LrAction = std::optional<Production>;
 
+/// As Bison counts them. In one state, a token that is both shifted and reduced on is one shift/reduce
+/// conflict, and each reduction on a token after the first is one reduce/reduce conflict.
+struct LrConflictCounts {
+  std::size_t shift_reduce = 0;
+  std::size_t reduce_reduce = 0;
+  friend bool operator==(const LrConflictCounts&, const LrConflictCounts&) = default;
+};
+
+/// What precedence makes of a reduction against a shift. Comparing levels has the outcomes that
+/// associativity has: `Left` reduces, `Right` shifts, `Forbidden` does neither, and `Unstated` settles
+/// nothing.
+[[nodiscard]] Associativity outcome_of(const std::optional<Precedence>& production,
+                                       const std::optional<Precedence>& token);
+
 class LrTable {
  public:
   enum class Declarations : bool { Ignored, Applied };
@@ -35,6 +52,16 @@ class LrTable {
 
   /// Those that the declarations leave. With none, no sentence has two trees that survive them.
   [[nodiscard]] const std::vector<LrConflict>& conflicts() const { return conflicts_; }
+
+  /// Bison's totals. They also count reductions that compete for a token which `%nonassoc` has made an
+  /// error in their state; the parser takes none of those, so `conflicts` leaves them out.
+  [[nodiscard]] LrConflictCounts counts() const { return counts_; }
+
+  /// The share of one state in the totals.
+  [[nodiscard]] LrConflictCounts counts(LrState state) const { return exceptions_[state].counts; }
+
+  /// Does a path of gotos and of shifts that the declarations leave lead here?
+  [[nodiscard]] bool is_reachable(LrState state) const { return is_reachable_[state]; }
 
   /// The productions that took part in a conflict which the declarations settled, ascending.
   [[nodiscard]] const std::vector<Production>& settled() const { return settled_; }
@@ -53,14 +80,20 @@ class LrTable {
   struct Exceptions {
     std::vector<std::pair<LrAction, Terminal>> removed{};  ///< Ascending.
     std::vector<Terminal> errors{};                        ///< Ascending.
+    LrConflictCounts counts{};
   };
 
   void settle(LrState state, IdVector<Terminal, bool>& is_unshifted);
-  void collect_conflicts(LrState state, IdVector<Terminal, std::uint32_t>& actions);
+  void find_reachable();
+  void collect_conflicts(LrState state, IdVector<Terminal, std::uint32_t>& reducers);
+  [[nodiscard]] bool is_removed(LrState state, Terminal token, LrAction action) const;
+  [[nodiscard]] bool shifts(LrState state, Terminal token) const;
 
   const LrAutomaton& automaton_;
   IdVector<LrState, Exceptions> exceptions_;
+  IdVector<LrState, bool> is_reachable_;
   std::vector<LrConflict> conflicts_;
+  LrConflictCounts counts_;
   std::vector<Production> settled_;
 };
 

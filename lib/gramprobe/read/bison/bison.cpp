@@ -17,10 +17,9 @@ using Kind = BisonToken::Kind;
 
 /// The directives that have no bearing on the language, each between spaces.
 constexpr std::string_view kIgnoredDirectives =
-    " %code %debug %defines %destructor %error-verbose %file-prefix %fixed-output-files %glr-parser %header"
-    " %ident %initial-action %language %lex-param %locations %name-prefix %no-lines %nondeterministic-parser"
-    " %nterm %output %param %parse-param %printer %pure-parser %require %skeleton %token-table %type %union"
-    " %verbose %yacc ";
+    " %code %debug %defines %destructor %error-verbose %file-prefix %fixed-output-files %header %ident"
+    " %initial-action %language %lex-param %locations %name-prefix %no-lines %nterm %output %param"
+    " %parse-param %printer %pure-parser %require %token-table %type %union %verbose %yacc ";
 
 std::optional<Associativity> associativity_of(std::string_view directive) {
   if (directive == "%left" || directive == "%<") {
@@ -47,6 +46,7 @@ struct Draft {
   Span span{};
   std::vector<Part> parts{};
   const BisonToken* precedence_symbol = nullptr;
+  GlrChoice glr{};
   std::span<const BisonToken> tokens{};  ///< From its `:` or `|` to the token after it, with both.
 };
 
@@ -90,6 +90,8 @@ class BisonReader {
     if (syntax_.starts.empty() && !drafts_.empty()) {
       syntax_.starts.push_back(drafts_.front().lhs->text);
     }
+    // A skeleton that is named wins over the one that `%glr-parser` implies.
+    syntax_.lr.is_glr = keeps_conflicts_ && (skeleton_.empty() ? asks_for_glr_ : has_part(skeleton_, "glr"));
     syntax_.tokens = symbols_.declarations();
     if (context_.lexer && has_section_mark(context_.lexer->text())) {
       read_flex(std::exchange(context_.lexer, nullptr), syntax_, context_.diagnostics,
@@ -168,6 +170,12 @@ class BisonReader {
       has_default_precedence_ = name == "%default-prec";
     } else if (name == "%define") {
       read_definition();
+    } else if (name == "%glr-parser" || name == "%nondeterministic-parser") {
+      keeps_conflicts_ = true;
+      asks_for_glr_ = asks_for_glr_ || name == "%glr-parser";
+    } else if (name == "%skeleton") {
+      skeleton_ = read_value();
+      skip_statement();
     } else {
       if (kIgnoredDirectives.find(" " + name + " ") == std::string_view::npos) {
         context_.diagnostics.push_back(diagnose(Code::UnknownDirective, directive.span,
@@ -195,12 +203,40 @@ class BisonReader {
     }
   }
 
+  /// A word, bare or in quotes or braces. Empty if the statement has ended.
+  std::string read_value() {
+    if (at_statement_end()) {
+      return {};
+    }
+    const BisonToken& value = take();
+    return value.kind == Kind::Code ? std::string(code_tokens(value.span)[1]) : value.text;
+  }
+
   void read_definition() {
-    if (peek().text == "api.token.prefix") {
-      const BisonToken& value = peek(1);
-      token_prefix_ = value.kind == Kind::Code ? code_tokens(value.span)[1] : value.text;
+    const std::string variable = read_value();
+    if (variable == "api.token.prefix") {
+      token_prefix_ = read_value();
+    } else if (variable == "lr.type") {
+      read_lr_type();
+    } else if (variable == "lr.keep-unreachable-state" || variable == "lr.keep-unreachable-states" ||
+               variable == "lr.keep_unreachable_states") {
+      syntax_.lr.keeps_unreachable_states = read_value() != "false";
     }
     skip_statement();
+  }
+
+  void read_lr_type() {
+    const Span place = peek().span;
+    const std::string type = read_value();
+    if (type == "ielr") {
+      syntax_.lr.type = LrType::Ielr;
+    } else if (type == "canonical-lr") {
+      syntax_.lr.type = LrType::Canonical;
+    } else if (type != "lalr") {
+      context_.diagnostics.push_back(diagnose(Code::UnknownDirective, place,
+                                              "skipped the unknown `lr.type` " + ticked(type),
+                                              "Bison has `lalr`, `ielr` and `canonical-lr`"));
+    }
   }
 
   /// In a precedence declaration a string is a token of its own, and not an alias of the name before it.
@@ -259,12 +295,18 @@ class BisonReader {
       }
       draft.precedence_symbol = &take();
       symbols_.declare({.symbol = *draft.precedence_symbol});
-    } else if (name == "%dprec" || name == "%expect" || name == "%expect-rr") {
+    } else if (name == "%dprec") {
+      take();
+      draft.glr.rank = read_number().value_or(0);
+    } else if (name == "%expect" || name == "%expect-rr") {
       take();
       read_number();
     } else if (name == "%merge") {
       take();
-      accept(Kind::Tag);
+      if (const BisonToken* function = accept(Kind::Tag)) {
+        const std::string_view tag = function->span.text();
+        draft.glr.merger = tag.substr(1, tag.size() - 2);
+      }
     } else {
       return false;
     }
@@ -346,7 +388,7 @@ class BisonReader {
 
   void add_alternative(const Draft& draft) {
     const BisonToken& lhs = *draft.lhs;
-    Alternative alternative{.body = body_of(draft), .precedence = precedence_of(draft)};
+    Alternative alternative{.body = body_of(draft), .precedence = precedence_of(draft), .glr = draft.glr};
     if (syntax_.rules.empty() || syntax_.rules.back().span != lhs.span) {
       if (symbols_.is_token(lhs)) {
         cursor_.report(lhs.span, ticked(lhs.text) + " is a token, so it cannot have a rule");
@@ -371,10 +413,13 @@ class BisonReader {
   std::vector<Draft> drafts_;
   Syntax syntax_{.precedence_style = PrecedenceStyle::Yacc};
   std::string token_prefix_;
+  std::string skeleton_;
   std::uint32_t levels_ = 0;
   std::size_t midrules_ = 0;
   bool has_default_precedence_ = true;
   bool has_predicate_ = false;
+  bool asks_for_glr_ = false;
+  bool keeps_conflicts_ = false;  ///< The table lists every action of a conflict, as a GLR skeleton needs.
 };
 
 }  // namespace
