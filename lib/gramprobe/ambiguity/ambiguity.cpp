@@ -11,6 +11,7 @@
 #include "gramprobe/ambiguity/product_proof.hpp"
 #include "gramprobe/ambiguity/product_search.hpp"
 #include "gramprobe/ambiguity/random_forms.hpp"
+#include "gramprobe/parse/engines/glr.hpp"
 #include "gramprobe/parse/precedence.hpp"
 
 namespace gramprobe {
@@ -50,15 +51,15 @@ class Investigation {
     if (!is_large) {
       build_table();
     }
-    if (!is_lalr()) {
+    if (!has_no_conflict()) {
       add_plain_methods();
     }
     if (is_large && portfolio_.goes_on()) {
       portfolio_.play_round();
       build_table();
     }
-    if (is_lalr()) {
-      portfolio_.take({.proof = "LALR(1)"});
+    if (has_no_conflict()) {
+      portfolio_.take({.proof = std::string(name_of(automaton_->type()))});
     } else if (table_) {
       add_product_methods();
     }
@@ -75,16 +76,26 @@ class Investigation {
  private:
   static constexpr std::size_t kLargeGrammar = 3000;
 
-  [[nodiscard]] bool is_lalr() const { return table_ && table_->conflicts().empty(); }
+  [[nodiscard]] bool has_no_conflict() const { return table_ && table_->conflicts().empty(); }
 
   /// Tables double as they grow, and for a moment both sizes exist; hence the small parts.
   [[nodiscard]] std::size_t memory_part() const { return options_.memory_bytes / 10; }
 
+  /// The declared type may give a proof. If not, the searches are quicker on the fewer states of LALR(1).
   void build_table() {
+    const LrType declared = sets_.grammar().lr().type;
+    build_table(declared);
+    if (declared != LrType::Lalr && !has_no_conflict()) {
+      build_table(LrType::Lalr);
+    }
+  }
+
+  void build_table(LrType type) {
+    table_.reset();
     const std::uint64_t affordable = options_.memory_bytes / 4;
     Budget budget = portfolio_.standing().has_witness() ? portfolio_.half_of_rest()
                                                         : Budget(affordable, options_.effort.deadline);
-    automaton_ = LrAutomaton::build(sets_.grammar(), ShortestYields::ErrorToken::HasNoYield, budget);
+    automaton_ = LrAutomaton::build(sets_.grammar(), type, ShortestYields::ErrorToken::HasNoYield, budget);
     if (automaton_) {
       table_.emplace(*automaton_, LrTable::Declarations::Ignored);
     }
@@ -137,7 +148,7 @@ void investigate_declared(const Sets& sets, const DeclaredPrecedence& precedence
   result.resolved_rules = precedence.settled_rules();
   if (const LrTable* table = precedence.bison_table(); table != nullptr && table->conflicts().empty()) {
     result.verdict = AmbiguityVerdict::Unambiguous;
-    result.proof = "LALR(1)";
+    result.proof = name_of(table->automaton().type());
   } else {
     Witnesses witnesses(precedence.refined_sets(), sets.grammar(),
                         [&](DerivationView tree) { return precedence.refinement().original(tree); });
@@ -150,6 +161,49 @@ void investigate_declared(const Sets& sets, const DeclaredPrecedence& precedence
     if (!precedence.keeps(witness.derivations[0]) || !precedence.keeps(witness.derivations[1])) {
       throw std::logic_error("a witness of ambiguity has a tree that precedence rules out");
     }
+  }
+}
+
+void investigate(const Sets& sets, const DeclaredPrecedence& precedence, const AmbiguityOptions& options,
+                 AmbiguityResult& result) {
+  if (precedence.rules_out_trees()) {
+    investigate_declared(sets, precedence, options, result);
+  } else {
+    investigate_plain(sets, options, result);
+  }
+}
+
+/// `%dprec` and `%merge` are no plain rules, so all causes are sought, and the GLR parser judges each
+/// witness.
+void investigate_glr(const Sets& sets, const DeclaredPrecedence& precedence, const AmbiguityOptions& options,
+                     AmbiguityResult& result) {
+  constexpr std::uint64_t kStepsPerWitness = 10'000'000;  // Witnesses are short; this is a tenth of a second.
+  AmbiguityOptions thorough = options;
+  thorough.stops_at_first = false;
+  thorough.most_witnesses = kAllCauses;
+  investigate(sets, precedence, thorough, result);
+  std::vector<AmbiguityWitness>& witnesses = result.witnesses;
+  if (witnesses.empty()) {
+    return;
+  }
+  std::erase_if(witnesses, [&](const AmbiguityWitness& witness) {
+    Budget budget(kStepsPerWitness);
+    return precedence.settles(witness.start, witness.tokens, budget);
+  });
+  // A sentence can hold a settled choice beside an open one. It is then a witness only for want of a better.
+  const auto shows_settled_choice = [&](const AmbiguityWitness& witness) {
+    return settles(sets.grammar().info(witness.derivations[0][witness.fork]).glr,
+                   sets.grammar().info(witness.derivations[1][witness.fork]).glr);
+  };
+  if (!std::ranges::all_of(witnesses, shows_settled_choice)) {
+    std::erase_if(witnesses, shows_settled_choice);
+  }
+  witnesses.resize(std::min(witnesses.size(), options.most_witnesses));
+  if (witnesses.empty()) {
+    result.verdict = AmbiguityVerdict::Unknown;
+    result.limit =
+        "`%dprec` and `%merge` settle each ambiguity that was found, and there is no proof that they settle "
+        "all";
   }
 }
 
@@ -166,15 +220,15 @@ AmbiguityResult find_ambiguity(const Sets& sets, const AmbiguityOptions& options
   }
   const DeclaredPrecedence precedence(sets);
   try {
-    if (precedence.rules_out_trees()) {
-      investigate_declared(sets, precedence, options, result);
+    if (precedence.chooses_trees()) {
+      investigate_glr(sets, precedence, options, result);
     } else {
-      investigate_plain(sets, options, result);
+      investigate(sets, precedence, options, result);
     }
   } catch (const LimitError& error) {
     result.limit = error.message();
   }
-  const bool has_no_conflict = result.proof == "LALR(1)";
+  const bool has_no_conflict = result.proof == name_of(sets.grammar().lr().type);
   if (!options.stops_at_first && !has_no_conflict && precedence.bison_table() != nullptr) {
     result.lost_sentences = find_lost_sentences(sets, *precedence.bison_table(), options.effort);
   }

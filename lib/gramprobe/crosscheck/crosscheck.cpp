@@ -74,6 +74,10 @@ class Crosschecker {
       try_random_sentences(start);
     }
     flush();
+    if (result_.checked + result_.unchecked > 0 && !test_.runs_lr()) {
+      result_.has_run_lr = false;
+      result_.gave_up[static_cast<std::size_t>(Engine::Lr)] = 0;
+    }
     if (result_.exhaustive_length >= shortest_unchecked_) {
       result_.exhaustive_length =
           shortest_unchecked_ > 0 ? std::optional(shortest_unchecked_ - 1) : std::nullopt;

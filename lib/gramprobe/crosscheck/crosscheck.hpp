@@ -42,6 +42,9 @@ struct CrosscheckResult {
   /// If above 1, the grammar is LL(k), and a predictive parser with that lookahead was among the engines.
   std::size_t k = 1;
 
+  /// False if the LR table was too large to build. That engine then counts as never having given up.
+  bool has_run_lr = true;
+
   /// For each of `kEngines`, the inputs on which it ran out of steps.
   std::array<std::size_t, kEngines.size()> gave_up{};
 

@@ -7,13 +7,20 @@
 #include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe {
+namespace {
+
+/// At effort 1. About a tenth of a second, which is enough for most programming languages and not for SQL.
+constexpr std::uint64_t kLrTableSteps = 10'000'000;
+
+}  // namespace
 
 DifferentialTest::DifferentialTest(const Sets& sets, const LlTable& own_table,
                                    const LlTable& table_under_test, const Effort& effort, std::size_t k)
     : grammar_(sets.grammar()),
       own_table_(own_table),
       table_under_test_(table_under_test),
-      engines_(sets, table_under_test),
+      engines_(sets, table_under_test, {},
+               {.table_steps = effort.scaled(kLrTableSteps), .deadline = effort.deadline}),
       effort_(effort),
       k_(k),
       lookahead_parser_(sets, own_table, {.k = k}) {}
@@ -30,7 +37,9 @@ Judgement DifferentialTest::judge(Nonterminal start, Tokens tokens) const {
   std::array<PredictiveResult, kEngines.size()> results;
   for (std::size_t index = 0; index < kEngines.size(); ++index) {
     Budget budget = budget_for(kEngines[index]);
-    results[index] = engines_.run(kEngines[index], start, tokens, Want::TwoTrees, budget);
+    results[index] = kEngines[index] == Engine::Lr
+                         ? run_lr(start, tokens, budget)
+                         : engines_.run(kEngines[index], start, tokens, Want::TwoTrees, budget);
     judgement.verdicts[index] = results[index].verdict;
   }
   const Engine oracle_engine =
@@ -40,6 +49,9 @@ Judgement DifferentialTest::judge(Nonterminal start, Tokens tokens) const {
     return judgement;
   }
   for (std::size_t index = 0; index < kEngines.size() && judgement.fault.empty(); ++index) {
+    if (kEngines[index] == Engine::Lr && is_lr_loss(results[index], oracle, judgement)) {
+      continue;
+    }
     judgement.fault = fault_of(kEngines[index], results[index], oracle, judgement);
     if (kEngines[index] == Engine::Predictive && !judgement.fault.empty()) {
       review_predictive_run(judgement, oracle.verdict == Verdict::Accepted);
@@ -48,12 +60,30 @@ Judgement DifferentialTest::judge(Nonterminal start, Tokens tokens) const {
   const PredictiveResult& predicted = results[static_cast<std::size_t>(Engine::Predictive)];
   const bool is_guess = oracle.verdict == Verdict::Rejected && predicted.verdict == Verdict::Rejected &&
                         !predicted.guesses.empty();
-  judgement.is_checked = !judgement.fault.empty() ||
-                         std::ranges::count(judgement.verdicts, oracle.verdict) - (is_guess ? 1 : 0) >= 2;
+  const bool is_lr_guess = oracle.verdict == Verdict::Rejected &&
+                           judgement.verdict_of(Engine::Lr) == Verdict::Rejected &&
+                           (engines_.lr().guesses() || !engines_.lr().table()->settled().empty());
+  judgement.is_checked = !judgement.fault.empty() || std::ranges::count(judgement.verdicts, oracle.verdict) -
+                                                             (is_guess ? 1 : 0) - (is_lr_guess ? 1 : 0) >=
+                                                         2;
   if (k_ > 1 && judgement.fault.empty()) {
     judgement.fault = lookahead_fault(oracle, judgement);
   }
   return judgement;
+}
+
+// Most inputs are invalid, and asking for a tree would also work out which tokens were expected.
+PredictiveResult DifferentialTest::run_lr(Nonterminal start, Tokens tokens, Budget& budget) const {
+  PredictiveResult result = engines_.run(Engine::Lr, start, tokens, Want::Verdict, budget);
+  return result.verdict == Verdict::Accepted ? engines_.run(Engine::Lr, start, tokens, Want::Tree, budget)
+                                             : result;
+}
+
+bool DifferentialTest::is_lr_loss(const ParseResult& result, const ParseResult& oracle,
+                                  const Judgement& judgement) const {
+  return result.verdict == Verdict::Rejected && oracle.verdict == Verdict::Accepted &&
+         derives(grammar_, judgement.start, oracle.derivation, judgement.tokens) &&
+         engines_.lr().refused_step(oracle.derivation).has_value();
 }
 
 std::string DifferentialTest::lookahead_fault(const ParseResult& oracle, const Judgement& judgement) const {

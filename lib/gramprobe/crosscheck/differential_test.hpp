@@ -1,8 +1,9 @@
-/// Differential testing: runs one input through all four engines, and says whether they agree.
+/// Differential testing: runs one input through all five engines, and says whether they agree.
 ///
 /// CYK is the oracle. Every tree is replayed, so where CYK counts one tree, all trees are the same. The
 /// predictive parser may lose a valid sentence without fault, but only by a choice that the grammar's own
-/// table leaves open, as when it takes the first alternative of `S -> a b | a c` on `a c`.
+/// table leaves open, as when it takes the first alternative of `S -> a b | a c` on `a c`. The
+/// LR parser may lose one only if a step of the oracle's tree is a conflict or is forbidden by precedence.
 #pragma once
 
 #include <array>
@@ -43,7 +44,13 @@ class DifferentialTest {
 
   [[nodiscard]] Judgement judge(Nonterminal start, Tokens tokens) const;
 
+  /// False if its table is too large to build for a cross-check. It then gives up on every input.
+  [[nodiscard]] bool runs_lr() const { return engines_.lr().table() != nullptr; }
+
  private:
+  [[nodiscard]] PredictiveResult run_lr(Nonterminal start, Tokens tokens, Budget& budget) const;
+  [[nodiscard]] bool is_lr_loss(const ParseResult& result, const ParseResult& oracle,
+                                const Judgement& judgement) const;
   [[nodiscard]] std::string fault_of(Engine engine, const ParseResult& result, const ParseResult& oracle,
                                      const Judgement& judgement) const;
   [[nodiscard]] std::string lookahead_fault(const ParseResult& oracle, const Judgement& judgement) const;

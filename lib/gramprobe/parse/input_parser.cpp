@@ -7,6 +7,7 @@
 
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/parse/lr_notes.hpp"
 
 namespace gramprobe {
 namespace {
@@ -35,7 +36,13 @@ void merge_failure(PredictiveResult& best, PredictiveResult other) {
 }  // namespace
 
 InputParser::InputParser(const Sets& sets, const Effort& effort, bool ignores_precedence, ChoicePolicy policy)
-    : grammar_(sets.grammar()), effort_(effort), table_(sets), engines_(sets, table_, std::move(policy)) {
+    : grammar_(sets.grammar()),
+      effort_(effort),
+      table_(sets),
+      engines_(sets, table_, std::move(policy),
+               {.declarations =
+                    ignores_precedence ? LrTable::Declarations::Ignored : LrTable::Declarations::Applied,
+                .deadline = effort.deadline}) {
   if (!ignores_precedence && grammar_.precedence_style() != PrecedenceStyle::None) {
     precedence_.emplace(sets);
   }
@@ -58,6 +65,8 @@ ParseOutcome InputParser::parse(const Input& input, const ParseRequest& request)
                                          : "`--engine earley` takes any grammar, and long inputs"));
   } else if (request.lists_derivations) {
     outcome.listed = list(grammar_.lhs(result.derivation.front()), input.tokens());
+  } else if (outcome.engine == Engine::Lr && result.is_ambiguous) {
+    explain_lr_tree(input, outcome);
   }
   if (request.runs_all_engines && !input.scan_error()) {
     compare_engines(input, outcome);
@@ -94,8 +103,8 @@ PredictiveResult InputParser::run(Engine engine, Tokens tokens, Want want, const
   return failure;
 }
 
-// Earley runs on the surviving trees alone, which keeps it linear. The other engines know only the rules, so
-// the declarations have the last word on what they accept.
+// Earley runs on the surviving trees alone, which keeps it linear. The LR engine has the declarations in its
+// table. The others know only the rules, so the declarations have the last word on what they accept.
 PredictiveResult InputParser::run_from(Nonterminal start, Engine engine, Tokens tokens, Want want,
                                        const Tracer& tracer) const {
   Budget budget = budget_for(engine);
@@ -103,7 +112,8 @@ PredictiveResult InputParser::run_from(Nonterminal start, Engine engine, Tokens 
     return {precedence_->parse(start, tokens, want, budget)};
   }
   PredictiveResult result = engines_.run(engine, start, tokens, want, budget, tracer);
-  if (result.verdict == Verdict::Accepted && precedence_ && precedence_->rules_out_trees()) {
+  if (result.verdict == Verdict::Accepted && engine != Engine::Lr && precedence_ &&
+      (precedence_->rules_out_trees() || precedence_->chooses_trees())) {
     return run_from(start, Engine::Earley, tokens, want, {});
   }
   return result;
@@ -116,6 +126,25 @@ bool InputParser::only_precedence_rejects(Tokens tokens) const {
            return engines_.run(Engine::Earley, start, tokens, Want::Verdict, budget).verdict ==
                   Verdict::Accepted;
          });
+}
+
+/// For input that the LR engine rejects. Nothing if no conflict is to blame.
+std::optional<Note> InputParser::lr_loss(const Input& input) const {
+  if (input.scan_error() || !engines_.lr().guesses()) {
+    return std::nullopt;
+  }
+  ParseResult valid = gave_up();
+  try {
+    valid = run(Engine::Earley, input.tokens(), Want::TwoTrees);
+  } catch (const LimitError&) {
+    // The verdict stands, and the note says what is not known.
+  }
+  if (valid.verdict == Verdict::GaveUp) {
+    return Note{"the table has conflicts, and the search for a tree that one of them lost gave up"};
+  }
+  return valid.verdict == Verdict::Accepted
+             ? std::optional(lost_at_conflict_note(engines_.lr(), input, valid))
+             : std::nullopt;
 }
 
 DerivationList InputParser::list(Nonterminal start, Tokens tokens) const {
@@ -135,8 +164,9 @@ void InputParser::compare_engines(const Input& input, ParseOutcome& outcome) con
     if (engine != outcome.engine) {
       explain_guesses(input, result, outcome);
     }
-    const bool is_sure = result.verdict == Verdict::Accepted ||
-                         (result.verdict == Verdict::Rejected && result.guesses.empty());
+    const bool may_have_guessed = engine == Engine::Lr ? engines_.lr().guesses() : !result.guesses.empty();
+    const bool is_sure =
+        result.verdict == Verdict::Accepted || (result.verdict == Verdict::Rejected && !may_have_guessed);
     if (is_sure) {
       outcome.engines_disagree =
           outcome.engines_disagree || agreed.value_or(result.verdict) != result.verdict;
@@ -149,7 +179,7 @@ void InputParser::compare_engines(const Input& input, ParseOutcome& outcome) con
   }
 }
 
-// Only two engines know where an input goes wrong, and they work it out only when asked for a tree.
+// Only three engines know where an input goes wrong, and they work it out only when asked for a tree.
 void InputParser::explain_rejection(const Input& input, ParseOutcome& outcome) const {
   PredictiveResult& result = outcome.result;
   const bool has_guessed = !result.guesses.empty();
@@ -157,7 +187,9 @@ void InputParser::explain_rejection(const Input& input, ParseOutcome& outcome) c
   if (input.scan_error()) {
     tokens.push_back(kEndOfInput);  // No rule reads this, so the parser fails where the scanner did.
   }
-  const PredictiveResult located = run(has_guessed ? Engine::Predictive : Engine::Earley, tokens, Want::Tree);
+  const bool is_lr = outcome.engine == Engine::Lr;
+  const PredictiveResult located =
+      run(has_guessed || is_lr ? outcome.engine : Engine::Earley, tokens, Want::Tree);
   if (located.verdict == Verdict::Accepted) {
     throw std::logic_error(fmt::format("the {} engine rejects what Earley accepts", name_of(outcome.engine)));
   }
@@ -175,12 +207,26 @@ void InputParser::explain_rejection(const Input& input, ParseOutcome& outcome) c
         {"the input is valid: the predictive parser lost it by guessing wrong at a conflict"});
     finding.help = "`--engine earley` parses it, and `gramprobe explain` shows the conflict";
   }
-  if (!has_guessed && only_precedence_rejects(tokens)) {
+  if (std::optional<Note> loss = is_lr ? lr_loss(input) : std::nullopt) {
+    finding.notes.push_back(std::move(*loss));
+  } else if (!has_guessed && only_precedence_rejects(tokens)) {
     finding.notes.push_back(
         {"the rules derive this input, but the precedence declarations rule out every tree"});
     finding.help = "`--ignore-precedence` parses it";
   }
   outcome.findings.push_back(std::move(finding));
+}
+
+// Only a GLR parser sees a second tree.
+void InputParser::explain_lr_tree(const Input& input, ParseOutcome& outcome) const {
+  Budget budget = budget_for(Engine::Lr);
+  const Nonterminal start = grammar_.lhs(outcome.result.derivation.front());
+  if (engines_.lr().parse(start, input.tokens(), Want::Tree, budget).is_unsettled) {
+    outcome.findings.push_back(diagnose(Severity::Warning, Code::Ambiguity, {},
+                                        "no `%dprec` or `%merge` decides between two trees of this input, so "
+                                        "Bison's parser can stop with \"syntax is ambiguous\"",
+                                        "`gramprobe ambiguity` shows such choices"));
+  }
 }
 
 void InputParser::explain_guesses(const Input& input, const PredictiveResult& result,

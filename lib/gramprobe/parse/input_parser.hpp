@@ -54,9 +54,11 @@ class InputParser {
   [[nodiscard]] PredictiveResult run_from(Nonterminal start, Engine engine, Tokens tokens, Want want,
                                           const Tracer& tracer) const;
   [[nodiscard]] bool only_precedence_rejects(Tokens tokens) const;
+  [[nodiscard]] std::optional<Note> lr_loss(const Input& input) const;
   [[nodiscard]] DerivationList list(Nonterminal start, Tokens tokens) const;
   void compare_engines(const Input& input, ParseOutcome& outcome) const;
   void explain_rejection(const Input& input, ParseOutcome& outcome) const;
+  void explain_lr_tree(const Input& input, ParseOutcome& outcome) const;
   void explain_guesses(const Input& input, const PredictiveResult& result, ParseOutcome& outcome) const;
 
   const Grammar& grammar_;

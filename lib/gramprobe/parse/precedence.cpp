@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <mutex>
 
+#include <fmt/core.h>
+
 #include "gramprobe/analysis/precedence/antlr.hpp"
 #include "gramprobe/analysis/precedence/yacc.hpp"
 #include "gramprobe/base/distinct.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/parse/engines/earley.hpp"
-#include "gramprobe/parse/engines/shift_reduce.hpp"
+#include "gramprobe/parse/engines/lr.hpp"
 
 namespace gramprobe {
 namespace {
@@ -54,18 +56,17 @@ bool declares_precedence(const Grammar& grammar) {
                              [](const auto& each) { return each.precedence.has_value(); });
 }
 
-struct BisonTable {
-  std::unique_ptr<const LrAutomaton> automaton{};
-  std::optional<LrTable> table{};
-};
-
 }  // namespace
 
 struct DeclaredPrecedence::Parts {
   const Sets& sets;
   const Grammar& grammar = sets.grammar();
   bool is_yacc = grammar.precedence_style() == PrecedenceStyle::Yacc;
-  Lazy<BisonTable> bison{};
+  bool chooses_trees =
+      grammar.lr().is_glr && std::ranges::any_of(grammar.parts().productions, [](const ProductionInfo& each) {
+        return each.glr != GlrChoice();
+      });
+  LrParser bison{grammar};
   Lazy<std::vector<Nonterminal>> settled_rules{};
   Lazy<Refinement> refinement{};
   Lazy<Sets> refined_sets{};
@@ -77,18 +78,7 @@ DeclaredPrecedence::DeclaredPrecedence(const Sets& sets) : parts_(new Parts{sets
 DeclaredPrecedence::~DeclaredPrecedence() = default;
 
 const LrTable* DeclaredPrecedence::bison_table() const {
-  const BisonTable& bison = parts_->bison.get([&] {
-    Budget budget;
-    BisonTable made;
-    if (parts_->is_yacc) {
-      made.automaton = LrAutomaton::build(parts_->grammar, ShortestYields::ErrorToken::IsAToken, budget);
-    }
-    if (made.automaton) {
-      made.table.emplace(*made.automaton, LrTable::Declarations::Applied);
-    }
-    return made;
-  });
-  return bison.table ? &*bison.table : nullptr;
+  return parts_->is_yacc ? parts_->bison.table() : nullptr;
 }
 
 const std::vector<Nonterminal>& DeclaredPrecedence::settled_rules() const {
@@ -99,7 +89,8 @@ const std::vector<Nonterminal>& DeclaredPrecedence::settled_rules() const {
       return rules;
     }
     if (parts_->is_yacc && bison_table() == nullptr) {
-      throw too_large("an LALR(1) automaton beyond the limit of about 10,000,000 items");
+      throw too_large(fmt::format("an {} automaton beyond the limit of about 10,000,000 items",
+                                  name_of(grammar.lr().type)));
     }
     for (const Production production :
          parts_->is_yacc ? bison_table()->settled() : antlr_settled_productions(grammar)) {
@@ -114,6 +105,18 @@ const std::vector<Nonterminal>& DeclaredPrecedence::settled_rules() const {
 
 bool DeclaredPrecedence::can_rule_out_sentences() const {
   return parts_->is_yacc && rules_out_trees();
+}
+
+bool DeclaredPrecedence::chooses_trees() const {
+  return parts_->chooses_trees;
+}
+
+bool DeclaredPrecedence::settles(Nonterminal start, Tokens sentence, Budget& budget) const {
+  if (!chooses_trees()) {
+    return false;
+  }
+  const ShiftReduceResult result = parts_->bison.parse(start, sentence, Want::Tree, budget);
+  return result.verdict == Verdict::Accepted && !result.is_unsettled;
 }
 
 bool DeclaredPrecedence::keeps(DerivationView derivation) const {
@@ -158,11 +161,13 @@ const Sets& DeclaredPrecedence::refined_sets() const {
 ParseResult DeclaredPrecedence::parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const {
   ParseResult bisons;
   if (const LrTable* table = bison_table()) {
-    bisons = shift_reduce_parse(*table, start, tokens, want, budget);
-    const bool has_no_choice = table->conflicts().empty();
+    // A GLR parser can be much slower than Earley's, which must still get its turn.
+    BudgetShare share(budget, budget.remaining() / (parts_->grammar.lr().is_glr ? 2 : 1));
+    bisons = shift_reduce_parse(*table, start, tokens, want, share);
+    const bool has_seen_all = !parts_->bison.guesses();
     if (bisons.verdict == Verdict::Accepted
-            ? has_no_choice || want != Want::TwoTrees
-            : bisons.verdict == Verdict::Rejected && has_no_choice && want == Want::Verdict) {
+            ? (has_seen_all && !bisons.is_ambiguous) || want != Want::TwoTrees
+            : bisons.verdict == Verdict::Rejected && has_seen_all && want == Want::Verdict) {
       return bisons;
     }
   }
@@ -171,6 +176,10 @@ ParseResult DeclaredPrecedence::parse(Nonterminal start, Tokens tokens, Want wan
   if (rules_out_trees()) {
     result.derivation = refinement().original(result.derivation);
     result.second_derivation = refinement().original(result.second_derivation);
+  }
+  if (bisons.verdict == Verdict::GaveUp && chooses_trees() && want != Want::Verdict &&
+      result.verdict == Verdict::Accepted) {
+    return bisons;  // Earley's tree may be one that `%dprec` drops.
   }
   if (bisons.verdict != Verdict::Accepted) {
     return result;

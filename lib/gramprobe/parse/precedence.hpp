@@ -1,6 +1,7 @@
 /// What a grammar's precedence declarations mean: which trees they leave, and so which sentences.
 ///
-/// For Bison these are the trees whose shifts and reductions its LALR(1) table still allows once `%left`,
+/// For Bison these are the trees whose shifts and reductions its table, of the declared `lr.type`, still
+/// allows once `%left`,
 /// `%right`, `%nonassoc`, `%precedence` and `%prec` have been applied. For ANTLR they are the trees of its
 /// left-recursion rewrite. A choice that the tool makes by default, such as Bison's shift, rules out nothing.
 ///
@@ -31,12 +32,19 @@ class DeclaredPrecedence {
   /// Only Bison's declarations can leave a sentence without any tree.
   [[nodiscard]] bool can_rule_out_sentences() const;
 
+  /// Is it a GLR parser with a `%dprec` or `%merge`? Those choose among the surviving trees of a whole
+  /// sentence, so `parse` and `settles` heed them, and `keeps` and the refinement do not.
+  [[nodiscard]] bool chooses_trees() const;
+
+  /// Do they decide every choice in this sentence? False if the budget runs out.
+  [[nodiscard]] bool settles(Nonterminal start, Tokens sentence, Budget& budget) const;
+
   /// Does a whole tree of a start rule survive? Time: linear.
   [[nodiscard]] bool keeps(DerivationView derivation) const;
 
   /// A surviving tree, in the user's grammar; of several, the one that Bison's parser builds, if it builds
-  /// one. `is_ambiguous` speaks of surviving trees only. Time: linear where the declarations leave no
-  /// conflict. `start` must be a start rule.
+  /// one. `is_ambiguous` speaks of surviving trees only, and of none that `%dprec` drops. Time: linear where
+  /// the declarations leave no conflict. `start` must be a start rule.
   [[nodiscard]] ParseResult parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const;
 
   /// A plain grammar with just the surviving trees, for generating from, comparing or searching.

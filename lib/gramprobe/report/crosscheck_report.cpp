@@ -38,6 +38,9 @@ void write_crosscheck_text(std::ostream& out, const Language& language, const Ll
   write_diagnostics(out, disagreement_findings(language, table, result), palette);
   out << palette.paint(result.disagreements.empty() ? Tone::Good : Tone::Bad, crosscheck_summary(result))
       << '\n';
+  if (!result.has_run_lr) {
+    out << "the lr engine did not run: its table is too large for this `--effort`\n";
+  }
   if (result.k > 1) {
     out << fmt::format(
         "the grammar is LL({0}), so a predictive parser with {0} tokens of lookahead ran too\n", result.k);
@@ -55,6 +58,7 @@ void write_crosscheck_json(std::ostream& out, const Language& language, const Cr
   }
   report.field("backtracking_gave_up", result.gave_up[static_cast<std::size_t>(Engine::Backtracking)]);
   report.field("gave_up", gave_up);
+  report.field("lr_ran", result.has_run_lr);
   report.field("unchecked", result.unchecked);
   report.begin_list("disagreements");
   for (const Judgement& judgement : result.disagreements) {

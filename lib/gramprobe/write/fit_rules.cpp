@@ -332,6 +332,7 @@ class RuleFitter {
       if (grammar_.precedence_style() == PrecedenceStyle::Yacc) {
         for (std::size_t index = 0; index < draft.productions.size(); ++index) {
           rule.alternatives[index].precedence = grammar_.info(draft.productions[index]).precedence;
+          rule.alternatives[index].glr = grammar_.info(draft.productions[index]).glr;
         }
       }
       fitting_.result.rules.push_back(std::move(rule));

@@ -135,13 +135,21 @@ std::string precedence_lines(const Syntax& syntax) {
   return text;
 }
 
+std::string parser_lines(const LrOptions& options) {
+  std::string text = options.is_glr ? "%glr-parser\n" : "";
+  if (options.type != LrType::Lalr) {
+    text += fmt::format("%define lr.type {}\n", options.type == LrType::Ielr ? "ielr" : "canonical-lr");
+  }
+  return options.keeps_unreachable_states ? text + "%define lr.keep-unreachable-state\n" : text;
+}
+
 std::string as_bison(const Syntax& syntax, const Syntax& source) {
-  std::string settings = start_line(syntax);
+  std::string settings = start_line(syntax) + parser_lines(source.lr);
   if (source.expected_shift_reduce) {
     settings += fmt::format("%expect {}\n", *source.expected_shift_reduce);
   }
   if (source.expected_reduce_reduce) {
-    settings += fmt::format("%glr-parser\n%expect-rr {}\n", *source.expected_reduce_reduce);
+    settings += fmt::format("%expect-rr {}\n", *source.expected_reduce_reduce);
   }
   return in_sections({token_lines(syntax), precedence_lines(syntax), settings, "%%\n", rules_of(syntax)});
 }
@@ -153,6 +161,9 @@ void note_losses_in_rules(Fitting& fitting) {
     if (production.precedence && !keeps_precedence) {
       fitting.lose(production.span, fitting.target.is_yacc ? "precedence by order" : "precedence",
                    "what it settled is ambiguous, and what it forbade is allowed");
+    }
+    if (grammar.lr().is_glr && production.glr != GlrChoice() && !fitting.target.is_yacc) {
+      fitting.lose(production.span, "`%dprec` and `%merge`", "what they settled is ambiguous");
     }
     if (production.is_guarded) {
       fitting.lose(production.span, "this predicate or resolver", "the conflicts that it settled are open");

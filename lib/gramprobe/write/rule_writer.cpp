@@ -171,6 +171,12 @@ std::string RuleWriter::write(const Rule& rule) const {
   std::vector<std::string> alternatives;
   for (const Alternative& alternative : rule.alternatives) {
     alternatives.push_back(write(alternative.body) + precedence_suffix(alternative));
+    if (traits_of(notation_).is_yacc && alternative.glr.rank != 0) {
+      alternatives.back() += fmt::format(" %dprec {}", alternative.glr.rank);
+    }
+    if (traits_of(notation_).is_yacc && !alternative.glr.merger.empty()) {
+      alternatives.back() += fmt::format(" %merge <{}>", alternative.glr.merger);
+    }
   }
   const std::string head = rule.name + std::string(traits_of(notation_).written_arrow);
   if (traits_of(notation_).is_yacc) {

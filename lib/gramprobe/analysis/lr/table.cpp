@@ -133,6 +133,13 @@ bool LrTable::shifts(LrState state, Terminal token) const {
   return automaton_.find(state, token) != nullptr && !is_removed(state, token, std::nullopt);
 }
 
+bool LrTable::has_conflict(LrState state, Terminal token) const {
+  const auto reductions = std::ranges::count_if(automaton_.reductions(state), [&](const auto& reduction) {
+    return reduction.lookaheads->contains(token) && !forbids(state, token, reduction.production);
+  });
+  return reductions > 1 || (reductions == 1 && shifts(state, token));
+}
+
 bool LrTable::forbids(LrState state, Terminal token, LrAction action) const {
   return is_nonassoc_error(state, token) || is_removed(state, token, action);
 }

@@ -73,6 +73,10 @@ class LrTable {
   [[nodiscard]] std::vector<Terminal> forbidden_tokens(LrState state, Production production) const;
   [[nodiscard]] bool is_nonassoc_error(LrState state, Terminal token) const;
 
+  /// Do they leave a shift? Do they leave more than one action?
+  [[nodiscard]] bool shifts(LrState state, Terminal token) const;
+  [[nodiscard]] bool has_conflict(LrState state, Terminal token) const;
+
   /// What Bison's parser does; nothing for a syntax error.
   [[nodiscard]] std::optional<LrAction> choice(LrState state, Terminal token) const;
 
@@ -87,7 +91,6 @@ class LrTable {
   void find_reachable();
   void collect_conflicts(LrState state, IdVector<Terminal, std::uint32_t>& reducers);
   [[nodiscard]] bool is_removed(LrState state, Terminal token, LrAction action) const;
-  [[nodiscard]] bool shifts(LrState state, Terminal token) const;
 
   const LrAutomaton& automaton_;
   IdVector<LrState, Exceptions> exceptions_;

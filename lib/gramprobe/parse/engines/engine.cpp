@@ -3,15 +3,17 @@
 namespace gramprobe {
 
 std::string_view name_of(Engine engine) {
-  constexpr std::array<std::string_view, kEngines.size()> kNames{"predictive", "backtrack", "cyk", "earley"};
+  constexpr std::array<std::string_view, kEngines.size()> kNames{"predictive", "backtrack", "cyk", "earley",
+                                                                 "lr"};
   return kNames[static_cast<std::size_t>(engine)];
 }
 
-Engines::Engines(const Sets& sets, const LlTable& table, ChoicePolicy policy)
+Engines::Engines(const Sets& sets, const LlTable& table, ChoicePolicy policy, LrSetup lr)
     : predictive_(sets, table, std::move(policy)),
       backtracking_(sets.grammar()),
       cyk_(sets.grammar()),
-      earley_(sets) {}
+      earley_(sets),
+      lr_(sets.grammar(), lr) {}
 
 PredictiveResult Engines::run(Engine engine, Nonterminal start, Tokens tokens, Want want, Budget& budget,
                               const Tracer& tracer) const {
@@ -22,6 +24,8 @@ PredictiveResult Engines::run(Engine engine, Nonterminal start, Tokens tokens, W
       return {backtracking_.parse(start, tokens, budget, tracer)};
     case Engine::Cyk:
       return {cyk_.parse(start, tokens, want, budget)};
+    case Engine::Lr:
+      return {lr_.parse(start, tokens, want, budget)};
     case Engine::Earley:
       break;
   }

@@ -1,6 +1,9 @@
 #include "gramprobe/parse/engines/shift_reduce.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "gramprobe/parse/engines/glr.hpp"
 
 namespace gramprobe {
 namespace {
@@ -8,63 +11,156 @@ namespace {
 /// Notices reductions that neither read a token nor get any deeper into the stack.
 class LoopGuard {
  public:
-  explicit LoopGuard(const Grammar& grammar) : patience_(1000 + 10 * grammar.items().size()) {}
-
-  void note_progress(std::size_t depth) {
-    lowest_ = depth;
-    idle_ = 0;
-  }
+  LoopGuard(const Grammar& grammar, std::size_t depth)
+      : patience_(1000 + 10 * grammar.items().size()), lowest_(depth) {}
 
   bool allows_reduction_to(std::size_t depth) {
     if (depth < lowest_) {
-      note_progress(depth);
+      lowest_ = depth;
+      idle_ = 0;
     }
     return ++idle_ < patience_;
   }
 
  private:
   std::size_t patience_;
-  std::size_t lowest_ = 0;
+  std::size_t lowest_;
   std::size_t idle_ = 0;
 };
+
+/// The stack changes only when a token is shifted, so after an error other tokens can be tried in its place.
+class LrStack {
+ public:
+  enum class Outcome : std::uint8_t { Shifts, Error, Conflict, Loops, OverLimit };
+  enum class AtConflict : bool { Choose, Stop };
+
+  LrStack(const LrTable& table, Nonterminal start, AtConflict at_conflict, Budget& budget)
+      : table_(table),
+        automaton_(table.automaton()),
+        grammar_(automaton_.grammar()),
+        at_conflict_(at_conflict),
+        budget_(budget),
+        states_{automaton_.initial(start).value()} {}
+
+  /// Makes the reductions before `token`, and adds them to `reductions` unless that is null.
+  Outcome reduce_for(Terminal token, std::vector<Production>* reductions) {
+    kept_ = states_.size();
+    pushed_.clear();
+    LoopGuard guard(grammar_, kept_);
+    while (budget_.spend(2) && (reductions == nullptr || reductions->size() <= kTreeLimit)) {
+      if (at_conflict_ == AtConflict::Stop && table_.has_conflict(top(), token)) {
+        return Outcome::Conflict;
+      }
+      const std::optional<LrAction> action = table_.choice(top(), token);
+      if (!action || !*action) {
+        return action ? Outcome::Shifts : Outcome::Error;
+      }
+      pop(grammar_.rhs(**action).size());
+      if (!guard.allows_reduction_to(kept_ + pushed_.size())) {
+        return Outcome::Loops;
+      }
+      pushed_.push_back(automaton_.go(top(), grammar_.lhs(**action)));
+      if (reductions != nullptr) {
+        reductions->push_back(**action);
+      }
+    }
+    return Outcome::OverLimit;
+  }
+
+  void shift(Terminal token) {
+    const LrState target = automaton_.go(top(), token);
+    states_.resize(kept_);
+    states_.insert(states_.end(), pushed_.begin(), pushed_.end());
+    states_.push_back(target);
+  }
+
+  /// After the reductions.
+  [[nodiscard]] LrState top() const { return pushed_.empty() ? states_[kept_ - 1] : pushed_.back(); }
+
+ private:
+  void pop(std::size_t count) {
+    const std::size_t fresh = std::min(count, pushed_.size());
+    pushed_.resize(pushed_.size() - fresh);
+    kept_ -= count - fresh;
+  }
+
+  const LrTable& table_;
+  const LrAutomaton& automaton_;
+  const Grammar& grammar_;
+  AtConflict at_conflict_;
+  Budget& budget_;
+  std::vector<LrState> states_;
+  std::size_t kept_ = 1;         ///< How many of `states_` the reductions have left.
+  std::vector<LrState> pushed_;  ///< What they have put on top of those.
+};
+
+/// Nothing if it stopped at a conflict.
+std::optional<ShiftReduceResult> parse_on_one_stack(const LrTable& table, Nonterminal start, Tokens tokens,
+                                                    Want want, Budget& budget) {
+  using Outcome = LrStack::Outcome;
+  const Grammar& grammar = table.automaton().grammar();
+  LrStack stack(table, start, grammar.lr().is_glr ? LrStack::AtConflict::Stop : LrStack::AtConflict::Choose,
+                budget);
+  std::vector<Production> reductions;
+  ShiftReduceResult result;
+  Outcome outcome = Outcome::Shifts;
+  for (; result.position <= tokens.size(); ++result.position) {
+    const std::optional<Terminal> token = lookahead_at(grammar, tokens, result.position);
+    outcome =
+        token ? stack.reduce_for(*token, want == Want::Verdict ? nullptr : &reductions) : Outcome::Error;
+    if (outcome != Outcome::Shifts) {
+      result.is_nonassoc_error = token && table.is_nonassoc_error(stack.top(), *token);
+      break;
+    }
+    stack.shift(*token);
+  }
+  bool has_stopped = outcome == Outcome::Conflict;
+  if (outcome == Outcome::Error && want != Want::Verdict) {
+    result.expected = tokens_that_fit(grammar, [&](Terminal token) {
+      const Outcome tried = stack.reduce_for(token, nullptr);
+      has_stopped = has_stopped || tried == Outcome::Conflict;
+      return tried == Outcome::Shifts;
+    });
+  }
+  if (budget.exhausted() || outcome == Outcome::OverLimit) {
+    return {{budget.exhausted() ? gave_up() : gave_up(std::string(kTreeTooLarge))}};
+  }
+  if (outcome == Outcome::Loops) {
+    return {{gave_up("it went on reducing without reading a token")}};
+  }
+  if (outcome == Outcome::Shifts) {
+    result = {{.verdict = Verdict::Accepted,
+               .derivation = derivation_from_reductions(grammar, reductions),
+               .position = tokens.size()}};
+  }
+  return has_stopped ? std::nullopt : std::optional(std::move(result));
+}
 
 }  // namespace
 
 ShiftReduceResult shift_reduce_parse(const LrTable& table, Nonterminal start, Tokens tokens, Want want,
                                      Budget& budget) {
-  const LrAutomaton& automaton = table.automaton();
-  const Grammar& grammar = automaton.grammar();
-  std::vector<LrState> stack{automaton.initial(start).value()};
-  std::vector<Production> reductions;
-  LoopGuard guard(grammar);
-  for (std::size_t position = 0; position <= tokens.size();) {
-    const Terminal token = position < tokens.size() ? tokens[position] : kEndOfInput;
-    const std::optional<LrAction> action = table.choice(stack.back(), token);
-    if (!action || (position < tokens.size() && grammar.info(token).kind == TerminalInfo::Kind::Error)) {
-      return {{.verdict = Verdict::Rejected, .position = position},
-              table.is_nonassoc_error(stack.back(), token)};
-    }
-    if (!budget.spend(2) || reductions.size() > kTreeLimit) {
-      return {budget.exhausted() ? gave_up() : gave_up(std::string(kTreeTooLarge))};
-    }
-    if (!*action) {
-      stack.push_back(automaton.go(stack.back(), token));
-      guard.note_progress(stack.size());
-      ++position;
-      continue;
-    }
-    stack.resize(stack.size() - grammar.rhs(**action).size());
-    if (!guard.allows_reduction_to(stack.size())) {
-      return {gave_up("it went on reducing without reading a token")};
-    }
-    stack.push_back(automaton.go(stack.back(), grammar.lhs(**action)));
-    if (want != Want::Verdict) {
-      reductions.push_back(**action);
+  std::optional<ShiftReduceResult> result = parse_on_one_stack(table, start, tokens, want, budget);
+  return result ? std::move(*result) : glr_parse(table, start, tokens, want, budget);
+}
+
+std::optional<Terminal> lookahead_at(const Grammar& grammar, Tokens tokens, std::size_t position) {
+  if (position == tokens.size()) {
+    return kEndOfInput;
+  }
+  const Terminal token = tokens[position];
+  return token == kEndOfInput || grammar.info(token).kind == TerminalInfo::Kind::Error ? std::nullopt
+                                                                                       : std::optional(token);
+}
+
+std::vector<Terminal> tokens_that_fit(const Grammar& grammar, const std::function<bool(Terminal)>& fits) {
+  std::vector<Terminal> tokens;
+  for (const Terminal token : grammar.terminals()) {
+    if (grammar.info(token).kind != TerminalInfo::Kind::Error && fits(token)) {
+      tokens.push_back(token);
     }
   }
-  return {{.verdict = Verdict::Accepted,
-           .derivation = derivation_from_reductions(grammar, reductions),
-           .position = tokens.size()}};
+  return tokens;
 }
 
 // Read backwards, the reductions are a preorder from right to left. Reversing its postorder gives the

@@ -1,8 +1,13 @@
 /// The parser that Bison would generate, without error recovery.
 ///
 /// It never backtracks, so where the table had conflicts it can reject a sentence of the grammar. If its
-/// choices make it reduce for ever without reading, it gives up. Time: O(n).
+/// choices make it reduce for ever without reading, it gives up. Under `%glr-parser` an input that meets
+/// a conflict goes to glr.hpp instead. Time: O(n).
 #pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
 
 #include "gramprobe/analysis/lr/table.hpp"
 #include "gramprobe/base/budget.hpp"
@@ -12,11 +17,23 @@ namespace gramprobe {
 
 struct ShiftReduceResult : ParseResult {
   bool is_nonassoc_error = false;
+
+  /// Of a GLR parser that was asked for a tree: `%dprec` and `%merge` leave a choice between two.
+  bool is_unsettled = false;
 };
 
-/// `start` must be a start rule. A rejection has a position, but no expected tokens.
+/// `start` must be a start rule. A rejection has a position and, unless only the verdict is wanted, the
+/// tokens that the parser would have shifted there.
 [[nodiscard]] ShiftReduceResult shift_reduce_parse(const LrTable& table, Nonterminal start, Tokens tokens,
                                                    Want want, Budget& budget);
+
+/// `kEndOfInput` past the last token. Nothing for a token that no input may hold.
+[[nodiscard]] std::optional<Terminal> lookahead_at(const Grammar& grammar, Tokens tokens,
+                                                   std::size_t position);
+
+/// Those of the end of the input and the tokens that an input may hold, ascending.
+[[nodiscard]] std::vector<Terminal> tokens_that_fit(const Grammar& grammar,
+                                                    const std::function<bool(Terminal)>& fits);
 
 /// The derivation of a whole tree whose productions are given in the order of their reductions.
 [[nodiscard]] Derivation derivation_from_reductions(const Grammar& grammar,
