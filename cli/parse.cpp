@@ -30,7 +30,7 @@ class ParseCommand : public Command {
                       "Files to parse; standard input if there is no other");
     options.texts("--tokens NAMES", token_lists_, "Parse these token names, such as 'id + id'");
     options.texts("--text TEXT", texts_, "Parse this text");
-    options.choice("--engine", engine_, {"auto", "predictive", "backtrack", "cyk", "earley", "all"},
+    options.choice("--engine", engine_, {"auto", "predictive", "backtrack", "cyk", "earley", "lr", "all"},
                    "auto is predictive for an LL(1) grammar, else earley");
     options.choice("--show", show_, {"auto", "tree", "leftmost", "rightmost", "none"},
                    "The tree or a derivation; auto is the tree of a single short input");
@@ -108,7 +108,7 @@ class ParseCommand : public Command {
       throw InputError(Code::Usage, {},
                        "--format dot draws only trees, and cannot show --coverage or --trace");
     }
-    if (traces_ && (engine_ == "cyk" || engine_ == "earley")) {
+    if (traces_ && (engine_ == "cyk" || engine_ == "earley" || engine_ == "lr")) {
       throw InputError(Code::Usage, {}, "--trace needs the predictive or the backtrack engine");
     }
     if (lists_derivations_ && engine_ != "auto" && engine_ != "backtrack") {
