@@ -91,7 +91,9 @@ class LossFinder {
       return table_.is_nonassoc_error(step.state, step.token);
     };
     const auto is_not_taken = [&](const LrStep& step) {
-      return table_.choice(step.state, step.token) != std::optional<LrAction>(std::in_place, step.action);
+      return sets_.grammar().lr().is_glr ? table_.forbids(step.state, step.token, step.action)
+                                         : table_.choice(step.state, step.token) !=
+                                               std::optional<LrAction>(std::in_place, step.action);
     };
     const LrStep step = find_lr_step(table_.automaton(), tree, is_not_taken).value();
     if (parsed.is_nonassoc_error && !is_error(step)) {

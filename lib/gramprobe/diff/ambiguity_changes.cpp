@@ -131,7 +131,7 @@ std::vector<AmbiguityWitness> witnesses_through(
   visit_sentences_through(sets, productions, budget, [&](Nonterminal start, Tokens tokens) {
     const ParseResult result = parser.parse(start, tokens, Want::TwoTrees, budget);
     if (result.is_ambiguous && !(is_known && is_known(start, tokens, budget)) &&
-        budget.spend(kOfferSteps * result.derivation.size())) {
+        !precedence.settles(start, tokens, budget) && budget.spend(kOfferSteps * result.derivation.size())) {
       witnesses.offer({result.derivation, result.second_derivation});
     }
   });

@@ -31,14 +31,14 @@ bool GrammarPair::is_unchanged() const {
            one.precedence == another.precedence;
   };
   const auto same_production = [&](const ProductionInfo& left, const ProductionInfo& right) {
-    return left.lhs == right.lhs && left.precedence == right.precedence &&
+    return left.lhs == right.lhs && left.precedence == right.precedence && left.glr == right.glr &&
            left.is_guarded == right.is_guarded && std::ranges::equal(left.rhs, right.rhs, same_symbol);
   };
   const auto same_start = [&](Nonterminal start) {
     return changes_.before.is_paired_start[start] && changes_.before.rival_starts[start].front() == start;
   };
   return tokens_.is_one_to_one() && before.precedence_style() == after.precedence_style() &&
-         before.starts().size() == after.starts().size() &&
+         before.lr() == after.lr() && before.starts().size() == after.starts().size() &&
          std::ranges::all_of(before.starts(), same_start) &&
          std::ranges::equal(before.parts().productions, after.parts().productions, same_production);
 }
