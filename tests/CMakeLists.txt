@@ -31,6 +31,21 @@ if(NOT GRAMPROBE_SANITIZE)
   add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/run ${PROJECT_BINARY_DIR})
 endif()
 
+add_executable(lr_counts benchmarks/lr_counts.cpp)
+gramprobe_configure_target(lr_counts)
+target_link_libraries(lr_counts PRIVATE gramprobe_internal)
+
+find_package(Python3 COMPONENTS Interpreter)
+find_program(BISON_PROGRAM bison)
+find_program(GCC_PROGRAM gcc)
+if(Python3_FOUND AND BISON_PROGRAM AND GCC_PROGRAM)
+  add_test(NAME bison_tables
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/bison_tables.py --count 15
+            $<TARGET_FILE:gramprobe_cli> $<TARGET_FILE:lr_counts>)
+else()
+  message(STATUS "The test bison_tables is left out: it needs python3, bison and gcc")
+endif()
+
 find_package(benchmark REQUIRED)
 add_executable(engines_benchmark benchmarks/engines_benchmark.cpp)
 gramprobe_configure_target(engines_benchmark)
