@@ -72,6 +72,8 @@ struct ProductionInfo {
   bool is_copy =
       false;  ///< Of the production before it, but it meets the end of the input at another symbol.
   GlrChoice glr{};
+  ExpectedConflicts expected{};
+  bool has_default_precedence = true;  ///< It follows the last token: no `%prec` and no `%no-default-prec`.
 };
 
 /// Everything that a `Grammar` is built from. To change a grammar, copy its parts and build another.

@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -84,6 +85,12 @@ struct LrOptions {
   bool keeps_unreachable_states = false;  ///< `lr.keep-unreachable-state`: their conflicts count too.
   bool is_glr = false;                    ///< `%glr-parser`: at a conflict it takes every action.
   friend bool operator==(const LrOptions&, const LrOptions&) = default;
+};
+
+/// Bison's `%expect` and `%expect-rr` inside an alternative: the conflicts that reducing it takes part in.
+struct ExpectedConflicts {
+  std::optional<std::uint32_t> shift_reduce{};
+  std::optional<std::uint32_t> reduce_reduce{};
 };
 
 /// What a GLR parser does where this alternative and another of its rule match the same tokens.

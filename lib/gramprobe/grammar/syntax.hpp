@@ -60,6 +60,8 @@ struct Alternative {
   Expression body{};
   std::optional<Precedence> precedence{};  ///< As the notation's own tool would assign it.
   GlrChoice glr{};
+  ExpectedConflicts expected{};
+  bool has_default_precedence = true;  ///< It follows the last token: no `%prec` and no `%no-default-prec`.
 };
 
 /// What a reader saw of a rule besides its symbols, so that `fix` can put another in its place.

@@ -93,6 +93,8 @@ class Lowering {
       production.lhs = rule_;
       production.precedence = alternative.precedence;
       production.glr = alternative.glr;
+      production.expected = alternative.expected;
+      production.has_default_precedence = alternative.has_default_precedence;
       parts_.productions.add(std::move(production));
     }
   }

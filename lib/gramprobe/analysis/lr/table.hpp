@@ -69,6 +69,9 @@ class LrTable {
   /// Do the declarations remove this action of the automaton?
   [[nodiscard]] bool forbids(LrState state, Terminal token, LrAction action) const;
 
+  /// The same as Bison counts it: `%nonassoc` removes only the two actions that it settles.
+  [[nodiscard]] bool is_removed(LrState state, Terminal token, LrAction action) const;
+
   /// The lookaheads on which they remove a reduction, ascending.
   [[nodiscard]] std::vector<Terminal> forbidden_tokens(LrState state, Production production) const;
   [[nodiscard]] bool is_nonassoc_error(LrState state, Terminal token) const;
@@ -90,7 +93,6 @@ class LrTable {
   void settle(LrState state, IdVector<Terminal, bool>& is_unshifted);
   void find_reachable();
   void collect_conflicts(LrState state, IdVector<Terminal, std::uint32_t>& reducers);
-  [[nodiscard]] bool is_removed(LrState state, Terminal token, LrAction action) const;
 
   const LrAutomaton& automaton_;
   IdVector<LrState, Exceptions> exceptions_;

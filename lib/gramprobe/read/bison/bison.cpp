@@ -38,6 +38,7 @@ std::optional<Associativity> associativity_of(std::string_view directive) {
 struct Part {
   const BisonToken* token = nullptr;
   std::string label{};
+  ExpectedConflicts expected{};  ///< Of an action in mid-rule, which takes what was declared up to it.
 };
 
 /// An alternative as written. What its symbols mean is known only when the whole file has been read.
@@ -47,6 +48,7 @@ struct Draft {
   std::vector<Part> parts{};
   const BisonToken* precedence_symbol = nullptr;
   GlrChoice glr{};
+  ExpectedConflicts expected{};
   std::span<const BisonToken> tokens{};  ///< From its `:` or `|` to the token after it, with both.
 };
 
@@ -300,7 +302,7 @@ class BisonReader {
       draft.glr.rank = read_number().value_or(0);
     } else if (name == "%expect" || name == "%expect-rr") {
       take();
-      read_number();
+      (name == "%expect" ? draft.expected.shift_reduce : draft.expected.reduce_reduce) = read_number();
     } else if (name == "%merge") {
       take();
       if (const BisonToken* function = accept(Kind::Tag)) {
@@ -337,6 +339,9 @@ class BisonReader {
           {Assumption::About::Rules, "the parser's predicates are true", token.span});
     }
     const BisonToken* label = accept(Kind::Label);
+    if (!draft.parts.empty() && !draft.parts.back().token->is_symbol()) {
+      draft.parts.back().expected = std::exchange(draft.expected, {});
+    }
     draft.parts.push_back({.token = &token, .label = label != nullptr ? label->text : ""});
     return true;
   }
@@ -364,6 +369,7 @@ class BisonReader {
         }
         const bool is_used = used->contains(std::to_string(position + 1)) || used->contains(part.label);
         body.items.push_back(add_midrule(part.token->span, is_used));
+        syntax_.rules.back().alternatives.front().expected = part.expected;
       }
     }
     if (!body.items.empty()) {
@@ -389,6 +395,8 @@ class BisonReader {
   void add_alternative(const Draft& draft) {
     const BisonToken& lhs = *draft.lhs;
     Alternative alternative{.body = body_of(draft), .precedence = precedence_of(draft), .glr = draft.glr};
+    alternative.expected = draft.expected;
+    alternative.has_default_precedence = has_default_precedence_ && draft.precedence_symbol == nullptr;
     if (syntax_.rules.empty() || syntax_.rules.back().span != lhs.span) {
       if (symbols_.is_token(lhs)) {
         cursor_.report(lhs.span, ticked(lhs.text) + " is a token, so it cannot have a rule");
