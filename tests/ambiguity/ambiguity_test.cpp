@@ -154,5 +154,19 @@ TEST(AmbiguityWithPrecedence, ShowsASentenceThatBisonLoses) {
               HasSubstr("note[lost-sentence]: `%nonassoc` rejects `'a' '<' 'a' '<' 'a'`"));
 }
 
+TEST(AmbiguityWithPrecedence, AllThatDeclarationsLoseIsOneNote) {
+  const Finding found(
+      "%left '+' '-' '*'\n%precedence 'w'\n%precedence 'x'\n%%\n"
+      "e : 'n' | 'w' e | 'w' e 'x' e | e '+' e | e '-' e | e '*' e ;");
+  const Diagnostics findings = ambiguity_diagnostics(found.grammar, found.result);
+  ASSERT_EQ(findings.size(), 1U);
+  EXPECT_EQ(findings[0].severity, Severity::Note);
+}
+
+TEST(AmbiguityWithPrecedence, AGlrParserLosesNothingToAConflict) {
+  EXPECT_THAT(Finding("%glr-parser\n%%\ns : x 'b' 'c' | 'a' 'b' 'd' ; x : 'a' ;").result.lost_sentences,
+              IsEmpty());
+}
+
 }  // namespace
 }  // namespace gramprobe

@@ -107,8 +107,8 @@ struct AmbiguityOptions {
 
 [[nodiscard]] AmbiguityResult find_ambiguity(const Sets& sets, const AmbiguityOptions& options = {});
 
-/// An `ambiguity` error for each witness, or a warning if it is guarded, and a `lost-sentence` for each of
-/// those.
+/// An `ambiguity` error for each witness, or a warning if it is guarded, and a `lost-sentence` warning for
+/// each sentence that Bison's default loses. All that the declarations lose is one note.
 [[nodiscard]] Diagnostics ambiguity_diagnostics(const Grammar& grammar, const AmbiguityResult& result);
 
 /// The same, with each witness also as text.

@@ -2,139 +2,97 @@
 
 #include <algorithm>
 #include <map>
-#include <stdexcept>
+#include <tuple>
 
-#include "gramprobe/ambiguity/random_forms.hpp"
-#include "gramprobe/analysis/precedence/yacc.hpp"
-#include "gramprobe/base/distinct.hpp"
+#include "gramprobe/ambiguity/move_search.hpp"
 #include "gramprobe/generate/shrink/by_cause.hpp"
-#include "gramprobe/generate/shrink/shrink.hpp"
-#include "gramprobe/grammar/derivation.hpp"
-#include "gramprobe/parse/engines/shift_reduce.hpp"
 
 namespace gramprobe::ambiguity {
 namespace {
 
-using Reason = LostSentence::Reason;
+constexpr std::size_t kMostShown = 10;                  ///< Of each kind: by default, and by declaration.
+constexpr std::uint64_t kMostStepsPerAction = 200'000;  ///< Some hundreds of trees.
+constexpr std::uint64_t kLeastStepsPerAction = 20'000;  ///< A climb, and the first few trees.
+constexpr std::uint64_t kDefaultSteps = 10'000'000;     ///< A tenth of a second.
+constexpr std::uint64_t kDeclaredSteps = 4'000'000;     ///< Less, since these make only a note.
 
-constexpr std::size_t kMostShown = 10;
-constexpr std::uint64_t kStepsPerSuspect = 100'000;  ///< The search never ends by itself.
-constexpr std::uint64_t kMostSteps = 10'000'000;
-constexpr std::size_t kLargestForm = 24;  ///< Whatever is found is shrunk again anyway.
-
-/// The productions between which some state has to choose, whether or not declarations settle that.
-std::vector<Production> find_suspects(const LrAutomaton& automaton) {
-  const LrTable unsettled(automaton, LrTable::Declarations::Ignored);
-  std::vector<Production> suspects;
-  IdVector<LrState, bool> is_shifted_to(automaton.states().size());
-  for (const LrConflict& conflict : unsettled.conflicts()) {
-    suspects.push_back(conflict.production);
-    for (const Terminal token : conflict.tokens) {
-      const LrAutomaton::Transition* shift = automaton.find(conflict.state, token);
-      if (shift != nullptr && !is_shifted_to[shift->target]) {
-        is_shifted_to[shift->target] = true;
-        std::ranges::transform(automaton.kernel(shift->target), std::back_inserter(suspects),
-                               [&](Item item) { return automaton.grammar().production_of(item); });
-      }
-    }
+std::vector<DroppedAction> productions_in_turn(std::vector<DroppedAction> actions) {
+  std::map<std::pair<bool, Production>, std::size_t> counts;
+  std::multimap<std::pair<bool, std::size_t>, DroppedAction> by_turn;
+  for (DroppedAction& action : actions) {
+    const std::pair turn(action.is_declared, counts[{action.is_declared, action.production}]++);
+    by_turn.emplace(turn, std::move(action));
   }
-  sort_distinct(suspects);
-  return suspects;
+  actions.clear();
+  for (auto& [turn, action] : by_turn) {
+    actions.push_back(std::move(action));
+  }
+  return actions;
 }
-
-class LossFinder {
- public:
-  LossFinder(const Sets& sets, const LrTable& table, Budget& budget)
-      : sets_(sets), table_(table), budget_(budget) {}
-
-  void try_tree(const Derivation& tree) {
-    std::optional<LostSentence> lost = loss_in({tree, yield_of(sets_.grammar(), tree)});
-    if (!lost) {
-      return;
-    }
-    const auto is_still_lost = [&](const Sample& smaller) {
-      std::optional<LostSentence> other = loss_in(smaller);
-      if (!other) {
-        return false;
-      }
-      lost = std::move(other);
-      return true;
-    };
-    while (try_smaller_trees(sets_, lost->derivation, budget_, is_still_lost)) {
-    }
-    if (!budget_.exhausted() || best_.empty()) {
-      keep(*lost);
-    }
-  }
-
-  [[nodiscard]] std::vector<LostSentence> shortest() const { return shortest_first(best_, kMostShown); }
-
- private:
-  void keep(const LostSentence& lost) {
-    const Grammar& grammar = sets_.grammar();
-    if (!derives(grammar, grammar.lhs(lost.derivation.front()), lost.derivation, lost.tokens)) {
-      throw std::logic_error("the derivation of a lost sentence does not replay");
-    }
-    // All that `%nonassoc` rejects is one remark.
-    keep_shorter(best_, lost.reason == Reason::Nonassoc ? LrAction() : LrAction(lost.needed), lost);
-  }
-
-  std::optional<LostSentence> loss_in(const Sample& sample) {
-    const Derivation& tree = sample.derivation;
-    budget_.spend(50 + 8 * (tree.size() + sample.tokens.size()));
-    const ShiftReduceResult parsed =
-        shift_reduce_parse(table_, sets_.grammar().lhs(tree.front()), sample.tokens, Want::Verdict, budget_);
-    if (parsed.verdict != Verdict::Rejected) {
-      return std::nullopt;
-    }
-    const auto is_error = [&](const LrStep& step) {
-      return table_.is_nonassoc_error(step.state, step.token);
-    };
-    const auto is_not_taken = [&](const LrStep& step) {
-      return sets_.grammar().lr().is_glr ? table_.forbids(step.state, step.token, step.action)
-                                         : table_.choice(step.state, step.token) !=
-                                               std::optional<LrAction>(std::in_place, step.action);
-    };
-    const LrStep step = find_lr_step(table_.automaton(), tree, is_not_taken).value();
-    if (parsed.is_nonassoc_error && !is_error(step)) {
-      return std::nullopt;  // The parser built another tree, until `%nonassoc` stopped it as was asked for.
-    }
-    const bool is_declared = table_.forbids(step.state, step.token, step.action);
-    return LostSentence{
-        .tokens = sample.tokens,
-        .derivation = tree,
-        .position = step.position,
-        .needed = step.production,
-        .needs_shift = !step.action,
-        .reason = is_error(step) ? Reason::Nonassoc : (is_declared ? Reason::Precedence : Reason::Default)};
-  }
-
-  const Sets& sets_;
-  const LrTable& table_;
-  Budget& budget_;
-  std::map<LrAction, LostSentence> best_;
-};
 
 }  // namespace
 
-std::vector<LostSentence> find_lost_sentences(const Sets& sets, const LrTable& table, const Effort& effort) {
-  RandomForms forms(sets);
-  std::vector<Production> suspects = find_suspects(table.automaton());
-  std::erase_if(suspects, [&](Production production) { return !forms.can_use(production); });
-  if (suspects.empty()) {
-    return {};
-  }
-  Budget budget = effort.bounded().budget(std::min(kMostSteps, kStepsPerSuspect * suspects.size()));
-  LossFinder finder(sets, table, budget);
-  Random random(effort.seed);
-  for (std::size_t tries = 0; budget.spend(100); ++tries) {
-    const std::size_t size = random.below(1 + std::min(kLargestForm, tries / suspects.size()));
-    if (const auto tree =
-            sets.contexts().embed(forms.grow(suspects[tries % suspects.size()], size, random))) {
-      finder.try_tree(*tree);
+std::vector<DroppedAction> dropped_actions(const LrTable& table) {
+  const LrAutomaton& automaton = table.automaton();
+  const LrTable unsettled(automaton, LrTable::Declarations::Ignored);
+  std::map<std::tuple<Production, Terminal, bool, bool>, std::vector<LrState>> states;
+  for (const auto& [state, production, tokens] : unsettled.conflicts()) {
+    for (const Terminal token : tokens) {
+      if (table.forbids(state, token, production)) {
+        states[{production, token, false, true}].push_back(state);
+      } else if (!automaton.grammar().lr().is_glr &&
+                 table.choice(state, token) != std::optional(LrAction(production))) {
+        states[{production, token, false, false}].push_back(state);
+      }
+      if (automaton.find(state, token) != nullptr && table.forbids(state, token, std::nullopt)) {
+        states[{production, token, true, true}].push_back(state);
+      }
     }
   }
-  return finder.shortest();
+  std::vector<DroppedAction> actions;
+  for (auto& [key, where] : states) {
+    const auto [production, token, is_shift, is_declared] = key;
+    actions.push_back({production, token, is_shift, is_declared, std::move(where)});
+  }
+  return productions_in_turn(std::move(actions));
+}
+
+std::vector<LostSentence> losses_of(const Sets& sets, const LrTable& table,
+                                    std::span<const DroppedAction> actions, Budget& budget) {
+  if (actions.empty()) {
+    return {};
+  }
+  MoveSearch search(sets, table);
+  std::vector<LostSentence> losses;
+  for (std::size_t index = 0; index < actions.size() && !budget.exhausted(); ++index) {
+    const DroppedAction& dropped = actions[index];
+    BudgetShare share(budget, std::max(budget.remaining() / (actions.size() - index), kLeastStepsPerAction));
+    const LrAction action = dropped.is_shift ? LrAction() : LrAction(dropped.production);
+    if (std::optional<LostSentence> lost =
+            search.examine({dropped.states, dropped.token, action}, share).lost) {
+      losses.push_back(std::move(*lost));
+    }
+  }
+  return losses;
+}
+
+std::vector<LostSentence> find_lost_sentences(const Sets& sets, const LrTable& table, const Effort& effort) {
+  const std::vector<DroppedAction> all = dropped_actions(table);
+  const auto declared = std::ranges::find_if(all, &DroppedAction::is_declared);
+  std::vector<LostSentence> found;
+  const auto add = [&](std::span<const DroppedAction> actions, std::uint64_t steps) {
+    Budget budget = effort.bounded().budget(std::min(steps, kMostStepsPerAction * actions.size()));
+    std::map<LrAction, LostSentence> best;
+    for (const LostSentence& lost : losses_of(sets, table, actions, budget)) {
+      // All that `%nonassoc` rejects is one entry.
+      keep_shorter(best, lost.reason == LostSentence::Reason::Nonassoc ? LrAction() : lost.needed, lost);
+    }
+    std::ranges::move(shortest_first(best, kMostShown), std::back_inserter(found));
+  };
+  add({all.begin(), declared}, kDefaultSteps);
+  add({declared, all.end()}, kDeclaredSteps);
+  std::ranges::stable_sort(found, {}, kTokenCount);
+  return found;
 }
 
 }  // namespace gramprobe::ambiguity

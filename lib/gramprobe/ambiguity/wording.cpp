@@ -198,17 +198,19 @@ Diagnostic describe(const Grammar& grammar, const AmbiguityWitness& witness) {
 
 Diagnostic describe(const Grammar& grammar, const LostSentence& lost) {
   using Reason = LostSentence::Reason;
-  const bool is_meant = lost.reason == Reason::Nonassoc;
+  const bool is_meant = lost.reason != Reason::Default;
+  const bool is_nonassoc = lost.reason == Reason::Nonassoc;
   const Terminal token = lost.position < lost.tokens.size() ? lost.tokens[lost.position] : kEndOfInput;
-  const std::string settler = is_meant ? "`%nonassoc` makes that an error"
+  const std::string settler = is_nonassoc ? "`%nonassoc` makes that an error"
                               : lost.reason == Reason::Precedence
                                   ? "the precedence declarations decide against that"
                                   : "Bison prefers a shift, or else the earlier rule";
   return {.code = Code::LostSentence,
           .severity = is_meant ? Severity::Note : Severity::Warning,
-          .message =
-              fmt::format("{} rejects {}, which the rules derive",
-                          is_meant ? "`%nonassoc`" : "Bison's parser", sentence_text(grammar, lost.tokens)),
+          .message = fmt::format(
+              "{} rejects {}, which the rules derive",
+              is_nonassoc ? "`%nonassoc`" : (is_meant ? "the declared precedence" : "Bison's parser"),
+              sentence_text(grammar, lost.tokens)),
           .labels = {{grammar.info(lost.needed).span,
                       fmt::format("must {} on {}", lost.needs_shift ? "go on" : "end",
                                   token_phrase(grammar, token))}},
@@ -216,7 +218,7 @@ Diagnostic describe(const Grammar& grammar, const LostSentence& lost) {
               "at {} the parser would have to {}, but {}",
               ticked(abridged(shown_tokens(grammar, lost.tokens, lost.position), kWidestSentence)),
               lost.needs_shift ? "shift" : "reduce", settler)}},
-          .help = is_meant ? "" : "rewrite the rules so that one token of lookahead decides here",
+          .help = is_meant ? "" : "`explain --parser` shows the conflict and its cause",
           .subject = fmt::format("{} on {}", shown_production(grammar, lost.needed), grammar.name(token))};
 }
 
@@ -290,8 +292,16 @@ Diagnostics ambiguity_diagnostics(const Grammar& grammar, const AmbiguityResult&
   for (const AmbiguityWitness& witness : result.witnesses) {
     diagnostics.push_back(describe(grammar, witness));
   }
+  const LostSentence* declared = nullptr;
   for (const LostSentence& lost : result.lost_sentences) {
-    diagnostics.push_back(describe(grammar, lost));
+    if (lost.reason == LostSentence::Reason::Default) {
+      diagnostics.push_back(describe(grammar, lost));
+    } else if (declared == nullptr || lost.reason < declared->reason) {
+      declared = &lost;  // To reject is what `%nonassoc` is for, so any other loss is more of a surprise.
+    }
+  }
+  if (declared != nullptr) {
+    diagnostics.push_back(describe(grammar, *declared));
   }
   return diagnostics;
 }
