@@ -3,8 +3,10 @@
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/lint/lint.hpp"
+#include "gramprobe/lr_conflicts/judge.hpp"
 #include "gramprobe/parse/engines/choice.hpp"
 #include "gramprobe/report/explain_report.hpp"
+#include "gramprobe/report/parser_report.hpp"
 
 namespace gramprobe::cli {
 namespace {
@@ -25,6 +27,20 @@ Nonterminal rule_called(const Grammar& grammar, const std::string& name) {
                    near ? fmt::format("did you mean `{}`?", *near) : "");
 }
 
+ExitCode explain_parser(const Invocation& invocation, const Language& language, const Sets& sets,
+                        std::optional<Nonterminal> rule) {
+  const LrJudgement judgement = examine_lr_parser(language, sets, invocation.effort(), rule);
+  if (invocation.wants_json()) {
+    write_lr_parser_json(invocation.out(), language, judgement);
+  } else {
+    write_parser_text(invocation.out(), judgement.verdict, invocation.palette());
+  }
+  if (judgement.verdict.status == Conclusion::Status::Unknown) {
+    return ExitCode::GaveUp;
+  }
+  return judgement.verdict.status == Conclusion::Status::Holds ? ExitCode::Holds : ExitCode::Finding;
+}
+
 class ExplainCommand : public Command {
  public:
   [[nodiscard]] CommandInfo info() const override {
@@ -34,6 +50,7 @@ class ExplainCommand : public Command {
   void declare(Options& options) override {
     options.argument("GRAMMAR", path_, Presence::Required, "The grammar file");
     options.argument("RULE", rule_, Presence::Optional, "Explain only the conflicts in this rule");
+    options.flag("--parser", wants_parser_, "Explain the conflicts of the generated parser instead");
     options.number("--k N", k_, {1, kLookaheadLimit},
                    "Explain only what N tokens of lookahead do not settle");
     options.texts("--prefer PRODUCTION", preferences_,
@@ -41,14 +58,21 @@ class ExplainCommand : public Command {
   }
 
   ExitCode run(const Invocation& invocation) override {
+    if (wants_parser_ && (k_ || !preferences_.empty())) {
+      throw InputError(Code::Usage, {}, "`--parser` cannot be used with `--k` or `--prefer`",
+                       "those describe a top-down parser of your own");
+    }
     const Language language = invocation.load(path_);
     const Grammar& grammar = language.grammar();
     const auto rule = rule_.empty() ? std::nullopt : std::optional(rule_called(grammar, rule_));
     const Sets sets(grammar);
     invocation.tell(lint_empty_starts(sets.grammar(), sets.yields()));
+    if (wants_parser_) {
+      return explain_parser(invocation, language, sets, rule);
+    }
     const LlTable table(sets);
     const ExplainOptions options{.effort = invocation.effort(),
-                                 .k = k_,
+                                 .k = k_.value_or(1),
                                  .rule = rule,
                                  .preferred = read_preferences(grammar, preferences_)};
     const Explanation explanation = explain(language, sets, table, options);
@@ -66,7 +90,8 @@ class ExplainCommand : public Command {
  private:
   std::string path_;
   std::string rule_;
-  std::uint64_t k_ = 1;
+  bool wants_parser_ = false;
+  std::optional<std::uint64_t> k_;
   std::vector<std::string> preferences_;
 };
 
