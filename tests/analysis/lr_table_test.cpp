@@ -1,3 +1,4 @@
+#include <array>
 #include <optional>
 #include <string>
 
@@ -40,6 +41,35 @@ TEST(LrTable, AssociativitySettlesEqualLevels) {
 TEST(LrTable, WhatIsNotSettledShifts) {
   EXPECT_EQ(action_under("%precedence"), "shift, in conflict");
   EXPECT_EQ(action_under("%left", LrTable::Declarations::Ignored), "shift, in conflict");
+}
+
+/// States, shift/reduce conflicts and reduce/reduce conflicts. Those expected below are Bison 3.8.2's.
+std::array<std::size_t, 3> bisons_report(const std::string& text) {
+  const Grammar grammar = grammar_of(text);
+  Budget budget;
+  const auto automaton = LrAutomaton::build(grammar, ShortestYields::ErrorToken::IsAToken, budget);
+  const LrTable table(*automaton, LrTable::Declarations::Applied);
+  return {automaton->states().size(), table.counts().shift_reduce, table.counts().reduce_reduce};
+}
+
+TEST(LrTable, CountsATokenOnceAgainstAShiftAndEachFurtherReduction) {
+  const auto report = bisons_report("%%\ns: x 'a' | y 'a' | z 'a' | 'a'; x: ; y: ; z: ;");
+  EXPECT_EQ(report[1], 1U);
+  EXPECT_EQ(report[2], 2U);
+}
+
+TEST(LrTable, CountsNoConflictInAStateThatPrecedenceCutsOff) {
+  const std::string text = "%left 'a'\n%%\ns: x 'a' | 'a' y; x: %prec 'a'; y: 'b' | 'b';";
+  EXPECT_EQ(bisons_report(text)[2], 0U);
+  EXPECT_EQ(bisons_report("%define lr.keep-unreachable-state\n" + text)[2], 1U);
+}
+
+TEST(LrTable, IelrSplitsOnlyTheStateThatMergingHarms) {
+  const std::string text =
+      "%%\ns: 'a' x 'p' | 'a' y 'q' | 'b' y 'p' | 'b' x 'q' | z 'p' z; x: 'k'; y: 'k'; z: 'z';";
+  EXPECT_EQ(bisons_report(text), (std::array<std::size_t, 3>{18, 0, 2}));
+  EXPECT_EQ(bisons_report("%define lr.type ielr\n" + text), (std::array<std::size_t, 3>{19, 0, 0}));
+  EXPECT_EQ(bisons_report("%define lr.type canonical-lr\n" + text), (std::array<std::size_t, 3>{20, 0, 0}));
 }
 
 TEST(LrTable, NoConflictMeansNoSentenceHasTwoTrees) {

@@ -254,6 +254,8 @@ def outcome_of(grammar, text, bisons, ours, expected):
     """The kind of agreement, or None."""
     verdict, numbers = bisons
     is_unsettled = any(finding["code"] == "ambiguity" for finding in ours.get("findings", []))
+    if verdict == "loops" and "%glr-parser" in grammar.declarations:
+        return "beyond the stack limit of Bison's GLR parser"
     if verdict == "loops":  # Default reductions can lead Bison's parser into a loop before it sees an error.
         return "never accepted" if ours["verdict"] != "accepted" else None
     if verdict == "ambiguous":  # Bison stops at an ambiguity in a prefix, whether or not the rest is valid.
