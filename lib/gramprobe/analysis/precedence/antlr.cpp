@@ -49,7 +49,8 @@ Operator operator_of(const Grammar& grammar, Production production) {
   };
   const bool has_left = is_operand(rhs.front());
   const bool groups_left = has_left && precedence->associativity != Associativity::Right;
-  return {precedence->level, has_left, is_operand(rhs.back()), precedence->level + (groups_left ? 1 : 0)};
+  const bool has_right = is_operand(rhs.back()) && precedence->associativity != Associativity::Unstated;
+  return {precedence->level, has_left, has_right, precedence->level + (groups_left ? 1 : 0)};
 }
 
 class VariantBuilder {
@@ -126,6 +127,11 @@ class VariantBuilder {
 };
 
 }  // namespace
+
+std::optional<std::uint32_t> antlr_operand_level(const Grammar& grammar, Production production) {
+  const Operator each = operator_of(grammar, production);
+  return each.has_right ? std::optional(each.right_call) : std::nullopt;
+}
 
 std::vector<Production> antlr_settled_productions(const Grammar& grammar) {
   std::vector<Production> settled;

@@ -170,6 +170,22 @@ bool starts_with_name(const Expression& body, std::string_view name) {
   return first.kind == Kind::Name && first.text == name;
 }
 
+/// Whether the last symbol is `name`, but in parentheses.
+bool ends_with_enclosed_name(const Expression& body, std::string_view name) {
+  const Expression* last = &body;
+  while (last->kind == Kind::Sequence && !last->items.empty()) {
+    last = &last->items.back();
+  }
+  return last->kind == Kind::Name && last->text == name && last->span.end() < body.span.end();
+}
+
+Associativity associativity_of(const antlr::WrittenAlternative& alternative, std::string_view rule) {
+  if (ends_with_enclosed_name(alternative.body, rule)) {
+    return Associativity::Unstated;
+  }
+  return alternative.is_right_associative ? Associativity::Right : Associativity::Left;
+}
+
 Rule to_rule(WrittenRule written) {
   Rule rule{
       .name = std::string(written.name.text()), .span = written.name, .layout = std::move(written.layout)};
@@ -178,8 +194,7 @@ Rule to_rule(WrittenRule written) {
   });
   auto level = static_cast<std::uint32_t>(written.alternatives.size());
   for (antlr::WrittenAlternative& alternative : written.alternatives) {
-    const Precedence precedence{
-        level--, alternative.is_right_associative ? Associativity::Right : Associativity::Left};
+    const Precedence precedence{level--, associativity_of(alternative, rule.name)};
     rule.alternatives.push_back(
         {std::move(alternative.body), is_left_recursive ? std::optional(precedence) : std::nullopt});
   }
