@@ -8,6 +8,7 @@
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/lex/scan/lost_match.hpp"
 #include "gramprobe/read/common/cursor.hpp"
 
 namespace gramprobe {
@@ -110,6 +111,28 @@ std::size_t end_of_gap(std::string_view text, std::size_t offset) {
   return offset;
 }
 
+/// Says so if an expected token matches where the scanner gave another.
+void explain_lost_match(const Grammar& grammar, const Input& input, std::size_t position, Tokens expected,
+                        Diagnostic& finding) {
+  if (input.lexicon() == nullptr || grammar.is_character_level()) {
+    return;
+  }
+  const Span place = input.span_of(position);
+  const Terminal token = input.tokens()[position];
+  const std::optional<LostMatch> lost = find_lost_match(input.lexicon()->machine(), input.source()->text(),
+                                                        place.begin(), place.end(), token, expected);
+  if (!lost) {
+    return;
+  }
+  const std::string loser = ticked(grammar.name(lost->terminal));
+  const std::string winner = ticked(grammar.name(token));
+  finding.notes.push_back(
+      {lost->length == place.text().size()
+           ? fmt::format("{} matches this text too, but {} wins because it comes first", loser, winner)
+           : fmt::format("{} matches {} here, but {} wins because its match is longer", loser,
+                         ticked(abridged(place.text().substr(0, lost->length), 40)), winner)});
+}
+
 }  // namespace
 
 Input Input::from_text(const Language& language, SourcePtr source, AtGap at_gap) {
@@ -195,6 +218,7 @@ Diagnostic rejection_finding(const Grammar& grammar, const Input& input, std::si
     const bool names_a_kind = token.kind == TerminalInfo::Kind::Named && token.name != place.text();
     finding.message = fmt::format("unexpected `{}`{}", abridged(place.text(), 40),
                                   names_a_kind ? fmt::format(" ({})", token.name) : "");
+    explain_lost_match(grammar, input, position, expected, finding);
   } else if (input.scan_error()) {
     finding = *input.scan_error();
   }

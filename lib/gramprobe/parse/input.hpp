@@ -40,6 +40,9 @@ class Input {
   /// Whether the text is token names, and not real input.
   [[nodiscard]] bool is_token_names() const { return is_token_names_; }
 
+  /// Null for token names.
+  [[nodiscard]] const Lexicon* lexicon() const { return lexicon_; }
+
  private:
   void scan_past_gaps(const Lexicon& lexicon);
 
