@@ -4,6 +4,8 @@
 #include "gramprobe/analysis/ll/prefix_automaton.hpp"
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/lint/lint.hpp"
+#include "gramprobe/parse/antlr/antlr_parser.hpp"
+#include "gramprobe/parse/antlr/profile.hpp"
 #include "gramprobe/read/common/decode.hpp"
 #include "gramprobe/report/parse_report.hpp"
 #include "usage_help.hpp"
@@ -42,6 +44,7 @@ class ParseCommand : public Command {
     options.flag("--ignore-precedence", ignores_precedence_,
                  "Allow the trees that precedence declarations rule out");
     options.flag("--coverage", shows_coverage_, "Show the productions that no input uses");
+    options.flag("--profile", profiles_, "Show how often and how far each of ANTLR's decisions looks ahead");
     options.flag("--recover", recovers_, "Go on after an error, and report them all");
     options.flag("--repair", repairs_, "Find the fewest token edits that make the input valid");
   }
@@ -52,6 +55,9 @@ class ParseCommand : public Command {
     }
     check_usage(invocation);
     const Language language = invocation.load(path_);
+    if (profiles_ && language.grammar().precedence_style() != PrecedenceStyle::Antlr) {
+      throw InputError(Code::Usage, {}, "--profile needs an ANTLR grammar");
+    }
     const std::vector<NamedInput> inputs = read_inputs(language);
     const Sets sets(language.grammar());
     invocation.tell(lint_empty_starts(sets.grammar(), sets.yields()));
@@ -61,13 +67,22 @@ class ParseCommand : public Command {
     const auto report = make_report(invocation, language.grammar(), show);
     const bool draws = invocation.format() == "dot";
     Coverage coverage(sets);
+    AntlrParser antlr(language.grammar());
+    std::optional<Profiler> profiler;
+    if (profiles_) {
+      profiler.emplace(antlr.rewrite(), invocation.effort());
+    }
     bool has_finding = false;
     bool has_given_up = false;
     for (const auto& [name, input] : inputs) {
       TraceTable trace(language.grammar(), input.tokens());
-      const bool needs_tree = show != Show::Nothing || draws || shows_coverage_ || lists_derivations_ ||
-                              (invocation.wants_json() && show_ != "none");
-      ParseOutcome outcome = parser.parse(input, request(needs_tree, trace));
+      ParseOutcome outcome = parser.parse(input, request(needs_tree(invocation, show), trace));
+      if (!ignores_precedence_ && !traces_ && !steers_predictive()) {
+        antlr.choose_tree(input.tokens(), invocation.effort(), outcome);
+      }
+      if (profiler) {
+        profiler->add(name, input, outcome.result.verdict);
+      }
       const InputErrors errors = study_errors(
           language, sets, input, {recovers_, repairs_, ignores_precedence_, invocation.effort()}, outcome);
       report->add({name, input, outcome, trace, errors});
@@ -81,6 +96,9 @@ class ParseCommand : public Command {
     if (shows_coverage_) {
       report->add(coverage);
     }
+    if (profiler) {
+      report->add(profiler->profile());
+    }
     report->finish();
     if (has_finding) {
       return ExitCode::Finding;
@@ -90,6 +108,11 @@ class ParseCommand : public Command {
 
  private:
   [[nodiscard]] bool steers_predictive() const { return k_ || !preferences_.empty(); }
+
+  [[nodiscard]] bool needs_tree(const Invocation& invocation, Show show) const {
+    return show != Show::Nothing || invocation.format() == "dot" || shows_coverage_ || lists_derivations_ ||
+           (invocation.wants_json() && show_ != "none");
+  }
 
   static std::unique_ptr<ParseReport> make_report(const Invocation& invocation, const Grammar& grammar,
                                                   Show show) {
@@ -107,6 +130,9 @@ class ParseCommand : public Command {
     if ((shows_coverage_ || traces_) && invocation.format() == "dot") {
       throw InputError(Code::Usage, {},
                        "--format dot draws only trees, and cannot show --coverage or --trace");
+    }
+    if (profiles_ && invocation.format() == "dot") {
+      throw InputError(Code::Usage, {}, "--format dot draws only trees, and cannot show --profile");
     }
     if (traces_ && (engine_ == "cyk" || engine_ == "earley")) {
       throw InputError(Code::Usage, {}, "--trace needs the predictive or the backtrack engine");
@@ -139,8 +165,8 @@ class ParseCommand : public Command {
     if (show_ == "leftmost" || show_ == "rightmost") {
       return show_ == "leftmost" ? Show::Leftmost : Show::Rightmost;
     }
-    const bool is_short =
-        !shows_coverage_ && inputs.size() == 1 && inputs.front().input.tokens().size() <= kShortInput;
+    const bool is_short = !shows_coverage_ && !profiles_ && inputs.size() == 1 &&
+                          inputs.front().input.tokens().size() <= kShortInput;
     return show_ == "tree" || (show_ == "auto" && is_short) ? Show::Tree : Show::Nothing;
   }
 
@@ -170,6 +196,7 @@ class ParseCommand : public Command {
   bool traces_ = false;
   bool ignores_precedence_ = false;
   bool shows_coverage_ = false;
+  bool profiles_ = false;
   bool recovers_ = false;
   bool repairs_ = false;
   bool lists_derivations_ = false;

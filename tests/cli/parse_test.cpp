@@ -113,5 +113,21 @@ TEST(ParseCommand, RecoveryByAnErrorProductionReportsEachStatementOfALine) {
   }
 }
 
+TEST(ParseCommand, SaysWhenAnExpectedTokenLostToAnotherRule) {
+  constexpr const char* kOverlap = "grammar G; s : WORD '=' NUM EOF ; WORD : [a-z0-9]+ ; NUM : [0-9]+ ;";
+  EXPECT_THAT(run_on(kOverlap, {"parse", "--text", "a=42"}).out,
+              HasSubstr("`NUM` matches this text too, but `WORD` wins because it comes first"));
+  EXPECT_THAT(run_on(kOverlap, {"parse", "--text", "a=42x"}).out,
+              HasSubstr("`NUM` matches `42` here, but `WORD` wins because its match is longer"));
+}
+
+TEST(ParseCommand, ProfilesTheLookaheadOfAntlrsDecisions) {
+  const Outcome outcome = run_on("grammar G; e : or | or '?' e ':' e ; or : 'n' | '(' e ')' ;",
+                                 {"parse", "--text", "((n))", "--profile", "--format", "json"});
+  const json worst = json::parse(outcome.out)["profile"]["decisions"][0];
+  EXPECT_EQ(json({worst["rule"], worst["count"], worst["lookahead"], worst["deepest"]}),
+            json::parse(R"(["e", 3, 12, 6])"));
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

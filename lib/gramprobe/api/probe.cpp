@@ -12,6 +12,8 @@
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/gramprobe.hpp"
+#include "gramprobe/parse/antlr/antlr_parser.hpp"
+#include "gramprobe/parse/input_parser.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "gramprobe/report/review/report.hpp"
 
@@ -85,10 +87,25 @@ struct Probe::State {
                                                  : "no near miss could be confirmed invalid");
   }
 
+  /// As `gramprobe parse` does it.
+  ParseOutcome parse(std::string_view text) const {
+    const Input input = Input::from_text(oracle.language(), make_source("<input>", std::string(text)));
+    const std::scoped_lock lock(parser_mutex);
+    if (!parser) {
+      parser.emplace(oracle.sets(), effort);
+    }
+    ParseOutcome outcome = parser->parse(input, {.want = Want::TwoTrees});
+    antlr.choose_tree(input.tokens(), effort, outcome);
+    return outcome;
+  }
+
   Oracle oracle;
   Effort effort;
   mutable std::mutex mutex;
   mutable std::optional<Generator> made_generator;
+  mutable std::mutex parser_mutex;
+  mutable std::optional<InputParser> parser;
+  mutable AntlrParser antlr{oracle.grammar()};
 };
 
 Probe::Probe(std::shared_ptr<const State> state) : state_(std::move(state)) {}
@@ -121,13 +138,11 @@ std::string Probe::tree(std::string_view text) const {
     throw ProbeError(answer.explanation);
   }
   return with_public_errors([&] {
-    const Oracle& oracle = state_->oracle;
-    const ParseResult result =
-        oracle.parse(oracle.lexicon().scan(text).tokens, Want::Tree, Budget::kUnlimited);
-    if (result.verdict != Verdict::Accepted) {
-      throw ProbeError(result.reason);
+    const ParseOutcome outcome = state_->parse(text);
+    if (outcome.result.verdict != Verdict::Accepted) {
+      throw ProbeError(text_of(outcome.findings));
     }
-    return bracketed(tree_of(oracle.grammar(), result.derivation));
+    return bracketed(tree_of(state_->oracle.grammar(), outcome.result.derivation));
   });
 }
 

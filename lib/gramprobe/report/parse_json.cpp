@@ -57,6 +57,26 @@ class ParseJson : public ParseReport {
                   {{"total", coverage.total()}, {"missing", json_productions(coverage.missing())}});
   }
 
+  void add(const Profile& profile) override {
+    Json decisions = Json::array();
+    for (const DecisionProfile& each : profile.decisions) {
+      const LineColumn place = each.deepest_place.start();
+      decisions.push_back({{"decision", each.name},
+                           {"rule", grammar_.name(each.rule)},
+                           {"line", each.span.start().line},
+                           {"column", each.span.start().column},
+                           {"count", each.count},
+                           {"lookahead", each.lookahead},
+                           {"deepest", each.deepest},
+                           {"deepest_at",
+                            {{"file", each.deepest_place.source()->path()},
+                             {"line", place.line},
+                             {"column", place.column}}}});
+    }
+    report_.field("profile",
+                  {{"inputs", profile.inputs}, {"left_out", profile.left_out}, {"decisions", decisions}});
+  }
+
   void finish() override { report_.finish(); }
 
  private:

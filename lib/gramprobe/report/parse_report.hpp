@@ -7,6 +7,7 @@
 #include <string>
 
 #include "gramprobe/generate/coverage.hpp"
+#include "gramprobe/parse/antlr/profile.hpp"
 #include "gramprobe/parse/recovery/input_errors.hpp"
 #include "gramprobe/report/derivation_text.hpp"
 #include "gramprobe/report/palette.hpp"
@@ -31,6 +32,7 @@ class ParseReport {
 
   /// After the last input.
   virtual void add(const Coverage& coverage) = 0;
+  virtual void add(const Profile& /*profile*/) {}
   virtual void finish() {}
 };
 

@@ -40,6 +40,31 @@ class ParseText : public ParseReport {
                         total == 0 ? 100 : 100 * used / total);
   }
 
+  void add(const Profile& profile) override {
+    constexpr std::size_t kMostRows = 20;  // About a screen; JSON has them all.
+    Rows rows{{"decision", "line", "count", "lookahead", "deepest", "at"}};
+    for (const DecisionProfile& each :
+         std::span(profile.decisions).first(std::min(kMostRows, profile.decisions.size()))) {
+      const LineColumn place = each.deepest_place.start();
+      rows.push_back(
+          {each.name, std::to_string(each.span.start().line), std::to_string(each.count),
+           std::to_string(each.lookahead), std::to_string(each.deepest),
+           fmt::format("{}:{}:{}", each.deepest_place.source()->path(), place.line, place.column)});
+    }
+    out_ << '\n';
+    if (!profile.decisions.empty()) {
+      write_lines(out_, align(rows));
+    }
+    if (profile.decisions.size() > kMostRows) {
+      out_ << fmt::format("… and {}\n", counted(profile.decisions.size() - kMostRows, "more decision"));
+    }
+    out_ << fmt::format("the profile covers {}", counted(profile.inputs, "input"));
+    if (!profile.left_out.empty()) {
+      out_ << fmt::format("; left out, as rejected or given up on: {}", printable(listed(profile.left_out)));
+    }
+    out_ << '\n';
+  }
+
  private:
   void write_trace(const TraceTable& trace) {
     if (trace.rows().empty()) {
