@@ -22,8 +22,9 @@ class CheckCommand : public Command {
 
   void declare(Options& options) override {
     options.arguments("GRAMMAR", paths_, Presence::Required, "The grammar files");
-    options.words("--require LIST", required_,
-                  "What must hold: ll1, ll2, …, unambiguous or none; the default depends on the notation");
+    options.words(
+        "--require LIST", required_,
+        "What must hold: ll1, ll2, …, unambiguous, parser or none; the default depends on the notation");
     options.flag("--prove", proves_, "Exit with 3 if something required stays unknown");
     options.flag("--strict", is_strict_, "Treat warnings as errors");
     options.words("--ignore CODE", ignored_names_, "Leave out findings with this code; may be repeated");
@@ -111,16 +112,14 @@ class CheckCommand : public Command {
     if (!review.language) {
       return;
     }
-    const auto is_ignored = [&](const Diagnostic& finding) {
-      return std::ranges::count(ignored_, finding.code) > 0;
-    };
     if (new_baseline_path_) {
       baseline->accept(review, ignored_);
     }
     if (baseline) {
       baseline->excuse(review);
     }
-    review.excused += std::erase_if(review.findings, is_ignored);
+    review.ignore(ignored_);
+    review.fold_examples();
     for (Diagnostic& finding : review.findings) {
       finding.severity =
           is_strict_ && finding.severity == Severity::Warning ? Severity::Error : finding.severity;

@@ -5,6 +5,8 @@
 
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/check/parser.hpp"
+#include "gramprobe/findings/scanner_warnings.hpp"
 #include "gramprobe/read/git/revision.hpp"
 #include "gramprobe/report/diff_report.hpp"
 #include "gramprobe/report/review/report.hpp"
@@ -26,14 +28,17 @@ class DiffCommand : public Command {
     options.argument("OLD", old_name_, Presence::Required,
                      "The grammar before: a file, or REV:path from git");
     options.argument("NEW", new_name_, Presence::Required, "The grammar after, in the same way");
-    options.words("--require LIST", required_,
-                  "What must hold: same (the default), superset or none; also ll1, unambiguous, trees");
+    options.words(
+        "--require LIST", required_,
+        "What must hold: same (the default), superset or none; also ll1, unambiguous, parser, trees");
+    options.words("--ignore CODE", ignored_names_, "Leave out findings with this code; may be repeated");
     options.flag("--prove", proves_, "Exit with 3 unless what is required of the sentences is proved");
     options.text("--old-lexer FILE", old_lexer_, "Token rules for OLD, if they are not those of --lexer");
   }
 
   ExitCode run(const Invocation& invocation) override {
     const DiffOptions options{.effort = invocation.effort(), .required = diff_requirements(required_)};
+    std::ranges::transform(ignored_names_, std::back_inserter(ignored_), code_named);
     if (old_name_.find(':') == std::string::npos) {
       require_file(old_name_, "a grammar from git is written REV:path, as in " + ticked("HEAD:" + new_name_));
     }
@@ -44,9 +49,15 @@ class DiffCommand : public Command {
     tell_what_reading_noticed(before, after, invocation);
 
     const GrammarDiff diff = diff_grammars(before, after, options);
-    const Review review = diff_review(diff);
+    Review review = diff_review(diff);
+    if (options.required.sound_parser) {
+      review.conclusions.push_back(add_parser_verdict(
+          judge_parser(after, Sets(after.grammar()), options.effort.bounded()), true, review));
+    }
+    review.ignore(ignored_);
+    review.fold_examples();
     if (invocation.wants_json()) {
-      write_diff_json(invocation.out(), diff);
+      write_diff_json(invocation.out(), diff, review);
     } else {
       write_reviews(invocation.out(), {&review, 1}, invocation.format(), invocation.palette());
     }
@@ -58,8 +69,8 @@ class DiffCommand : public Command {
 
  private:
   /// What is true of both files is said once, and nothing of it fails the command.
-  static void tell_what_reading_noticed(const Language& before, const Language& after,
-                                        const Invocation& invocation) {
+  void tell_what_reading_noticed(const Language& before, const Language& after,
+                                 const Invocation& invocation) const {
     Diagnostics noticed = after.diagnostics();
     std::set<std::string> messages;
     for (const Diagnostic& diagnostic : noticed) {
@@ -68,12 +79,16 @@ class DiffCommand : public Command {
     std::ranges::copy_if(
         before.diagnostics(), std::back_inserter(noticed),
         [&](const Diagnostic& diagnostic) { return !messages.contains(diagnostic.message); });
-    invocation.tell_noticed(std::move(noticed));
+    std::erase_if(noticed,
+                  [&](const Diagnostic& each) { return std::ranges::count(ignored_, each.code) > 0; });
+    invocation.tell_noticed(with_scanner_summed_up(std::move(noticed)));
   }
 
   std::string old_name_;
   std::string new_name_;
   std::vector<std::string> required_;
+  std::vector<std::string> ignored_names_;
+  std::vector<Code> ignored_;
   std::optional<std::string> old_lexer_;
   bool proves_ = false;
 };

@@ -2,6 +2,7 @@
 
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/decisions/judge.hpp"
 #include "gramprobe/lint/lint.hpp"
 #include "gramprobe/lr_conflicts/judge.hpp"
 #include "gramprobe/parse/engines/choice.hpp"
@@ -27,13 +28,26 @@ Nonterminal rule_called(const Grammar& grammar, const std::string& name) {
                    near ? fmt::format("did you mean `{}`?", *near) : "");
 }
 
+/// Dead alternatives, and then what makes the parser slow.
+ParserVerdict explain_decisions(const Language& language, const Sets& sets, const Effort& effort,
+                                std::optional<Nonterminal> rule) {
+  ParserVerdict verdict = judge_antlr_parser(language, sets, effort, nullptr, rule);
+  std::ranges::move(find_slow_decisions(language, effort, rule), std::back_inserter(verdict.findings));
+  return verdict;
+}
+
 ExitCode explain_parser(const Invocation& invocation, const Language& language, const Sets& sets,
                         std::optional<Nonterminal> rule) {
-  const LrJudgement judgement = examine_lr_parser(language, sets, invocation.effort(), rule);
-  if (invocation.wants_json()) {
-    write_lr_parser_json(invocation.out(), language, judgement);
-  } else {
+  const bool is_antlr = language.traits().parser == ParserKind::Antlr;
+  const LrJudgement judgement =
+      is_antlr ? LrJudgement{.verdict = explain_decisions(language, sets, invocation.effort(), rule)}
+               : examine_lr_parser(language, sets, invocation.effort(), rule);
+  if (!invocation.wants_json()) {
     write_parser_text(invocation.out(), judgement.verdict, invocation.palette());
+  } else if (is_antlr) {
+    write_parser_json(invocation.out(), language, judgement.verdict);
+  } else {
+    write_lr_parser_json(invocation.out(), language, judgement);
   }
   if (judgement.verdict.status == Conclusion::Status::Unknown) {
     return ExitCode::GaveUp;
@@ -50,7 +64,8 @@ class ExplainCommand : public Command {
   void declare(Options& options) override {
     options.argument("GRAMMAR", path_, Presence::Required, "The grammar file");
     options.argument("RULE", rule_, Presence::Optional, "Explain only the conflicts in this rule");
-    options.flag("--parser", wants_parser_, "Explain the conflicts of the generated parser instead");
+    options.flag("--parser", wants_parser_,
+                 "Explain the generated parser instead: Bison's conflicts, or ANTLR's decisions");
     options.number("--k N", k_, {1, kLookaheadLimit},
                    "Explain only what N tokens of lookahead do not settle");
     options.texts("--prefer PRODUCTION", preferences_,

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "gramprobe/base/parallel.hpp"
+#include "gramprobe/findings/scanner_warnings.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 
@@ -70,6 +71,12 @@ Palette Invocation::palette_for(int descriptor) const {
 Language Invocation::load(const std::string& path) const {
   Language language = load_language(path, options_.load);
   tell_noticed(language.diagnostics());
+  return language;
+}
+
+Language Invocation::load_briefly(const std::string& path) const {
+  Language language = load_language(path, options_.load);
+  tell_noticed(with_scanner_summed_up(language.diagnostics()));
   return language;
 }
 

@@ -46,6 +46,9 @@ class Invocation {
   /// Loads a grammar, and shows on standard error what reading it noticed.
   [[nodiscard]] Language load(const std::string& path) const;
 
+  /// The same, with the warnings about the scanner summed up in a line.
+  [[nodiscard]] Language load_briefly(const std::string& path) const;
+
   /// Shows diagnostics on standard error.
   void tell(const Diagnostics& diagnostics) const;
 

@@ -54,7 +54,7 @@ class ParseCommand : public Command {
       engine_ = "predictive";
     }
     check_usage(invocation);
-    const Language language = invocation.load(path_);
+    const Language language = invocation.load_briefly(path_);
     if (profiles_ && language.grammar().precedence_style() != PrecedenceStyle::Antlr) {
       throw InputError(Code::Usage, {}, "--profile needs an ANTLR grammar");
     }

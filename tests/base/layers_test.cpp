@@ -14,8 +14,8 @@ namespace {
 
 constexpr std::array kLayers{"base",  "grammar",   "automata",   "lex",       "lower",        "read",
                              "write", "analysis",  "parse",      "generate",  "transform",    "findings",
-                             "lint",  "conflicts", "crosscheck", "ambiguity", "lr_conflicts", "diff",
-                             "fix",   "check",     "fuzz",       "report",    "api"};
+                             "lint",  "conflicts", "crosscheck", "ambiguity", "lr_conflicts", "decisions",
+                             "diff",  "fix",       "check",      "fuzz",      "report",       "api"};
 
 TEST(Layers, AFolderIncludesNoneThatComesAfterIt) {
   std::string allowed = "gramprobe\\.hpp";

@@ -312,7 +312,10 @@ Diagnostics ambiguity_findings(const Language& language, const AmbiguityResult& 
   for (std::size_t index = 0; index < result.witnesses.size(); ++index) {
     const std::optional<std::string> text = pasteable_text(language, result.witnesses[index].tokens);
     if (text && text->size() <= kWidestSentence) {
-      findings[index].notes.front().rows.push_back({"as text", ticked(*text)});
+      Note& note = findings[index].notes.front();
+      const std::string tokens = sentence_text(language.grammar(), result.witnesses[index].tokens);
+      note.text.replace(0, tokens.size(), ticked(*text));
+      note.rows.push_back({"as tokens", tokens});
     }
     if (expected > 0) {
       findings[index].notes.push_back({fmt::format(

@@ -166,6 +166,9 @@ void Baseline::excuse(Review& review) const {
                                                     "the baseline again to have that searched"}});
   }
   for (const auto& [key, entry] : unused) {
+    if (entry->code == name_of(Code::LostSentence) && entry->rests_on.empty()) {
+      continue;  // Older baselines have several for what is now one note, or a conflict.
+    }
     if (!entry->rests_on.empty() && std::ranges::includes(review.searched_rules, entry->rests_on)) {
       continue;  // It is still there, and this search did not meet it.
     }

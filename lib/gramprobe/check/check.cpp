@@ -7,9 +7,11 @@
 #include "gramprobe/ambiguity/ambiguity.hpp"
 #include "gramprobe/analysis/sets/linear.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/check/parser.hpp"
 #include "gramprobe/conflicts/conflicts.hpp"
 #include "gramprobe/conflicts/explain.hpp"
 #include "gramprobe/crosscheck/crosscheck.hpp"
+#include "gramprobe/decisions/judge.hpp"
 #include "gramprobe/diff/ambiguity_changes.hpp"
 #include "gramprobe/diff/diff.hpp"
 #include "gramprobe/grammar/wording.hpp"
@@ -37,6 +39,7 @@ class Checker {
     describe();
     check_lint();
     check_lookahead();
+    examine_parser();
     const Conclusion engines = check_engines();
     const auto ambiguity_line = std::ssize(review_.conclusions);
     if (!options_.examples.empty()) {
@@ -46,6 +49,7 @@ class Checker {
       check_changes();
     }
     review_.conclusions.insert(review_.conclusions.begin() + ambiguity_line, {check_ambiguity(), engines});
+    report_parser(ambiguity_line);
     return std::move(review_);
   }
 
@@ -106,6 +110,32 @@ class Checker {
                                    explanation.summary});
   }
 
+  /// Beside ambiguity, the generated parser is looked at even if it is not required.
+  void examine_parser() {
+    const ParserKind kind = language_.traits().parser;
+    if (kind == ParserKind::TopDown || !(options_.required.parser || options_.required.unambiguous)) {
+      return;
+    }
+    tell("examining the generated parser");
+    const Effort effort = options_.effort.bounded();
+    parser_ = kind == ParserKind::Bison ? examine_lr_parser(language_, sets_, effort)
+                                        : LrJudgement{.verdict = judge_parser(language_, sets_, effort)};
+  }
+
+  void report_parser(std::ptrdiff_t line) {
+    if (!parser_) {
+      return;
+    }
+    const Conclusion conclusion =
+        add_parser_verdict(std::move(parser_->verdict), options_.required.parser, review_);
+    review_.conclusions.insert(review_.conclusions.begin() + line, conclusion);
+    if (options_.required.is_default) {
+      review_.advice =
+          "`--require parser` passes harmless ambiguity, and `--write-baseline FILE` accepts today's "
+          "findings";
+    }
+  }
+
   Conclusion check_engines() {
     constexpr double kShareOfFullCrosscheck = 0.2;
     tell("cross-checking the engines");
@@ -146,8 +176,16 @@ class Checker {
     Status status = Status::Remark;
     if (is_required) {
       const bool is_proved = result.verdict == AmbiguityVerdict::Unambiguous;
-      const Diagnostics findings =
+      if (parser_) {  // The conflict shows those that Bison loses by default.
+        std::erase_if(result.lost_sentences,
+                      [](const LostSentence& lost) { return lost.reason == LostSentence::Reason::Default; });
+      }
+      Diagnostics findings =
           options_.accepted_rules ? findings_for_baseline(result) : ambiguity_findings(language_, result);
+      if (parser_ && !options_.required.parser) {
+        fold_conflicts_into(findings, result.witnesses, *parser_);
+      }
+      rank_antlr_ambiguities(language_, options_.effort.bounded(), result, findings);
       add(findings);
       const Status unless_proved = has_errors(findings) ? Status::Fails : Status::Unknown;
       status = is_proved ? Status::Holds : unless_proved;
@@ -199,6 +237,7 @@ class Checker {
   Sets sets_;
   LlTable table_;
   Review review_;
+  std::optional<LrJudgement> parser_;  ///< For ANTLR, without groups of conflicts.
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 #include <functional>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -10,6 +11,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/diff/proofs/proofs.hpp"
 #include "gramprobe/diff/search/difference_search.hpp"
+#include "gramprobe/diff/search/grouping.hpp"
 
 namespace gramprobe {
 namespace diff {
@@ -231,7 +233,9 @@ class Comparer {
         note_limit("the second engine did not confirm a sentence that seems to differ");
       }
     }
-    return without_echoes(shortest_finds(finds, found.size()));
+    found = without_echoes(shortest_finds(finds, found.size()));
+    group_by_change(direction.examiner.pair(), direction.examiner.version(), found);
+    return found;
   }
 
   Comparison conclude() {
@@ -285,7 +289,11 @@ std::string tally(const std::vector<Difference>& examples, bool is_proved, std::
     return fmt::format(is_proved ? fmt::runtime("nothing {} (proved)") : fmt::runtime("nothing found {}"),
                        verb);
   }
-  return fmt::format("sentences {} for {}", verb, counted(examples.size(), "cause"));
+  std::set<std::size_t> groups;
+  for (const Difference& example : examples) {
+    groups.insert(example.group);
+  }
+  return fmt::format("sentences {} for {}", verb, counted(groups.size(), "cause"));
 }
 
 }  // namespace
@@ -300,7 +308,7 @@ std::string_view name_of(ComparedAs basis) {
 }
 
 std::string_view name_of(DifferenceCause::Kind kind) {
-  constexpr std::array<std::string_view, 4> kNames{"rule", "token", "precedence", "start"};
+  constexpr std::array<std::string_view, 5> kNames{"rule", "token", "precedence", "start", "conflict"};
   return kNames[static_cast<std::size_t>(kind)];
 }
 

@@ -35,6 +35,7 @@ struct DifferenceCause {
     Token,       ///< The other scanner reads the text in another way.
     Precedence,  ///< The other grammar derives it, but its precedence declarations forbid it.
     Start,       ///< The other grammar has no such start rule.
+    Conflict,    ///< The other grammar derives it, but Bison's parser settles a conflict against it.
   };
 
   Kind kind = Kind::Rule;
@@ -57,6 +58,7 @@ struct Difference {
   std::optional<std::string> text{};
   std::size_t position = 0;  ///< Of the first token that the other grammar cannot read.
   DifferenceCause cause{};
+  std::size_t group = 0;  ///< Equal for the examples of one change.
 };
 
 struct Comparison {

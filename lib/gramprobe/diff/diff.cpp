@@ -8,6 +8,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/diff/ambiguity_changes.hpp"
 #include "gramprobe/diff/conflict_changes.hpp"
+#include "gramprobe/diff/parser_losses.hpp"
 #include "gramprobe/diff/tree_changes.hpp"
 #include "gramprobe/diff/trust.hpp"
 #include "gramprobe/findings/requirements.hpp"
@@ -73,12 +74,13 @@ void note_what_is_not_compared(const diff::GrammarPair& pair, GrammarDiff& resul
 
 DiffRequirements diff_requirements(const std::vector<std::string>& words) {
   const auto has = [&](std::string_view word) { return std::ranges::count(words, word) > 0; };
-  const std::array<std::string_view, 6> known{"same", "superset", "ll1", "unambiguous", "trees", "none"};
+  const std::array<std::string_view, 7> known{"same",   "superset", "ll1", "unambiguous",
+                                              "parser", "trees",    "none"};
   for (const std::string& word : words) {
     if (std::ranges::count(known, word) == 0) {
       throw InputError(Code::Usage, {},
                        fmt::format("`{}` is not something that can be required of a change", word),
-                       "--require takes same, superset or none, and ll1, unambiguous and trees");
+                       "--require takes same, superset or none, and ll1, unambiguous, parser and trees");
     }
   }
   const bool is_same = has("same") || (!has("superset") && !has("none"));
@@ -86,7 +88,8 @@ DiffRequirements diff_requirements(const std::vector<std::string>& words) {
           .nothing_gained = is_same,
           .no_new_conflict = has("ll1"),
           .no_new_ambiguity = has("unambiguous"),
-          .same_trees = has("trees")};
+          .same_trees = has("trees"),
+          .sound_parser = has("parser")};
 }
 
 GrammarDiff diff_grammars(const Language& before, const Language& after, const DiffOptions& options) {
@@ -116,6 +119,8 @@ GrammarDiff diff_grammars(const Language& before, const Language& after, const D
   const bool only_losses_matter = options.required.nothing_lost && !options.required.nothing_gained;
   result.languages = compare(pair, {.effort = options.effort, .seeks_added = !only_losses_matter});
   result.assumptions = diff::settle_trust(pair, result.languages);
+  std::ranges::move(diff::add_parser_losses(pair, options.effort, result.languages),
+                    std::back_inserter(result.assumptions));
   return result;
 }
 

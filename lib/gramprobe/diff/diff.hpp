@@ -37,10 +37,11 @@ struct DiffRequirements {
   bool no_new_conflict = false;
   bool no_new_ambiguity = false;
   bool same_trees = false;
+  bool sound_parser = false;  ///< Of the new grammar alone, so it is left to the caller (check/parser.hpp).
 };
 
-/// From the words of `--require`: same, superset, none, ll1, unambiguous, trees. Throws `InputError` for any
-/// other.
+/// From the words of `--require`: same, superset, none, ll1, unambiguous, parser, trees. Throws `InputError`
+/// for any other.
 [[nodiscard]] DiffRequirements diff_requirements(const std::vector<std::string>& words);
 
 struct DiffOptions {

@@ -11,7 +11,8 @@ constexpr std::size_t kPathsOfAll = 3'000;    ///< For all changes together.
 constexpr std::size_t kLongestShared = 200;   ///< Comparing two trees is quadratic in their tokens.
 constexpr std::uint64_t kVisitSteps = 1'000;  ///< The fixed cost of a visit, besides its parsing.
 
-/// The other grammar's tokens for a sentence of `version`, if there is one for each.
+}  // namespace
+
 std::optional<Sentence> counterpart_of(const GrammarPair& pair, Version version, Tokens tokens) {
   Sentence translated = pair.tokens().translate(version, tokens);
   if (!pair.tokens().is_one_to_one()) {
@@ -21,8 +22,6 @@ std::optional<Sentence> counterpart_of(const GrammarPair& pair, Version version,
   }
   return translated.size() == tokens.size() ? std::optional(std::move(translated)) : std::nullopt;
 }
-
-}  // namespace
 
 ParseResult parse_counterpart(const GrammarPair& pair, Version version, Nonterminal start, Tokens tokens,
                               Budget& budget) {

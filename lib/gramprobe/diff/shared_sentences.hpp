@@ -3,10 +3,15 @@
 #pragma once
 
 #include <functional>
+#include <optional>
+#include <span>
 
 #include "gramprobe/diff/pairing/grammar_pair.hpp"
 
 namespace gramprobe::diff {
+
+/// The other grammar's tokens for a sentence of `version`, if there is one for each.
+[[nodiscard]] std::optional<Sentence> counterpart_of(const GrammarPair& pair, Version version, Tokens tokens);
 
 /// The other grammar's trees, up to two, for a sentence of `version`. Only those that precedence leaves
 /// count.

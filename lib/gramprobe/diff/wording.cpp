@@ -46,6 +46,9 @@ std::pair<std::string, std::string> label_texts(const DifferenceCause& cause, co
     case Kind::Precedence:
       return {fmt::format("the {} grammar allows it here", voice.owner),
               fmt::format("the {} precedence forbids it", voice.rejecter)};
+    case Kind::Conflict:
+      return {fmt::format("the {} parser takes this", voice.owner),
+              fmt::format("the {} parser settles a conflict against this", voice.rejecter)};
     case Kind::Start:
       return {fmt::format("only the {} grammar starts here", voice.owner), ""};
     case Kind::Rule:
@@ -66,6 +69,11 @@ std::string reason_for(const Grammar& grammar, const Difference& difference, con
   const std::string where = difference.position < difference.tokens.size()
                                 ? "stops at " + token_phrase(grammar, difference.tokens[difference.position])
                                 : "wants more";
+  if (cause.kind == Kind::Conflict) {
+    return fmt::format(
+        "the {} rules derive it, but Bison's parser {}; `gramprobe explain --parser` shows the conflict",
+        voice.rejecter, where);
+  }
   return fmt::format("the {} grammar {}{}", voice.rejecter, where,
                      cause.kind == Kind::Precedence ? ", because of its precedence declarations" : "");
 }
@@ -83,6 +91,7 @@ Diagnostic describe(const Language& owner, const Difference& difference, Compare
           fmt::format("{} {}{} ({} {})", quoted(grammar, difference.tokens, difference.text), voice.outcome,
                       start, cause.kind == Kind::Token ? "token" : "rule", ticked(cause.rule)),
       .subject = fmt::format("{}: {}", cause.rule, cause.detail)};
+  finding.example = {difference.group, quoted(grammar, difference.tokens, difference.text)};
   const auto [here, there] = label_texts(cause, voice);
   // The place of a finding is in the new file where possible, since that is where it can be shown and mended.
   const bool is_lost = voice.code == kLost.code;
@@ -182,8 +191,7 @@ void conclude(const GrammarDiff& diff, const std::string& topic, const FindingCh
              is_required, has_errors(changes.added), review);
   }
   if (is_required && !changes.is_complete && !has_errors(changes.added)) {
-    review.assume(
-        {{Assumption::About::Run, "the search, which is bounded, missed no new ambiguity"}});
+    review.assume({{Assumption::About::Run, "the search, which is bounded, missed no new ambiguity"}});
   }
 }
 
@@ -223,8 +231,10 @@ Diagnostics diff_diagnostics(const GrammarDiff& diff) {
 }
 
 Review diff_review(const GrammarDiff& diff) {
-  Review review{
-      .path = diff.after.source()->path(), .language = diff.after, .findings = diff_diagnostics(diff)};
+  Review review{.path = diff.after.source()->path(),
+                .language = diff.after,
+                .findings = diff_diagnostics(diff),
+                .is_worst_first = true};
   review.conclusions.push_back({"sentences", language_status(diff), comparison_summary(diff.languages)});
   if (diff.languages.basis == ComparedAs::Tokens &&
       (!diff.before.syntax().lexical.rules.empty() || !diff.after.syntax().lexical.rules.empty())) {

@@ -25,17 +25,20 @@ std::size_t lookahead_in(const std::string& word) {
       return k;
     }
   }
-  throw InputError(Code::Usage, {}, fmt::format("`{}` is not something that can be required", word),
-                   fmt::format("--require takes ll1 to ll{}, unambiguous or none; and with --against, same, "
-                               "superset or trees",
-                               kLookaheadLimit));
+  throw InputError(
+      Code::Usage, {}, fmt::format("`{}` is not something that can be required", word),
+      fmt::format("--require takes ll1 to ll{}, unambiguous, parser or none; and with --against, same, "
+                  "superset or trees",
+                  kLookaheadLimit));
 }
 
 }  // namespace
 
 Requirements default_requirements(Notation notation) {
   const bool is_top_down = traits_of(notation).expects_ll1;
-  return {.lookahead = is_top_down ? std::optional<std::size_t>(1) : std::nullopt, .unambiguous = true};
+  return {.lookahead = is_top_down ? std::optional<std::size_t>(1) : std::nullopt,
+          .unambiguous = true,
+          .is_default = true};
 }
 
 Requirements requirements_from(const std::vector<std::string>& words, Notation notation) {
@@ -44,6 +47,8 @@ Requirements requirements_from(const std::vector<std::string>& words, Notation n
     const std::string word = normalised(written);
     if (word == "unambiguous") {
       stated.unambiguous = true;
+    } else if (word == "parser") {
+      stated.parser = true;
     } else if (word == "same" || word == "superset" || word == "trees") {
       stated.changes.push_back(word);
     } else if (word == "none") {
@@ -51,6 +56,10 @@ Requirements requirements_from(const std::vector<std::string>& words, Notation n
     } else {
       stated.lookahead = std::min(lookahead_in(word), stated.lookahead.value_or(kLookaheadLimit));
     }
+  }
+  if (stated.parser && traits_of(notation).parser == ParserKind::TopDown) {
+    stated.lookahead = stated.lookahead.value_or(1);
+    stated.parser = false;
   }
   Requirements requirements = words.size() > stated.changes.size() ? stated : default_requirements(notation);
   requirements.changes = stated.changes;

@@ -13,6 +13,8 @@ namespace gramprobe {
 struct Requirements {
   std::optional<std::size_t> lookahead{};  ///< The k of LL(k).
   bool unambiguous = false;
+  bool parser = false;  ///< The parser that Bison or ANTLR builds is sound.
+  bool is_default = false;
 
   /// Of the changes since an earlier version: "same", "superset" or "trees", as `diff` takes them.
   std::vector<std::string> changes{};

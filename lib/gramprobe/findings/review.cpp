@@ -1,12 +1,44 @@
 #include "gramprobe/findings/review.hpp"
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
 
 namespace gramprobe {
+
+void Review::ignore(std::span<const Code> codes) {
+  excused += std::erase_if(
+      findings, [&](const Diagnostic& finding) { return std::ranges::count(codes, finding.code) > 0; });
+}
+
+void Review::fold_examples() {
+  constexpr std::size_t kMostListed = 8;  // They are alike, and JSON has them all.
+  std::map<std::pair<Code, std::size_t>, std::size_t> leaders;
+  std::map<std::size_t, std::vector<std::string>> others;
+  for (Diagnostic& finding : std::exchange(findings, {})) {
+    if (finding.example) {
+      if (const auto [leader, is_new] =
+              leaders.try_emplace({finding.code, finding.example->group}, findings.size());
+          !is_new) {
+        others[leader->second].push_back(finding.example->text);
+        continue;
+      }
+    }
+    findings.push_back(std::move(finding));
+  }
+  for (const auto& [leader, examples] : others) {
+    Note note{.text = fmt::format("the same goes for {}", counted(examples.size(), "more example"))};
+    for (std::size_t index = 0; index < std::min(examples.size(), kMostListed + 1); ++index) {
+      note.rows.push_back(
+          {index == kMostListed && examples.size() > kMostListed + 1 ? "…" : examples[index]});
+    }
+    findings[leader].notes.push_back(std::move(note));
+  }
+}
 
 void Review::assume(const Assumptions& more) {
   std::ranges::copy_if(more, std::back_inserter(assumptions), [&](const Assumption& each) {
@@ -18,6 +50,9 @@ std::vector<Conclusion> Review::verdict_lines() const {
   std::vector<Conclusion> lines = conclusions;
   for (const Assumption& assumption : assumptions) {
     lines.push_back({.topic = "assuming", .text = assumption.clause});
+  }
+  if (has_failed() && !advice.empty()) {
+    lines.push_back({.topic = "help", .text = advice});
   }
   return lines;
 }
@@ -57,7 +92,7 @@ Diagnostic without_repeated_trees(Diagnostic finding, const Review& review) {
       return std::ranges::any_of(other.notes, is_same_drawing);
     };
     if (!note.trees.empty() && !note.rows.empty() && std::ranges::any_of(review.findings, draws_them)) {
-      note.trees.clear();
+      note = {.text = "they are drawn under the conflict"};
     }
   }
   return finding;

@@ -37,10 +37,19 @@ struct Review {
   /// The digests of the rules, if a search of them may have missed findings; see rule_digests.hpp.
   std::vector<Digest> searched_rules{};
 
+  bool is_worst_first = false;  ///< The findings are to be shown in their order. Otherwise errors come last.
+  std::string advice{};         ///< What to do if it has failed.
+
+  /// Takes out the findings with these codes, and counts them as excused.
+  void ignore(std::span<const Code> codes);
+
+  /// Shows the further examples of a change under its first. A baseline must have seen them all by then.
+  void fold_examples();
+
   /// Adds those that it does not have yet.
   void assume(const Assumptions& more);
 
-  /// The conclusions, and then a line for each assumption.
+  /// The conclusions, a line for each assumption, and any advice.
   [[nodiscard]] std::vector<Conclusion> verdict_lines() const;
 
   [[nodiscard]] std::size_t count(Severity severity) const;
@@ -51,8 +60,8 @@ struct Review {
   [[nodiscard]] std::string outcome() const;
 };
 
-/// `finding` without the drawing of trees that it also gives in brackets, if another finding of `review` has
-/// only the drawing. A conflict and the ambiguity behind it often have the same two trees.
+/// A conflict and the ambiguity behind it often have the same two trees. The ambiguity then points to the
+/// conflict.
 [[nodiscard]] Diagnostic without_repeated_trees(Diagnostic finding, const Review& review);
 
 using Reviews = std::span<const Review>;

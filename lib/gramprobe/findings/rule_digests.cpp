@@ -38,7 +38,9 @@ IdVector<Nonterminal, std::string> stable_names(const Grammar& grammar) {
 }
 
 Digest digest_of_precedence(const Grammar& grammar) {
-  std::vector<std::string> declarations{std::to_string(static_cast<int>(grammar.precedence_style()))};
+  std::vector<std::string> declarations{fmt::format("{} {} {}", static_cast<int>(grammar.precedence_style()),
+                                                    static_cast<int>(grammar.lr().type),
+                                                    grammar.lr().is_glr)};
   for (const Terminal token : grammar.terminals()) {
     if (const TerminalInfo& info = grammar.info(token); info.precedence) {
       declarations.push_back(fmt::format("{} {}", info.name, text_of(info.precedence)));
@@ -86,8 +88,8 @@ RuleDigests::RuleDigests(const Sets& sets, bool ignores_precedence)
   std::map<Digest, std::size_t> copies;  // A duplicate alternative is an ambiguity of its own.
   for (const Production production : grammar_.productions()) {
     const ProductionInfo& info = grammar_.info(production);
-    std::string text = fmt::format("{}\n{} {} {}", names[info.lhs], text_of(info.precedence), info.is_guarded,
-                                   info.ends_input);
+    std::string text = fmt::format("{}\n{} {} {} {} {}", names[info.lhs], text_of(info.precedence),
+                                   info.is_guarded, info.ends_input, info.glr.rank, info.glr.merger);
     for (const Symbol symbol : info.rhs) {
       text += '\n' + (symbol.is_terminal() ? grammar_.name(symbol) : names[symbol.nonterminal()]);
     }

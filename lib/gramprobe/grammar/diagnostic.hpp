@@ -1,6 +1,8 @@
 /// Findings and errors as data. Every output format renders these same fields.
 #pragma once
 
+#include <cstddef>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -39,6 +41,13 @@ struct Diagnostic {
 
   /// Of a finding that a search may miss: sorted digests of what a grammar needs to have it.
   std::vector<Digest> rests_on{};
+
+  /// Set where one change has several examples. Findings with one code and one group are shown as one.
+  struct Example {
+    std::size_t group = 0;
+    std::string text{};
+  };
+  std::optional<Example> example{};
 
   [[nodiscard]] Span place() const { return labels.empty() ? Span() : labels.front().span; }
 };

@@ -1,6 +1,7 @@
 #include "gramprobe/report/ambiguity_report.hpp"
 
 #include "gramprobe/base/utf8.hpp"
+#include "gramprobe/decisions/judge.hpp"
 #include "gramprobe/findings/witness_text.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
@@ -22,7 +23,9 @@ Tone tone_of(AmbiguityVerdict verdict) {
 void write_ambiguity_text(std::ostream& out, const Language& language, const AmbiguityResult& result,
                           const Palette& palette) {
   const Grammar& grammar = language.grammar();
-  write_diagnostics(out, ambiguity_findings(language, result), palette);
+  Diagnostics findings = ambiguity_findings(language, result);
+  rank_antlr_ambiguities(language, {}, result, findings);
+  write_diagnostics(out, findings, palette);
   out << palette.paint(tone_of(result.verdict), printable(ambiguity_summary(grammar, result))) << '\n';
   if (!result.resolved_rules.empty()) {
     out << "`--ignore-precedence` shows what the declarations resolve\n";

@@ -24,7 +24,8 @@ void write_notes(std::ostream& out, const Diagnostic& diagnostic, std::size_t in
     if (!note.text.empty()) {
       out << bullet << ' ' << printable(note.text) << '\n';
     }
-    write_lines(out, align(note.rows), indent + 4);
+    // Beside a drawing, the rows are the same trees in brackets.
+    write_lines(out, align(note.trees.empty() ? note.rows : decltype(note.rows)()), indent + 4);
     write_lines(out, draw_side_by_side(note.trees), indent + 4);
   }
   if (!diagnostic.help.empty()) {

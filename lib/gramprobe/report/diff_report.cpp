@@ -16,6 +16,7 @@ void write_differences(JsonReport& report, std::string_view name, const Grammar&
                     {"start", rule_name(grammar, difference.start)},
                     {"cause", name_of(difference.cause.kind)},
                     {"rule", difference.cause.rule},
+                    {"group", difference.group},
                     {"file", place ? Json(place.source()->path()) : Json()},
                     {"line", place ? Json(place.start().line) : Json()}});
   }
@@ -23,7 +24,7 @@ void write_differences(JsonReport& report, std::string_view name, const Grammar&
 
 }  // namespace
 
-void write_diff_json(std::ostream& out, const GrammarDiff& diff) {
+void write_diff_json(std::ostream& out, const GrammarDiff& diff, const Review& review) {
   const Comparison& languages = diff.languages;
   JsonReport report(out);
   report.field("verdict", name_of(languages.verdict));
@@ -33,7 +34,7 @@ void write_diff_json(std::ostream& out, const GrammarDiff& diff) {
   report.field("proved_subset", languages.is_subset);
   report.field("searched_length", or_null(languages.searched_length));
   report.field("checked", languages.checked);
-  report.field("assumptions", json_assumptions(diff_review(diff).assumptions));
+  report.field("assumptions", json_assumptions(review.assumptions));
   write_differences(report, "removed", diff.before.grammar(), languages.removed);
   write_differences(report, "added", diff.after.grammar(), languages.added);
   report.begin_list("changed_trees");
@@ -42,7 +43,7 @@ void write_diff_json(std::ostream& out, const GrammarDiff& diff) {
         {{"tokens", json_tokens(diff.after.grammar(), change.tokens)}, {"text", or_null(change.text)}});
   }
   report.begin_list("findings");
-  for (const Diagnostic& finding : diff_diagnostics(diff)) {
+  for (const Diagnostic& finding : review.findings) {
     report.element(json_finding(finding));
   }
   report.finish();

@@ -7,6 +7,6 @@
 
 namespace gramprobe {
 
-void write_diff_json(std::ostream& out, const GrammarDiff& diff);
+void write_diff_json(std::ostream& out, const GrammarDiff& diff, const Review& review);
 
 }  // namespace gramprobe

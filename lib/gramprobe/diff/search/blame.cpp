@@ -50,18 +50,6 @@ std::vector<Nonterminal> not_cleared(const GrammarPair& pair, Version version,
   return left;
 }
 
-/// The production whose own right-hand side has the token at `position`; at the end, the last token.
-std::optional<std::size_t> owner_of(const Grammar& grammar, const Difference& difference) {
-  std::vector<std::size_t> open;
-  std::optional<std::size_t> owner;
-  std::size_t position = 0;
-  walk(
-      grammar, difference.derivation, [&](std::size_t node) { open.push_back(node); },
-      [&](Terminal) { owner = position++ <= difference.position ? open.back() : owner; },
-      [&](std::size_t) { open.pop_back(); });
-  return owner;
-}
-
 /// Of the productions that meet `is_suspect`, if any do: the one that has the unreadable token, or else the
 /// nearest before it, and of those the innermost.
 template <class Predicate>
@@ -190,6 +178,17 @@ HarmfulChanges find_harmful_changes(const GrammarPair& pair, Version version) {
 std::size_t offset_of(std::size_t position, const ScannedText& scan, std::string_view text) {
   return position < scan.tokens.size() ? scan.lexemes[position].begin
                                        : scan.error_offset.value_or(text.size());
+}
+
+std::optional<std::size_t> owner_of(const Grammar& grammar, const Difference& difference) {
+  std::vector<std::size_t> open;
+  std::optional<std::size_t> owner;
+  std::size_t position = 0;
+  walk(
+      grammar, difference.derivation, [&](std::size_t node) { open.push_back(node); },
+      [&](Terminal) { owner = position++ <= difference.position ? open.back() : owner; },
+      [&](std::size_t) { open.pop_back(); });
+  return owner;
 }
 
 bool takes_a_change(const GrammarPair& pair, Version version, DerivationView derivation) {

@@ -17,6 +17,9 @@ namespace gramprobe::diff {
 using HarmfulChanges = IdVector<Production, bool>;
 [[nodiscard]] HarmfulChanges find_harmful_changes(const GrammarPair& pair, Version version);
 
+/// The node whose own right-hand side has the token at `position`; at the end, the last token.
+[[nodiscard]] std::optional<std::size_t> owner_of(const Grammar& grammar, const Difference& difference);
+
 /// Where in the text the token at `position` begins, or else where scanning ended.
 [[nodiscard]] std::size_t offset_of(std::size_t position, const ScannedText& scan, std::string_view text);
 

@@ -15,6 +15,7 @@ inline constexpr NotationTraits kAntlrTraits{.name = "antlr",
                                              .expects_ll1 = false,
                                              .operators = kPostfixOperators,
                                              .comments = kCComments,
+                                             .parser = ParserKind::Antlr,
                                              .has_negation = true,
                                              .has_code = true};
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <optional>
 #include <string_view>
 
@@ -33,6 +34,9 @@ inline constexpr CommentForms kCComments{{{"//"}, {"/*", "*/"}}};
 inline constexpr CommentForms kCAndShellComments{{{"//"}, {"/*", "*/"}, {"#"}}};
 inline constexpr CommentForms kCShellAndPascalComments{{{"//"}, {"/*", "*/"}, {"#"}, {"(*", "*)"}}};
 
+/// The parser that a grammar is meant for.
+enum class ParserKind : std::uint8_t { TopDown, Bison, Antlr };
+
 /// The members without a default must be stated.
 struct NotationTraits {
   std::string_view name;  ///< As `--notation` takes it.
@@ -41,6 +45,7 @@ struct NotationTraits {
   std::optional<EbnfOperators> operators;  ///< None in plain BNF.
   CommentForms comments;
 
+  ParserKind parser = ParserKind::TopDown;
   std::string_view epsilon{};  ///< An empty alternative.
   std::string_view bar = "|";
   std::string_view concatenation = " ";

@@ -59,6 +59,10 @@ void write_lesser_findings(std::ostream& out, const Review& review, const Palett
 /// The errors and then the verdicts come last, where a terminal or a CI log ends.
 void write_reviews_text(std::ostream& out, Reviews reviews, const Palette& palette) {
   for (const Review& review : reviews) {
+    if (review.is_worst_first) {
+      write_diagnostics(out, review.findings, palette);
+      continue;
+    }
     write_lesser_findings(out, review, palette);
     for (const Diagnostic& finding : review.findings) {
       if (finding.severity == Severity::Error) {
