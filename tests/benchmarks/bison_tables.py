@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compares gramprobe's LR tables and `parse --engine lr` with Bison's report and Bison's compiled parser.
 
-usage: bison_tables.py [--count N] [--seed N] [--types TYPE...] [--tables-only] [--keep DIR] GRAMPROBE LR_COUNTS
+usage: bison_tables.py [--count N] [--seed N] [--type TYPE]... [--tables-only] [--keep DIR] GRAMPROBE LR_COUNTS
 
 Each seeded random grammar is tried under each `lr.type`, and once more as a GLR parser with `%dprec` and `%merge`.
 The numbers of states and conflicts must be equal. So must, for each input, the verdict, the tree, the place of the
@@ -299,7 +299,7 @@ def main():
     arguments = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     arguments.add_argument("--count", type=int, default=500)
     arguments.add_argument("--seed", type=int, default=1, help="of the first grammar; each later one has the next")
-    arguments.add_argument("--types", nargs="+", choices=[*LR_TYPES, "glr"], default=[*LR_TYPES, "glr"])
+    arguments.add_argument("--type", action="append", choices=[*LR_TYPES, "glr"], help="only this one; may be repeated")
     arguments.add_argument("--tables-only", action="store_true", help="compile and run no parser")
     arguments.add_argument("--keep", type=pathlib.Path, help="a folder for the grammars that differ")
     arguments.add_argument("gramprobe")
@@ -307,7 +307,7 @@ def main():
     options = arguments.parse_args()
     tally = collections.Counter(differences=0)
     with tempfile.TemporaryDirectory() as folder:
-        for seed, kind in itertools.product(range(options.seed, options.seed + options.count), options.types):
+        for seed, kind in itertools.product(range(options.seed, options.seed + options.count), options.type or [*LR_TYPES, "glr"]):
             rng = random.Random(seed)
             grammar = random_grammar(rng, glr=kind == "glr", lalr_only=kind == "lalr")
             lr_type = rng.choice(LR_TYPES) if kind == "glr" else kind

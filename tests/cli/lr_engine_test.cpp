@@ -131,6 +131,13 @@ TEST(GlrParser, OnlyAnOpenChoiceIsAnAmbiguity) {
   EXPECT_TRUE(is_reported("%merge <f>", "%merge <g>"));
 }
 
+TEST(GlrParser, TriesRivalReductionsOnANonassocErrorOnlyBesideADefaultReduction) {
+  const std::string grammar =
+      "%glr-parser\n%nonassoc 'a'\n%%\ns : 'a' | 'a' | 'a' x 'a' ;\nx : s | 'a' | x 'b' ;\n";
+  EXPECT_EQ(parsed_by("lr", grammar, "aaa")["verdict"], "accepted");
+  EXPECT_EQ(parsed_by("lr", "%define lr.type canonical-lr\n" + grammar, "aaa")["verdict"], "rejected");
+}
+
 TEST(GlrParser, WarnsWhereBisonWouldStop) {
   EXPECT_THAT(parsed_by("lr", two_readings("", ""), "a")["findings"].dump(),
               HasSubstr("syntax is ambiguous"));

@@ -7,6 +7,26 @@
 #include "gramprobe/base/distinct.hpp"
 
 namespace gramprobe {
+namespace {
+
+/// In Bison's packed table, under the `lr.default-reduction` that goes with the type.
+bool has_default_reduction(const LrTable& table, LrState state, Tokens reduced_on) {
+  const LrAutomaton& automaton = table.automaton();
+  const auto shifts_error = [&](const LrAutomaton::Transition& transition) {
+    const Symbol symbol = transition.symbol;
+    return symbol.is_terminal() &&
+           automaton.grammar().info(symbol.terminal()).kind == TerminalInfo::Kind::Error &&
+           table.shifts(state, symbol.terminal());
+  };
+  const auto reduces = [&](Terminal token) {
+    return !table.shifts(state, token) && !table.is_nonassoc_error(state, token);
+  };
+  return automaton.type() != LrType::Canonical &&
+         std::ranges::none_of(automaton.transitions(state), shifts_error) &&
+         std::ranges::any_of(reduced_on, reduces);
+}
+
+}  // namespace
 
 Associativity outcome_of(const std::optional<Precedence>& production,
                          const std::optional<Precedence>& token) {
@@ -105,8 +125,9 @@ void LrTable::collect_conflicts(LrState state, IdVector<Terminal, std::uint32_t>
       }
     }
   }
-  // Bison's GLR parser tries reductions that compete with each other, even on a token that is an error.
-  if (automaton_.grammar().lr().is_glr) {
+  // Bison's GLR parser tries reductions that compete with each other even on a token that is an error, unless
+  // the state has no default reduction: its table then has no entry for the token at all.
+  if (automaton_.grammar().lr().is_glr && has_default_reduction(*this, state, reduced_on)) {
     std::erase_if(exceptions_[state].errors, [&](Terminal token) { return reducers[token] > 1; });
   }
   for (const auto& [production, lookaheads] : reductions) {
