@@ -112,9 +112,12 @@ std::string as_w3c(Syntax syntax) {
     patterns +=
         writer.write(make_rule(rule.name, {}, is_choice ? pattern.items : std::vector{pattern})) + "\n";
   }
+  // W3C's notation has no `%start`, so it is written only where a reader would guess another rule.
+  const std::string start =
+      likelier_start(syntax.rules) ? fmt::format("%start {}\n", syntax.starts.front()) : "";
   // Without a scanner every rule speaks of characters, as a token's does.
-  return patterns.empty() ? in_sections({"@terminals\n", rules_of(syntax)})
-                          : in_sections({rules_of(syntax), "@terminals\n", patterns});
+  return patterns.empty() ? in_sections({start, "@terminals\n", rules_of(syntax)})
+                          : in_sections({start, rules_of(syntax), "@terminals\n", patterns});
 }
 
 std::string precedence_lines(const Syntax& syntax) {
