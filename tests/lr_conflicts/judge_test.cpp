@@ -105,6 +105,7 @@ TEST(LrConflicts, TheOperatorsOfARuleAreOneFinding) {
   ASSERT_EQ(judged.groups.size(), 1U);
   EXPECT_EQ(judged.groups[0].shift_reduce, 4U);
   EXPECT_THAT(judged.text, HasSubstr("declare `%left '+' '*'`"));
+  EXPECT_EQ(Judged("%%\ne : 'n' | sum ;\nsum : e '+' e | e '*' e ;").groups.size(), 1U);
 }
 
 TEST(LrConflicts, ADanglingElseKeepsItsShift) {

@@ -212,7 +212,7 @@ Diagnostic describe(const Grammar& grammar, const LostSentence& lost) {
               is_nonassoc ? "`%nonassoc`" : (is_meant ? "the declared precedence" : "Bison's parser"),
               sentence_text(grammar, lost.tokens)),
           .labels = {{grammar.info(lost.needed).span,
-                      fmt::format("must {} on {}", lost.needs_shift ? "go on" : "end",
+                      fmt::format("must {} {}", lost.needs_shift ? "go on with" : "end before",
                                   token_phrase(grammar, token))}},
           .notes = {{fmt::format(
               "at {} the parser would have to {}, but {}",

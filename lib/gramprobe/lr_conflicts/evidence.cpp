@@ -83,7 +83,9 @@ LrCause cause_of(const Grammar& grammar, const LrConflictGroup& group) {
     return LrCause::MidRuleAction;
   }
   if (group.evidence.ambiguous) {
-    return precedence_gap(grammar, group.shown_clash()).empty() ? LrCause::Ambiguity : LrCause::Precedence;
+    // No declaration cures a loss, and the two trees may then be those of another clash than is shown.
+    const bool has_gap = !group.evidence.lost && !precedence_gap(grammar, group.shown_clash()).empty();
+    return has_gap ? LrCause::Precedence : LrCause::Ambiguity;
   }
   return group.deciding_tokens ? LrCause::Lookahead : LrCause::Unknown;
 }

@@ -13,7 +13,7 @@ enum class GroupShape : std::uint8_t {
   Reductions,    ///< Two reductions, on any tokens.
   Operators,     ///< The operators of one rule, among themselves.
   Beginning,     ///< One reduction, against whatever can begin after it.
-  Continuation,  ///< One reduction, against one alternative that goes on.
+  Continuation,  ///< One reduction, against the alternatives that go on with one token.
 };
 
 using GroupKey = std::tuple<GroupShape, std::uint32_t, std::uint32_t>;
@@ -64,8 +64,7 @@ GroupKey group_key(const Grammar& grammar, const Clash& clash) {
                              grammar.before(*clash.shifted).front() == grammar.owner_of(*clash.shifted);
   // The operators of another rule are one rival, however many there are.
   return takes_operand ? GroupKey(GroupShape::Beginning, clash.reduction.index(), 1)
-                       : GroupKey(GroupShape::Continuation, clash.reduction.index(),
-                                  grammar.production_of(*clash.shifted).index());
+                       : GroupKey(GroupShape::Continuation, clash.reduction.index(), clash.token.index());
 }
 
 }  // namespace
@@ -138,8 +137,10 @@ bool is_action(const Grammar& grammar, Nonterminal symbol) {
 bool is_between_operators(const Grammar& grammar, const Clash& clash) {
   const Symbols rhs = grammar.rhs(clash.reduction);
   const Nonterminal rule = grammar.lhs(clash.reduction);
-  return clash.shifted && rhs.size() > 1 && rhs.back() == rule && grammar.owner_of(*clash.shifted) == rule &&
-         grammar.position_of(*clash.shifted) == 1 && grammar.before(*clash.shifted).front() == rule;
+  // The operand need not be the rule itself: libpcap has `narth : arth '+' arth` and `arth : narth`.
+  return clash.shifted && rhs.size() > 1 && rhs.back().is_nonterminal() &&
+         grammar.owner_of(*clash.shifted) == rule && grammar.position_of(*clash.shifted) == 1 &&
+         grammar.before(*clash.shifted).front() == rhs.back();
 }
 
 }  // namespace gramprobe::lr_conflicts

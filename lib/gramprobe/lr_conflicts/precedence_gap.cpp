@@ -41,8 +41,8 @@ std::string precedence_gap(const Grammar& grammar, const Clash& clash) {
   }
   const std::optional<Terminal> declared =
       lookahead_has_level ? clash.token : last_declared_token(grammar, clash.reduction);
-  if (!declared) {
-    return {};
+  if (!declared || grammar.rhs(clash.reduction).size() < 2) {
+    return {};  // Nobody takes `term : var` for an operator that a declaration should have covered.
   }
   const std::optional<Terminal> last = last_token(grammar.rhs(clash.reduction));
   std::string reason = "the alternative has no token, and so no level";
