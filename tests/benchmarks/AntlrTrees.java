@@ -1,16 +1,36 @@
 // Prints the trees that ANTLR's interpreter builds in full-LL mode, one line for each line of standard input.
 // A line has, between tabs: a combined grammar's path, the start rule, and token names.
-// The answer is a tree in brackets, `rejected`, or `refused` if ANTLR does not take the grammar.
+// The answer is a tree in brackets, `rejected`, `slow`, or `refused` if ANTLR does not take the grammar.
 
 import java.io.*;
 import java.util.*;
 import org.antlr.v4.Tool;
 import org.antlr.v4.runtime.*;
-import org.antlr.v4.runtime.atn.PredictionMode;
+import org.antlr.v4.runtime.atn.*;
 import org.antlr.v4.runtime.tree.*;
 import org.antlr.v4.tool.Grammar;
 
 public class AntlrTrees {
+  static class TooSlow extends RuntimeException {}
+
+  /** Full-LL prediction is exponential on a few very ambiguous grammars, so each sentence has a budget. */
+  static class BoundedSimulator extends ParserATNSimulator {
+    int stepsLeft = 100_000;
+
+    BoundedSimulator(Parser parser) {
+      super(parser, parser.getATN(), parser.getInterpreter().decisionToDFA, new PredictionContextCache());
+    }
+
+    @Override
+    protected ATNConfig getEpsilonTarget(
+        ATNConfig config, Transition step, boolean collects, boolean inContext, boolean isFull, boolean skipsEof) {
+      if (--stepsLeft < 0) {
+        throw new TooSlow();
+      }
+      return super.getEpsilonTarget(config, step, collects, inContext, isFull, skipsEof);
+    }
+  }
+
   static Grammar load(String path) {
     var tool = new Tool();
     tool.removeListeners();
@@ -43,6 +63,7 @@ public class AntlrTrees {
       tokens.add(new CommonToken(grammar.getTokenType(name), name));
     }
     var parser = grammar.createParserInterpreter(new CommonTokenStream(new ListTokenSource(tokens)));
+    parser.setInterpreter(new BoundedSimulator(parser));
     parser.getInterpreter().setPredictionMode(PredictionMode.LL);
     parser.removeErrorListeners();
     parser.setErrorHandler(new BailErrorStrategy());
@@ -51,6 +72,8 @@ public class AntlrTrees {
       return parser.getInputStream().LA(1) == Token.EOF ? bracketed(tree, parser).trim() : "rejected";
     } catch (org.antlr.v4.runtime.misc.ParseCancellationException error) {
       return "rejected";
+    } catch (TooSlow error) {
+      return "slow";
     }
   }
 

@@ -126,9 +126,11 @@ def main():
             path.write_text(grammar.text(path.stem))
             cases.append((path, list(drawn)[:options.sentences]))
         answers = iter(antlr_trees((path, "s", *each) for path, sentences in cases for each in sentences))
-        grammars = compared = ambiguous = wrong = 0
+        grammars = compared = ambiguous = wrong = slow = 0
         for path, sentences in cases:
-            theirs = [next(answers) for _ in sentences]
+            answered = {each: answer for each, answer in zip(sentences, answers) if answer != "slow"}
+            slow += len(sentences) - len(answered)
+            sentences, theirs = list(answered), list(answered.values())
             if not theirs or theirs[0] == "refused" or grammars == options.count:
                 continue
             ours = our_trees(options.gramprobe, path, sentences)
@@ -140,7 +142,8 @@ def main():
             if differing:
                 tree, judged = min(differing, key=lambda pair: len(pair[0]))
                 print(f"{path.read_text()}  gramprobe: {tree}\n  ANTLR:     {judged}\n", file=sys.stderr)
-    print(f"{grammars} grammars, {compared} sentences, {ambiguous} with several trees: {wrong} differ")
+    print(f"{grammars} grammars, {compared} sentences, {ambiguous} with several trees: {wrong} differ; "
+          f"ANTLR passed its budget on {slow} more")
     return 0 if wrong == 0 and grammars == options.count else 1
 
 
