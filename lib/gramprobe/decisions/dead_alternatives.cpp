@@ -148,6 +148,12 @@ AlternativeFate DeadAlternatives::fate_of(Production production, Budget& budget)
     return {Kind::CutShort};
   }
   const Sentence shortest = yield_of(sets.grammar(), *tree);
+  const Nonterminal decision = sets.grammar().lhs(production);
+  // Most alternatives, such as those of a list of 2,000 keywords, are alone on their first token.
+  if (!shortest.empty() && rewrite_.table().at(decision, shortest.front()).size() < 2) {
+    return {Kind::Unsuspected};
+  }
+  budget.spend(sets.grammar().alternatives(decision).size());
   const std::vector<Production> rivals = rivals_of(production);
   const auto taken =
       std::ranges::find_if(rivals, [&](Production rival) { return matches(rival, shortest, budget); });

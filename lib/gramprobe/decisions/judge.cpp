@@ -15,10 +15,11 @@ namespace gramprobe {
 namespace {
 
 // At effort 1. A step is about one look-up in a hash table.
-constexpr std::uint64_t kJudgeSteps = 30'000'000;     ///< For the whole grammar: a few seconds.
-constexpr std::uint64_t kAlternativeSteps = 300'000;  ///< So that a hundred hard ones cannot starve the rest.
-constexpr std::uint64_t kKnownOverlapFactor = 4;      ///< There are few of these, and they are the likeliest.
-constexpr std::size_t kMostCoversShown = 3;           ///< More labels would bury the dead alternative.
+constexpr std::uint64_t kJudgeSteps = 15'000'000;  ///< For the whole grammar: a few seconds.
+constexpr std::uint64_t kAlternativeSteps =
+    300'000;                                      ///< So that a few dozen hard ones cannot starve the rest.
+constexpr std::uint64_t kKnownOverlapFactor = 4;  ///< There are few of these, and they are the likeliest.
+constexpr std::size_t kMostCoversShown = 3;       ///< More labels would bury the dead alternative.
 
 bool is_known_to_overlap(const Grammar& grammar, const AmbiguityResult* known, const Span& alternative) {
   return known != nullptr && std::ranges::any_of(known->witnesses, [&](const AmbiguityWitness& witness) {

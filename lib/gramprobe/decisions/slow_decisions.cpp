@@ -4,6 +4,7 @@
 // alternatives both read can hold the same decision again: then n levels of nesting read some n² tokens
 // ahead.
 #include <algorithm>
+#include <array>
 #include <map>
 #include <tuple>
 #include <vector>
