@@ -42,8 +42,20 @@ if(Python3_FOUND AND BISON_PROGRAM AND GCC_PROGRAM)
   add_test(NAME bison_tables
     COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/bison_tables.py --count 15
             $<TARGET_FILE:gramprobe_cli> $<TARGET_FILE:lr_counts>)
+  add_test(NAME bison_conflicts
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/lr_conflicts.py --count 25 --effort 0.02
+            $<TARGET_FILE:gramprobe_cli>)
 else()
-  message(STATUS "The test bison_tables is left out: it needs python3, bison and gcc")
+  message(STATUS "The tests against Bison are left out: they need python3, bison and gcc")
+endif()
+find_program(ANTLR_PROGRAM antlr4)
+find_program(JAVAC_PROGRAM javac)
+if(Python3_FOUND AND ANTLR_PROGRAM AND JAVAC_PROGRAM)
+  add_test(NAME antlr_trees
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/antlr_trees.py --count 40
+            --gramprobe $<TARGET_FILE:gramprobe_cli>)
+else()
+  message(STATUS "The test antlr_trees is left out: it needs python3, antlr4 and a JDK")
 endif()
 
 find_package(benchmark REQUIRED)
