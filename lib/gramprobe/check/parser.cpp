@@ -54,7 +54,8 @@ void fold_conflicts_into(Diagnostics& ambiguities, std::span<const AmbiguityWitn
     }
     ambiguity.notes.back().rows.push_back({conflict.message});
     if (group->cause == LrCause::Precedence) {  // Why the declaration does not apply is news.
-      const auto why = std::ranges::find_if(conflict.notes, [](const Note& note) { return note.text.starts_with("cause: "); });
+      const auto why = std::ranges::find_if(
+          conflict.notes, [](const Note& note) { return note.text.starts_with("cause: "); });
       ambiguity.notes.back().rows.push_back({why == conflict.notes.end() ? "" : why->text});
     }
   }

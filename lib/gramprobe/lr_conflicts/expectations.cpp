@@ -62,9 +62,9 @@ void add_unmet_in_alternatives(const LrTable& table, Diagnostics& findings) {
   for (const Production production : grammar.productions()) {
     const ProductionInfo& info = grammar.info(production);
     const std::span<const Production> useful = table.automaton().alternatives(info.lhs);
-    const std::optional<std::uint32_t> reduce_reduce =
-        grammar.lr().is_glr ? info.expected.reduce_reduce : std::nullopt;
-    if ((!info.expected.shift_reduce && !reduce_reduce) || !std::ranges::binary_search(useful, production)) {
+    const bool expects_reductions = grammar.lr().is_glr && info.expected.reduce_reduce;
+    if ((!info.expected.shift_reduce && !expects_reductions) ||
+        !std::ranges::binary_search(useful, production)) {
       continue;
     }
     const auto compare = [&](const ConflictKind& kind, std::size_t found, std::size_t expected) {
@@ -74,7 +74,8 @@ void add_unmet_in_alternatives(const LrTable& table, Diagnostics& findings) {
       }
     };
     compare(kShiftReduce, counts[production].shift_reduce, info.expected.shift_reduce.value_or(0));
-    compare(kReduceReduce, counts[production].reduce_reduce, reduce_reduce.value_or(0));
+    compare(kReduceReduce, counts[production].reduce_reduce,
+            expects_reductions ? *info.expected.reduce_reduce : 0);
   }
 }
 
