@@ -65,7 +65,7 @@ TEST(Target, WhatTheParserStartedEndsWithIt) {
   const ScratchFolder folder;
   const std::string pipe = folder.path("pipe");
   ASSERT_EQ(mkfifo(pipe.c_str(), 0600), 0);
-  const Descriptor reader(open(pipe.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC), "open the pipe");
+  const Descriptor reader(open(pipe.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
   EXPECT_EQ(react({{"sh", "-c", "exec 3>\"$0\"; sleep 100 &", pipe}}).kind, Kind::Accepted);
   pollfd closing{reader.number(), POLLIN, 0};
   EXPECT_EQ(poll(&closing, 1, 30'000), 1);
