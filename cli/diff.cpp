@@ -50,6 +50,7 @@ class DiffCommand : public Command {
 
     const GrammarDiff diff = diff_grammars(before, after, options);
     Review review = diff_review(diff);
+    review.is_from_git = as_revision_name(new_name_).has_value();
     if (options.required.sound_parser) {
       review.conclusions.push_back(add_parser_verdict(
           judge_parser(after, Sets(after.grammar()), options.effort.bounded()), true, review));

@@ -96,7 +96,7 @@ TEST(Ambiguity, ASentenceOfTwoStartRulesIsNoAmbiguity) {
 
 TEST(Ambiguity, ShowsADifferenceInsideLoopsWithoutHelperNames) {
   const std::string text = Finding("grammar G;\ns : 'x' 'a'* 'a'* ;").text();
-  EXPECT_THAT(text, HasSubstr("[s 'x' ['a'* 'a'] ['a'* ε]]"));
+  EXPECT_THAT(text, AllOf(HasSubstr("'a'* > 'a'"), HasSubstr("'a'* > ε")));
   EXPECT_THAT(text, Not(HasSubstr("#")));
 }
 

@@ -49,13 +49,14 @@ std::set<std::string> sentences_of(const Grammar& grammar, std::size_t longest) 
 
 /// Goes round the checks of `fix_grammar`, which would hide a wrong rewrite by refusing it.
 void expect_rewrite_keeps_language(const std::string& text, const std::string& notation) {
-  const Language before = read_language(text, "random", {.notation = notation});
+  const LoadOptions options{.notation = notation, .starts = {text.substr(0, text.find(' '))}};
+  const Language before = read_language(text, "random", options);
   if (!ShortestYields(before.grammar()).of(before.grammar().starts().front()).exists()) {
     return;
   }
   const Rewrite rewrite = rewrite_grammar(before, {.effort = {.scale = 0.1}});
   const std::string result = splice_rules(before, rewrite.bench).text;
-  const Language after = read_language(result, "random", {.notation = notation});
+  const Language after = read_language(result, "random", options);
   EXPECT_EQ(sentences_of(before.grammar(), 5), sentences_of(after.grammar(), 5)) << text << "became\n"
                                                                                  << result;
 }

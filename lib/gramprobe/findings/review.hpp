@@ -28,6 +28,7 @@ struct Conclusion {
 
 struct Review {
   std::string path{};
+  bool is_from_git = false;            ///< `path` is `REV:path`.
   std::optional<Language> language{};  ///< None if the file could not be used; the findings say why.
   Diagnostics findings{};
   std::vector<Conclusion> conclusions{};

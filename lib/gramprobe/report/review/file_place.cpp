@@ -30,7 +30,7 @@ std::string repository_path(const std::string& path) {
 
 /// A grammar that was given as `REV:path` stands for the file at that path.
 std::string path_of(const Review& review) {
-  const std::optional<RevisionName> name = as_revision_name(review.path);
+  const std::optional<RevisionName> name = review.is_from_git ? as_revision_name(review.path) : std::nullopt;
   return name && !name->path.starts_with('.') ? name->path : repository_path(name ? name->path : review.path);
 }
 
