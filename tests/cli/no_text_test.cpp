@@ -28,6 +28,11 @@ TEST(NoText, AnAlternativeWithoutOneIsAWarningThatNamesTheTaker) {
               HasSubstr("no text reaches `NUM '!'` in `s`; the token rule `WORD` takes"));
 }
 
+TEST(NoText, AllThatOneRuleTakesIsOneFinding) {
+  EXPECT_THAT(check_rules("s : ID | IF | DO | OD; ID : [a-z]+; IF : 'if'; DO : 'do'; OD : 'od';").out,
+              HasSubstr("the same goes for 2 more examples"));
+}
+
 TEST(NoText, AnAlternativeCanBeBlockedByItsOnlyContext) {
   EXPECT_THAT(check_rules("s : ID t; t : '!' | NUM; ID : [a-z][a-z0-9]*; NUM : [0-9]+;").out,
               HasSubstr("no text reaches `NUM` in `t`; the token rule `ID` takes"));

@@ -174,8 +174,9 @@ ProbeAnswer Probe::is_unambiguous() const {
 ProbeAnswer Probe::passes_check() const {
   return with_public_errors([&] {
     const Language& language = state_->oracle.language();
-    const Review review = check_grammar(
+    Review review = check_grammar(
         language, {.effort = state_->effort, .required = default_requirements(language.syntax().notation)});
+    review.fold_examples();
     std::ostringstream out;
     write_reviews(out, {&review, 1}, "text", {});
     return ProbeAnswer{review.has_failed() ? Kind::No : Kind::Yes, out.str()};

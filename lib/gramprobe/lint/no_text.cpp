@@ -176,6 +176,9 @@ class TextLinter {
     finding.message +=
         fmt::format("; {} takes {}",
                     name.empty() ? "the default rule" : "the token rule " + ticked(abridged(name)), taken);
+    if (loser) {  // One greedy rule can take a hundred keywords.
+      finding.example = {match->rule.index(), taken};
+    }
     if (taker.span) {
       finding.labels.push_back({taker.span, "takes " + taken});
     }
@@ -193,8 +196,9 @@ class TextLinter {
         fmt::format("the scanner never gives {}{}", token, obstacle.is_never_given ? "" : where);
     const std::optional<Example> own = example_of(obstacle.token);
     const std::optional<Example> before = is_first ? std::nullopt : example_of(obstacle.before);
-    if (!own) {
-      finding.notes.push_back({fact + ": no token rule passes it to the parser"});
+    if (!own || own->text.empty()) {
+      finding.notes.push_back({fact + (own ? ": no token rule matches any text for it"
+                                           : ": no token rule passes it to the parser")});
       return;
     }
     Mode mode = obstacle.is_never_given ? own->mode : kInitialMode;
