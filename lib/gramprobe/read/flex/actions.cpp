@@ -64,6 +64,19 @@ std::vector<Words> take_arguments(const Words& words, std::size_t& index) {
   return arguments;
 }
 
+bool opens_function(std::string_view name, std::string_view after_parameters) {
+  return after_parameters == "{" && !is_one_of(name, {"if", "while", "for", "switch"});
+}
+
+/// What follows the word at `index`, up to the `;`. Leaves `index` there.
+Words take_rest_of_statement(const Words& words, std::size_t& index) {
+  Words rest;
+  while (index + 1 < words.size() && words[++index] != ";") {
+    rest.push_back(words[index]);
+  }
+  return rest;
+}
+
 void substitute(const Words& body, const Words& parameters, const std::vector<Words>& arguments, Words& out) {
   const std::size_t most = out.size() + kMostAddedWords;
   for (std::size_t index = 0; index < body.size() && out.size() < most; ++index) {
@@ -275,18 +288,13 @@ bool FlexActions::learn_functions(const Words& words) {
     }
     if (depth == 0 && word_at(words, index + 1) == "(") {
       take_arguments(words, ++index);
-      const bool is_definition =
-          word_at(words, index + 1) == "{" && !is_one_of(word, {"if", "while", "for", "switch"});
-      function = is_definition ? &functions_[word] : nullptr;
+      function = opens_function(word, word_at(words, index + 1)) ? &functions_[word] : nullptr;
     } else if (word == "{") {
       ++depth;
     } else if (word == "}" && depth > 0) {
       function = --depth == 0 ? nullptr : function;
     } else if (function != nullptr && word == "return") {
-      function->returns.emplace_back();
-      while (index + 1 < words.size() && words[++index] != ";") {
-        function->returns.back().push_back(words[index]);
-      }
+      function->returns.push_back(take_rest_of_statement(words, index));
     } else if (function != nullptr && moves_input(word, word_at(words, index + 1))) {
       function->moves_input = true;
     }

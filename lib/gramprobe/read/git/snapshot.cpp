@@ -87,6 +87,19 @@ std::optional<Entry> entry_in(const std::string& listing, const fs::path& path, 
   return Entry{mode == "120000" ? Entry::Kind::Link : unless_link, is_index ? second : third};
 }
 
+/// In a tree, or in the index if that has no name.
+std::optional<Entry> look_up(const Repository& repository, const std::string& tree, const fs::path& path,
+                             const std::string& purpose) {
+  if (!path.has_filename() || path == "." || *path.begin() == "..") {
+    return Entry();
+  }
+  const bool is_index = tree.empty();
+  return entry_in(repository.output_of({"--literal-pathspecs", is_index ? "ls-files" : "ls-tree", "-z",
+                                        is_index ? "--stage" : tree, "--", path.string()},
+                                       purpose),
+                  path, is_index);
+}
+
 }  // namespace
 
 Snapshot::Snapshot(std::string revision, const fs::path& file)
@@ -126,14 +139,7 @@ Snapshot::Place Snapshot::follow(const fs::path& file) const {
     names.pop_front();
     const Repository repository = place.tree.repository;
     const std::string purpose = fmt::format("read {}:{}", revision_, path.string());
-    const bool is_index = place.tree.name.empty();
-    std::optional<Entry> entry = Entry();
-    if (path.has_filename() && path != "." && *path.begin() != "..") {
-      entry = entry_in(repository.output_of({"--literal-pathspecs", is_index ? "ls-files" : "ls-tree", "-z",
-                                             is_index ? "--stage" : place.tree.name, "--", path.string()},
-                                            purpose),
-                       path, is_index);
-    }
+    const std::optional<Entry> entry = look_up(repository, place.tree.name, path, purpose);
     if (!entry || entry->kind == Entry::Kind::File) {
       return {place.tree, path, entry && names.empty() ? entry->object : ""};
     }
