@@ -1,5 +1,7 @@
 #include "gramprobe/base/large_pages.hpp"
 
+#include <memory>
+
 #include <sys/mman.h>
 
 namespace gramprobe {
