@@ -120,12 +120,16 @@ std::vector<Difference> find_losses(const GrammarPair& pair, const LrTable& tabl
 
 Assumptions add_parser_losses(const GrammarPair& pair, const Effort& effort, Comparison& comparison) {
   const Side& after = pair.side(Version::New);
-  if (pair.is_unchanged() || !settles_by_default(after)) {
+  if (pair.is_unchanged() || after.language().traits().parser != ParserKind::Bison) {
     return {};
   }
   const LrTable* const table = after.precedence().bison_table();
   if (table != nullptr && table->conflicts().empty()) {
     return {};
+  }
+  if (after.grammar().lr().is_glr) {
+    return {
+        {Assumption::About::Run, "the new GLR parser stops at no ambiguity that the old parser got past"}};
   }
   std::vector<Difference> losses =
       table != nullptr ? find_losses(pair, *table, effort) : std::vector<Difference>();

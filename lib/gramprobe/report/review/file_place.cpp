@@ -25,7 +25,7 @@ std::string repository_path(const std::string& path) {
   }
   // A service shows a link as one line of text, so the file behind it is meant.
   const std::optional<fs::path> under = git::path_under(top, fs::weakly_canonical(here / path, ignored));
-  return top.has_relative_path() && under && path != "-" ? under->generic_string() : path;
+  return top.has_relative_path() && under && fs::exists(path, ignored) ? under->generic_string() : path;
 }
 
 /// A grammar that was given as `REV:path` stands for the file at that path.
