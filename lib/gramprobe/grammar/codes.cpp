@@ -58,6 +58,7 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
      "An input named with `--valid` is rejected, or one named with `--invalid` is accepted."},
     {Code::ExceptionIgnored, "exception-ignored", Severity::Warning,
      "A side of `A - B` is recursive, so `B` was not left out."},
+    {Code::Fixed, "fixed", Severity::Note, "An input that `fuzz` saved as a finding no longer fails."},
     {Code::FlexApproximated, "flex-approximated", Severity::Warning,
      "A Flex action does something that cannot be followed without running it. The message says what was "
      "assumed."},
@@ -120,6 +121,8 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
     {Code::Repair, "repair", Severity::Note, "The fewest token edits that make a rejected input valid."},
     {Code::RewrittenWhole, "rewritten-whole", Severity::Note,
      "`fix` wrote W3C EBNF, since the file's own notation would not be detected."},
+    {Code::RoundTrip, "round-trip", Severity::Error,
+     "Under `fuzz --round-trip`, what the program prints is invalid, or changes when it is printed again."},
     {Code::SentenceGained, "sentence-gained", Severity::Error,
      "The new grammar accepts an input that the old one rejects. A note under `--require superset`."},
     {Code::SentenceLost, "sentence-lost", Severity::Error,
