@@ -99,5 +99,14 @@ TEST_F(RequireParser, DiffAndParseSumUpTheScannersWarnings) {
   EXPECT_EQ(run_on(grammar, {"parse", "--lexer", scanner, "--text", "a"}).err, line);
 }
 
+TEST_F(RequireParser, SaysThatParenthesesStopAntlrsRewrite) {
+  const auto advice_on = [](std::string_view rule) {
+    return check(fmt::format("grammar G;\n{}", rule), {}).out;
+  };
+  EXPECT_THAT(advice_on("e : e ('*' e) | 'n' ;"),
+              HasSubstr("remove the parentheses around the last operand of `e '*' e`"));
+  EXPECT_THAT(advice_on("e : t '*' e | t ; t : e '+' e | 'n' ;"), Not(HasSubstr("parentheses")));
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

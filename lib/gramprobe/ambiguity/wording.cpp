@@ -70,6 +70,17 @@ std::string operator_cure(const Grammar& grammar, const AmbiguityCause& cause) {
                  "`%prec`"
                : "declare both operators with `%left` or `%right`; a later line binds tighter";
   }
+  const auto is_enclosed = [&](Production production) {
+    return grammar.info(production).precedence.value_or(Precedence()).associativity ==
+           Associativity::Unstated;
+  };
+  if (const auto enclosed = std::ranges::find_if(cause.productions, is_enclosed);
+      style == PrecedenceStyle::Antlr && enclosed != cause.productions.end()) {
+    return fmt::format(
+        "remove the parentheses around the last operand of {}: they stop ANTLR's rewrite of left recursion "
+        "from giving it a precedence",
+        ticked(abridged(shown_alternative(grammar, *enclosed))));
+  }
   if (style == PrecedenceStyle::Antlr) {
     return "write the operators as alternatives of one directly left-recursive rule, the tightest first";
   }
