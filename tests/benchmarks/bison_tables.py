@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Compares gramprobe's LR tables and `parse --engine lr` with Bison's report and Bison's compiled parser.
 
-usage: bison_tables.py [--count N] [--seed N] [--type TYPE]... [--tables-only] [--keep DIR] GRAMPROBE LR_COUNTS
+usage: bison_tables.py [--count N] [--seed N] [--type TYPE]... [--end-share X] [--tables-only] [--keep DIR]
+                       GRAMPROBE LR_COUNTS
 
 Each seeded random grammar is tried under each `lr.type`, and once more as a GLR parser with `%dprec` and `%merge`.
 The numbers of states and conflicts must be equal. So must, for each input, the verdict, the tree, the place of the
@@ -24,17 +25,25 @@ import tempfile
 
 LR_TYPES = ["lalr", "ielr", "canonical-lr"]
 ACTION = "{}"  # Stands for an action in the middle of a rule.
+END = "eof"  # The token numbered 0, which the scanner gives again and again at the end of the input.
 
 # One input a line, one character a token. The first error ends a parse, so there is no recovery.
 DRIVER = r"""
 static const char* input;
-static int position, reduced[5000], count, merged;
+static int position, length, reduced[5000], count, merged;
 static jmp_buf stop;
-int yylex(void) { return input[position++] == '\n' ? 0 : input[position - 1]; }
+int yylex(void) {
+  if (position > length + 300) yyerror("memory exhausted");
+  return position++ < length ? input[position - 1] : 0;
+}
 void yyerror(const char* message) {
   if (message[0] == 'm') puts("loops");
   else if (message[7] == 'i') puts("ambiguous");
-  else printf("rejected %d\n", position - (yychar != YYEMPTY));
+  else printf("rejected %d\n", position > length ? length : position - (yychar != YYEMPTY));
+  longjmp(stop, 1);
+}
+void __assert_fail(const char* test, const char* file, unsigned line, const char* function) {
+  puts("aborts");
   longjmp(stop, 1);
 }
 static void note(int production) {
@@ -46,6 +55,7 @@ int main(void) {
   static char line[4096];
   while ((input = fgets(line, sizeof line, stdin))) {
     position = count = merged = 0;
+    for (length = 0; input[length] != '\n';) ++length;
     if (setjmp(stop) == 0 && yyparse() == 0) {
       printf(merged ? "merged" : "accepted");
       for (int each = 0; each < count; ++each) printf(" %d", reduced[each]);
@@ -81,7 +91,7 @@ class Grammar:
     def text(self, lr_type="lalr", runnable=False):
         """The Bison file. If runnable, with a `main` and with actions that record each reduction."""
         numbers = itertools.count(1)
-        lines = [PROLOGUE] if runnable else []
+        lines = [PROLOGUE, "%define parse.assert"] if runnable else []
         lines += [f"%define lr.type {lr_type}", *self.declarations, "%%"]
         for each in self.alternatives:
             words = []
@@ -93,12 +103,30 @@ class Grammar:
             lines += ["%%", "#include <stdio.h>", DRIVER]
         return "\n".join(lines) + "\n"
 
+    def productions(self):
+        """By Bison's numbers, which put an action before its rule."""
+        productions = [Alternative("", [])]
+        for each in self.alternatives:
+            productions += [Alternative(ACTION, [])] * each.rhs.count(ACTION) + [each]
+        return productions
+
     def children(self):
         """For each production, by its number, how many nonterminals it has."""
-        counts = [None]
-        for each in self.alternatives:
-            counts += [0] * each.rhs.count(ACTION) + [sum(symbol.isupper() or symbol == ACTION for symbol in each.rhs)]
-        return counts
+        return [sum(symbol.isupper() or symbol == ACTION for symbol in each.rhs) for each in self.productions()]
+
+    def first_alike(self, numbers, listed=None):
+        """Where rules name the end, gramprobe has copies of them, and so other numbers. This gives the number of
+        the first production that reads alike: for Bison's numbers, or for those of a JSON list of productions."""
+        if not any(END in each.rhs for each in self.alternatives):
+            return numbers
+
+        def shape(lhs, rhs):
+            names = [ACTION if "@" in name else name.split("#")[0].strip("'") for name in [lhs, *rhs]]
+            return [name for name in names if name not in (END, "$")], END in names or "$" in names
+
+        shapes = [shape(each.lhs, each.rhs) for each in self.productions()]
+        given = shapes if listed is None else [None] + [shape(each["lhs"], each["rhs"]) for each in listed]
+        return [shapes.index(given[number]) for number in numbers]
 
     def deriving(self, leaves):
         """`leaves`, and the rules that derive a string of them."""
@@ -109,7 +137,7 @@ class Grammar:
 
     def useful(self):
         """The alternatives that Bison keeps. `error` counts as a token."""
-        productive = self.deriving([*self.tokens, "error"])
+        productive = self.deriving([*self.tokens, END, "error"])
         whole = [each for each in self.alternatives if productive.issuperset(each.rhs)]
         reached = {self.alternatives[0].lhs}
         while more := {symbol for each in whole if each.lhs in reached for symbol in each.rhs} - reached:
@@ -118,7 +146,7 @@ class Grammar:
 
     def stalls_glr(self):
         """Does it have a cycle or hidden left recursion? On those Bison's GLR parser may never end."""
-        nullable = self.deriving([])
+        nullable = self.deriving([END])
         corners = set()  # A rule, a symbol that can start it, whether ε comes before, and whether all after can be ε.
         for each in self.alternatives:
             for place, symbol in enumerate(each.rhs):
@@ -129,13 +157,16 @@ class Grammar:
         return any(rule == symbol and (is_hidden or is_whole) for rule, symbol, is_hidden, is_whole in corners)
 
     def sentence(self, rng):
-        """A random sentence, or None if the attempt grew too long."""
-        pending, tokens = [self.alternatives[0].lhs], ""
+        """A random sentence, or None if the attempt grew too long or went on after the end."""
+        pending, tokens, has_ended = [self.alternatives[0].lhs], "", False
         for _ in range(60):
             if not pending:
                 return tokens
             symbol = pending.pop()
+            has_ended = has_ended or symbol == END
             if symbol in self.tokens:
+                if has_ended:
+                    return None
                 tokens += symbol
             elif symbol.isupper():
                 pending += reversed(rng.choice([each.rhs for each in self.alternatives if each.lhs == symbol]))
@@ -165,22 +196,36 @@ def random_alternatives(rng, tokens, rules):
     return bodies
 
 
-def random_grammar(rng, glr=False, lalr_only=False):
+def name_the_end(grammar, rng):
+    """Puts END into a few alternatives, or into copies of them, and mostly last."""
+    grammar.declarations.append(f"%token {END} 0")
+    for _ in range(rng.randint(1, 3)):
+        each = rng.choice(grammar.alternatives)
+        if rng.random() < 0.5:
+            grammar.alternatives.append(each := Alternative(each.lhs, list(each.rhs)))
+        each.rhs.insert(len(each.rhs) if rng.random() < 0.8 else rng.randint(0, len(each.rhs)), END)
+
+
+def random_grammar(rng, glr=False, lalr_only=False, end_share=0.25):
     """A grammar with a sentence. Most have precedence, conflicts, ε-rules or useless rules."""
+    names_end = rng.random() < end_share
     while True:
         tokens = rng.sample("abcde", rng.randint(2, 5))
         rules = ["S"] + rng.sample("ABCDEF", rng.randint(0, 5))
         grammar = Grammar(tokens, ["%token " + " ".join(f"'{each}'" for each in tokens)], random_alternatives(rng, tokens, rules))
-        if "S" in grammar.deriving(tokens) and not (glr and grammar.stalls_glr()):
+        if names_end:
+            name_the_end(grammar, rng)
+        if "S" in grammar.deriving([*tokens, END]) and not (glr and grammar.stalls_glr()):
             break
     if not lalr_only:  # Bison 3.8.2 can split states wrongly, or abort, if a useless rule stands before a useful one.
         useful = grammar.useful()
         grammar.alternatives.sort(key=lambda each: each not in useful)
-    unranked = rng.sample(tokens, rng.randint(0, len(tokens)))
+    rankable = [f"'{each}'" for each in tokens] + [END] * names_end
+    unranked = rng.sample(rankable, rng.randint(0, len(rankable)))
     while unranked:
         level = [unranked.pop() for _ in range(min(len(unranked), rng.randint(1, 2)))]
         kind = rng.choice(["%left", "%left", "%right", "%nonassoc", "%precedence"])
-        grammar.declarations.append(kind + "".join(f" '{each}'" for each in level))
+        grammar.declarations.append(" ".join([kind, *level]))
     grammar.declarations += ["%define lr.keep-unreachable-state"] * (rng.random() < 0.15) + ["%glr-parser"] * glr
     ranked, merged = (rng.choice([0, 0.7, 1]), rng.choice([0, 0, 0.7, 1])) if glr else (0, 0)
     for each in grammar.useful():  # On a useless rule, `%merge` makes Bison write broken C.
@@ -208,7 +253,7 @@ class BisonParser:
 
     def parse(self, inputs):
         """For each input a verdict and numbers: `accepted` and the reductions, `rejected` and the position, or
-        `loops`; from a GLR parser also `ambiguous` and `merged`."""
+        `loops`; from a GLR parser also `ambiguous`, `merged` and `aborts`."""
         if not self.is_compiled:
             run(["gcc", "-O0", "-w", "-pipe", "-o", self.stem.with_suffix(".exe"), self.stem.with_suffix(".c")])
             self.is_compiled = True
@@ -218,12 +263,12 @@ class BisonParser:
 
 
 def gramprobe_parse(program, path, inputs):
-    """The JSON results of `parse --engine lr`."""
+    """The JSON report of `parse --engine lr`."""
     options = [word for each in inputs for word in ["--tokens", " ".join(each)]]
     done = subprocess.run([program, "parse", path, "--engine", "lr", "--format", "json", *options], capture_output=True, text=True)
     if done.returncode not in (0, 1, 3):
         sys.exit(f"{path.read_text()}\ngramprobe failed: {done.stdout}{done.stderr}")
-    return json.loads(done.stdout)["results"]
+    return json.loads(done.stdout)
 
 
 def reductions_of(children, derivation):
@@ -243,7 +288,7 @@ def expected_tokens(grammar, parser, prefixes):
     trials = [(prefix, token) for prefix in sorted(prefixes) for token in ["", *grammar.tokens]]
     expected, stopped = collections.defaultdict(set), set()
     for (prefix, token), (verdict, numbers) in zip(trials, parser.parse([prefix + token for prefix, token in trials])):
-        if verdict in ("loops", "ambiguous"):
+        if verdict in ("loops", "ambiguous", "aborts"):
             stopped.add(prefix)  # Whether that was before or after the shift is not known.
         elif verdict != "rejected" or numbers[0] > len(prefix):
             expected[prefix].add(f"'{token}'" if token else "$")
@@ -254,6 +299,8 @@ def outcome_of(grammar, text, bisons, ours, expected):
     """The kind of agreement, or None."""
     verdict, numbers = bisons
     is_unsettled = any(finding["code"] == "ambiguity" for finding in ours.get("findings", []))
+    if verdict == "aborts":  # Its GLR parser fails an assertion if one stack accepts while another goes on.
+        return "that abort Bison's GLR parser" if ours["verdict"] == "accepted" and END in grammar.text() else None
     if verdict == "loops" and "%glr-parser" in grammar.declarations:
         return "beyond the stack limit of Bison's GLR parser"
     if verdict == "loops":  # Default reductions can lead Bison's parser into a loop before it sees an error.
@@ -269,7 +316,8 @@ def outcome_of(grammar, text, bisons, ours, expected):
         return "settled only in Bison's order" if "%dprec" in grammar.text() else None
     if verdict == "merged":
         return "merged" if ours.get("ambiguous") else None
-    return "accepted" if not ours.get("ambiguous") and reductions_of(grammar.children(), ours["derivation"]) == numbers else None
+    reductions = reductions_of(grammar.children(), ours["derivation"])
+    return "accepted" if not ours.get("ambiguous") and reductions == grammar.first_alike(numbers) else None
 
 
 def compare(grammar, lr_type, stem, rng, options, tally):
@@ -279,6 +327,7 @@ def compare(grammar, lr_type, stem, rng, options, tally):
     path.write_text(grammar.text(lr_type))
     counts = f"{parser.states} {parser.shift_reduce} {parser.reduce_reduce}"
     tally["tables"] += 1
+    tally["tables whose rules name the end"] += END in grammar.text()
     tally["tables with conflicts"] += parser.shift_reduce + parser.reduce_reduce > 0
     if (ours := run([options.lr_counts, path]).strip()) != counts:
         return f"states and conflicts: Bison has {counts}, gramprobe {ours}"
@@ -288,7 +337,9 @@ def compare(grammar, lr_type, stem, rng, options, tally):
     answers = parser.parse(inputs)
     prefixes = {text[: numbers[0]] for text, (verdict, numbers) in zip(inputs, answers) if verdict == "rejected"}
     expected = expected_tokens(grammar, parser, prefixes)
-    for text, bisons, ours in zip(inputs, answers, gramprobe_parse(options.gramprobe, path, inputs), strict=True):
+    report = gramprobe_parse(options.gramprobe, path, inputs)
+    for text, bisons, ours in zip(inputs, answers, report["results"], strict=True):
+        ours["derivation"] = grammar.first_alike(ours.get("derivation") or [], report["productions"])
         if (outcome := outcome_of(grammar, text, bisons, ours, expected)) is None:
             return f"input `{text}`: Bison says {bisons}, gramprobe {ours}"
         tally[f"inputs {outcome}"] += 1
@@ -300,6 +351,7 @@ def main():
     arguments.add_argument("--count", type=int, default=500)
     arguments.add_argument("--seed", type=int, default=1, help="of the first grammar; each later one has the next")
     arguments.add_argument("--type", action="append", choices=[*LR_TYPES, "glr"], help="only this one; may be repeated")
+    arguments.add_argument("--end-share", type=float, default=0.25, help="of grammars whose rules name the end of the input")
     arguments.add_argument("--tables-only", action="store_true", help="compile and run no parser")
     arguments.add_argument("--keep", type=pathlib.Path, help="a folder for the grammars that differ")
     arguments.add_argument("gramprobe")
@@ -309,7 +361,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         for seed, kind in itertools.product(range(options.seed, options.seed + options.count), options.type or [*LR_TYPES, "glr"]):
             rng = random.Random(seed)
-            grammar = random_grammar(rng, glr=kind == "glr", lalr_only=kind == "lalr")
+            grammar = random_grammar(rng, glr=kind == "glr", lalr_only=kind == "lalr", end_share=options.end_share)
             lr_type = rng.choice(LR_TYPES) if kind == "glr" else kind
             if difference := compare(grammar, lr_type, pathlib.Path(folder, "parser"), rng, options, tally):
                 tally["differences"] += 1

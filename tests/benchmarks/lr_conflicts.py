@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compares `explain --parser` with Bison's report and Bison's compiled parser, on seeded random grammars.
 
-usage: lr_conflicts.py [--count N] [--seed N] [--effort X] GRAMPROBE
+usage: lr_conflicts.py [--count N] [--seed N] [--effort X] [--end-share X] GRAMPROBE
 
 Each grammar gets one `lr.type` or is a GLR parser, in turn, and most get a `%expect` that is right or nearly so. The
 groups' counts must add up to Bison's, the verdict must be whether Bison is content, and each lost input must be
@@ -18,24 +18,21 @@ import subprocess
 import sys
 import tempfile
 
-from bison_tables import ACTION, LR_TYPES, BisonParser, random_grammar
+from bison_tables import END, LR_TYPES, BisonParser, random_grammar
 
 KINDS = ["lalr", *LR_TYPES, "glr"]
 
 
 def yield_of(grammar, derivation):
-    """The text of a leftmost derivation, or None if it is not one. Actions are numbered before their rule."""
-    productions = [None]
-    for each in grammar.alternatives:
-        productions += [(ACTION, [])] * each.rhs.count(ACTION) + [(each.lhs, each.rhs)]
-    steps, pending, text = [productions[number] for number in reversed(derivation)], [grammar.alternatives[0].lhs], ""
+    """The text of a leftmost derivation, or None if it is not one."""
+    steps, pending, text = [grammar.productions()[number] for number in reversed(derivation)], [grammar.alternatives[0].lhs], ""
     while pending:
         symbol = pending.pop()
         if symbol in grammar.tokens:
             text += symbol
-        elif steps and steps[-1][0] == symbol:
-            pending += reversed(steps.pop()[1])
-        else:
+        elif steps and steps[-1].lhs == symbol:
+            pending += reversed(steps.pop().rhs)
+        elif symbol != END:
             return None
     return None if steps else text
 
@@ -63,7 +60,8 @@ def compare(grammar, lr_type, stem, rng, options, tally):
     done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode not in (0, 1):
         return f"gramprobe ended with {done.returncode}: {done.stderr}"
-    groups = json.loads(done.stdout)["conflicts"]
+    report = json.loads(done.stdout)
+    groups = report["conflicts"]
     tally.update(["grammars", f"grammars that {'fail' if done.returncode else 'hold'}"])
     tally.update(f"groups caused by {each['cause']}" for each in groups)
     tally.update(groups=len(groups), cures=sum(each["cure"] is not None for each in groups))
@@ -76,7 +74,7 @@ def compare(grammar, lr_type, stem, rng, options, tally):
     texts = ["".join(token.strip("'") for token in each["tokens"]) for each in losses]
     for lost, text, (verdict, _) in zip(losses, texts, parser.parse(texts) if texts else []):
         tally["lost inputs"] += 1
-        if yield_of(grammar, lost["derivation"]) != text or verdict not in ("rejected", "loops"):
+        if yield_of(grammar, grammar.first_alike(lost["derivation"], report["productions"])) != text or verdict not in ("rejected", "loops"):
             return f"`{text}` is not lost: Bison says {verdict}, and the derivation is {lost['derivation']}"
     has_levels = any(each.startswith(("%left", "%right", "%nonassoc", "%precedence")) for each in grammar.declarations)
     if groups and not losses and not has_levels and not any("error" in each.rhs for each in grammar.alternatives):
@@ -92,13 +90,14 @@ def main():
     arguments.add_argument("--count", type=int, default=500)
     arguments.add_argument("--seed", type=int, default=1, help="of the first grammar; each later one has the next")
     arguments.add_argument("--effort", default="1")
+    arguments.add_argument("--end-share", type=float, default=0.25, help="of grammars whose rules name the end of the input")
     arguments.add_argument("gramprobe")
     options = arguments.parse_args()
     tally = collections.Counter(differences=0)
     with tempfile.TemporaryDirectory() as folder:
         for seed in range(options.seed, options.seed + options.count):
             rng, kind = random.Random(seed), KINDS[seed % len(KINDS)]
-            grammar = random_grammar(rng, glr=kind == "glr")
+            grammar = random_grammar(rng, glr=kind == "glr", end_share=options.end_share)
             lr_type = "lalr" if kind == "glr" else kind
             if difference := compare(grammar, lr_type, pathlib.Path(folder, "parser"), rng, options, tally):
                 tally["differences"] += 1

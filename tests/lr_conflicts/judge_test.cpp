@@ -54,6 +54,28 @@ TEST(LrConflicts, NamesAnActionInMidRuleAndMovesIt) {
   EXPECT_TRUE(judged.groups.at(0).evidence.lost);
 }
 
+TEST(LrConflicts, PointsAtTheWholeAction) {
+  const Judged judged("%%\ns : 'n' { enter(); } '=' '1' | 'n' '=' 'n' ;");
+  EXPECT_EQ(judged.verdict.findings.at(0).place().text(), "{ enter(); }");
+}
+
+TEST(LrConflicts, ARuleShiftsTheEndLikeAnyToken) {
+  const Judged judged = declared("%token END 0 %expect 1", "%%\ns : 'a' | 'a' END ;");
+  EXPECT_EQ(judged.verdict.status, Status::Holds);
+  EXPECT_EQ(judged.shift_reduce, 1U);
+  EXPECT_EQ(judged.reduce_reduce, 0U);
+  EXPECT_EQ(judged.groups.at(0).cause, LrCause::Ambiguity);
+  EXPECT_THAT(judged.groups.at(0).tokens, ElementsAre(kEndOfInput));
+  EXPECT_THAT(judged.text, HasSubstr("cannot choose on `END`: shift, or reduce"));
+  EXPECT_THAT(declared("%token END 0 %left 'a' END", "%%\ns : 'a' | 'a' END ;").text, IsEmpty());
+}
+
+TEST(LrConflicts, AnAlternativeThatGoesOnAfterTheEndStillCostsInput) {
+  const Judged judged("%%\ns : 'a' | 'a' YYEOF 'b' ;");
+  EXPECT_EQ(judged.shift_reduce, 1U);
+  EXPECT_THAT(judged.text, HasSubstr("rejects the valid input `a`"));
+}
+
 TEST(LrConflicts, MergedStatesAreCuredByIelr) {
   EXPECT_EQ(Judged(kMerged).groups.at(0).cause, LrCause::MergedStates);
   EXPECT_EQ(Judged(kMerged).groups.at(0).reduce_reduce, 2U);

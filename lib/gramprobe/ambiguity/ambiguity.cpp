@@ -146,7 +146,7 @@ void investigate_plain(const Sets& sets, const AmbiguityOptions& options, Ambigu
 void investigate_declared(const Sets& sets, const DeclaredPrecedence& precedence,
                           const AmbiguityOptions& options, AmbiguityResult& result) {
   result.resolved_rules = precedence.settled_rules();
-  if (const LrTable* table = precedence.bison_table(); table != nullptr && table->conflicts().empty()) {
+  if (const LrTable* table = precedence.bison_table(); table != nullptr && table->leaves_one_tree()) {
     result.verdict = AmbiguityVerdict::Unambiguous;
     result.proof = name_of(table->automaton().type());
   } else {
@@ -228,7 +228,8 @@ AmbiguityResult find_ambiguity(const Sets& sets, const AmbiguityOptions& options
   } catch (const LimitError& error) {
     result.limit = error.message();
   }
-  const bool has_no_conflict = result.proof == name_of(sets.grammar().lr().type);
+  const bool has_no_conflict =
+      result.proof == name_of(sets.grammar().lr().type) && sets.grammar().marked() == nullptr;
   if (!options.stops_at_first && !has_no_conflict && precedence.bison_table() != nullptr) {
     result.lost_sentences = find_lost_sentences(sets, *precedence.bison_table(), options.effort);
   }

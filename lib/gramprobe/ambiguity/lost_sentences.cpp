@@ -6,6 +6,7 @@
 
 #include "gramprobe/ambiguity/move_search.hpp"
 #include "gramprobe/generate/shrink/by_cause.hpp"
+#include "gramprobe/lower/marked_grammar.hpp"
 
 namespace gramprobe::ambiguity {
 namespace {
@@ -57,12 +58,22 @@ std::vector<DroppedAction> dropped_actions(const LrTable& table) {
   return productions_in_turn(std::move(actions));
 }
 
+LostSentence flat_loss(const Grammar& flat, LostSentence marked) {
+  const auto needed = std::ranges::find(marked.derivation, marked.needed) - marked.derivation.begin();
+  marked.derivation = flat_tree(flat, std::move(marked.derivation));
+  marked.needed = marked.derivation[static_cast<std::size_t>(needed)];
+  return marked;
+}
+
 std::vector<LostSentence> losses_of(const Sets& sets, const LrTable& table,
                                     std::span<const DroppedAction> actions, Budget& budget) {
   if (actions.empty()) {
     return {};
   }
-  MoveSearch search(sets, table);
+  const Grammar& flat = sets.grammar();
+  const std::optional<Sets> marked =
+      flat.marked() != nullptr ? std::optional<Sets>(std::in_place, marked_grammar(flat)) : std::nullopt;
+  MoveSearch search(marked ? *marked : sets, table);
   std::vector<LostSentence> losses;
   for (std::size_t index = 0; index < actions.size() && !budget.exhausted(); ++index) {
     const DroppedAction& dropped = actions[index];
@@ -70,7 +81,7 @@ std::vector<LostSentence> losses_of(const Sets& sets, const LrTable& table,
     const LrAction action = dropped.is_shift ? LrAction() : LrAction(dropped.production);
     if (std::optional<LostSentence> lost =
             search.examine({dropped.states, dropped.token, action}, share).lost) {
-      losses.push_back(std::move(*lost));
+      losses.push_back(flat_loss(flat, std::move(*lost)));
     }
   }
   return losses;

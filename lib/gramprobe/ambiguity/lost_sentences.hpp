@@ -27,7 +27,11 @@ struct DroppedAction {
 /// is cut short has seen most. A GLR parser drops only what precedence removes.
 [[nodiscard]] std::vector<DroppedAction> dropped_actions(const LrTable& table);
 
-/// At most one for each action, in their order. `budget` must be limited.
+/// From the terms of the marked grammar (lower/marked_grammar.hpp) to those of the flat one.
+[[nodiscard]] LostSentence flat_loss(const Grammar& flat, LostSentence marked);
+
+/// At most one for each action, in their order. `table` is that of the marked grammar of `sets`, and `budget`
+/// must be limited.
 [[nodiscard]] std::vector<LostSentence> losses_of(const Sets& sets, const LrTable& table,
                                                   std::span<const DroppedAction> actions, Budget& budget);
 

@@ -111,4 +111,13 @@ LrBranches::Branches LrBranches::read(Branches branches, Terminal token) {
   return shifted;
 }
 
+// Rules may shift the end too. If they can do so for ever, the budget ends this.
+bool LrBranches::can_accept(Branches branches) {
+  const auto has_accepted = [&](Branch branch) { return table_.automaton().is_final(stacks_.top(branch)); };
+  while (!branches.empty() && std::ranges::none_of(branches, has_accepted)) {
+    branches = read(std::move(branches), table_.automaton().end());
+  }
+  return !branches.empty();
+}
+
 }  // namespace gramprobe::ambiguity

@@ -43,8 +43,11 @@ class LrBranches {
   /// What becomes of a stack, bottom first, that takes `action` on `token` and then reads that token.
   [[nodiscard]] Branches start(std::span<const LrState> stack, LrAction action, Terminal token);
 
-  /// After any reductions and then the token. A branch that is left after `kEndOfInput` has accepted.
+  /// After any reductions and then the token.
   [[nodiscard]] Branches read(Branches branches, Terminal token);
+
+  /// Does one accept if the input ends here?
+  [[nodiscard]] bool can_accept(Branches branches);
 
   /// False once a branch was dropped for a limit, so that an empty set proves nothing.
   [[nodiscard]] bool is_complete() const { return !is_cut_ && !budget_.exhausted(); }

@@ -138,7 +138,7 @@ class MoveSearch::Trial {
       budget_.spend(tree.size());
       return;
     }
-    const Sentence tokens = yield_of(grammar_, tree);
+    Sentence tokens = yield_of(grammar_, tree);
     budget_.spend(kStepsPerTree + kStepsPerNode * (tree.size() + tokens.size()));
     const Replay run = replay(tree);
     if (!run.step) {
@@ -146,6 +146,12 @@ class MoveSearch::Trial {
     }
     const std::size_t position = run.step->position;
     to_vary_.push(tokens.size(), tried_.add({tree, position}));
+    while (!tokens.empty() && tokens.back() == table_.automaton().end()) {
+      tokens.pop_back();
+    }
+    if (std::ranges::count(tokens, table_.automaton().end()) > 0) {
+      return;  // No input goes on after its end.
+    }
     ++evidence_.tried;
     after_loss_ += evidence_.lost ? 1U : 0U;
     evidence_.longest = std::max(evidence_.longest, tokens.size());
@@ -173,7 +179,7 @@ class MoveSearch::Trial {
         (taken && can_finish(run, *taken, tokens))) {
       return;
     }
-    if (!derives(grammar_, start, tree, tokens)) {
+    if (!derives(grammar_, start, tree, yield_of(grammar_, tree))) {
       throw std::logic_error("the derivation of a lost sentence does not replay");
     }
     const Reason declared = taken ? Reason::Precedence : Reason::Nonassoc;
@@ -194,11 +200,12 @@ class MoveSearch::Trial {
     LrBranches parser(table_, is_declared ? LrTable::Declarations::Ignored : LrTable::Declarations::Applied,
                       search_.origins_, own);
     LrBranches::Branches branches = parser.start(run.stack, action, step.token);
-    for (std::size_t next = step.position + 1; next <= tokens.size() && !branches.empty(); ++next) {
-      branches = parser.read(std::move(branches), next < tokens.size() ? tokens[next] : kEndOfInput);
+    for (std::size_t next = step.position + 1; next < tokens.size() && !branches.empty(); ++next) {
+      branches = parser.read(std::move(branches), tokens[next]);
     }
+    const bool accepts = parser.can_accept(std::move(branches));
     budget_.spend(own.spent());
-    return !branches.empty();
+    return accepts;
   }
 
   MoveSearch& search_;

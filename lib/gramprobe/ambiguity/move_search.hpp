@@ -38,7 +38,8 @@ struct MoveQuestion {
 
 class MoveSearch {
  public:
-  /// Keeps references to both. Costs about as much as the table did.
+  /// Keeps references to both; `sets` are those of the table's grammar, and so are the trees that are found.
+  /// Costs about as much as the table did.
   MoveSearch(const Sets& sets, const LrTable& table)
       : sets_(sets), table_(table), origins_(table), trees_(sets, table, origins_) {}
   MoveSearch(const MoveSearch&) = delete;

@@ -23,7 +23,7 @@ class MoveTrees::Climb {
     while (!queue_.empty() && budget_.spend(kStepsPerRung)) {
       const RungId id = queue_.pop().second;
       const Rung rung = rungs_[id];
-      const bool is_at_end = move_.token == kEndOfInput && !trees_.sites_[rung.site].parent;
+      const bool is_at_end = move_.token == automaton_.end() && !trees_.sites_[rung.site].parent;
       if ((!rung.owes_token || is_at_end) && !visit(tree_of(id))) {
         return;
       }
@@ -52,7 +52,8 @@ class MoveTrees::Climb {
       begin_with(*move_.action, move_.state, grammar_.rhs(*move_.action).size());
       return;
     }
-    if (move_.token == kEndOfInput) {  // To accept, any tree of the start rule serves.
+    if (automaton_.is_final(
+            automaton_.go(move_.state, move_.token))) {  // To accept, any tree of the start rule serves.
       const Nonterminal start = automaton_.entry(move_.state).nonterminal();
       for (const Production production : automaton_.alternatives(start)) {
         begin_with(production, automaton_.initial(start).value(), 0);

@@ -10,8 +10,11 @@ Nonterminal GrammarParts::add_rule(std::string name, Span span) {
   return nonterminals.add({.name = std::move(name), .rule = rule, .span = std::move(span)});
 }
 
-Grammar::Grammar(GrammarParts parts)
-    : parts_(std::move(parts)), alternatives_(nonterminals().size()), uses_(nonterminals().size()) {
+Grammar::Grammar(GrammarParts parts, std::shared_ptr<const MarkedGrammar> marked)
+    : parts_(std::move(parts)),
+      marked_(std::move(marked)),
+      alternatives_(nonterminals().size()),
+      uses_(nonterminals().size()) {
   for (const Production production : productions()) {
     const ProductionInfo& written = info(production);
     shapes_.add({written.lhs, Item(items_.size()), static_cast<std::uint32_t>(written.rhs.size())});

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -89,15 +90,20 @@ struct GrammarParts {
   Nonterminal add_rule(std::string name, Span span = {});
 };
 
+struct MarkedGrammar;
+
 class Grammar {
  public:
-  explicit Grammar(GrammarParts parts);
+  explicit Grammar(GrammarParts parts, std::shared_ptr<const MarkedGrammar> marked = {});
 
   [[nodiscard]] const GrammarParts& parts() const { return parts_; }
   [[nodiscard]] std::span<const Nonterminal> starts() const { return parts_.starts; }
   [[nodiscard]] bool is_character_level() const { return parts_.is_character_level; }
   [[nodiscard]] PrecedenceStyle precedence_style() const { return parts_.precedence_style; }
   [[nodiscard]] const LrOptions& lr() const { return parts_.lr; }
+
+  /// Null unless Bison's rules name the end of the input (lower/marked_grammar.hpp).
+  [[nodiscard]] const MarkedGrammar* marked() const { return marked_.get(); }
 
   /// Includes `kEndOfInput`.
   [[nodiscard]] IdRange<Terminal> terminals() const { return parts_.terminals.ids(); }
@@ -160,6 +166,7 @@ class Grammar {
   };
 
   GrammarParts parts_;
+  std::shared_ptr<const MarkedGrammar> marked_;
   IdVector<Production, Shape> shapes_;
   IdVector<Item, Production> items_;
   std::vector<Symbol> symbols_;  ///< One for each item: all right-hand sides, each closed by `kEndOfInput`.

@@ -146,6 +146,7 @@ struct Syntax {
   bool rules_are_automata = false;  ///< As in pgen, where alternatives that start alike do not conflict.
   std::optional<std::uint32_t> expected_shift_reduce{};   ///< Bison's `%expect`.
   std::optional<std::uint32_t> expected_reduce_reduce{};  ///< Bison's `%expect-rr`.
+  std::optional<TokenDeclaration> end_token{};            ///< Bison's token 0, if a rule names it.
   LrOptions lr{};
 };
 

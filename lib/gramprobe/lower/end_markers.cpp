@@ -118,7 +118,7 @@ class Splitter {
     }
   }
 
-  void split() {
+  IdVector<Production, Production> split() {
     for (const Nonterminal start : parts_.starts) {
       copy_of(start, Context::Either);
     }
@@ -131,9 +131,12 @@ class Splitter {
     }
     std::ranges::stable_sort(made_, {}, &Made::origin);
     parts_.productions = {};
+    IdVector<Production, Production> origins;
     for (Made& made : made_) {
       parts_.productions.add(std::move(made.info));
+      origins.add(made.origin);
     }
+    return origins;
   }
 
  private:
@@ -265,15 +268,17 @@ class Splitter {
 
 }  // namespace
 
-void remove_end_markers(GrammarParts& parts, SizeLimit& limit, Diagnostics& diagnostics) {
+IdVector<Production, Production> remove_end_markers(GrammarParts& parts, SizeLimit& limit,
+                                                    Diagnostics& diagnostics) {
   const auto has_marker = [](const ProductionInfo& production) {
     return std::ranges::find(production.rhs, Symbol(kEndOfInput)) != production.rhs.end();
   };
-  if (std::ranges::any_of(parts.productions, has_marker)) {
-    Splitter splitter(parts, limit);
-    splitter.warn_of_dead_productions(diagnostics);
-    splitter.split();
+  if (std::ranges::none_of(parts.productions, has_marker)) {
+    return {};
   }
+  Splitter splitter(parts, limit);
+  splitter.warn_of_dead_productions(diagnostics);
+  return splitter.split();
 }
 
 }  // namespace gramprobe

@@ -15,7 +15,9 @@
 
 namespace gramprobe {
 
-/// Before, `kEndOfInput` may stand anywhere in a right-hand side; afterwards, nowhere.
-void remove_end_markers(GrammarParts& parts, SizeLimit& limit, Diagnostics& diagnostics);
+/// Before, `kEndOfInput` may stand anywhere in a right-hand side; afterwards, nowhere. Returns what each
+/// production was made from, or nothing if there was no marker.
+IdVector<Production, Production> remove_end_markers(GrammarParts& parts, SizeLimit& limit,
+                                                    Diagnostics& diagnostics);
 
 }  // namespace gramprobe

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <memory>
 #include <utility>
 
 #include <fmt/core.h>
@@ -10,6 +11,7 @@
 #include "gramprobe/lower/ebnf_automaton.hpp"
 #include "gramprobe/lower/end_markers.hpp"
 #include "gramprobe/lower/labels.hpp"
+#include "gramprobe/lower/marked_grammar.hpp"
 #include "gramprobe/lower/symbol_table.hpp"
 
 namespace gramprobe {
@@ -35,7 +37,13 @@ std::optional<SymbolSet> as_set(const RuleAutomaton& automaton) {
   return first.accepts ? std::nullopt : std::optional(symbols);
 }
 
-enum class EndMarkers : bool { Removed, Kept };
+Grammar with_marker_token(GrammarParts parts, TerminalInfo token) {
+  const Symbol marker = parts.terminals.add(std::move(token));
+  for (ProductionInfo& production : parts.productions) {
+    std::ranges::replace(production.rhs, Symbol(kEndOfInput), marker);
+  }
+  return Grammar(std::move(parts));
+}
 
 class Lowering {
  public:
@@ -48,7 +56,29 @@ class Lowering {
         table_(syntax, parts_, limit_),
         helper_counts_(parts_.nonterminals.size()) {}
 
-  GrammarParts run(EndMarkers markers) && {
+  Grammar as_written() && {
+    add_rules();
+    TerminalInfo marker = parts_.terminals[kEndOfInput];
+    return with_marker_token(std::move(parts_), std::move(marker));
+  }
+
+  Grammar without_markers() && {
+    add_rules();
+    const std::optional<TokenDeclaration>& end = syntax_.end_token;
+    GrammarParts written = end ? parts_ : GrammarParts();
+    IdVector<Production, Production> origins = remove_end_markers(parts_, limit_, diagnostics_);
+    if (!end || origins.size() == 0) {
+      return Grammar(std::move(parts_));
+    }
+    TerminalInfo marker{
+        .kind = TerminalInfo::Kind::End, .name = end->name, .precedence = end->precedence, .span = end->span};
+    return Grammar(std::move(parts_),
+                   std::make_shared<MarkedGrammar>(MarkedGrammar{
+                       with_marker_token(std::move(written), std::move(marker)), std::move(origins)}));
+  }
+
+ private:
+  void add_rules() {
     choose_starts();
     for (const Rule& rule : syntax_.rules) {
       rule_ = rule_named(rule.name);
@@ -61,13 +91,8 @@ class Lowering {
         parts_.productions.add(std::move(production));
       }
     }
-    if (markers == EndMarkers::Removed) {
-      remove_end_markers(parts_, limit_, diagnostics_);
-    }
-    return std::move(parts_);
   }
 
- private:
   [[nodiscard]] Nonterminal rule_named(const std::string& name) const {
     if (const std::optional<Nonterminal> rule = table_.find_rule(name)) {
       return *rule;
@@ -307,7 +332,7 @@ Grammar lower(const Syntax& syntax, Diagnostics& diagnostics) {
   if (syntax.rules.empty()) {
     throw InputError(Code::Syntax, {}, "the grammar has no rules");
   }
-  return Grammar(Lowering(syntax, diagnostics).run(EndMarkers::Removed));
+  return Lowering(syntax, diagnostics).without_markers();
 }
 
 Grammar lower(const Syntax& syntax) {
@@ -317,12 +342,7 @@ Grammar lower(const Syntax& syntax) {
 
 Grammar lower_as_written(const Syntax& syntax) {
   Diagnostics told_already;
-  GrammarParts parts = Lowering(syntax, told_already).run(EndMarkers::Kept);
-  const Symbol marker = parts.terminals.add(parts.terminals[kEndOfInput]);
-  for (ProductionInfo& production : parts.productions) {
-    std::ranges::replace(production.rhs, Symbol(kEndOfInput), marker);
-  }
-  return Grammar(std::move(parts));
+  return Lowering(syntax, told_already).as_written();
 }
 
 }  // namespace gramprobe

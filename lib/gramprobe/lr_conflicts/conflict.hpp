@@ -26,8 +26,8 @@ enum class LrCause : std::uint8_t {
 [[nodiscard]] std::string_view name_of(LrCause cause);
 
 struct LrConflictGroup {
-  lr_conflicts::Clashes clashes{};
-  std::size_t shown = 0;  ///< The clash that the finding points at.
+  lr_conflicts::Clashes clashes{};  ///< In the terms of the table, whose grammar is the marked one.
+  std::size_t shown = 0;            ///< The clash that the finding points at.
 
   /// One of the two is 0.
   std::size_t shift_reduce = 0;

@@ -1,12 +1,16 @@
 #include "gramprobe/lr_conflicts/judge.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <memory>
+#include <utility>
 
 #include <fmt/core.h>
 
+#include "gramprobe/ambiguity/lost_sentences.hpp"
 #include "gramprobe/base/distinct.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/lower/marked_grammar.hpp"
 #include "gramprobe/lr_conflicts/cures.hpp"
 #include "gramprobe/lr_conflicts/evidence.hpp"
 #include "gramprobe/lr_conflicts/expectations.hpp"
@@ -50,6 +54,18 @@ std::vector<LrConflictGroup> groups_in(const LrTable& table, std::optional<Nonte
     }
   }
   return groups;
+}
+
+/// Callers know only the flat grammar, in which the end of the input is no symbol of a rule.
+void restate_flat(const Grammar& flat, Terminal end, LrConflictGroup& group) {
+  std::ranges::replace(group.tokens, end, kEndOfInput);
+  std::ranges::sort(group.tokens);
+  for (const Production production : std::exchange(group.productions, {})) {
+    std::ranges::copy(flat_copies(flat, production), std::back_inserter(group.productions));
+  }
+  if (std::optional<LostSentence>& lost = group.evidence.lost) {
+    lost = ambiguity::flat_loss(flat, std::move(*lost));
+  }
 }
 
 /// Bison cannot tell which conflicts a number was meant for, so one too many makes errors of all of its kind.
@@ -102,7 +118,7 @@ std::string summary_of(const Language& language, const LrJudgement& judgement,
 
 LrJudgement examine_lr_parser(const Language& language, const Sets& sets, const Effort& effort,
                               std::optional<Nonterminal> only_rule) {
-  const Grammar& grammar = sets.grammar();
+  const Grammar& grammar = marked_grammar(sets.grammar());
   Budget budget(Budget::kUnlimited, effort.deadline);
   const std::unique_ptr<const LrAutomaton> automaton =
       LrAutomaton::build(grammar, ShortestYields::ErrorToken::IsAToken, budget);
@@ -119,16 +135,21 @@ LrJudgement examine_lr_parser(const Language& language, const Sets& sets, const 
   LrJudgement judgement{.groups = groups_in(table, only_rule),
                         .shift_reduce = found.shift_reduce,
                         .reduce_reduce = found.reduce_reduce};
-  gather_evidence(sets, table, effort, judgement.groups);
+  if (&grammar == &sets.grammar()) {
+    gather_evidence(sets, table, effort, judgement.groups);
+  } else {
+    gather_evidence(Sets(grammar), table, effort, judgement.groups);
+  }
   std::ranges::stable_sort(judgement.groups, {}, [&](const LrConflictGroup& group) {
     return std::pair(severity_of(group, found, expected) != Severity::Error, !group.evidence.lost);
   });
   find_cures(table, effort, judgement.groups);
 
   ParserVerdict& verdict = judgement.verdict;
-  for (const LrConflictGroup& group : judgement.groups) {
+  for (LrConflictGroup& group : judgement.groups) {
     verdict.findings.push_back(
         describe_conflicts(language, table, group, severity_of(group, found, expected)));
+    restate_flat(sets.grammar(), automaton->end(), group);
   }
   const Diagnostics unmet = unmet_expectations(language, table);
   verdict.findings.insert(verdict.findings.end(), unmet.begin(), unmet.end());

@@ -4,6 +4,8 @@
 #include <array>
 #include <vector>
 
+#include "gramprobe/lower/marked_grammar.hpp"
+
 namespace gramprobe::lr_conflicts {
 namespace {
 
@@ -30,7 +32,7 @@ std::optional<std::size_t> longest_shared(const Grammar& grammar, LrBranches& pa
     if (string.rival.empty() || string.reduction.empty()) {
       continue;
     }
-    if (string.last == kEndOfInput || string.length == kMostDecidingTokens) {
+    if (string.last == end_token_of(grammar) || string.length == kMostDecidingTokens) {
       return std::nullopt;
     }
     longest = std::max(longest, string.length);

@@ -46,7 +46,7 @@ class ConflictWriter {
  public:
   ConflictWriter(const Language& language, const LrTable& table, const LrConflictGroup& group)
       : language_(language),
-        grammar_(language.grammar()),
+        grammar_(table.automaton().grammar()),
         table_(table),
         group_(group),
         clash_(group.shown_clash()),
@@ -177,6 +177,11 @@ class ConflictWriter {
   }
 
   [[nodiscard]] std::string outcome() const {
+    if (grammar_.lr().is_glr && clash_.token != kEndOfInput && clash_.token == table_.automaton().end()) {
+      return fmt::format(
+          "the GLR parser follows both, but Bison's fails if one accepts while the other shifts {}",
+          token_phrase(grammar_, clash_.token));
+    }
     if (grammar_.lr().is_glr) {
       return "the GLR parser follows both, so the choice loses no input";
     }

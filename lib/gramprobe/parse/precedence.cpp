@@ -9,8 +9,8 @@
 #include "gramprobe/analysis/precedence/yacc.hpp"
 #include "gramprobe/base/distinct.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
+#include "gramprobe/lower/marked_grammar.hpp"
 #include "gramprobe/parse/engines/earley.hpp"
-#include "gramprobe/parse/engines/lr.hpp"
 
 namespace gramprobe {
 namespace {
@@ -52,7 +52,7 @@ LimitError too_large(const std::string& what) {
 
 bool declares_precedence(const Grammar& grammar) {
   return grammar.precedence_style() != PrecedenceStyle::None &&
-         std::ranges::any_of(grammar.parts().productions,
+         std::ranges::any_of(marked_grammar(grammar).parts().productions,
                              [](const auto& each) { return each.precedence.has_value(); });
 }
 
@@ -77,13 +77,17 @@ DeclaredPrecedence::DeclaredPrecedence(const Sets& sets) : parts_(new Parts{sets
 
 DeclaredPrecedence::~DeclaredPrecedence() = default;
 
+const LrParser& DeclaredPrecedence::bison() const {
+  return parts_->bison;
+}
+
 const LrTable* DeclaredPrecedence::bison_table() const {
   return parts_->is_yacc ? parts_->bison.table() : nullptr;
 }
 
 const std::vector<Nonterminal>& DeclaredPrecedence::settled_rules() const {
   return parts_->settled_rules.get([&] {
-    const Grammar& grammar = parts_->grammar;
+    const Grammar& grammar = marked_grammar(parts_->grammar);
     std::vector<Nonterminal> rules;
     if (!declares_precedence(grammar)) {
       return rules;
@@ -123,7 +127,8 @@ bool DeclaredPrecedence::keeps(DerivationView derivation) const {
   if (!rules_out_trees()) {
     return true;
   }
-  return parts_->is_yacc ? yacc_keeps(*bison_table(), derivation) : antlr_keeps(parts_->grammar, derivation);
+  return parts_->is_yacc ? yacc_keeps(*bison_table(), marked_tree(parts_->grammar, derivation))
+                         : antlr_keeps(parts_->grammar, derivation);
 }
 
 const Refinement& DeclaredPrecedence::refinement() const {
@@ -163,8 +168,10 @@ ParseResult DeclaredPrecedence::parse(Nonterminal start, Tokens tokens, Want wan
   if (const LrTable* table = bison_table()) {
     // A GLR parser can be much slower than Earley's, which must still get its turn.
     BudgetShare share(budget, budget.remaining() / (parts_->grammar.lr().is_glr ? 2 : 1));
-    bisons = shift_reduce_parse(*table, start, tokens, want, share);
-    const bool has_seen_all = !parts_->bison.guesses();
+    bisons = parts_->bison.parse(start, tokens, want, share);
+    // A GLR parser accepts without waiting for stacks that would shift the end of the input once more.
+    const bool has_seen_all =
+        table->leaves_one_tree() || (parts_->grammar.lr().is_glr && parts_->grammar.marked() == nullptr);
     if (bisons.verdict == Verdict::Accepted
             ? (has_seen_all && !bisons.is_ambiguous) || want != Want::TwoTrees
             : bisons.verdict == Verdict::Rejected && has_seen_all && want == Want::Verdict) {

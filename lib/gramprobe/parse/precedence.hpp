@@ -1,9 +1,9 @@
 /// What a grammar's precedence declarations mean: which trees they leave, and so which sentences.
 ///
 /// For Bison these are the trees whose shifts and reductions its table, of the declared `lr.type`, still
-/// allows once `%left`,
-/// `%right`, `%nonassoc`, `%precedence` and `%prec` have been applied. For ANTLR they are the trees of its
-/// left-recursion rewrite. A choice that the tool makes by default, such as Bison's shift, rules out nothing.
+/// allows once `%left`, `%right`, `%nonassoc`, `%precedence` and `%prec` have been applied. For ANTLR they
+/// are the trees of its left-recursion rewrite. A choice that the tool makes by default, such as Bison's
+/// shift, rules out nothing.
 ///
 /// Everything is built on first use, and a grammar without declarations costs one pass over its productions.
 /// Any call may throw `LimitError` for a limit. Safe to use from several threads at once.
@@ -15,7 +15,7 @@
 #include "gramprobe/analysis/lr/table.hpp"
 #include "gramprobe/analysis/precedence/refinement.hpp"
 #include "gramprobe/analysis/sets/sets.hpp"
-#include "gramprobe/parse/engines/result.hpp"
+#include "gramprobe/parse/engines/lr.hpp"
 
 namespace gramprobe {
 
@@ -51,7 +51,8 @@ class DeclaredPrecedence {
   [[nodiscard]] const Refinement& refinement() const;
   [[nodiscard]] const Sets& refined_sets() const;
 
-  /// Bison's table. Null for another notation, or if the automaton is too large.
+  /// Bison's parser, and its table, which is null for another notation or if the automaton is too large.
+  [[nodiscard]] const LrParser& bison() const;
   [[nodiscard]] const LrTable* bison_table() const;
 
  private:

@@ -8,6 +8,7 @@
 #include "gramprobe/analysis/sets/contexts.hpp"
 #include "gramprobe/base/tuple_set.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
+#include "gramprobe/lower/marked_grammar.hpp"
 
 namespace gramprobe {
 namespace {
@@ -50,7 +51,7 @@ class LrAutomaton::StateBuilder {
   LrState state_for(Symbol entry, const Key& key) {
     const auto [number, is_new] = keys_.add(key);
     if (is_new) {
-      State state{.entry = entry};
+      State state{.entry = entry, .is_final = key.front() != 0 && key.front() % kStages == 0};
       std::transform(key.begin() + 1, key.end(), std::back_inserter(state.kernel),
                      [](std::uint32_t item) { return Item(item); });
       automaton_.states_.add(std::move(state));
@@ -79,7 +80,7 @@ class LrAutomaton::StateBuilder {
     items_ = automaton_.states_[state].kernel;
     if (const std::uint32_t mark = keys_[state.index()].front(); mark % kStages != 0) {
       const Symbol next =
-          mark % kStages == 1 ? Symbol(grammar_.starts()[mark / kStages]) : Symbol(kEndOfInput);
+          mark % kStages == 1 ? Symbol(grammar_.starts()[mark / kStages]) : Symbol(automaton_.end_);
       successor(next).front() = mark + 1;
       predict(state, next);
     }
@@ -220,6 +221,12 @@ std::string_view name_of(LrType type) {
   constexpr std::array<std::string_view, 3> kNames{"LALR(1)", "IELR(1)", "LR(1)"};
   return kNames[static_cast<std::size_t>(type)];
 }
+
+LrAutomaton::LrAutomaton(const Grammar& grammar, LrType type)
+    : grammar_(grammar),
+      type_(type),
+      end_(end_token_of(grammar)),
+      alternatives_(grammar.nonterminals().size()) {}
 
 bool LrAutomaton::split(const ShortestYields& yields, Budget& budget) {
   const SplitStates copies =

@@ -2,7 +2,7 @@
 /// lookaheads by DeRemer and Pennello's method.
 ///
 /// A state is the set of items that a bottom-up parser can be in after some stack of symbols. Each start rule
-/// has its own initial state, from which the rule and then `kEndOfInput` lead to a final one. Useless
+/// has its own initial state, from which the rule and then the end of the input lead to a final one. Useless
 /// productions are left out, as Bison leaves them out. Time and space: linear in the items of all states,
 /// which can be exponential in the grammar, hence the budget.
 #pragma once
@@ -52,6 +52,16 @@ class LrAutomaton {
   [[nodiscard]] LrType type() const { return type_; }
   [[nodiscard]] IdRange<LrState> states() const { return states_.ids(); }
 
+  /// The token that leads to a final state: `kEndOfInput`, or the marker of a marked grammar
+  /// (lower/marked_grammar.hpp), which rules shift too.
+  [[nodiscard]] Terminal end() const { return end_; }
+
+  /// The parser accepts as soon as it is in one, even if a rule could go on from there.
+  [[nodiscard]] bool is_final(LrState state) const { return states_[state].is_final; }
+
+  /// The state that shifts `end()` into the final one of a start rule.
+  [[nodiscard]] LrState accepting(Nonterminal start) const { return go(initial(start).value(), start); }
+
   /// Nothing if `start` is not a start rule.
   [[nodiscard]] std::optional<LrState> initial(Nonterminal start) const;
 
@@ -86,19 +96,20 @@ class LrAutomaton {
 
   struct State {
     Symbol entry{};
+    bool is_final = false;
     std::vector<Item> kernel{};
     std::vector<Transition> transitions{};
     std::vector<Reduction> reductions{};
   };
 
-  LrAutomaton(const Grammar& grammar, LrType type)
-      : grammar_(grammar), type_(type), alternatives_(grammar.nonterminals().size()) {}
+  LrAutomaton(const Grammar& grammar, LrType type);
 
   bool split(const ShortestYields& yields, Budget& budget);
   void drop_orphans();
 
   const Grammar& grammar_;
   LrType type_;
+  Terminal end_;
   IdVector<Nonterminal, std::vector<Production>> alternatives_;
   IdVector<LrState, State> states_;  ///< The initial states come first, in the order of the start rules.
   InclusionSolution lookaheads_;

@@ -146,6 +146,12 @@ void LrTable::collect_conflicts(LrState state, IdVector<Terminal, std::uint32_t>
   }
 }
 
+bool LrTable::leaves_one_tree() const {
+  return conflicts_.empty() && std::ranges::all_of(automaton_.grammar().starts(), [&](Nonterminal start) {
+           return automaton_.kernel(automaton_.go(automaton_.accepting(start), automaton_.end())).empty();
+         });
+}
+
 bool LrTable::is_removed(LrState state, Terminal token, LrAction action) const {
   return std::ranges::binary_search(exceptions_[state].removed, std::pair(action, token));
 }

@@ -50,8 +50,12 @@ class LrTable {
 
   [[nodiscard]] const LrAutomaton& automaton() const { return automaton_; }
 
-  /// Those that the declarations leave. With none, no sentence has two trees that survive them.
+  /// Those that the declarations leave.
   [[nodiscard]] const std::vector<LrConflict>& conflicts() const { return conflicts_; }
+
+  /// True only if no sentence has two trees that survive them. That takes no conflict, and no rule like
+  /// `s : s END`, which goes on where the parser has accepted.
+  [[nodiscard]] bool leaves_one_tree() const;
 
   /// Bison's totals. They also count reductions that compete for a token which `%nonassoc` has made an
   /// error in their state; the parser takes none of those, so `conflicts` leaves them out.

@@ -5,6 +5,7 @@
 
 #include "gramprobe/base/tuple_set.hpp"
 #include "gramprobe/grammar/derivation.hpp"
+#include "gramprobe/lower/marked_grammar.hpp"
 
 namespace gramprobe {
 namespace {
@@ -40,9 +41,10 @@ class StateSplitter {
          variant = variant.next()) {
       const LrState state(keys_[variant.index()].front());
       std::vector<Alternative> alternatives;
+      const bool is_wanted = can_lead_to_acceptance(state, draft_.origins[variant]);
       for (const Production production : table_.automaton().alternatives(draft_.origins[variant])) {
         budget.spend(VariantDraft::steps_for(grammar_.rhs(production).size()) / 2);
-        if (sets_.yields().of(production).exists()) {
+        if (is_wanted && sets_.yields().of(production).exists()) {
           follow(state, production, alternatives);
         }
       }
@@ -52,6 +54,13 @@ class StateSplitter {
   }
 
  private:
+  /// False for a start rule whose last step, the shift of the end, has lost to a reduction.
+  [[nodiscard]] bool can_lead_to_acceptance(LrState state, Nonterminal symbol) const {
+    const LrAutomaton& automaton = table_.automaton();
+    return automaton.initial(symbol) != state ||
+           !table_.forbids(automaton.accepting(symbol), automaton.end(), std::nullopt);
+  }
+
   void follow(LrState state, Production production, std::vector<Alternative>& out) {
     Alternative alternative{production};
     for (const Symbol symbol : grammar_.rhs(production)) {
@@ -148,9 +157,9 @@ class NextSplitter {
         budget_(budget),
         classes_(sets, marked, bans) {}
 
-  VariantDraft run() && {
+  VariantDraft run(Terminal end) && {
     for (const Variant start : marked_.starts) {
-      draft_.starts.push_back(variant_for(start, kEndOfInput, {}));
+      draft_.starts.push_back(variant_for(start, end, {}));
     }
     for (Variant variant; variant.index() < draft_.origins.size() && !budget_.exhausted();
          variant = variant.next()) {
@@ -281,13 +290,64 @@ class NextSplitter {
   VariantDraft draft_;
 };
 
+VariantDraft surviving_variants(const Sets& sets, const LrTable& table, Budget& budget) {
+  TupleSet bans;
+  VariantDraft by_state = StateSplitter(sets, table, bans).run(budget);
+  if (budget.exhausted()) {
+    return {};
+  }
+  const VariantDraft marked = minimised(std::move(by_state), budget);
+  return NextSplitter(sets, marked, bans, budget).run(table.automaton().end());
+}
+
+/// From variants of the marked grammar to those of the flat one: each is paired with the copies of its rule.
+VariantDraft flat_variants(const Grammar& flat, const VariantDraft& marked, Budget& budget) {
+  VariantDraft draft;
+  TupleSet pairs;
+  const auto variant_for = [&](Variant variant, Nonterminal copy) {
+    const auto [number, is_new] = pairs.add({variant.index(), copy.index()});
+    if (is_new) {
+      draft.origins.add(copy);
+    }
+    return Variant(number);
+  };
+  const auto paired = [&](const Alternative& alternative, Production copy) {
+    budget.spend(VariantDraft::steps_for(flat.rhs(copy).size()));
+    Alternative both{copy};
+    for (const Symbol symbol : flat.rhs(copy)) {
+      if (symbol.is_nonterminal()) {
+        both.children.push_back(
+            variant_for(alternative.children[both.children.size()], symbol.nonterminal()));
+      }
+    }
+    return both;
+  };
+  for (const Variant start : marked.starts) {
+    draft.starts.push_back(variant_for(start, marked.origins[start]));
+  }
+  for (Variant variant; variant.index() < draft.origins.size() && !budget.exhausted();
+       variant = variant.next()) {
+    std::vector<Alternative> alternatives;
+    for (const Alternative& alternative : marked.alternatives[Variant(pairs[variant.index()].front())]) {
+      for (const Production copy : flat_copies(flat, alternative.origin)) {
+        if (flat.lhs(copy) == draft.origins[variant]) {
+          alternatives.push_back(paired(alternative, copy));
+        }
+      }
+    }
+    draft.alternatives.add(std::move(alternatives));
+  }
+  return draft;
+}
+
 }  // namespace
 
 std::optional<LrStep> find_lr_step(const LrAutomaton& automaton, DerivationView derivation,
                                    const std::function<bool(const LrStep&)>& test) {
   const Grammar& grammar = automaton.grammar();
   Sentence tokens = yield_of(grammar, derivation);
-  tokens.push_back(kEndOfInput);
+  tokens.push_back(automaton.end());
+  const auto length = static_cast<std::size_t>(std::ranges::find(tokens, automaton.end()) - tokens.begin());
   struct Open {
     Production production;
     LrState origin;
@@ -297,7 +357,7 @@ std::optional<LrStep> find_lr_step(const LrAutomaton& automaton, DerivationView 
   std::size_t position = 0;
   std::optional<LrStep> found;
   const auto take = [&](LrAction action) {
-    const LrStep step{state, tokens[position], action, position, open.back().production};
+    const LrStep step{state, tokens[position], action, std::min(position, length), open.back().production};
     if (!found && test(step)) {
       found = step;
     }
@@ -314,6 +374,8 @@ std::optional<LrStep> find_lr_step(const LrAutomaton& automaton, DerivationView 
     open.pop_back();
   };
   walk(grammar, derivation, enter, shift, reduce);
+  enter(0);
+  take(std::nullopt);  // To accept is to shift the end.
   return found;
 }
 
@@ -324,13 +386,11 @@ bool yacc_keeps(const LrTable& table, DerivationView derivation) {
 }
 
 VariantDraft yacc_variants(const Sets& sets, const LrTable& table, Budget& budget) {
-  TupleSet bans;
-  VariantDraft by_state = StateSplitter(sets, table, bans).run(budget);
-  if (budget.exhausted()) {
-    return {};
+  const Grammar& flat = sets.grammar();
+  if (&table.automaton().grammar() == &flat) {
+    return surviving_variants(sets, table, budget);
   }
-  const VariantDraft marked = minimised(std::move(by_state), budget);
-  return NextSplitter(sets, marked, bans, budget).run();
+  return flat_variants(flat, surviving_variants(Sets(table.automaton().grammar()), table, budget), budget);
 }
 
 }  // namespace gramprobe

@@ -21,16 +21,17 @@ struct LrStep {
   LrState state{};
   Terminal token{};
   LrAction action{};
-  std::size_t position = 0;  ///< Of the token.
+  std::size_t position = 0;  ///< Of the token. All markers stand at the end of the input.
   Production production{};   ///< The one that is reduced, or that the shifted token belongs to.
 };
 
-/// The first step of a start rule's tree that meets `test`. Time: linear.
+/// The first step of a start rule's tree, in the automaton's grammar, that meets `test`. Time: linear.
 [[nodiscard]] std::optional<LrStep> find_lr_step(const LrAutomaton& automaton, DerivationView derivation,
                                                  const std::function<bool(const LrStep&)>& test);
 
 [[nodiscard]] bool yacc_keeps(const LrTable& table, DerivationView derivation);
 
+/// Of the grammar of `sets`. The table may be that of its marked grammar.
 [[nodiscard]] VariantDraft yacc_variants(const Sets& sets, const LrTable& table, Budget& budget);
 
 }  // namespace gramprobe

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "gramprobe/lower/marked_grammar.hpp"
+
 namespace gramprobe::diff {
 
 GrammarPair::GrammarPair(const Language& before, const Language& after, bool ignore_precedence)
@@ -18,16 +20,17 @@ bool GrammarPair::is_scanner_in_doubt() const {
 }
 
 bool GrammarPair::is_unchanged() const {
-  const Grammar& before = before_.grammar();
-  const Grammar& after = after_.grammar();
+  const Grammar& before = marked_grammar(before_.grammar());
+  const Grammar& after = marked_grammar(after_.grammar());
   const auto same_symbol = [&](Symbol left, Symbol right) {
     if (left.is_nonterminal() || right.is_nonterminal()) {
       return left == right;
     }
     const TerminalInfo& one = before.info(left.terminal());
     const TerminalInfo& another = after.info(right.terminal());
-    const bool are_errors = one.kind == TerminalInfo::Kind::Error && another.kind == one.kind;
-    return (are_errors || tokens_.partners.before[left.terminal()] == right.terminal()) &&
+    const bool is_no_input = one.kind == TerminalInfo::Kind::Error || one.kind == TerminalInfo::Kind::End;
+    return (is_no_input ? another.kind == one.kind
+                        : tokens_.partners.before[left.terminal()] == right.terminal()) &&
            one.precedence == another.precedence;
   };
   const auto same_production = [&](const ProductionInfo& left, const ProductionInfo& right) {

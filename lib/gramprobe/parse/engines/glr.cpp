@@ -63,9 +63,30 @@ class GraphStack {
   [[nodiscard]] const Forest& forest() const { return forest_; }
   [[nodiscard]] bool has_room() const { return links_ < kMostLinks && !budget_.exhausted(); }
 
+  [[nodiscard]] bool has_looped() const { return has_looped_; }
+
   /// Makes every reduction that `token` allows after `shifts`, or at the start if there are none. No older
-  /// node changes, so this can be tried with one token after another.
+  /// node changes, so this can be tried with one token after another. The end of the input is read again
+  /// until a stack accepts, and only that one is returned.
   Shifts read(const Shifts& shifts, Terminal token) {
+    Shifts further = read_once(shifts, token);
+    for (std::size_t times = 0; token == automaton_.end() && !further.empty() && has_room(); ++times) {
+      const auto accepting =
+          std::ranges::find_if(further, [&](const auto& shift) { return automaton_.is_final(shift.second); });
+      if (accepting != further.end()) {
+        return {*accepting};
+      }
+      if (times == most_idle_moves(grammar_)) {
+        has_looped_ = true;
+        return {};
+      }
+      further = read_once(further, token);
+    }
+    return further;
+  }
+
+ private:
+  Shifts read_once(const Shifts& shifts, Terminal token) {
     token_ = token;
     first_top_ = StackNode(forest_.nodes.size());
     tops_.clear();
@@ -90,7 +111,6 @@ class GraphStack {
     return further;
   }
 
- private:
   StackNode top_for(LrState state) {
     const auto [entry, is_new] = tops_.try_emplace(state, forest_.nodes.size());
     if (is_new) {
@@ -157,6 +177,7 @@ class GraphStack {
   Budget& budget_;
   Forest forest_;
   std::size_t links_ = 0;
+  bool has_looped_ = false;
 
   // Of the position at hand.
   Terminal token_;
@@ -219,6 +240,15 @@ class TreeChooser {
     return true;
   }
 
+  /// Bison compares each way with the best so far. So it meets an undecided pair in every order just if only
+  /// some ways have a `%dprec`, or the ways of the highest rank do not merge.
+  [[nodiscard]] bool stops_in_every_order(StackEdge edge) const {
+    const Suffix best = best_of(edge);
+    return std::ranges::any_of(forest_.edges[edge].options, [&](Suffix option) {
+      return (option != best || divides_in_two_ways(best)) && !settles(choice_of(best), choice_of(option));
+    });
+  }
+
   void review(StackEdge root, ShiftReduceResult& result) const {
     IdVector<StackEdge, bool> is_reviewed(forest_.edges.size());
     IdVector<Suffix, bool> is_seen(forest_.suffixes.size());
@@ -233,10 +263,13 @@ class TreeChooser {
       std::ranges::copy_if(forest_.edges[edge].options, std::back_inserter(pending),
                            [&](Suffix option) { return choice_of(option).rank == rank; });
       result.is_unsettled = result.is_unsettled || !is_settled(edge);
+      if (stops_in_every_order(edge)) {
+        result.stops_at = production_of(best_of(edge));
+      }
       result.is_ambiguous = result.is_ambiguous || result.is_unsettled || pending.size() > before + 1 ||
                             divides_in_two_ways(pending.back());
     };
-    for (visit(root); !pending.empty() && !result.is_unsettled;) {
+    for (visit(root); !pending.empty() && !result.stops_at;) {
       const Suffix suffix = pending.back();
       pending.pop_back();
       for (const auto& [first, rest] : forest_.suffixes[suffix].links) {
@@ -299,17 +332,20 @@ ShiftReduceResult glr_parse(const LrTable& table, Nonterminal start, Tokens toke
   GraphStack::Shifts shifts;
   ShiftReduceResult result;
   for (; result.position <= tokens.size() && stack.has_room(); ++result.position) {
-    const std::optional<Terminal> token = lookahead_at(grammar, tokens, result.position);
+    const std::optional<Terminal> token = lookahead_at(table.automaton(), tokens, result.position);
     GraphStack::Shifts further = token ? stack.read(shifts, *token) : GraphStack::Shifts();
     if (further.empty()) {
       break;
     }
     shifts = std::move(further);
   }
+  if (stack.has_looped() && stack.has_room()) {
+    return {gave_up(std::string(kReadsNothing))};
+  }
   const bool is_accepted = result.position > tokens.size();
   if (!is_accepted && want != Want::Verdict) {
-    result.expected =
-        tokens_that_fit(grammar, [&](Terminal token) { return !stack.read(shifts, token).empty(); });
+    result.expected = tokens_that_fit(table.automaton(),
+                                      [&](Terminal token) { return !stack.read(shifts, token).empty(); });
   }
   if (!stack.has_room()) {
     return {budget.exhausted() ? gave_up() : gave_up("its stacks pass the limit of 4,000,000 links")};

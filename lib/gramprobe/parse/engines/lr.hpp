@@ -25,7 +25,7 @@ class LrParser {
   /// Keeps a reference to `grammar`.
   explicit LrParser(const Grammar& grammar, LrSetup setup = {}) : grammar_(grammar), setup_(setup) {}
 
-  /// Null if it is too large.
+  /// That of the marked grammar (lower/marked_grammar.hpp). Null if it is too large.
   [[nodiscard]] const LrTable* table() const;
 
   /// Gives up without a table. `start` must be a start rule.
@@ -35,7 +35,7 @@ class LrParser {
   [[nodiscard]] bool guesses() const;
 
   /// The first step of a start rule's tree that the parser does not take, because a declaration forbids it
-  /// or because it takes another action of a conflict. Needs a table.
+  /// or because it takes another action of a conflict. Needs a table, and is in its terms.
   [[nodiscard]] std::optional<LrStep> refused_step(DerivationView tree) const;
 
  private:

@@ -8,13 +8,18 @@
 namespace gramprobe {
 namespace {
 
-/// Notices reductions that neither read a token nor get any deeper into the stack.
+bool can_be_input(const Grammar& grammar, Terminal token) {
+  const TerminalInfo::Kind kind = grammar.info(token).kind;
+  return kind != TerminalInfo::Kind::End && kind != TerminalInfo::Kind::Error;
+}
+
+/// Notices moves that neither read a token nor get any deeper into the stack.
 class LoopGuard {
  public:
   LoopGuard(const Grammar& grammar, std::size_t depth)
-      : patience_(1000 + 10 * grammar.items().size()), lowest_(depth) {}
+      : patience_(most_idle_moves(grammar)), lowest_(depth) {}
 
-  bool allows_reduction_to(std::size_t depth) {
+  bool allows_move_from(std::size_t depth) {
     if (depth < lowest_) {
       lowest_ = depth;
       idle_ = 0;
@@ -42,7 +47,8 @@ class LrStack {
         budget_(budget),
         states_{automaton_.initial(start).value()} {}
 
-  /// Makes the reductions before `token`, and adds them to `reductions` unless that is null.
+  /// Makes the reductions before `token`, and adds them to `reductions` unless that is null. The end of
+  /// the input comes again whenever a rule has shifted it, so only accepting counts as its shift.
   Outcome reduce_for(Terminal token, std::vector<Production>* reductions) {
     kept_ = states_.size();
     pushed_.clear();
@@ -52,15 +58,18 @@ class LrStack {
         return Outcome::Conflict;
       }
       const std::optional<LrAction> action = table_.choice(top(), token);
-      if (!action || !*action) {
-        return action ? Outcome::Shifts : Outcome::Error;
+      if (!action) {
+        return Outcome::Error;
       }
-      pop(grammar_.rhs(**action).size());
-      if (!guard.allows_reduction_to(kept_ + pushed_.size())) {
+      if (!*action && (token != automaton_.end() || automaton_.is_final(automaton_.go(top(), token)))) {
+        return Outcome::Shifts;
+      }
+      pop(*action ? grammar_.rhs(**action).size() : 0);
+      if (!guard.allows_move_from(kept_ + pushed_.size())) {
         return Outcome::Loops;
       }
-      pushed_.push_back(automaton_.go(top(), grammar_.lhs(**action)));
-      if (reductions != nullptr) {
+      pushed_.push_back(automaton_.go(top(), *action ? Symbol(grammar_.lhs(**action)) : Symbol(token)));
+      if (*action && reductions != nullptr) {
         reductions->push_back(**action);
       }
     }
@@ -105,7 +114,7 @@ std::optional<ShiftReduceResult> parse_on_one_stack(const LrTable& table, Nonter
   ShiftReduceResult result;
   Outcome outcome = Outcome::Shifts;
   for (; result.position <= tokens.size(); ++result.position) {
-    const std::optional<Terminal> token = lookahead_at(grammar, tokens, result.position);
+    const std::optional<Terminal> token = lookahead_at(table.automaton(), tokens, result.position);
     outcome =
         token ? stack.reduce_for(*token, want == Want::Verdict ? nullptr : &reductions) : Outcome::Error;
     if (outcome != Outcome::Shifts) {
@@ -116,7 +125,7 @@ std::optional<ShiftReduceResult> parse_on_one_stack(const LrTable& table, Nonter
   }
   bool has_stopped = outcome == Outcome::Conflict;
   if (outcome == Outcome::Error && want != Want::Verdict) {
-    result.expected = tokens_that_fit(grammar, [&](Terminal token) {
+    result.expected = tokens_that_fit(table.automaton(), [&](Terminal token) {
       const Outcome tried = stack.reduce_for(token, nullptr);
       has_stopped = has_stopped || tried == Outcome::Conflict;
       return tried == Outcome::Shifts;
@@ -126,7 +135,7 @@ std::optional<ShiftReduceResult> parse_on_one_stack(const LrTable& table, Nonter
     return {{budget.exhausted() ? gave_up() : gave_up(std::string(kTreeTooLarge))}};
   }
   if (outcome == Outcome::Loops) {
-    return {{gave_up("it went on reducing without reading a token")}};
+    return {{gave_up(std::string(kReadsNothing))}};
   }
   if (outcome == Outcome::Shifts) {
     result = {{.verdict = Verdict::Accepted,
@@ -144,23 +153,28 @@ ShiftReduceResult shift_reduce_parse(const LrTable& table, Nonterminal start, To
   return result ? std::move(*result) : glr_parse(table, start, tokens, want, budget);
 }
 
-std::optional<Terminal> lookahead_at(const Grammar& grammar, Tokens tokens, std::size_t position) {
+std::optional<Terminal> lookahead_at(const LrAutomaton& automaton, Tokens tokens, std::size_t position) {
   if (position == tokens.size()) {
-    return kEndOfInput;
+    return automaton.end();
   }
   const Terminal token = tokens[position];
-  return token == kEndOfInput || grammar.info(token).kind == TerminalInfo::Kind::Error ? std::nullopt
-                                                                                       : std::optional(token);
+  return can_be_input(automaton.grammar(), token) ? std::optional(token) : std::nullopt;
 }
 
-std::vector<Terminal> tokens_that_fit(const Grammar& grammar, const std::function<bool(Terminal)>& fits) {
+std::vector<Terminal> tokens_that_fit(const LrAutomaton& automaton,
+                                      const std::function<bool(Terminal)>& fits) {
   std::vector<Terminal> tokens;
-  for (const Terminal token : grammar.terminals()) {
-    if (grammar.info(token).kind != TerminalInfo::Kind::Error && fits(token)) {
+  for (const Terminal token : automaton.grammar().terminals()) {
+    if (token == kEndOfInput ? fits(automaton.end())
+                             : can_be_input(automaton.grammar(), token) && fits(token)) {
       tokens.push_back(token);
     }
   }
   return tokens;
+}
+
+std::size_t most_idle_moves(const Grammar& grammar) {
+  return 1000 + 10 * grammar.items().size();  // Far more than a pass through every rule.
 }
 
 // Read backwards, the reductions are a preorder from right to left. Reversing its postorder gives the

@@ -349,9 +349,18 @@ class BisonReader {
   /// Bison calls the rule `@1` if the action's value is used, and `$@1` if not.
   Expression add_midrule(const Span& action, bool is_used) {
     const std::string name = (is_used ? "@" : "$@") + std::to_string(++midrules_);
-    const Span brace(action.source(), action.begin(), action.begin() + 1);
-    syntax_.rules.push_back({.name = name, .span = brace, .alternatives = {{.body = {.span = brace}}}});
-    return {.kind = Expression::Kind::Name, .span = brace, .text = name};
+    syntax_.rules.push_back({.name = name, .span = action, .alternatives = {{.body = {.span = action}}}});
+    return {.kind = Expression::Kind::Name, .span = action, .text = name};
+  }
+
+  Expression expression_of(const BisonToken& symbol) {
+    Expression expression = symbols_.expression(symbol);
+    if (expression.kind == Expression::Kind::EndOfInput && !syntax_.end_token) {
+      syntax_.end_token = TokenDeclaration{.name = std::string(symbol.span.text()),
+                                           .precedence = symbols_.precedence(symbol),
+                                           .span = symbol.span};
+    }
+    return expression;
   }
 
   Expression body_of(const Draft& draft) {
@@ -362,7 +371,7 @@ class BisonReader {
     for (std::size_t position = 0; position < parts.size(); ++position) {
       const Part& part = parts[position];
       if (part.token->is_symbol()) {
-        body.items.push_back(symbols_.expression(*part.token));
+        body.items.push_back(expression_of(*part.token));
       } else if (position + 1 < parts.size()) {
         if (!used) {
           used = values_used(parts);
