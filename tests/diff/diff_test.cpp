@@ -1,7 +1,9 @@
 #include "gramprobe/diff/diff.hpp"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include "gramprobe/grammar/wording.hpp"
 #include "support/inline_grammar.hpp"
 
 namespace gramprobe {
@@ -35,6 +37,42 @@ TEST(Diff, MovedPrecedenceChangesTreesButNoSentence) {
   EXPECT_EQ(diff.trees[0].tokens.size(), 5U);
   EXPECT_THAT(codes(diff), ::testing::Each("warning tree-changed"));
   EXPECT_TRUE(has_errors(diff_diagnostics(diff_of(kBefore, kAfter, {"trees"}))));
+}
+
+/// The inputs on which a GLR parser newly stops, when the alternatives of `s` change.
+std::vector<std::string> stopped_by(std::string_view before, std::string_view after) {
+  const auto grammar = [](std::string_view alternatives) {
+    return fmt::format("%glr-parser\n%%\nt : '(' s ')' ;\ns : {} ;\nx : 'a' | 'b' ;\ny : 'a' ;\nz : 'a' ;",
+                       alternatives);
+  };
+  const GrammarDiff diff = diff_of(grammar(before), grammar(after));
+  std::vector<std::string> texts;
+  for (const Difference& loss : diff.languages.removed) {
+    EXPECT_EQ(loss.cause.kind, DifferenceCause::Kind::Ambiguity);
+    EXPECT_EQ(loss.cause.rule, "s");
+    texts.push_back(shown_tokens(diff.before.grammar(), loss.tokens));
+  }
+  EXPECT_EQ(has_errors(diff_diagnostics(diff)), !texts.empty());
+  return texts;
+}
+
+TEST(Diff, InputAtWhichTheNewGlrParserStopsIsLost) {
+  const auto is_the_loss = ElementsAre("'(' 'a' ')'");
+  EXPECT_THAT(stopped_by("x %dprec 1 | y %dprec 2", "x %dprec 1 | y"), is_the_loss);
+  EXPECT_THAT(stopped_by("x %merge <f> | y %merge <f>", "x | y %merge <f>"), is_the_loss);
+  EXPECT_THAT(stopped_by("x", "x | y"), is_the_loss);
+}
+
+TEST(Diff, AnAmbiguityThatIsSettledOrOldIsNoLoss) {
+  EXPECT_THAT(stopped_by("x", "x %dprec 1 | y %dprec 2"), IsEmpty());
+  EXPECT_THAT(stopped_by("x | y", "x | y | z"), IsEmpty());
+  // Whether Bison compares the two lower ones depends on the order in which it finds them.
+  EXPECT_THAT(stopped_by("x", "x %dprec 2 | y %dprec 1 | z %dprec 1"), IsEmpty());
+}
+
+TEST(Diff, NamingTheEndCanCostTheParserInput) {
+  EXPECT_THAT(codes(diff_of("%%\ns : 'a' | 'b' ;", "%%\ns : 'a' | 'b' | 'a' YYEOF 'b' ;")),
+              ElementsAre("error sentence-lost"));
 }
 
 TEST(Diff, ReorderedAntlrOperatorsChangeTrees) {

@@ -36,6 +36,7 @@ struct DifferenceCause {
     Precedence,  ///< The other grammar derives it, but its precedence declarations forbid it.
     Start,       ///< The other grammar has no such start rule.
     Conflict,    ///< The other grammar derives it, but Bison's parser settles a conflict against it.
+    Ambiguity,   ///< The other grammar derives it in two ways, at which Bison's GLR parser stops.
   };
 
   Kind kind = Kind::Rule;

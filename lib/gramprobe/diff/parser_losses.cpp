@@ -5,11 +5,12 @@
 #include <optional>
 #include <utility>
 
+#include "gramprobe/ambiguity/ambiguity.hpp"
 #include "gramprobe/diff/search/blame.hpp"
 #include "gramprobe/diff/shared_sentences.hpp"
 #include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/lower/marked_grammar.hpp"
 #include "gramprobe/lr_conflicts/rejected_sentences.hpp"
-#include "gramprobe/parse/engines/shift_reduce.hpp"
 
 namespace gramprobe::diff {
 namespace {
@@ -18,32 +19,38 @@ constexpr std::uint64_t kLossSearchSteps =
     8'000'000;  ///< For each grammar's changes; about a tenth of a second.
 constexpr std::uint64_t kLossCheckSteps = 100'000'000;  ///< For one short sentence: a bound, not a budget.
 
-bool settles_by_default(const Side& side) {
-  return side.language().traits().parser == ParserKind::Bison && !side.grammar().lr().is_glr;
-}
+/// Of the budget that `ambiguity` would get, as for the new ambiguities that `diff` lists.
+constexpr double kLossAmbiguityShare = 0.1;
 
 class LossFinder {
  public:
-  LossFinder(const GrammarPair& pair, const LrTable& table)
-      : pair_(pair), before_(pair.side(Version::Old)), after_(pair.side(Version::New)), table_(table) {}
+  explicit LossFinder(const GrammarPair& pair)
+      : pair_(pair), before_(pair.side(Version::Old)), after_(pair.side(Version::New)) {}
 
   /// A sentence in the new grammar's terms. `needed` is the production that its parser fails to take, if
-  /// known.
-  void offer(Nonterminal start, Tokens tokens, std::optional<Production> needed = {}) {
+  /// known. Returns the steps that it took.
+  std::uint64_t offer(Nonterminal start, Tokens tokens, std::optional<Production> needed = {}) {
     Budget budget(kLossCheckSteps);
-    const ShiftReduceResult now = shift_reduce_parse(table_, start, tokens, Want::Verdict, budget);
+    const bool is_glr = after_.grammar().lr().is_glr;
+    const ShiftReduceResult now =
+        after_.precedence().bison().parse(start, tokens, is_glr ? Want::Tree : Want::Verdict, budget);
     // A parser that reduces for ever accepts nothing either.
-    if (now.verdict == Verdict::Accepted || budget.exhausted() ||
-        !pair_.changes(Version::New).is_paired_start[start] ||
+    const bool fails = is_glr ? now.stops_at.has_value() : now.verdict != Verdict::Accepted;
+    if (!fails || budget.exhausted() || !pair_.changes(Version::New).is_paired_start[start] ||
         after_.read({&start, 1}, tokens, budget).verdict != Verdict::Accepted) {
-      return;
+      return budget.spent();
     }
     std::optional<Difference> loss =
         accepted_before(pair_.changes(Version::New).rival_starts[start].front(), tokens, budget);
     if (loss) {
       loss->position = now.position;
-      keep(std::move(*loss), needed);
+      if (is_glr) {
+        keep_ambiguous(std::move(*loss), *now.stops_at);
+      } else {
+        keep_rejected(std::move(*loss), needed);
+      }
     }
+    return budget.spent();
   }
 
   [[nodiscard]] std::vector<Difference> losses() && {
@@ -62,11 +69,11 @@ class LossFinder {
     if (!tokens) {
       return std::nullopt;
     }
-    const LrTable* const table = settles_by_default(before_) ? before_.precedence().bison_table() : nullptr;
-    const ParseResult result = table != nullptr
-                                   ? shift_reduce_parse(*table, start, *tokens, Want::Tree, budget)
-                                   : before_.parse(start, *tokens, budget);
-    if (result.verdict != Verdict::Accepted ||
+    const DeclaredPrecedence& precedence = before_.precedence();
+    const ShiftReduceResult result = precedence.bison_table() != nullptr
+                                         ? precedence.bison().parse(start, *tokens, Want::Tree, budget)
+                                         : ShiftReduceResult{before_.parse(start, *tokens, budget)};
+    if (result.verdict != Verdict::Accepted || result.is_unsettled ||
         !before_.confirms_tree(start, *tokens, result.derivation, budget)) {
       return std::nullopt;
     }
@@ -78,15 +85,38 @@ class LossFinder {
         .start = start, .tokens = *tokens, .derivation = result.derivation, .text = std::move(text)};
   }
 
-  /// The shortest for each production in which the new parser stops.
-  void keep(Difference loss, std::optional<Production> needed) {
+  [[nodiscard]] DifferenceCause cause_at(DifferenceCause::Kind kind, Production old_production,
+                                         Span new_place) const {
     const Grammar& grammar = before_.grammar();
-    const Production production = loss.derivation[owner_of(grammar, loss).value_or(0)];
-    loss.cause = {.kind = DifferenceCause::Kind::Conflict,
-                  .rule = rule_name(grammar, grammar.lhs(production)),
-                  .detail = abridged(shown_alternative(grammar, production)),
-                  .place = grammar.info(production).span,
-                  .other_place = needed ? after_.grammar().info(*needed).span : Span()};
+    return {.kind = kind,
+            .rule = rule_name(grammar, grammar.lhs(old_production)),
+            .detail = abridged(shown_alternative(grammar, old_production)),
+            .place = grammar.info(old_production).span,
+            .other_place = std::move(new_place)};
+  }
+
+  /// The shortest for each rule of the new grammar in which two readings meet.
+  void keep_ambiguous(Difference loss, Production undecided) {
+    const Grammar& grammar = marked_grammar(after_.grammar());
+    const Nonterminal rule = grammar.lhs(undecided);
+    const std::optional<Nonterminal> old_rule = pair_.changes(Version::New).counterparts[rule];
+    const auto taken = std::ranges::find_if(
+        loss.derivation, [&](Production each) { return before_.grammar().lhs(each) == old_rule; });
+    loss.cause = cause_at(DifferenceCause::Kind::Ambiguity,
+                          taken != loss.derivation.end() ? *taken : loss.derivation.front(),
+                          grammar.info(undecided).span);
+    loss.group = rule.index();
+    const auto [entry, is_new] = by_production_.try_emplace(grammar.alternatives(rule).front(), loss);
+    if (!is_new && loss.tokens.size() < entry->second.tokens.size()) {
+      entry->second = std::move(loss);
+    }
+  }
+
+  /// The shortest for each production in which the new parser stops.
+  void keep_rejected(Difference loss, std::optional<Production> needed) {
+    const Production production = loss.derivation[owner_of(before_.grammar(), loss).value_or(0)];
+    loss.cause = cause_at(DifferenceCause::Kind::Conflict, production,
+                          needed ? after_.grammar().info(*needed).span : Span());
     // One conflict is one change, wherever the parser then stops.
     loss.group = needed ? needed->index() : after_.grammar().productions().size();
     const auto [entry, is_new] = by_production_.try_emplace(production, loss);
@@ -100,19 +130,56 @@ class LossFinder {
   const GrammarPair& pair_;
   const Side& before_;
   const Side& after_;
-  const LrTable& table_;
   std::map<Production, Difference> by_production_;
 };
 
+/// The useful productions of each rule whose `%dprec` and `%merge` are not those of its counterpart.
+std::vector<Production> rechosen_productions(const GrammarPair& pair) {
+  const auto choices_of = [](const Grammar& grammar, Nonterminal rule) {
+    std::vector<GlrChoice> choices;
+    for (const Production production : grammar.alternatives(rule)) {
+      choices.push_back(grammar.info(production).glr);
+    }
+    return choices;
+  };
+  const Side& after = pair.side(Version::New);
+  std::vector<Production> productions;
+  for (const Nonterminal rule : after.grammar().nonterminals()) {
+    const std::optional<Nonterminal> old_rule = pair.changes(Version::New).counterparts[rule];
+    if (old_rule &&
+        choices_of(after.grammar(), rule) != choices_of(pair.side(Version::Old).grammar(), *old_rule)) {
+      std::ranges::copy_if(after.grammar().alternatives(rule), std::back_inserter(productions),
+                           [&](Production each) { return after.sets().contexts().is_useful(each); });
+    }
+  }
+  return productions;
+}
+
 std::vector<Difference> find_losses(const GrammarPair& pair, const LrTable& table, const Effort& effort) {
   const Side& after = pair.side(Version::New);
-  LossFinder finder(pair, table);
-  for (const LostSentence& lost : find_rejected_sentences(after.sets(), table, effort.bounded())) {
-    finder.offer(after.grammar().lhs(lost.derivation.front()), lost.tokens, lost.needed);
+  const bool is_glr = after.grammar().lr().is_glr;
+  LossFinder finder(pair);
+  const auto offer_sentences_through = [&](std::span<const Production> productions) {
+    Budget budget = effort.bounded().budget(kLossSearchSteps);
+    visit_sentences_through(after.sets(), productions, budget, [&](Nonterminal start, Tokens tokens) {
+      // A GLR parser can take cubic time, which the fixed cost of a visit does not cover.
+      const std::uint64_t steps = finder.offer(start, tokens);
+      budget.spend(is_glr ? steps : 0);
+    });
+  };
+  if (is_glr) {
+    const AmbiguityOptions options{.effort = effort.bounded(kLossAmbiguityShare),
+                                   .most_witnesses = kAllCauses};
+    for (const AmbiguityWitness& witness : find_ambiguity(after.sets(), options).witnesses) {
+      finder.offer(witness.start, witness.tokens);
+    }
+    offer_sentences_through(rechosen_productions(pair));
+  } else {
+    for (const LostSentence& lost : find_rejected_sentences(after.sets(), table, effort.bounded())) {
+      finder.offer(after.grammar().lhs(lost.derivation.front()), lost.tokens, lost.needed);
+    }
   }
-  Budget budget = effort.bounded().budget(kLossSearchSteps);
-  visit_sentences_through(after.sets(), pair.changes(Version::New).suspects, budget,
-                          [&](Nonterminal start, Tokens tokens) { finder.offer(start, tokens); });
+  offer_sentences_through(pair.changes(Version::New).suspects);
   return std::move(finder).losses();
 }
 
@@ -127,15 +194,14 @@ Assumptions add_parser_losses(const GrammarPair& pair, const Effort& effort, Com
   if (table != nullptr && table->conflicts().empty()) {
     return {};
   }
-  if (after.grammar().lr().is_glr) {
-    return {
-        {Assumption::About::Run, "the new GLR parser stops at no ambiguity that the old parser got past"}};
-  }
   std::vector<Difference> losses =
       table != nullptr ? find_losses(pair, *table, effort) : std::vector<Difference>();
   if (losses.empty()) {
-    return {{Assumption::About::Run,
-             "Bison's new parser, which may have conflicts, loses no more than a bounded search shows"}};
+    return {
+        {Assumption::About::Run,
+         after.grammar().lr().is_glr
+             ? "Bison's new GLR parser stops at no more ambiguities than a bounded search shows"
+             : "Bison's new parser, which may have conflicts, loses no more than a bounded search shows"}};
   }
   const std::size_t known = comparison.removed.size();
   for (Difference& loss : losses) {

@@ -2,7 +2,8 @@
 ///
 /// An action put into the middle of a rule changes no sentence of the rules, and can still bring a conflict
 /// that Bison settles against some. The candidates come from each conflict of the new table, and from the
-/// changes.
+/// changes. A GLR parser loses nothing at a conflict, but stops at two readings that no `%dprec` or `%merge`
+/// decides between; its candidates come from the search for ambiguities, and from the changes.
 #pragma once
 
 #include "gramprobe/diff/pairing/grammar_pair.hpp"

@@ -49,6 +49,9 @@ std::pair<std::string, std::string> label_texts(const DifferenceCause& cause, co
     case Kind::Conflict:
       return {fmt::format("the {} parser takes this", voice.owner),
               fmt::format("the {} parser settles a conflict against this", voice.rejecter)};
+    case Kind::Ambiguity:
+      return {fmt::format("the {} parser takes this", voice.owner),
+              "no `%dprec` or `%merge` decides between this and another reading"};
     case Kind::Start:
       return {fmt::format("only the {} grammar starts here", voice.owner), ""};
     case Kind::Rule:
@@ -65,6 +68,11 @@ std::string reason_for(const Grammar& grammar, const Difference& difference, con
   }
   if (cause.kind == Kind::Start) {
     return fmt::format("no start rule of the {} grammar accepts it", voice.rejecter);
+  }
+  if (cause.kind == Kind::Ambiguity) {
+    return fmt::format(
+        "the {} rules derive it in two ways, so Bison's GLR parser stops with \"syntax is ambiguous\"",
+        voice.rejecter);
   }
   const std::string where = difference.position < difference.tokens.size()
                                 ? "stops at " + token_phrase(grammar, difference.tokens[difference.position])
