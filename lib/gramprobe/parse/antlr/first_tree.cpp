@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "gramprobe/base/tuple_set.hpp"
@@ -12,13 +13,20 @@ namespace {
 /// The search keeps about 100 bytes for each link, so this is some 3 GB.
 constexpr std::size_t kMostTrailLinks = 30'000'000;
 
+/// Calls are looked up near where the search stands, so a table for so many positions stays in the cache.
+constexpr std::size_t kPositionsPerTable = 64;
+
 class FirstTreeSearch {
  public:
   FirstTreeSearch(const AntlrRewrite& rewrite, Tokens tokens, Budget& budget)
-      : rewrite_(rewrite), grammar_(rewrite.grammar()), tokens_(tokens), budget_(budget) {}
+      : rewrite_(rewrite),
+        grammar_(rewrite.grammar()),
+        tokens_(tokens),
+        budget_(budget),
+        tables_(tokens.size() / kPositionsPerTable + 1) {}
 
   std::optional<Derivation> run(Nonterminal start) && {
-    call_keys_.add({start.index(), 0, 0});
+    find_call(start, 0, 0);
     open(start, 0, 0);
     while (!open_.empty()) {
       if (is_left_recursive_ || !budget_.spend() || links_.size() > kMostTrailLinks) {
@@ -72,7 +80,12 @@ class FirstTreeSearch {
     std::uint32_t level = 0;
     std::size_t threads_below = 0;
     std::size_t ends_below = 0;
-    bool has_forked = false;  ///< Until then it has one thread, which cannot meet another.
+    std::unique_ptr<TupleSet> visited{};  ///< Null until it forks, since one thread cannot meet another.
+  };
+
+  struct CallTable {
+    TupleSet keys{};
+    std::vector<Call> calls{};
   };
 
   enum class Place : std::uint8_t { Return, Jump, End };
@@ -87,9 +100,22 @@ class FirstTreeSearch {
 
   bool is_first_visit(Place place, std::uint32_t index, std::uint32_t position) {
     OpenCall& current = open_.back();
-    current.has_forked = current.has_forked || threads_.size() > current.threads_below;
-    return !current.has_forked ||
-           visited_.add({current.call.index(), static_cast<std::uint32_t>(place), index, position}).is_new;
+    if (!current.visited && threads_.size() > current.threads_below) {
+      current.visited = std::make_unique<TupleSet>();
+    }
+    return !current.visited ||
+           current.visited->add({static_cast<std::uint32_t>(place), index, position}).is_new;
+  }
+
+  /// Nothing if it is new, and must be the next to be opened.
+  std::optional<Call> find_call(Nonterminal symbol, std::uint32_t level, std::uint32_t position) {
+    CallTable& table = tables_[position / kPositionsPerTable];
+    const auto [number, is_new] = table.keys.add({symbol.index(), level, position});
+    if (!is_new) {
+      return table.calls[number];
+    }
+    table.calls.emplace_back(calls_.size());
+    return std::nullopt;
   }
 
   void open(Nonterminal symbol, std::uint32_t level, std::uint32_t position) {
@@ -140,14 +166,14 @@ class FirstTreeSearch {
 
   void call(Nonterminal symbol, const Thread& thread) {
     const std::uint32_t level = rewrite_.call_level(thread.item);
-    const auto [number, is_new] = call_keys_.add({symbol.index(), level, thread.position});
-    if (is_new) {
+    const std::optional<Call> known = find_call(symbol, level, thread.position);
+    if (!known) {
       threads_.push_back({thread.item, thread.position, thread.trail});
       open(symbol, level, thread.position);
       return;
     }
-    is_left_recursive_ = calls_[Call(number)].is_open;
-    const std::span<const End> ends = ends_of(Call(number));
+    is_left_recursive_ = calls_[*known].is_open;
+    const std::span<const End> ends = ends_of(*known);
     budget_.spend(ends.size());
     for (std::size_t index = ends.size(); index-- > 0;) {
       const End end = ends[index];
@@ -182,10 +208,9 @@ class FirstTreeSearch {
   const Grammar& grammar_;
   Tokens tokens_;
   Budget& budget_;
-  TupleSet call_keys_;
+  std::vector<CallTable> tables_;
   IdVector<Call, CallInfo> calls_;
   IdVector<Trail, Link> links_{1, Link{Trail(), Trail(), Production()}};
-  TupleSet visited_;
   std::vector<OpenCall> open_;
   std::vector<Thread> threads_;  ///< Of all open calls; the one to try next is last.
   std::vector<End> open_ends_;
