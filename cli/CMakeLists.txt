@@ -1,5 +1,4 @@
 find_package(CLI11 REQUIRED)
-find_package(fmt REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(gramprobe_cli ${sources})
@@ -8,7 +7,7 @@ gramprobe_configure_target(gramprobe_cli)
 set_target_properties(gramprobe_cli PROPERTIES OUTPUT_NAME gramprobe EXPORT_NAME program
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 target_compile_definitions(gramprobe_cli PRIVATE GRAMPROBE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(gramprobe_cli PRIVATE gramprobe gramprobe_internal CLI11::CLI11 fmt::fmt-header-only)
+target_link_libraries(gramprobe_cli PRIVATE gramprobe gramprobe_internal CLI11::CLI11)
 
 # On a small grammar, loading shared libraries would take longer than the answer. Linking them in also makes the
 # program one file that a CI job can copy.

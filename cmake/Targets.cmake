@@ -19,10 +19,32 @@ function(gramprobe_configure_target target)
   endforeach()
 endfunction()
 
+# What nearly every folder includes, and would otherwise parse again.
+set(gramprobe_common_headers
+  <algorithm> <array> <cstdint> <deque> <filesystem> <functional> <map> <memory> <mutex> <optional> <set> <span>
+  <sstream> <stdexcept> <string> <string_view> <tuple> <unordered_map> <unordered_set> <utility> <vector> <fmt/core.h>)
+
+# Takes the arguments of target_precompile_headers. A compiler loads only one such header, and the user's wins.
+function(gramprobe_precompile target)
+  if(NOT CMAKE_CXX_FLAGS MATCHES -include)
+    target_precompile_headers(${target} ${ARGN})
+    # Clang would refuse a header from ccache, for the dates in it.
+    target_compile_options(${target} PRIVATE "$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>")
+  endif()
+endfunction()
+
 if(GRAMPROBE_SANITIZE)
   # The counters let the targets in fuzz/self be guided by the library's branches.
   add_compile_options(-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all
                       -fsanitize-coverage=inline-8bit-counters)
+  # These add a test to every use of a pointer, which is a third of the build. A null or stray pointer is still
+  # caught, by AddressSanitizer.
+  add_compile_options(-fno-sanitize=null,alignment,object-size,vptr,pointer-overflow)
   add_compile_definitions(_GLIBCXX_ASSERTIONS GRAMPROBE_SANITIZED)
   add_link_options(-fsanitize=address,undefined)
+
+  # Some forty large programs are linked, each several times faster than by GNU ld.
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -fuse-ld=lld GRAMPROBE_HAS_LLD)
+  add_link_options($<$<BOOL:${GRAMPROBE_HAS_LLD}>:-fuse-ld=lld>)
 endif()

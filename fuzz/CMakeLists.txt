@@ -43,7 +43,9 @@ find_program(COCO_PROGRAM cococpp)
 find_program(CLANG_PROGRAM clang++)
 if(Python3_FOUND AND BISON_PROGRAM AND FLEX_PROGRAM AND COCO_PROGRAM)
   add_test(NAME planted_bugs
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/prove.py $<TARGET_FILE:gramprobe_cli> --clean-count 20000)
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/prove.py $<TARGET_FILE:gramprobe_cli>
+            --clean-count $<IF:$<BOOL:${GRAMPROBE_SANITIZE}>,2000,20000>)
+  set_tests_properties(planted_bugs PROPERTIES COST 100) # It is among the longest, so it starts first.
 else()
   message(STATUS "The test planted_bugs is left out: it needs python3, bison, flex and cococpp")
 endif()

@@ -4,12 +4,23 @@ find_package(ICU REQUIRED COMPONENTS uc)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
+# fmt's headers. Its engine is compiled once, into the library, by a file that names parts of fmt 9.
+add_library(gramprobe_fmt INTERFACE)
+get_target_property(fmt_folders fmt::fmt-header-only INTERFACE_INCLUDE_DIRECTORIES)
+target_include_directories(gramprobe_fmt SYSTEM INTERFACE ${fmt_folders})
+if(NOT fmt_VERSION_MAJOR EQUAL 9)
+  target_link_libraries(gramprobe_fmt INTERFACE fmt::fmt-header-only)
+endif()
+set_source_files_properties(gramprobe/base/fmt_once.cpp PROPERTIES
+  COMPILE_DEFINITIONS FMT_HEADER_ONLY=1 SKIP_PRECOMPILE_HEADERS ON)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS gramprobe/*.cpp)
 add_library(gramprobe STATIC ${sources})
 add_library(gramprobe::gramprobe ALIAS gramprobe)
 gramprobe_configure_target(gramprobe)
+gramprobe_precompile(gramprobe PRIVATE ${gramprobe_common_headers})
 target_link_libraries(gramprobe PRIVATE ICU::uc Threads::Threads
-  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:fmt::fmt-header-only> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:gramprobe_fmt> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Users see only the facade in include/, and of the library only the file that implements it does.
 target_compile_features(gramprobe INTERFACE cxx_std_17)
@@ -19,7 +30,7 @@ set_source_files_properties(gramprobe/api/probe.cpp PROPERTIES INCLUDE_DIRECTORI
 # The library with all its headers, for this project's own programs.
 add_library(gramprobe_internal INTERFACE)
 target_include_directories(gramprobe_internal INTERFACE .)
-target_link_libraries(gramprobe_internal INTERFACE gramprobe)
+target_link_libraries(gramprobe_internal INTERFACE gramprobe gramprobe_fmt)
 
 set_source_files_properties(gramprobe/report/review/sarif.cpp PROPERTIES
   COMPILE_DEFINITIONS GRAMPROBE_VERSION="${PROJECT_VERSION}")

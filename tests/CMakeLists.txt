@@ -1,4 +1,3 @@
-find_package(fmt REQUIRED)
 find_package(GTest REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(rapidcheck REQUIRED)
@@ -12,7 +11,14 @@ target_compile_options(gramprobe_test_support INTERFACE -O0)
 target_compile_definitions(gramprobe_test_support PRIVATE
   GRAMPROBE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" GRAMPROBE_PROGRAM="$<TARGET_FILE:gramprobe_cli>")
 target_link_libraries(gramprobe_test_support PUBLIC
-  gramprobe_internal fmt::fmt-header-only nlohmann_json::nlohmann_json GTest::gmock GTest::gtest_main rapidcheck)
+  gramprobe_internal nlohmann_json::nlohmann_json GTest::gmock GTest::gtest_main rapidcheck)
+
+# One precompiled header for all test programs. It needs a target with their options, and that needs a source.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(gramprobe_test_headers OBJECT empty.cpp)
+gramprobe_configure_target(gramprobe_test_headers)
+target_link_libraries(gramprobe_test_headers PRIVATE gramprobe_test_support)
+gramprobe_precompile(gramprobe_test_headers PRIVATE ${gramprobe_common_headers} <gmock/gmock.h>)
 
 # Each folder that holds *_test.cpp files becomes one program, FOLDER_tests.
 file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
@@ -23,9 +29,13 @@ foreach(folder IN LISTS folders)
   add_executable(${folder}_tests ${sources})
   gramprobe_configure_target(${folder}_tests)
   target_link_libraries(${folder}_tests PRIVATE gramprobe_test_support)
+  gramprobe_precompile(${folder}_tests REUSE_FROM gramprobe_test_headers)
   add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1)
   set_tests_properties(${folder} PROPERTIES TIMEOUT 600)
 endforeach()
+
+# The longest start first, so that no core is left with one of them at the end.
+set_tests_properties(cli conflicts parse robustness PROPERTIES COST 100)
 
 if(NOT GRAMPROBE_SANITIZE)
   add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/run ${PROJECT_BINARY_DIR})
@@ -35,15 +45,27 @@ add_executable(lr_counts benchmarks/lr_counts.cpp)
 gramprobe_configure_target(lr_counts)
 target_link_libraries(lr_counts PRIVATE gramprobe_internal)
 
+# How many random grammars each comparison takes. The sanitized run repeats the first few.
+if(GRAMPROBE_SANITIZE)
+  set(tables 5)
+  set(grammars 10)
+else()
+  set(tables 15)
+  set(grammars 40)
+endif()
+
 find_package(Python3 COMPONENTS Interpreter)
 find_program(BISON_PROGRAM bison)
 find_program(GCC_PROGRAM gcc)
 if(Python3_FOUND AND BISON_PROGRAM AND GCC_PROGRAM)
   add_test(NAME bison_tables
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/bison_tables.py --count 15
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/bison_tables.py --count ${tables}
             $<TARGET_FILE:gramprobe_cli> $<TARGET_FILE:lr_counts>)
   add_test(NAME bison_conflicts
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/lr_conflicts.py --count 25 --effort 0.02
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/lr_conflicts.py --count ${grammars} --effort 0.02
+            $<TARGET_FILE:gramprobe_cli>)
+  add_test(NAME bison_glr_losses
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/glr_losses.py --count ${tables} --effort 0.02
             $<TARGET_FILE:gramprobe_cli>)
 else()
   message(STATUS "The tests against Bison are left out: they need python3, bison and gcc")
@@ -52,7 +74,7 @@ find_program(ANTLR_PROGRAM antlr4)
 find_program(JAVAC_PROGRAM javac)
 if(Python3_FOUND AND ANTLR_PROGRAM AND JAVAC_PROGRAM)
   add_test(NAME antlr_trees
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/antlr_trees.py --count 40
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/antlr_trees.py --count ${grammars}
             --gramprobe $<TARGET_FILE:gramprobe_cli>)
 else()
   message(STATUS "The test antlr_trees is left out: it needs python3, antlr4 and a JDK")

@@ -132,11 +132,13 @@ TEST_F(CheckCommand, WritingABaselineLosesNothing) {
 TEST_F(CheckCommand, LosingAnOperatorsDeclarationIsANewAmbiguity) {
   const std::string rules = "%token N\n%%\ne: e '+' e | e '?' e | N;";
   const std::string old = folder.write("old.y", "%left '+'\n" + rules);
-  EXPECT_THAT(run_on("%left '+'\n" + rules, {"ambiguity"}).out,
-              Not(HasSubstr("the same goes for `e '+' e`")));
+  EXPECT_THAT(run_on("%left '+'\n" + rules, {"ambiguity", "--effort", "0.05"}).out,
+              AllOf(HasSubstr("is ambiguous"), Not(HasSubstr("the same goes for `e '+' e`"))));
   check("%left '+'\n" + rules, {"--write-baseline", baseline});
   EXPECT_EQ(check(rules, {"--baseline", baseline}).exit_code, 1);
-  EXPECT_EQ(run_gramprobe({"diff", old, folder.path("g.bnf"), "--require", "unambiguous"}).exit_code, 1);
+  EXPECT_EQ(run_gramprobe({"diff", old, folder.path("g.bnf"), "--require", "unambiguous", "--effort", "0.05"})
+                .exit_code,
+            1);
 }
 
 TEST_F(CheckCommand, AnIgnoredFindingDoesNotMakeItsBaselineEntryStale) {
