@@ -313,7 +313,7 @@ def outcome_of(grammar, text, bisons, ours, expected):
     if ours["verdict"] != "accepted":
         return None
     if is_unsettled:
-        return "settled only in Bison's order" if "%dprec" in grammar.text() else None
+        return "settled only in Bison's order" if "%dprec" in grammar.text() or verdict == "merged" else None
     if verdict == "merged":
         return "merged" if ours.get("ambiguous") else None
     reductions = reductions_of(grammar.children(), ours["derivation"])

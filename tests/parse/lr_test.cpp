@@ -1,9 +1,11 @@
 #include "gramprobe/parse/engines/lr.hpp"
 
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
+#include "support/inline_grammar.hpp"
 #include "support/naive_oracle.hpp"
 #include "support/random_grammar.hpp"
 
@@ -39,6 +41,17 @@ TEST(LrParser, AsGlrFindsEverySentenceAndEverySecondTree) {
       }
     }
   });
+}
+
+TEST(LrParser, IsNotSureThatBisonStopsUnderAMerge) {
+  const auto result_under = [](std::string_view root) {
+    const Grammar grammar = grammar_of(fmt::format("%glr-parser\n%%\ns : {} ;\nx : 'a' | 'a' ;", root));
+    return lr_result(LrParser(grammar), grammar, sentence_of(grammar, "a"));
+  };
+  EXPECT_EQ(result_under("x %dprec 2 | 'a' %dprec 1").stops_at, Production(2));
+  const ShiftReduceResult merged = result_under("x %merge <f> | 'a' %merge <f>");
+  EXPECT_TRUE(merged.is_unsettled);
+  EXPECT_FALSE(merged.stops_at);
 }
 
 TEST(LrParser, WithAnIelrTableBuildsTheTreesOfACanonicalOne) {

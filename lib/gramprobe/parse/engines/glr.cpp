@@ -196,6 +196,9 @@ class TreeChooser {
   ShiftReduceResult choose(StackEdge root) {
     ShiftReduceResult result{{.verdict = Verdict::Accepted}};
     review(root, result);
+    if (result.is_unsettled) {
+      result.stops_at = certain_stop(root);
+    }
     if (!build(root, Pick::Best, result.derivation)) {
       result.is_ambiguous = result.is_unsettled = true;
       build(root, Pick::First, result.derivation);
@@ -241,12 +244,32 @@ class TreeChooser {
   }
 
   /// Bison compares each way with the best so far. So it meets an undecided pair in every order just if only
-  /// some ways have a `%dprec`, or the ways of the highest rank do not merge.
-  [[nodiscard]] bool stops_in_every_order(StackEdge edge) const {
-    const Suffix best = best_of(edge);
-    return std::ranges::any_of(forest_.edges[edge].options, [&](Suffix option) {
-      return (option != best || divides_in_two_ways(best)) && !settles(choice_of(best), choice_of(option));
-    });
+  /// some ways have a `%dprec`, or the ways of the highest rank do not merge. Nothing under a `%merge` is
+  /// certain: Bison may hand the readings of a child to that function one by one, and never compare them.
+  [[nodiscard]] std::optional<Production> certain_stop(StackEdge root) const {
+    IdVector<StackEdge, bool> is_seen(forest_.edges.size());
+    for (std::vector<StackEdge> pending{root}; !pending.empty();) {
+      const StackEdge edge = pending.back();
+      pending.pop_back();
+      if (forest_.edges[edge].options.empty() || is_seen[edge]) {
+        continue;
+      }
+      is_seen[edge] = true;
+      const Suffix best = best_of(edge);
+      bool is_merged = false;
+      for (const Suffix option : forest_.edges[edge].options) {
+        const bool is_rival = option != best || divides_in_two_ways(best);
+        if (is_rival && !settles(choice_of(best), choice_of(option))) {
+          return production_of(best);
+        }
+        is_merged = is_merged || (is_rival && choice_of(option).rank == choice_of(best).rank);
+      }
+      for (Suffix rest = best; !is_merged && !forest_.suffixes[rest].links.empty();) {
+        pending.push_back(forest_.suffixes[rest].links.front().first);
+        rest = forest_.suffixes[rest].links.front().rest;
+      }
+    }
+    return std::nullopt;
   }
 
   void review(StackEdge root, ShiftReduceResult& result) const {
@@ -263,13 +286,10 @@ class TreeChooser {
       std::ranges::copy_if(forest_.edges[edge].options, std::back_inserter(pending),
                            [&](Suffix option) { return choice_of(option).rank == rank; });
       result.is_unsettled = result.is_unsettled || !is_settled(edge);
-      if (stops_in_every_order(edge)) {
-        result.stops_at = production_of(best_of(edge));
-      }
       result.is_ambiguous = result.is_ambiguous || result.is_unsettled || pending.size() > before + 1 ||
                             divides_in_two_ways(pending.back());
     };
-    for (visit(root); !pending.empty() && !result.stops_at;) {
+    for (visit(root); !pending.empty() && !result.is_unsettled;) {
       const Suffix suffix = pending.back();
       pending.pop_back();
       for (const auto& [first, rest] : forest_.suffixes[suffix].links) {
