@@ -33,7 +33,7 @@ class DiffCommand : public Command {
         "What must hold: same (the default), superset or none; also ll1, unambiguous, parser, trees");
     options.words("--ignore CODE", ignored_names_, "Leave out findings with this code; may be repeated");
     options.flag("--prove", proves_, "Exit with 3 unless what is required of the sentences is proved");
-    options.text("--old-lexer FILE", old_lexer_, "Token rules for OLD, if they are not those of --lexer");
+    options.texts("--old-lexer FILE", old_lexers_, "Token rules for OLD, if they are not those of --lexer");
   }
 
   ExitCode run(const Invocation& invocation) override {
@@ -43,7 +43,7 @@ class DiffCommand : public Command {
       require_file(old_name_, "a grammar from git is written REV:path, as in " + ticked("HEAD:" + new_name_));
     }
     LoadOptions old_options = invocation.load_options();
-    old_options.lexer_path = old_lexer_.value_or(old_options.lexer_path);
+    old_options.lexer_paths = old_lexers_.empty() ? old_options.lexer_paths : old_lexers_;
     const Language before = load_file_or_revision(old_name_, old_options);
     const Language after = load_file_or_revision(new_name_, invocation.load_options());
     tell_what_reading_noticed(before, after, invocation);
@@ -90,7 +90,7 @@ class DiffCommand : public Command {
   std::vector<std::string> required_;
   std::vector<std::string> ignored_names_;
   std::vector<Code> ignored_;
-  std::optional<std::string> old_lexer_;
+  std::vector<std::string> old_lexers_;
   bool proves_ = false;
 };
 

@@ -33,7 +33,10 @@ void SharedOptions::declare(Options& options, const std::vector<std::string>& fo
   options.choice("--format", format, formats, "How to print the result");
   options.text("--notation NAME", load.notation, "The grammar's notation; detected if not given");
   options.texts("--start RULE", load.starts, "A start rule; may be repeated");
-  options.text("--lexer FILE", load.lexer_path, "Take token rules from this file");
+  options.texts("--lexer FILE", load.lexer_paths,
+                "Take token rules from this file; later ones add and override");
+  options.choice("--lexing", lexing, {"auto", "longest", "contextual", "dynamic"},
+                 "Which tokens compete for a text; auto depends on the notation");
   options.number("--seed N", seed, {}, "Seed of all random choices");
   options.amount("--effort N", effort, "Multiply every search budget by N");
   options.amount("--timeout SECONDS", timeout, "Stop searching then; without --effort, not before");
@@ -47,6 +50,13 @@ Invocation::Invocation(SharedOptions options, std::ostream& out)
       effort_{.seed = options_.seed,
               .scale = options_.effort,
               .jobs = static_cast<unsigned>(options_.jobs.value_or(available_cores()))} {
+  for (const auto& [name, lexing] :
+       {std::pair("longest", Lexing::Longest), std::pair("contextual", Lexing::Contextual),
+        std::pair("dynamic", Lexing::Dynamic)}) {
+    if (options_.lexing == name) {
+      options_.load.lexing = lexing;
+    }
+  }
   if (options_.timeout) {
     constexpr double kLongest = 1e9;
     const std::chrono::duration<double> seconds(std::min(*options_.timeout, kLongest));

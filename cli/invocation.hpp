@@ -16,6 +16,7 @@ namespace gramprobe::cli {
 
 struct SharedOptions {
   std::string format{};
+  std::string lexing = "auto";
   std::string colour = "auto";
   LoadOptions load{};
   std::uint64_t seed = 1;

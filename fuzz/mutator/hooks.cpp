@@ -45,7 +45,7 @@ Language load_from_settings() {
                      "set GRAMPROBE_GRAMMAR to the path of one");
   }
   LoadOptions options{.notation = setting("GRAMPROBE_NOTATION"),
-                      .lexer_path = setting("GRAMPROBE_LEXER", settings().lexer)};
+                      .lexer_paths = {setting("GRAMPROBE_LEXER", settings().lexer)}};
   if (const std::string start = setting("GRAMPROBE_START", settings().start); !start.empty()) {
     options.starts = {start};
   }

@@ -12,7 +12,7 @@ namespace {
 struct Subject {
   Subject(const std::string& grammar, const std::string& lexer)
       : language(load_language(GRAMPROBE_CORPUS + grammar,
-                               {.lexer_path = lexer.empty() ? "" : GRAMPROBE_CORPUS + lexer})) {}
+                               {.lexer_paths = {lexer.empty() ? "" : GRAMPROBE_CORPUS + lexer}})) {}
 
   Language language;
   Oracle oracle{language};

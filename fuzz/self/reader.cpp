@@ -18,7 +18,7 @@ Language read_fuzzed(std::string_view bytes) {
   if (reader_name != "flex") {
     return read_language(bytes, "fuzzed", options);
   }
-  options.lexer_path = "fuzzed.l";
+  options.lexer_paths = {"fuzzed.l"};
   options.files = [bytes](const std::string& /*path*/) { return std::string(bytes); };
   return read_language("%token NAME NUMBER STRING\n%%\nitem: NAME | NUMBER '+' STRING;", "fixed.y", options);
 }

@@ -5,8 +5,8 @@
 #include <gtest/gtest.h>
 
 #include "analysis/names.hpp"
-#include "gramprobe/analysis/ll/written_conflicts.hpp"
-#include "gramprobe/analysis/ll/written_sets.hpp"
+#include "gramprobe/findings/written_conflicts.hpp"
+#include "gramprobe/findings/written_sets.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "support/inline_grammar.hpp"
 

@@ -31,7 +31,7 @@ class Assumptions : public ::testing::Test {
 
   static void expect_withheld(const Outcome& outcome) {
     EXPECT_EQ(outcome.exit_code, 3);
-    EXPECT_THAT(outcome.out, AllOf(HasSubstr("as far as the files are followed"), Not(HasSubstr("proof"))));
+    EXPECT_THAT(outcome.out, AllOf(HasSubstr("unknown: "), Not(HasSubstr("proof"))));
   }
 
   ScratchFolder folder;
@@ -52,7 +52,7 @@ TEST_F(Assumptions, ASentenceThatNeedsAStateSetByTheParserCanBeLost) {
   const Outcome outcome = diff_with(kRawScanner, kRawGrammar, "%token NAME RAW\n%%\ns : NAME ;");
   EXPECT_EQ(outcome.exit_code, 1);
   EXPECT_THAT(outcome.out, HasSubstr("`'!' RAW` is no longer accepted"));
-  EXPECT_THAT(outcome.err, HasSubstr("no rule of the scanner enters `R`"));
+  EXPECT_THAT(outcome.err, HasSubstr("1 scanner rule is not read exactly"));
 }
 
 TEST_F(Assumptions, DroppingTheActionThatSetsAStateIsNotProvedHarmless) {
@@ -71,16 +71,23 @@ TEST_F(Assumptions, AChangedConditionInAnActionIsNotProvedHarmless) {
 
 TEST_F(Assumptions, ChangedCodeOutsideTheRulesIsNotProvedHarmless) {
   const std::string rules = "%%\n[a-z]+ return NAME;\n[A-Z]+ return TYPE;\n";
-  expect_withheld(diff_scanners(kNames, rules, rules + "<<EOF>> return NAME;\n"));
   expect_withheld(
-      diff_scanners(kNames, rules, "%{\n#define YY_USER_ACTION if (yyleng > 8) return 0;\n%}\n" + rules));
+      diff_scanners(kNames, rules, "%{\n#define YY_USER_ACTION if (stop) return 0;\n%}\n" + rules));
   expect_withheld(
       diff_scanners(kNames, rules, "%{\n#define YY_INPUT(b, r, n) r = lowered(b, n)\n%}\n" + rules));
   expect_withheld(diff_scanners(
       kNames, rules, "%{\n#define YY_DECL int raw()\n%}\n" + rules + "%%\nint yylex() { return f(raw()); }"));
-  expect_withheld(diff_scanners(kNames, rules,
-                                "%%\n[a-z]+ { if (yyleng > 2) break; return NAME; }\n[A-Z]+ return TYPE;\n"));
+  expect_withheld(
+      diff_scanners(kNames, rules, "%%\n[a-z]+ { if (skip) break; return NAME; }\n[A-Z]+ return TYPE;\n"));
   expect_withheld(diff_scanners(kNames, rules, "%%\n  if (first++ == 0) return TYPE;" + rules.substr(2)));
+}
+
+TEST_F(Assumptions, ChangedCodeThatIsFollowedShowsItsLoss) {
+  const std::string rules = "%%\n[a-z]+ return NAME;\n[A-Z]+ return TYPE;\n";
+  for (const std::string& changed : {rules + "<<EOF>> return NAME;\n",
+                                     "%{\n#define YY_USER_ACTION if (yyleng > 8) return 0;\n%}\n" + rules}) {
+    EXPECT_THAT(diff_scanners(kNames, rules, changed).out, HasSubstr("is no longer accepted")) << changed;
+  }
 }
 
 TEST_F(Assumptions, AnUnchangedScannerNeedsNoProofAndAnAliasChangesNothing) {

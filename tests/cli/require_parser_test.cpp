@@ -93,7 +93,8 @@ TEST_F(RequireParser, DiffAndParseSumUpTheScannersWarnings) {
   const std::string grammar = "%token A B\n%%\ns : A | B;";
   const std::string scanner = folder.write("s.l", "%%\na { if (x) return A; }\nb { if (x) return B; }\n");
   const std::string line =
-      "warning[flex-approximated]: 2 scanner rules are not read exactly; `gramprobe check` has the "
+      "warning[flex-approximated]: 2 scanner rules are not read exactly, which affects `A` and `B`; "
+      "`gramprobe check` has the "
       "details\n\n";
   EXPECT_EQ(diff(grammar, grammar, {"--lexer", scanner}).err, line);
   EXPECT_EQ(run_on(grammar, {"parse", "--lexer", scanner, "--text", "a"}).err, line);

@@ -19,7 +19,7 @@ namespace {
 
 Language from_corpus(const std::string& grammar, const std::string& lexer = {}) {
   return load_language(project_path("corpus/" + grammar),
-                       {.lexer_path = lexer.empty() ? "" : project_path("corpus/" + lexer)});
+                       {.lexer_paths = {lexer.empty() ? "" : project_path("corpus/" + lexer)}});
 }
 
 std::vector<TestInput> draw(const Oracle& oracle, const GeneratorOptions& options, std::uint64_t count,

@@ -51,7 +51,7 @@ TEST(Regex, PointsAtItsMistakes) {
   expect_error("[z-a]", "1:2: a range must go");
   expect_error(R"(a\p{Nope})", "1:2: there is no character class `Nope`");
   expect_error(R"(\u12)", "not a code point");
-  expect_error("a(?=b)", "cannot look ahead");
+  expect_error("a(?=b", "never closed");
   expect_error(R"((a)\1)", "has no escape");
   expect_error("a\\", "has no escape");
 }

@@ -18,7 +18,7 @@ using ::testing::ThrowsMessage;
 using Files = std::map<std::string, std::string>;
 
 Language load(const Files& files, const std::string& path, const std::string& lexer = {}) {
-  return load_language(path, {.lexer_path = lexer, .files = [files](const std::string& name) {
+  return load_language(path, {.lexer_paths = {lexer}, .files = [files](const std::string& name) {
                                 return files.contains(name) ? std::optional(files.at(name)) : std::nullopt;
                               }});
 }
@@ -113,7 +113,7 @@ TEST(Antlr, ReadsDotAndTildeInAParserRuleAsTokens) {
 
 TEST(Antlr, FollowsAnActionThatOnlyCallsCommands) {
   EXPECT_TRUE(accepts(combined("s : 'a'; WS : ' ' { skip(); }; C : '#' { _channel = HIDDEN; };"), " a#"));
-  EXPECT_FALSE(accepts(combined("s : 'a'; WS : ' ' { if (x) skip(); };"), " a"));
+  EXPECT_EQ(combined("s : 'a'; WS : ' ' { if (x) skip(); };").lexicon().scan(" a").assumed.size(), 1U);
 }
 
 TEST(Antlr, GivesEachAlternativeItsOwnCommands) {
@@ -145,7 +145,7 @@ TEST(Antlr, RanksTheAlternativesOfALeftRecursiveRule) {
 
 TEST(Antlr, WarnsOnceOfPredicates) {
   const Language language = combined("s : {p}? A | A {q}?<fail={f()}> A; A : 'a' {r}?;");
-  EXPECT_THAT(codes_of(language), ElementsAre("predicate"));
+  EXPECT_THAT(codes_of(language), ElementsAre("predicate", "flex-approximated"));
   EXPECT_TRUE(language.grammar().info(Production(0)).is_guarded);
   EXPECT_FALSE(language.grammar().info(Production(1)).is_guarded);
 }

@@ -14,7 +14,7 @@ constexpr std::string_view kGrammar = "%token A B C\n%%\ns : A B C '+' '-' ;";
 
 Language with_scanner(const std::string& scanner, std::string_view grammar = kGrammar) {
   return read_language(grammar, "g.y",
-                       {.lexer_path = "s.l", .files = [&](const std::string&) { return scanner; }});
+                       {.lexer_paths = {"s.l"}, .files = [&](const std::string&) { return scanner; }});
 }
 
 /// With `%option nodefault`, and spaces skipped.
@@ -32,6 +32,10 @@ std::string messages(const std::string& scanner) {
     std::string all;
     for (const Diagnostic& diagnostic : language.diagnostics()) {
       all += diagnostic.message + "\n";
+      for (const Label& label :
+           diagnostic.code == Code::FlexApproximated ? diagnostic.labels : std::vector<Label>()) {
+        all += label.text + "\n" + diagnostic.help;
+      }
     }
     return all;
   } catch (const InputError& error) {
@@ -141,22 +145,21 @@ TEST(Flex, StopsAtARuleThatEndsTheInput) {
 
 TEST(Flex, ServesAGrammarInAnotherNotation) {
   const Language language =
-      read_language("S -> NUM '+' NUM", "g.bnf", {.lexer_path = "s.l", .files = [](const std::string&) {
+      read_language("S -> NUM '+' NUM", "g.bnf", {.lexer_paths = {"s.l"}, .files = [](const std::string&) {
                                                     return "%%\n[0-9]+ return NUM;\n. return *yytext;";
                                                   }});
   EXPECT_EQ(token_names_in(language, "12+3"), "NUM '+' NUM");
 }
 
-TEST(Flex, SaysWhatItCannotFollow) {
+TEST(Flex, SumsUpWhatItCannotFollow) {
   EXPECT_EQ(messages("%%\na { if (bad) { log(); } return A; }\n. return *yytext;"),
             "no rule of the scanner was seen to return `B` or `C`\n");
-  EXPECT_THAT(
-      messages(
-          "%%\na { if (x) return A; else return B; }\nb REJECT;\nc yyless(1);\nd return lookup(yytext);\n"
-          "e if (x) return C;\nf BEGIN(saved);"),
-      AllOf(HasSubstr("`B` is taken"), HasSubstr("`REJECT`"), HasSubstr("`yyless`"),
-            HasSubstr("`C` is taken"), HasSubstr("`lookup(yytext)` is no token"),
-            HasSubstr("`saved` is no start condition")));
+  const std::string summary = messages(
+      "%%\na return x ? A : B;\nb if (x) REJECT;\nc yyless(n);\nd return lookup(yytext);\ne unput('x');");
+  EXPECT_THAT(summary, AllOf(HasSubstr("5 scanner rules are not read exactly, which affects `A` and `B`"),
+                             HasSubstr("code decides what it returns"), HasSubstr("how much `yyless` keeps"),
+                             HasSubstr("cannot be worked out"), HasSubstr("`unput`"),
+                             HasSubstr("%keywords C '+' '-' ")));
 }
 
 TEST(Flex, ReportsSeveralMistakesInOneRun) {
@@ -183,7 +186,7 @@ TEST(Flex, RefusesDefinitionsThatDoubleOverAndOver) {
 
 TEST(Flex, AssumesThatAnUnknownMacroReturnsTheTokenItIsGiven) {
   EXPECT_EQ(scan("a { RET(A); }\nb { n++; EMIT(B, yytext) }\np RETURN('+');", "abp"), "A B '+'");
-  EXPECT_THAT(messages("%%\na { RET(A); }"), HasSubstr("`RET` is taken to return the token"));
+  EXPECT_THAT(messages("%%\na { RET(A); }"), HasSubstr("`RET` is not defined here"));
   EXPECT_THAT(messages("%%\na { RETURN_WORD; }"), HasSubstr("`RETURN_WORD` is not defined here"));
   EXPECT_EQ(scan("a { count(B); return A; }\nb { append('+'); }", "ab"), "A");
 }

@@ -154,7 +154,8 @@ TEST(Textbook, ScansWithTokenLines) {
 
 TEST(Textbook, TakesTokenLinesFromALexerFile) {
   const FileReader files = [](const std::string&) { return "# words\n%token id /[a-z]+/i\n"; };
-  const Language language = read_language("S -> id = id", "inline", {.lexer_path = "tokens", .files = files});
+  const Language language =
+      read_language("S -> id = id", "inline", {.lexer_paths = {"tokens"}, .files = files});
   EXPECT_TRUE(accepts_text(language, "Left = right"));
 }
 

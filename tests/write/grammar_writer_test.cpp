@@ -109,7 +109,7 @@ TEST(Convert, KeepsTheTokensOfTheCorpus) {
   for (const auto& [grammar, lexer, valid, invalid] : samples) {
     const Language language =
         load_language(testing::project_path("corpus/" + grammar),
-                      {.lexer_path = lexer.empty() ? "" : testing::project_path("corpus/" + lexer)});
+                      {.lexer_paths = {lexer.empty() ? "" : testing::project_path("corpus/" + lexer)}});
     for (const Notation target : {Notation::Textbook, Notation::W3c}) {
       const Language copy = read_back(language, target);
       EXPECT_TRUE(accepts_text(copy, input(valid))) << grammar << " as " << name_of(target);

@@ -48,7 +48,7 @@ LoadOptions load_options(const ProbeOptions& options) {
   if (!(options.effort > 0)) {
     throw ProbeError("the effort must be above 0");
   }
-  return {.notation = options.notation, .starts = options.starts, .lexer_path = options.lexer};
+  return {.notation = options.notation, .starts = options.starts, .lexer_paths = {options.lexer}};
 }
 
 }  // namespace

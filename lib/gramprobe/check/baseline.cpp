@@ -76,6 +76,13 @@ Digest digest_of_finding(const Diagnostic& finding) {
   return digest_of(fmt::format("{} {}", name_of(finding.code), subject_of(finding)));
 }
 
+/// What is not followed in a scanner is one finding, whichever of its two codes and messages it has.
+std::pair<std::string, std::string> key_for(const std::string& code, const std::string& subject) {
+  const bool is_summary = code == name_of(Code::FlexApproximated) || code == name_of(Code::TokenNotReturned);
+  return is_summary ? std::pair<std::string, std::string>(name_of(Code::FlexApproximated), "")
+                    : std::pair(code, subject);
+}
+
 std::string json_string(const std::string& text) {
   return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
@@ -144,7 +151,7 @@ void Baseline::excuse(Review& review) const {
   std::multimap<std::pair<std::string, std::string>, const Entry*> unused;
   for (const Entry& entry : entries_) {
     if (entry.grammar == grammar) {
-      unused.emplace(std::pair(entry.code, entry.subject), &entry);
+      unused.emplace(key_for(entry.code, entry.subject), &entry);
     }
   }
   const auto ambiguities = [&] {
@@ -152,7 +159,7 @@ void Baseline::excuse(Review& review) const {
   };
   const auto found_ambiguities = ambiguities();
   review.excused += std::erase_if(review.findings, [&](const Diagnostic& finding) {
-    const auto match = unused.find({std::string(name_of(finding.code)), subject_of(finding)});
+    const auto match = unused.find(key_for(std::string(name_of(finding.code)), subject_of(finding)));
     const bool is_accepted = match != unused.end();
     if (is_accepted) {
       unused.erase(match);
@@ -168,6 +175,9 @@ void Baseline::excuse(Review& review) const {
   for (const auto& [key, entry] : unused) {
     if (entry->code == name_of(Code::LostSentence) && entry->rests_on.empty()) {
       continue;  // Older baselines have several for what is now one note, or a conflict.
+    }
+    if (key == key_for(std::string(name_of(Code::FlexApproximated)), "") && entry->subject != "scanner") {
+      continue;  // And one for each rule of the scanner, where there is now a summary.
     }
     if (!entry->rests_on.empty() && std::ranges::includes(review.searched_rules, entry->rests_on)) {
       continue;  // It is still there, and this search did not meet it.

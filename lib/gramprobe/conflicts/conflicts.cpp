@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "gramprobe/analysis/ll/written_conflicts.hpp"
+#include "gramprobe/findings/written_conflicts.hpp"
 
 namespace gramprobe {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/analysis/ll/written_conflicts.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/conflicts/findings.hpp"
 #include "gramprobe/conflicts/rewrite_help.hpp"
+#include "gramprobe/findings/written_conflicts.hpp"
 
 namespace gramprobe {
 namespace {

@@ -7,12 +7,12 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/analysis/ll/written_conflicts.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/conflicts/cause_notes.hpp"
 #include "gramprobe/conflicts/losses.hpp"
 #include "gramprobe/conflicts/wording.hpp"
 #include "gramprobe/findings/witness_text.hpp"
+#include "gramprobe/findings/written_conflicts.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/lint/lint.hpp"
 #include "gramprobe/parse/engines/predictive.hpp"

@@ -17,7 +17,7 @@ bool agree_on(About about, const Both<const Language*>& languages) {
                             &Assumption::evidence, &Assumption::evidence);
 }
 
-std::optional<std::string> changed_unseen(const GrammarPair& pair) {
+std::optional<std::string> changed_unseen(const GrammarPair& pair, LanguageVerdict verdict) {
   const Both<const Language*> languages{&pair.side(Version::Old).language(),
                                         &pair.side(Version::New).language()};
   if (!agree_on(About::Rules, languages)) {
@@ -29,13 +29,16 @@ std::optional<std::string> changed_unseen(const GrammarPair& pair) {
   if (pair.tokens().basis == ComparedAs::Text && pair.is_scanner_in_doubt() && !is_same_text) {
     return "the scanner, or code that steers it, has changed, and not all of it is followed";
   }
+  if (verdict != LanguageVerdict::Same && languages.after->syntax().lexical.lexing == Lexing::Contextual) {
+    return "with contextual lexing, a change in what can come next can change how any text is scanned";
+  }
   return std::nullopt;
 }
 
 }  // namespace
 
 Assumptions settle_trust(const GrammarPair& pair, Comparison& comparison) {
-  const std::optional<std::string> doubt = changed_unseen(pair);
+  const std::optional<std::string> doubt = changed_unseen(pair, comparison.verdict);
   if (doubt && (comparison.is_superset || comparison.is_subset)) {
     if (comparison.verdict != LanguageVerdict::Different) {
       comparison.withheld =

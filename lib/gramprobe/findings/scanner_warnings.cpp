@@ -28,12 +28,10 @@ Diagnostics with_scanner_summed_up(Diagnostics noticed) {
   }
   sort_distinct(modes);
   std::vector<std::string> parts;
-  if (const auto rules = std::ranges::count(noticed, Code::FlexApproximated, &Diagnostic::code); rules > 0) {
-    parts.push_back(fmt::format("{} not read exactly", counted(static_cast<std::size_t>(rules),
-                                                               "scanner rule is", "scanner rules are")));
-  }
-  if (std::ranges::count(noticed, Code::TokenNotReturned, &Diagnostic::code) > 0) {
-    parts.emplace_back("no rule was seen to return some tokens");
+  for (const Diagnostic& each : noticed) {
+    if (is_about_scanner(each) && each.code != Code::UnenteredMode) {
+      parts.push_back(each.message);
+    }
   }
   if (!modes.empty()) {
     parts.push_back(fmt::format("no rule of the scanner enters {}", listed(modes, "or", 3)));

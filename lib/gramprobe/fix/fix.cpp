@@ -172,7 +172,9 @@ class Fixer {
              start_names(read->grammar()) == start_names(language_.grammar()) &&
              has_same_tokens(language_, *read);
     };
-    LoadOptions load{.lexer_path = options_.load.lexer_path, .files = options_.load.files};
+    LoadOptions load{.lexer_paths = options_.load.lexer_paths,
+                     .lexing = options_.load.lexing,
+                     .files = options_.load.files};
     std::optional<Language> read = read_back(spliced.text, load);
     if (!is_as_meant(read) && !options_.load.starts.empty()) {
       const Names starts = start_names(language_.grammar());

@@ -60,7 +60,12 @@ Validity Oracle::judge_text(std::string_view text, std::uint64_t steps, Budget* 
   }
   try {
     const ScannedText scanned = lexicon().scan(text, Lexemes::Drop);
-    return scanned.error_offset ? Validity::Invalid : judge(scanned.tokens, steps, tally);
+    const Validity validity = scanned.error_offset ? Validity::Invalid : judge(scanned.tokens, steps, tally);
+    // The scanner looks for a reading that the rules derive, so only the lack of one is certain.
+    const bool has_reading = !scanned.assumed.empty() && !scanned.error_offset &&
+                             parse(scanned.tokens, Want::Verdict, steps).verdict != Verdict::Rejected;
+    return has_reading || (scanned.has_given_up && validity == Validity::Invalid) ? Validity::Unknown
+                                                                                  : validity;
   } catch (const LimitError&) {
     return Validity::Unknown;
   }

@@ -1,7 +1,7 @@
 /// The judge of labels: would a right parser for this grammar accept this input?
 ///
 /// An input is valid if some start rule derives it and precedence lets it through, and invalid if none does.
-/// Where the grammar file does not settle the matter, the answer is `Unknown`, and nobody is blamed for
+/// Where the files do not settle the matter, the answer is `Unknown`, and nobody is blamed for
 /// either verdict. Time: that of Earley's parser, within a limit on steps.
 #pragma once
 

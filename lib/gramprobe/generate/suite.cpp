@@ -1,10 +1,14 @@
 #include "gramprobe/generate/suite.hpp"
 
+#include <algorithm>
+#include <set>
+
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/generate/sample/enumerator.hpp"
 #include "gramprobe/generate/sample/rule_paths.hpp"
+#include "gramprobe/generate/sample/usable_rules.hpp"
 #include "gramprobe/grammar/wording.hpp"
 
 namespace gramprobe {
@@ -188,6 +192,31 @@ bool has_line_break(std::string_view text) {
   return text.find('\n') != std::string_view::npos || text.find('\r') != std::string_view::npos;
 }
 
+/// Those that the rules use and that no text is certain to give.
+Diagnostics tokens_left_out(const Oracle& oracle) {
+  const Grammar& grammar = oracle.grammar();
+  if (assumptions_about(Assumption::About::Text, oracle.language().assumptions()).empty()) {
+    return {};
+  }
+  std::set<Terminal> left_out;
+  for (const Production production : useful_productions(oracle.sets())) {
+    for (const Symbol symbol : grammar.rhs(production)) {
+      if (symbol.is_terminal() && symbol != kEndOfInput && !oracle.lexicon().can_spell(symbol.terminal())) {
+        left_out.insert(symbol.terminal());
+      }
+    }
+  }
+  std::vector<std::string> names;
+  std::ranges::transform(left_out, std::back_inserter(names),
+                         [&](Terminal token) { return ticked(grammar.name(token)); });
+  if (names.empty()) {
+    return {};
+  }
+  return {diagnose(Severity::Note, Code::Uncovered, {},
+                   fmt::format("no input will hold {}, as no text is certain to give {}", listed(names, "or"),
+                               names.size() == 1 ? "it" : "them"))};
+}
+
 }  // namespace
 
 Diagnostics check_lengths(const Generator& generator) {
@@ -205,10 +234,12 @@ Diagnostics check_lengths(const Generator& generator) {
       gaps.push_back(shown_range({first, length - 1}));
     }
   }
-  if (gaps.empty()) {
-    return {};
+  Diagnostics notes = tokens_left_out(generator.oracle());
+  if (!gaps.empty()) {
+    notes.push_back(
+        diagnose(Severity::Note, Code::NoSentence, {}, "no sentence has length " + listed(gaps, "or", 12)));
   }
-  return {diagnose(Severity::Note, Code::NoSentence, {}, "no sentence has length " + listed(gaps, "or", 12))};
+  return notes;
 }
 
 SuiteOutcome generate_random(const Generator& generator, Validity validity,

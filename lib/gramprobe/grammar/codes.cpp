@@ -25,6 +25,8 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
      "An ambiguity of the old grammar that the new one does not have."},
     {Code::AmbiguousException, "ambiguous-exception", Severity::Warning,
      "The `A` of `A - B` matches some input in several ways. Such input gets two trees, which look alike."},
+    {Code::AssumedToken, "assumed-token", Severity::Note,
+     "An input is valid only if the scanner's code makes the choices shown."},
     {Code::BadBaseline, "bad-baseline", Severity::Error,
      "The file is not a baseline, or has a version that this release does not know."},
     {Code::BadTable, "bad-table", Severity::Error,
@@ -60,8 +62,8 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
      "A side of `A - B` is recursive, so `B` was not left out."},
     {Code::Fixed, "fixed", Severity::Note, "An input that `fuzz` saved as a finding no longer fails."},
     {Code::FlexApproximated, "flex-approximated", Severity::Warning,
-     "A Flex action does something that cannot be followed without running it. The message says what was "
-     "assumed."},
+     "Code in the scanner decides what some text becomes. This sums up the rules and the tokens that it "
+     "affects."},
     {Code::GaveUp, "gave-up", Severity::Error,
      "A search ended without what it was asked for. The message says why."},
     {Code::Guess, "guess", Severity::Note, "The predictive parser met a conflict, and took one alternative."},
@@ -136,7 +138,7 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
     {Code::StaleBaseline, "stale-baseline", Severity::Warning, "A baseline entry matches no finding."},
     {Code::Syntax, "syntax", Severity::Error, "The grammar file is not well formed."},
     {Code::TokenNotReturned, "token-not-returned", Severity::Warning,
-     "No action of the Flex file returns a token that the grammar uses."},
+     "No rule of the scanner returns a token that the grammar uses, so no text gives it."},
     {Code::TreeChanged, "tree-changed", Severity::Warning,
      "Both grammars accept an input, with trees that contradict each other. An error under `--require "
      "trees`."},
@@ -155,6 +157,8 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
      "A rule matches no input, usually because its recursion has no end."},
     {Code::UnreachableRule, "unreachable-rule", Severity::Warning,
      "No start rule leads to this rule, so it was not checked."},
+    {Code::UnsupportedNotation, "unsupported-notation", Severity::Error,
+     "The file is written for a tool whose files gramprobe does not read."},
     {Code::Usage, "usage", Severity::Error, "An option or argument is wrong."},
     {Code::UselessKept, "useless-kept", Severity::Note,
      "`fix` kept the useless rules, since the file would mean something else without them."},

@@ -36,6 +36,9 @@ struct Expression {
     EndOfInput,
   };
 
+  /// Look-around is a Repeat of no times, so code that does not ask takes it for ε.
+  enum class Look : std::uint8_t { None, Ahead, NotAhead, Behind, NotBehind };
+
   Kind kind = Kind::Sequence;
   Span span{};
   std::vector<Expression> items{};
@@ -46,7 +49,11 @@ struct Expression {
   std::uint32_t most = kUnbounded;
   bool is_greedy = true;
   bool ignores_case = false;  ///< Of a Literal. A reader folds the case of Characters itself.
-  bool is_guarded = false;    ///< Of an alternative: a predicate or resolver stands first in it.
+
+  /// Of an alternative: a predicate or resolver stands first in it. Of a token rule's pattern: code may turn
+  /// a match down, and then the next best match has its turn.
+  bool is_guarded = false;
+  Look look = Look::None;
 };
 
 /// Names a token by its name or, if `is_literal`, by its text.
@@ -92,18 +99,36 @@ struct TokenDeclaration {
 };
 
 /// A pattern of the scanner. On matches of equal length, the earlier rule wins.
+///
+/// An action with several outcomes is several rules with one pattern, all but the last of them guarded.
 struct TokenRule {
   enum class Action : std::uint8_t {
     Emit,
     Skip,
     More,      ///< The match becomes the start of the next token.
     Fragment,  ///< Only other patterns use it.
+    Reject,    ///< The text is invalid.
+  };
+
+  enum class When : std::uint8_t {
+    Match,
+    End,      ///< At the end of the text; and if it changes the mode, so does that mode's rule.
+    Between,  ///< It may apply before any token, and takes no text: what code outside the scanner can do.
+  };
+
+  /// Flex's `yyless`: the rest of the match is scanned again.
+  struct Cut {
+    enum class Kind : std::uint8_t { Keep, GiveBack, Unknown };
+    Kind kind = Kind::Keep;
+    std::uint32_t characters = 0;
+    friend auto operator<=>(const Cut&, const Cut&) = default;
   };
 
   struct ModeChange {
     enum class Kind : std::uint8_t { Set, Push, Pop };
     Kind kind = Kind::Set;
     std::string mode{};
+    friend auto operator<=>(const ModeChange&, const ModeChange&) = default;
   };
 
   std::string name{};  ///< What other patterns call it.
@@ -119,6 +144,27 @@ struct TokenRule {
   /// Trailing context: it must come next, and counts towards the longest match, but is left for the next
   /// token.
   std::optional<Expression> followed_by{};
+  std::optional<Cut> cut{};
+  When when = When::Match;
+  bool is_checked = false;  ///< Its code may find fault with a match, and is taken not to.
+  std::string doubt{};      ///< What could not be followed, as a clause.
+};
+
+/// Which tokens compete for a text.
+enum class Lexing : std::uint8_t {
+  Longest,     ///< All.
+  Contextual,  ///< Those that the parser can take next.
+  Dynamic,     ///< Those, at every length.
+};
+
+/// The tokens that line breaks and indentation make, as in Python.
+struct Indentation {
+  std::string indent{};
+  std::string dedent{};
+  std::string newline{};
+  std::vector<std::string> opening{"(", "[", "{"};  ///< Inside these, lines mean nothing.
+  std::vector<std::string> closing{")", "]", "}"};
+  friend bool operator==(const Indentation&, const Indentation&) = default;
 };
 
 struct LexicalSyntax {
@@ -128,6 +174,9 @@ struct LexicalSyntax {
 
   /// Of a scanner that is a program of its own, and so gives the same tokens whatever grammar takes them.
   std::optional<Digest> program{};
+  std::vector<std::string> usual_modes{""};  ///< Where a rule that names no mode applies in that program.
+  Lexing lexing = Lexing::Longest;
+  std::optional<Indentation> indentation{};
 };
 
 /// In the order that messages list them. To tell them apart, ask their traits (read/common/traits.hpp).

@@ -1,6 +1,7 @@
 #include "gramprobe/lex/lexicon.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <mutex>
 #include <utility>
 
@@ -8,6 +9,7 @@
 #include "gramprobe/lex/scan/token_lint.hpp"
 #include "gramprobe/lex/scan/token_machine.hpp"
 #include "gramprobe/lex/spell/lexeme_book.hpp"
+#include "gramprobe/lex/spell/lines.hpp"
 #include "gramprobe/lex/spell/speller.hpp"
 
 namespace gramprobe {
@@ -28,7 +30,7 @@ struct Lexicon::Parts {
   Parts(const Grammar& of, const LexicalSyntax& syntax)
       : grammar(of),
         machine(of, syntax),
-        scanner(machine),
+        scanner(machine, of),
         reads_lone_return_as_line_feed(syntax.reads_lone_return_as_line_feed) {}
 
   /// Made on first use, since parsing needs none.
@@ -38,15 +40,22 @@ struct Lexicon::Parts {
   }
 
   bool spell(const SpellingOrder& order, std::string& text) const {
-    if (!spell_tokens(machine, scanner, book(), order, text)) {
-      return false;
-    }
-    if (!reads_lone_return_as_line_feed || next_lone_return(text, 0) == std::string_view::npos) {
-      return true;
+    const auto scans_back = [&] {
+      const ScannedText scanned = scan(text, Lexemes::Drop);
+      return !scanned.error_offset && scanned.assumed.empty() &&
+             std::ranges::equal(scanned.tokens, order.tokens);
+    };
+    if (machine.indentation()) {
+      return spell_lines(machine, book(), order, text) && scans_back();
     }
     // The speller takes a carriage return for what it is, and this scanner may not.
-    const ScannedText scanned = scan(text, Lexemes::Drop);
-    return !scanned.error_offset && std::ranges::equal(scanned.tokens, order.tokens);
+    return spell_tokens(machine, book(), order, std::cref(scans_back), text) &&
+           (!reads_lone_return_as_line_feed || next_lone_return(text, 0) == std::string_view::npos ||
+            scans_back());
+  }
+
+  [[nodiscard]] bool is_of_indentation(Terminal terminal) const {
+    return machine.indentation() && machine.indentation()->has(terminal);
   }
 
   ScannedText scan(std::string_view text, Lexemes lexemes) const {
@@ -65,7 +74,7 @@ struct Lexicon::Parts {
   std::optional<std::string> lexeme(Terminal terminal, Random* random) const {
     const Routes& routes = book().routes_to(terminal);
     if (routes.empty()) {
-      return std::nullopt;
+      return is_of_indentation(terminal) ? std::optional<std::string>("") : std::nullopt;
     }
     const Route& route = *(random != nullptr ? random->pick(routes) : routes.front());
     std::string text;  // In another mode, the route's match may be only the last part of the token.
@@ -75,8 +84,9 @@ struct Lexicon::Parts {
       return text.substr(whole.begin, whole.end - whole.begin);
     }
     const LexemeStock& stock = book().stock(route);
-    return random != nullptr && stock.paths ? stock.paths->random_piece(*random).text
-                                            : stock.plain.front().text;
+    return random != nullptr && stock.paths && !machine.rule(route.rule()).is_checked
+               ? stock.paths->random_piece(*random).text
+               : stock.plain.front().text;
   }
 
   const Grammar& grammar;
@@ -115,7 +125,7 @@ std::optional<std::string> Lexicon::random_lexeme(Terminal terminal, Random& ran
 }
 
 bool Lexicon::can_spell(Terminal terminal) const {
-  return !parts_->book().routes_to(terminal).empty();
+  return !parts_->book().routes_to(terminal).empty() || parts_->is_of_indentation(terminal);
 }
 
 const TokenMachine& Lexicon::machine() const {

@@ -31,11 +31,12 @@ class Lexicon {
   Lexicon(const Grammar& grammar, const LexicalSyntax& syntax);
   ~Lexicon();
 
-  /// Longest match, then priority. In a character-level grammar each character is a token.
+  /// Longest match, then priority. In a character-level grammar each character is a token. Where the
+  /// scanner leaves a choice, the tokens are those of a sentence, if any are.
   /// Throws `LimitError` if a token nests so deeply, or explodes so badly, that it passes a limit.
   [[nodiscard]] ScannedText scan(std::string_view text, Lexemes lexemes = Lexemes::Keep) const;
 
-  /// Short, plain text that scans back to exactly `tokens`; nothing if none was found.
+  /// Short, plain text that scans back to exactly `tokens`, with nothing assumed; nothing if none was found.
   [[nodiscard]] std::optional<std::string> spell(Tokens tokens, Spacing spacing = Spacing::Readable,
                                                  KeptLexemes kept = {}) const;
 
@@ -47,7 +48,7 @@ class Lexicon {
   [[nodiscard]] std::optional<std::string> plain_lexeme(Terminal terminal) const;
   [[nodiscard]] std::optional<std::string> random_lexeme(Terminal terminal, Random& random) const;
 
-  /// False for a token that no text scans to.
+  /// False for a token that no text is certain to scan to.
   [[nodiscard]] bool can_spell(Terminal terminal) const;
 
   /// Tokens that can never match, because others shadow them, and tokens that match the empty string.

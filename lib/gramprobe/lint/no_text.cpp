@@ -257,8 +257,9 @@ void lint_text(const Sets& sets, Review& review) {
   const std::optional<TokenOrder> order =
       TokenOrder::of(language.lexicon().machine(), sets.grammar().terminals().size());
   if (!order) {
-    review.assume({{Assumption::About::Run,
-                    "some text reaches each alternative, as the scanner is too large to tell"}});
+    review.assume(
+        {{Assumption::About::Run,
+          "some text reaches each alternative, as the scanner is too large or too intricate to tell"}});
     return;
   }
   const TextLinter linter(language, sets, *order);

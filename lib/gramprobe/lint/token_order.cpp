@@ -155,6 +155,9 @@ class OrderGraph {
 }  // namespace
 
 std::optional<TokenOrder> TokenOrder::of(const TokenMachine& machine, std::size_t terminal_count) {
+  if (!machine.is_self_contained()) {
+    return std::nullopt;
+  }
   try {
     const std::optional<Digraph> inclusions = OrderGraph(machine, terminal_count).build();
     return inclusions ? std::optional(TokenOrder(*inclusions, terminal_count)) : std::nullopt;

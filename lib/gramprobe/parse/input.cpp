@@ -205,6 +205,22 @@ Span Input::span_of(std::size_t position) const {
   return scan_error_ ? scan_error_->place() : Span(source_, end, end);
 }
 
+Diagnostics assumed_tokens(const Grammar& grammar, const Input& input) {
+  constexpr std::size_t kMostShown = 3;
+  Diagnostic note = diagnose(Code::AssumedToken, {},
+                             fmt::format("this is valid if the scanner's code decides as assumed, in {}",
+                                         counted(input.assumed().size(), "place")),
+                             "a second `--lexer` file can say what the code does");
+  for (const AssumedMatch& match : input.assumed().first(std::min(kMostShown, input.assumed().size()))) {
+    const Span place(input.source(), match.place.begin, match.place.end);
+    note.labels.push_back(
+        {place, match.token != kEndOfInput
+                    ? fmt::format("taken as {}", ticked(grammar.name(match.token)))
+                    : "taken to give no token, and to leave the scanner in a state that fits"});
+  }
+  return input.assumed().empty() ? Diagnostics() : Diagnostics{note};
+}
+
 Diagnostic rejection_finding(const Grammar& grammar, const Input& input, std::size_t position,
                              Tokens expected) {
   constexpr std::size_t kMostExpected = 24;
@@ -216,8 +232,10 @@ Diagnostic rejection_finding(const Grammar& grammar, const Input& input, std::si
   } else if (position < input.tokens().size()) {
     const TerminalInfo& token = grammar.info(input.tokens()[position]);
     const bool names_a_kind = token.kind == TerminalInfo::Kind::Named && token.name != place.text();
-    finding.message = fmt::format("unexpected `{}`{}", abridged(place.text(), 40),
-                                  names_a_kind ? fmt::format(" ({})", token.name) : "");
+    finding.message = place.text().empty()
+                          ? fmt::format("unexpected {}", token.name)
+                          : fmt::format("unexpected `{}`{}", abridged(place.text(), 40),
+                                        names_a_kind ? fmt::format(" ({})", token.name) : "");
     explain_lost_match(grammar, input, position, expected, finding);
   } else if (input.scan_error()) {
     finding = *input.scan_error();

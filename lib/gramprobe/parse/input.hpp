@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,10 @@ class Input {
   /// Why the text does not end where its tokens do, if it does not.
   [[nodiscard]] const std::optional<Diagnostic>& scan_error() const { return scan_error_; }
 
+  [[nodiscard]] std::span<const AssumedMatch> assumed() const { return scanned_.assumed; }
+
+  [[nodiscard]] bool has_scanner_given_up() const { return scanned_.has_given_up; }
+
   /// Where a token stands; past the last, the place where the next would.
   [[nodiscard]] Span span_of(std::size_t position) const;
 
@@ -54,6 +59,9 @@ class Input {
   mutable ScannedText scanned_;
   std::optional<Diagnostic> scan_error_;
 };
+
+/// For valid input: a note on the choices of the scanner's code that make it so, if there are any.
+[[nodiscard]] Diagnostics assumed_tokens(const Grammar& grammar, const Input& input);
 
 /// The finding for input that has none of the `expected` tokens at `position`.
 [[nodiscard]] Diagnostic rejection_finding(const Grammar& grammar, const Input& input, std::size_t position,

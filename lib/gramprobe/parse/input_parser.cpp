@@ -55,6 +55,13 @@ ParseOutcome InputParser::parse(const Input& input, const ParseRequest& request)
   if (input.scan_error()) {
     result = {{.verdict = Verdict::Rejected, .position = input.tokens().size()}};
   }
+  if (result.verdict == Verdict::Rejected && input.has_scanner_given_up()) {
+    result.verdict = Verdict::GaveUp;
+    outcome.findings.push_back(diagnose(Code::GaveUp, {},
+                                        "the search for the tokens of this text passed its limit",
+                                        "a second `--lexer` file can leave the scanner fewer choices"));
+    return outcome;
+  }
   explain_guesses(input, result, outcome);
   if (result.verdict == Verdict::Rejected) {
     explain_rejection(input, outcome);
@@ -67,6 +74,9 @@ ParseOutcome InputParser::parse(const Input& input, const ParseRequest& request)
     outcome.listed = list(grammar_.lhs(result.derivation.front()), input.tokens());
   } else if (outcome.engine == Engine::Lr && result.is_ambiguous) {
     explain_lr_tree(input, outcome);
+  }
+  if (result.verdict == Verdict::Accepted) {
+    std::ranges::move(assumed_tokens(grammar_, input), std::back_inserter(outcome.findings));
   }
   if (request.runs_all_engines && !input.scan_error()) {
     compare_engines(input, outcome);

@@ -11,16 +11,14 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/lower/lower.hpp"
-#include "gramprobe/read/bison/bison.hpp"
 #include "gramprobe/read/common/cursor.hpp"
 #include "gramprobe/read/common/decode.hpp"
 #include "gramprobe/read/common/rule_head.hpp"
 #include "gramprobe/read/common/start_rule.hpp"
-#include "gramprobe/read/common/token_lines.hpp"
 #include "gramprobe/read/common/undefined_names.hpp"
 #include "gramprobe/read/common/unfollowed.hpp"
 #include "gramprobe/read/detect/detect.hpp"
-#include "gramprobe/read/flex/flex.hpp"
+#include "gramprobe/read/scanner/lexer_files.hpp"
 
 namespace gramprobe {
 namespace {
@@ -57,10 +55,8 @@ Syntax read_syntax(const SourcePtr& source, ReadContext& context) {
   Syntax syntax;
   try {
     syntax = traits_of(notation).read(source, context);
-    if (context.lexer && has_section_mark(context.lexer->text())) {
-      read_flex(context.lexer, syntax, context.diagnostics);
-    } else if (context.lexer) {
-      read_token_file(context.lexer, syntax, context.diagnostics);
+    if (!has_errors(context.diagnostics)) {
+      read_lexer_files(source, syntax, context);
     }
   } catch (const ReadFailure&) {
     syntax.rules.clear();  // The error is among the diagnostics.
@@ -190,13 +186,16 @@ Language load_language(const std::string& path, const LoadOptions& options) {
 Language read_language(std::string_view bytes, const std::string& path, const LoadOptions& options) {
   ReadContext context{.files = options.files ? options.files : read_from_disk, .starts = options.starts};
   const SourcePtr source = decode_source(bytes, path, context.diagnostics);
-  if (!options.lexer_path.empty()) {
-    context.lexer = decode_source(read_named_file(options.lexer_path, options.files), options.lexer_path,
-                                  context.diagnostics);
+  for (const std::string& lexer : options.lexer_paths) {
+    if (!lexer.empty()) {
+      context.lexers.push_back(
+          decode_source(read_named_file(lexer, options.files), lexer, context.diagnostics));
+    }
   }
   context.notation = options.notation.empty() ? detect_notation(source, context.diagnostics)
                                               : notation_named(options.notation);
   Syntax syntax = read_syntax(source, context);
+  syntax.lexical.lexing = options.lexing.value_or(syntax.lexical.lexing);
   Diagnostics diagnostics = std::move(context.diagnostics);
   if (options.starts.empty()) {
     guess_start_rule(syntax, diagnostics);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,7 +18,8 @@ namespace gramprobe {
 struct LoadOptions {
   std::string notation{};  ///< As `--notation` takes it; detected if empty.
   std::vector<std::string> starts{};
-  std::string lexer_path{};
+  std::vector<std::string> lexer_paths{};  ///< Later files add to earlier ones, and win.
+  std::optional<Lexing> lexing{};          ///< If none, the notation's own.
   FileReader files{};  ///< Opens the grammar and the files that it names. If empty, the disk does.
 };
 

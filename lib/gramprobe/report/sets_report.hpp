@@ -6,7 +6,7 @@
 
 #include "gramprobe/analysis/ll/lookahead_sets.hpp"
 #include "gramprobe/analysis/ll/table.hpp"
-#include "gramprobe/analysis/ll/written_sets.hpp"
+#include "gramprobe/findings/written_sets.hpp"
 #include "gramprobe/report/palette.hpp"
 
 namespace gramprobe {

@@ -3,9 +3,9 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/analysis/ll/written_conflicts.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/findings/written_conflicts.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/report/layout.hpp"
 #include "gramprobe/report/sets_report.hpp"

@@ -2,6 +2,7 @@
 #include <unordered_map>
 
 #include "gramprobe/base/utf8.hpp"
+#include "gramprobe/lex/patterns/look_around.hpp"
 #include "gramprobe/read/common/builders.hpp"
 #include "gramprobe/write/fitting.hpp"
 #include "gramprobe/write/rule_writer.hpp"
@@ -215,6 +216,9 @@ class TokenFitter {
 
   /// They come after the rules made for tokens without a pattern, which the scanner also prefers.
   void add_token_rules() {
+    if (fitting_.source.lexical.indentation) {
+      fitting_.lose({}, "the tokens that indentation makes", "they are spelled as their names");
+    }
     for (const TokenRule& rule : fitting_.source.lexical.rules) {
       if (rule.action == Action::Fragment ||
           (rule.pattern.kind == Kind::Characters && rule.pattern.characters.empty())) {
@@ -240,7 +244,10 @@ class TokenFitter {
     if (!rule.mode_changes.empty() || rule.action == Action::More) {
       fitting_.lose(rule.span, "scanner modes", "only the rules of the first mode are kept");
     }
-    if (rule.needs_line_start || rule.followed_by) {
+    if (rule.pattern.is_guarded) {
+      fitting_.lose(rule.span, "a choice that the scanner's code makes", "the first outcome is kept");
+    }
+    if (rule.needs_line_start || rule.followed_by || rule.cut || looks_around(rule.pattern)) {
       fitting_.lose(rule.span, "the context of a token", "it matches anywhere");
     }
     const std::optional<Terminal> terminal = emitted_by(rule);

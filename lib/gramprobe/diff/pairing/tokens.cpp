@@ -99,22 +99,28 @@ ComparedAs basis_for(const Sides& sides) {
 bool same_pattern(const Expression& left, const Expression& right) {
   const auto own_part = [](const Expression& node) {
     return std::tie(node.kind, node.text, node.characters, node.least, node.most, node.is_greedy,
-                    node.ignores_case);
+                    node.ignores_case, node.is_guarded, node.look);
   };
   return own_part(left) == own_part(right) && std::ranges::equal(left.items, right.items, same_pattern);
 }
 
 bool same_rule(const TokenRule& left, const TokenRule& right) {
   const auto own_part = [](const TokenRule& rule) {
-    return std::tie(rule.name, rule.action, rule.emits, rule.modes, rule.needs_line_start);
-  };
-  const auto same_change = [](const TokenRule::ModeChange& one, const TokenRule::ModeChange& another) {
-    return one.kind == another.kind && one.mode == another.mode;
+    return std::tie(rule.name, rule.action, rule.emits, rule.modes, rule.needs_line_start, rule.mode_changes,
+                    rule.cut, rule.when);
   };
   return own_part(left) == own_part(right) && same_pattern(left.pattern, right.pattern) &&
-         std::ranges::equal(left.mode_changes, right.mode_changes, same_change) &&
          left.followed_by.has_value() == right.followed_by.has_value() &&
          (!left.followed_by || same_pattern(*left.followed_by, *right.followed_by));
+}
+
+/// Running two scanners side by side sees only the rule that wins each match.
+bool is_all_in_automaton(const TokenMachine& machine) {
+  bool is_all = machine.is_self_contained();
+  for (const PatternId id : machine.rules()) {
+    is_all = is_all && !machine.rule(id).is_for_end && !machine.rule(id).is_guarded;
+  }
+  return is_all;
 }
 
 class TokenPairer {
@@ -230,6 +236,7 @@ class TokenPairer {
     const LexicalSyntax& before = lexical(Version::Old);
     const LexicalSyntax& after = lexical(Version::New);
     return grammar(Version::Old).is_character_level() == grammar(Version::New).is_character_level() &&
+           before.lexing == after.lexing && before.indentation == after.indentation &&
            before.skips_white_space == after.skips_white_space && !tells_returns_apart() &&
            std::ranges::equal(before.rules, after.rules, same_rule);
   }
@@ -261,7 +268,9 @@ class TokenPairer {
   void compare_scanners() {
     ScannerProduct product = run_side_by_side(sides_.before->machine(), sides_.after->machine());
     pairing_.letters = std::move(product.letters);
-    pairing_.is_exact = product.is_exact && !tells_returns_apart();
+    pairing_.is_exact = product.is_exact && !tells_returns_apart() &&
+                        is_all_in_automaton(sides_.before->machine()) &&
+                        is_all_in_automaton(sides_.after->machine());
     for (const Letter& letter : pairing_.letters) {
       const auto& [before, after] = letter.tokens;
       if (before && after) {

@@ -16,6 +16,8 @@
 namespace gramprobe {
 namespace {
 
+using Look = Expression::Look;
+
 struct Bounds {
   std::uint32_t least;
   std::uint32_t most;
@@ -169,6 +171,9 @@ class RegexParser {
     if (accept("(")) {
       return read_group(begin, depth + 1);
     }
+    if (const bool is_boundary = accept("\\b"); is_boundary || accept("\\B")) {
+      return word_boundary(is_boundary, begin);
+    }
     if (accept("^") || accept("$")) {
       fail(begin, "a token's pattern takes no anchors",
            "a match always starts where the last token ended; put `\\` before the character to match it");
@@ -191,7 +196,8 @@ class RegexParser {
                        fmt::format("a pattern may nest at most {} groups", kMaxNesting / 3));
     }
     const RegexFlags outer = flags_;
-    if (accept("?")) {
+    const Look look = read_look();
+    if (look == Look::None && accept("?")) {
       read_group_prefix(begin);
       if (accept(")")) {
         return {.span = span_from(begin)};  // `(?i)` holds to the end of the enclosing group.
@@ -203,14 +209,40 @@ class RegexParser {
       fail(begin, "this `(` is never closed", "write `\\(` for the character");
     }
     flags_ = outer;
-    return inner;
+    return look == Look::None ? inner : looking(look, std::move(inner), begin);
+  }
+
+  Look read_look() {
+    for (const auto& [opening, look] : {std::pair("?=", Look::Ahead), std::pair("?!", Look::NotAhead),
+                                        std::pair("?<=", Look::Behind), std::pair("?<!", Look::NotBehind)}) {
+      if (accept(opening)) {
+        return look;
+      }
+    }
+    return Look::None;
+  }
+
+  [[nodiscard]] Expression looking(Look look, Expression item, std::size_t begin) const {
+    return {.kind = Expression::Kind::Repeat,
+            .span = span_from(begin),
+            .items = {std::move(item)},
+            .most = 0,
+            .look = look};
+  }
+
+  [[nodiscard]] Expression word_boundary(bool is_wanted, std::size_t begin) const {
+    const Expression word{.kind = Expression::Kind::Characters, .characters = *shorthand_class('w')};
+    const auto between = [&](Look before, Look after) {
+      return join(Expression::Kind::Sequence, {looking(before, word, begin), looking(after, word, begin)},
+                  begin);
+    };
+    return join(Expression::Kind::Choice,
+                {between(Look::Behind, is_wanted ? Look::NotAhead : Look::Ahead),
+                 between(Look::NotBehind, is_wanted ? Look::Ahead : Look::NotAhead)},
+                begin);
   }
 
   void read_group_prefix(std::size_t begin) {
-    if (accept("=") || accept("!") || accept("<=") || accept("<!")) {
-      fail(begin, "a token's pattern cannot look ahead or behind",
-           "the longest match wins, and then the earlier token, which often makes it needless");
-    }
     if (accept("<") || accept("P<")) {
       read_until(">", begin);
       return;
@@ -310,7 +342,7 @@ class RegexParser {
     }
     if (letter == 0 || shorthand_class('w')->without(CharSet('_')).contains(letter)) {
       fail(begin, fmt::format("a token's pattern has no escape {}", ticked(span_from(begin).text())),
-           "word boundaries and back-references are not supported; the longest match wins");
+           "back-references are not regular, so no pattern has them");
     }
     return letter;
   }

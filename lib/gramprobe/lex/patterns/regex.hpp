@@ -1,8 +1,8 @@
 /// The regular expressions of `%token NAME /regex/`, in the syntax that most languages share.
 ///
 /// There are classes (`[^a-z]`, `[[:alpha:]]`, `\d`, `\w`, `\s`, `\p{L}`), counts (`{2,4}`), lazy loops
-/// (`*?`), groups, and the flags `(?i)` and `(?s)`. What no scanner's automaton can do, such as look-around
-/// and back-references, is refused. Time: linear.
+/// (`*?`), groups, look-around, and the flags `(?i)` and `(?s)`. Back-references, which are not regular, are
+/// refused. Time: linear.
 #pragma once
 
 #include "gramprobe/grammar/source.hpp"

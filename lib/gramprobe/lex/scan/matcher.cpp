@@ -1,6 +1,7 @@
 #include "gramprobe/lex/scan/matcher.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -29,6 +30,9 @@ std::optional<Match> Matcher::run(const Dfa& dfa, DfaState state, std::size_t of
                                   Prepare prepare) {
   Match best{.end = offset};
   since_match_.clear();
+  if (found_) {
+    found_->clear();
+  }
   for (bool has_ended = false; !has_ended && state != kDeadState;) {
     if (!prepare(state)) {
       built_states_end_ = offset;
@@ -40,6 +44,9 @@ std::optional<Match> Matcher::run(const Dfa& dfa, DfaState state, std::size_t of
     if (!dfa.matches(state).empty()) {
       best = {dfa.matches(state).front(), offset};
       since_match_.clear();
+      for (std::size_t left = found_ ? dfa.matches(state).size() : 0; left > 0; --left) {
+        found_->push_back({dfa.matches(state)[left - 1], offset});
+      }
     } else if (offset / kCheckpointBytes != block && state != kDeadState) {
       since_match_.push_back((std::uint64_t{state.index()} << 32U) | offset);
       has_ended = dead_ends.contains(since_match_.back());
@@ -66,7 +73,7 @@ void Matcher::count_in_vain(std::size_t begin, std::size_t end) {
   }
 }
 
-Match Matcher::longest(std::size_t begin, Mode mode, bool at_line_start) {
+Match Matcher::run_longest(std::size_t begin, Mode mode, bool at_line_start) {
   const Dfa& dfa = machine_.dfa();
   const DfaState start = machine_.start(mode, at_line_start);
   // A run that leaves the built states learns no dead end, so it is not repeated over the same bytes.
@@ -76,12 +83,36 @@ Match Matcher::longest(std::size_t begin, Mode mode, bool at_line_start) {
   Match match = quick ? *quick : run_extended(begin, mode, at_line_start);
   if (!match.rule) {
     match.rule = machine_.empty_match(start);
-  } else if (const std::optional<TrailingContext>& trailing = machine_.rule(*match.rule).trailing) {
-    const std::size_t head_end = begin + trailing->head_length(text_.substr(begin, match.end - begin));
-    count_in_vain(head_end, match.end);
-    match.end = head_end;
   }
   return match;
+}
+
+Match Matcher::longest(std::size_t begin, Mode mode, bool at_line_start) {
+  const Match match = run_longest(begin, mode, at_line_start);
+  return {match.rule, match.rule ? end_of_head(begin, match) : match.end};
+}
+
+std::vector<Match> Matcher::all(std::size_t begin, Mode mode, bool at_line_start) {
+  found_.emplace();
+  run_longest(begin, mode, at_line_start);
+  std::vector<Match> matches = *std::exchange(found_, std::nullopt);
+  std::ranges::reverse(matches);
+  for (const PatternId id : machine_.dfa().matches(machine_.start(mode, at_line_start))) {
+    if (!machine_.rule(id).mode_steps.empty()) {
+      matches.push_back({id, begin});
+    }
+  }
+  return matches;
+}
+
+std::size_t Matcher::end_of_head(std::size_t begin, const Match& match) {
+  const std::optional<TrailingContext>& trailing = machine_.rule(*match.rule).trailing;
+  if (!trailing) {
+    return match.end;
+  }
+  const std::size_t end = begin + trailing->head_length(text_.substr(begin, match.end - begin));
+  count_in_vain(end, match.end);
+  return end;
 }
 
 Match Matcher::run_extended(std::size_t begin, Mode mode, bool at_line_start) {

@@ -29,6 +29,12 @@ class Matcher {
   /// Throws `InputError` if the text needs too many states, or too much reading ahead.
   Match longest(std::size_t begin, Mode mode, bool at_line_start);
 
+  /// Every match, the best first, with its trailing context.
+  std::vector<Match> all(std::size_t begin, Mode mode, bool at_line_start);
+
+  /// Where a match ends without its trailing context.
+  std::size_t end_of_head(std::size_t begin, const Match& match);
+
   /// How far reading went in vain. Before this offset, only a matcher is sure to be quick.
   [[nodiscard]] std::size_t horizon() const { return horizon_; }
 
@@ -47,6 +53,7 @@ class Matcher {
   std::optional<Match> run(const Dfa& dfa, DfaState state, std::size_t offset, DeadEnds& dead_ends,
                            Prepare prepare);
 
+  Match run_longest(std::size_t begin, Mode mode, bool at_line_start);
   void count_in_vain(std::size_t begin, std::size_t end);
   Match run_extended(std::size_t begin, Mode mode, bool at_line_start);
 
@@ -57,6 +64,7 @@ class Matcher {
   std::uint64_t bytes_in_vain_ = 0;
   DeadEnds dead_ends_;
   std::vector<std::uint64_t> since_match_;
+  std::optional<std::vector<Match>> found_;  ///< While all are wanted: the worst first.
   std::optional<Extension> extension_;
   std::uint64_t discarded_work_ = 0;
 };

@@ -6,10 +6,26 @@
 #include <unordered_map>
 #include <utility>
 
+#include "gramprobe/grammar/walk.hpp"
+#include "gramprobe/lex/patterns/look_around.hpp"
+
 namespace gramprobe {
 namespace {
 
 using TerminalKind = TerminalInfo::Kind;
+
+/// `yyless(2)` keeps a head of two characters, whatever the tail.
+TrailingContext context_of(const TokenRule::Cut& cut) {
+  const auto any_text = [](std::uint32_t least, std::uint32_t most) {
+    const Expression any{.kind = Expression::Kind::Characters, .characters = CharSet::any()};
+    return Automaton({.kind = Expression::Kind::Repeat, .items = {any}, .least = least, .most = most});
+  };
+  TrailingContext context{any_text(cut.characters, cut.characters), any_text(0, kUnbounded)};
+  if (cut.kind == TokenRule::Cut::Kind::GiveBack) {
+    std::swap(context.head, context.tail);
+  }
+  return context;
+}
 
 class RuleGatherer {
  public:
@@ -47,6 +63,12 @@ class RuleGatherer {
     if (std::ranges::any_of(syntax_.rules, &TokenRule::needs_line_start)) {
       gathered_.nfa.sets.add(CharSet('\n'));  // As a class of its own, it is among what the speller tries.
     }
+    gathered_.lexing = grammar_.is_character_level() ? Lexing::Longest : syntax_.lexing;
+    if (const std::optional<Indentation>& written = syntax_.indentation) {
+      const auto token = [&](const std::string& name) { return terminal_named(name).value_or(kEndOfInput); };
+      gathered_.indentation = {*written, token(written->indent), token(written->dedent),
+                               token(written->newline)};
+    }
     return std::move(gathered_);
   }
 
@@ -57,6 +79,7 @@ class RuleGatherer {
     const auto [entry, is_new] = modes_by_name_.try_emplace(name, gathered_.modes.size());
     if (is_new) {
       gathered_.modes.add({});
+      gathered_.textless.add({});
     }
     return entry->second;
   }
@@ -138,6 +161,9 @@ class RuleGatherer {
     if (rule.action == TokenRule::Action::Emit) {
       return emitted_by(rule) ? ScanRule::Action::Emit : ScanRule::Action::Reject;
     }
+    if (rule.action == TokenRule::Action::Reject) {
+      return ScanRule::Action::Reject;
+    }
     return rule.action == TokenRule::Action::More ? ScanRule::Action::More : ScanRule::Action::Skip;
   }
 
@@ -146,7 +172,9 @@ class RuleGatherer {
                   .terminal = emitted_by(written).value_or(kEndOfInput),
                   .name = written.name,
                   .span = written.span,
-                  .is_guarded = written.pattern.is_guarded};
+                  .is_guarded = written.pattern.is_guarded,
+                  .is_checked = written.is_checked,
+                  .is_for_end = written.when == TokenRule::When::End};
     for (const TokenRule::ModeChange& change : written.mode_changes) {
       rule.mode_steps.push_back({change.kind, mode_named(change.mode)});
     }
@@ -154,13 +182,41 @@ class RuleGatherer {
     for (const std::string& name : written.modes) {
       modes.push_back(mode_named(name));
     }
+    if (written.when == TokenRule::When::Match) {
+      const Expression& pattern = pattern_for(written, rule);
+      add(std::move(rule), pattern, modes, written.needs_line_start);
+      return;
+    }
+    for (const Mode mode : modes) {
+      TextlessRules& textless = gathered_.textless[mode];
+      (rule.is_for_end ? textless.at_end : textless.between).emplace_back(gathered_.rules.size());
+    }
+    add(std::move(rule), written.pattern, {}, false);
+  }
+
+  /// What the automaton is to match. `rule` gets what must be done about a match afterwards.
+  const Expression& pattern_for(const TokenRule& written, ScanRule& rule) {
     const Expression* pattern = &written.pattern;
     if (written.followed_by) {
       rule.trailing = {Automaton(written.pattern, lookup_), Automaton(*written.followed_by, lookup_)};
-      made_patterns_.push_back({.span = written.span, .items = {written.pattern, *written.followed_by}});
-      pattern = &made_patterns_.back();
+      pattern = &made_patterns_.emplace_back(
+          Expression{.span = written.span, .items = {written.pattern, *written.followed_by}});
+    } else if (looks_around(written.pattern)) {
+      rule.look_around = written.pattern;
+      Expression& wider = made_patterns_.emplace_back(written.pattern);
+      walk(wider, [](Expression& node) { node.is_greedy = true; });
+      pattern = &wider;
     }
-    add(std::move(rule), *pattern, modes, written.needs_line_start);
+    if (written.cut) {
+      const bool is_known = written.cut->kind != TokenRule::Cut::Kind::Unknown;
+      const bool counts_from_tail =
+          written.followed_by && written.cut->kind == TokenRule::Cut::Kind::GiveBack;
+      rule.is_cut_anywhere = !is_known || counts_from_tail;
+      if (!rule.is_cut_anywhere) {
+        rule.trailing = context_of(*written.cut);
+      }
+    }
+    return *pattern;
   }
 
   const Grammar& grammar_;

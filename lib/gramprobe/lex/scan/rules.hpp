@@ -42,12 +42,22 @@ struct ScanRule {
   std::vector<ModeStep> mode_steps{};
   std::optional<TrailingContext> trailing{};
   std::string name{};
-  Span span{};              ///< Nowhere for a rule that the user did not write.
-  bool is_guarded = false;  ///< In the user's scanner a predicate can turn it down.
+  Span span{};                   ///< Nowhere for a rule that the user did not write.
+  bool is_guarded = false;       ///< In the user's scanner, code can turn it down.
+  bool is_checked = false;       ///< See `TokenRule`.
+  bool is_cut_anywhere = false;  ///< Code decides how much of the match it keeps.
+  bool is_for_end = false;
+  std::optional<Expression> look_around{};  ///< The pattern, if the automaton matches more than it does.
+
+  [[nodiscard]] bool is_uncertain() const { return is_guarded || is_cut_anywhere; }
+
+  /// The automaton alone does not say what becomes of a text that this rule wins.
+  [[nodiscard]] bool leaves_a_choice() const { return is_uncertain() || look_around; }
 
   /// It ends a token, and does nothing else.
   [[nodiscard]] bool is_simple() const {
-    return (action == Action::Emit || action == Action::Skip) && mode_steps.empty() && !trailing;
+    return (action == Action::Emit || action == Action::Skip) && mode_steps.empty() && !trailing &&
+           !leaves_a_choice();
   }
 };
 
@@ -55,10 +65,31 @@ struct ScanRule {
 template <class Value>
 using ByLineStart = std::array<Value, 2>;
 
+/// The rules of one mode that take no text, and so are in no state of the automaton.
+struct TextlessRules {
+  std::vector<PatternId> at_end{};
+  std::vector<PatternId> between{};
+};
+
+/// A token that the grammar lacks is `kEndOfInput`.
+struct IndentationTokens {
+  Indentation written{};
+  Terminal indent{};
+  Terminal dedent{};
+  Terminal newline{};
+
+  [[nodiscard]] bool has(Terminal token) const {
+    return token != kEndOfInput && (token == indent || token == dedent || token == newline);
+  }
+};
+
 struct ScanRules {
   IdVector<PatternId, ScanRule> rules{};
   IdVector<Mode, ByLineStart<std::vector<PatternId>>> modes{};
+  IdVector<Mode, TextlessRules> textless{};
   Nfa nfa{};
+  Lexing lexing = Lexing::Longest;
+  std::optional<IndentationTokens> indentation{};
 };
 
 /// Throws `InputError` if a pattern cannot be compiled.

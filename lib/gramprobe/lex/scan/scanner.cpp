@@ -8,6 +8,7 @@
 #include "gramprobe/base/large_pages.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/lex/scan/matcher.hpp"
+#include "gramprobe/lex/scan/reading.hpp"
 
 namespace gramprobe {
 namespace {
@@ -20,6 +21,10 @@ constexpr std::size_t kChunkBytes = 512;
 
 /// Empty matches can pass from mode to mode for ever; this many in a row are an error.
 constexpr std::size_t kMaxEmptyMatches = 100'000;
+
+/// Of the search for a reading: some seconds, and what parsing takes in the largest grammars.
+constexpr std::uint64_t kReadingSteps = 100'000'000;
+constexpr std::uint64_t kReadingStepsForEachByte = 2'000;
 
 }  // namespace
 
@@ -36,17 +41,28 @@ class Scanner::Run {
     // Pages that are never written cost nothing, and a vector that grows is copied.
     reserve_large(scanned_.tokens, text_.size() / 2);
     scanned_.lexemes.reserve(lexemes_ == Lexemes::Keep ? text_.size() / 2 : 0);
-    while (offset_ < text_.size() && !scanned_.error_offset) {
+    bool is_plain = !machine_.needs_context();
+    while (is_plain && offset_ < text_.size() && !scanned_.error_offset) {
       if (offset_ >= matcher_.horizon()) {
         offset_ = lexemes_ == Lexemes::Keep ? follow_table<Lexemes::Keep>() : follow_table<Lexemes::Drop>();
       }
-      match_token();
+      is_plain = match_token();
+    }
+    if (!scanned_.error_offset && (!is_plain || has_rule_for_end())) {
+      Budget budget(kReadingSteps + kReadingStepsForEachByte * text_.size());
+      Stepper stepper(machine_, text_, matcher_, stacks_);
+      finish_reading(
+          stepper,
+          {.offset = static_cast<std::uint32_t>(offset_), .modes = modes_, .layout = stepper.first_layout()},
+          machine_.lexing(), [&]() -> const Sets& { return scanner_.sets(); }, budget, lexemes_, scanned_);
     }
     return std::move(scanned_);
   }
 
  private:
   [[nodiscard]] bool at_line_start() const { return offset_ == 0 || text_[offset_ - 1] == '\n'; }
+
+  [[nodiscard]] bool has_rule_for_end() const { return !machine_.textless(modes_.top).at_end.empty(); }
 
   /// Returns the start of the first token that the table could not finish. There always is one: the last.
   template <Lexemes kLexemes>
@@ -87,21 +103,28 @@ class Scanner::Run {
     return begin;
   }
 
-  /// Takes one token or one stretch of skipped text, with the `more` matches that lead up to it.
-  void match_token() {
+  /// Takes one token or one stretch of skipped text, with the `more` matches that lead up to it. If that
+  /// needs more than the longest match, it takes nothing and returns false.
+  bool match_token() {
     const std::size_t begin = offset_;
+    const ModeStack modes = modes_;
     const ScanRule* rule = nullptr;
     do {
       const Match match = matcher_.longest(offset_, modes_.top, at_line_start());
-      if (!match.rule && offset_ == text_.size()) {
-        return;  // ANTLR and Flex both drop a `more` that the text ends in.
-      }
       rule = match.rule ? &machine_.rule(*match.rule) : nullptr;
+      if ((rule != nullptr && rule->leaves_a_choice()) || (offset_ == text_.size() && has_rule_for_end())) {
+        offset_ = begin;
+        modes_ = modes;
+        return false;
+      }
+      if (rule == nullptr && offset_ == text_.size()) {
+        return true;  // ANTLR and Flex both drop a `more` that the text ends in.
+      }
       empty_matches_ = match.end == offset_ ? empty_matches_ + 1 : 0;
       if (rule == nullptr || rule->action == ScanRule::Action::Reject || empty_matches_ > kMaxEmptyMatches ||
           !stacks_.apply(rule->mode_steps, modes_)) {
         scanned_.error_offset = begin;
-        return;
+        return true;
       }
       offset_ = match.end;
     } while (rule->action == ScanRule::Action::More);
@@ -111,6 +134,7 @@ class Scanner::Run {
         scanned_.lexemes.push_back({static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(offset_)});
       }
     }
+    return true;
   }
 
   const Scanner& scanner_;
@@ -127,8 +151,9 @@ class Scanner::Run {
   std::array<Lexeme, kChunkBytes> lexeme_buffer_;
 };
 
-Scanner::Scanner(const TokenMachine& machine)
+Scanner::Scanner(const TokenMachine& machine, const Grammar& grammar)
     : machine_(machine),
+      grammar_(grammar),
       width_(machine.alphabet().classes().size()),
       table_(std::min(machine.dfa().states().size(), kMaxEntries / width_) * width_) {
   for (char32_t character = 0; character < columns_.size(); ++character) {
@@ -139,6 +164,11 @@ Scanner::Scanner(const TokenMachine& machine)
       fill_row(state);
     }
   }
+}
+
+const Sets& Scanner::sets() const {
+  std::call_once(has_sets_, [&] { sets_.emplace(grammar_); });
+  return *sets_;
 }
 
 std::uint32_t Scanner::row_of(DfaState state) const {

@@ -3,14 +3,18 @@
 /// Where a token ends, the table does not stop: its entry says "that was a NUMBER" and goes straight to the
 /// state that the next token has after this character. So the loop has no branch that depends on where tokens
 /// end, and nothing to mispredict. What the table cannot do (backing up, a change of mode, a state that is
-/// not built yet, an error) it leaves to a `Matcher`, for one token. Time: linear in the text.
+/// not built yet, an error) it leaves to a `Matcher`, for one token. From the first place where there is a
+/// choice, the rest of the text goes to `finish_reading`. Time up to there: linear in the text.
 #pragma once
 
 #include <array>
 #include <cstdint>
+#include <mutex>
+#include <optional>
 #include <string_view>
 #include <vector>
 
+#include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/lex/scan/scanned_text.hpp"
 #include "gramprobe/lex/scan/token_machine.hpp"
 
@@ -18,8 +22,8 @@ namespace gramprobe {
 
 class Scanner {
  public:
-  /// Keeps a reference to `machine`.
-  explicit Scanner(const TokenMachine& machine);
+  /// Keeps both references.
+  Scanner(const TokenMachine& machine, const Grammar& grammar);
   Scanner(const Scanner&) = delete;
   Scanner& operator=(const Scanner&) = delete;
 
@@ -36,7 +40,12 @@ class Scanner {
   [[nodiscard]] std::uint32_t row_of(DfaState state) const;
   void fill_row(DfaState state);
 
+  const Sets& sets() const;
+
   const TokenMachine& machine_;
+  const Grammar& grammar_;
+  mutable std::once_flag has_sets_;
+  mutable std::optional<Sets> sets_;  ///< Made on first use, since most scanners leave no choice.
   std::size_t width_;
   std::vector<Entry> table_;
 

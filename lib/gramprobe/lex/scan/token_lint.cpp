@@ -37,7 +37,7 @@ IdVector<PatternId, Standing> find_standings(const TokenMachine& machine) {
     for (const PatternId id : follows_text[state] ? dfa.matches(state) : std::span<const PatternId>()) {
       standings[id].may_win = standings[id].may_win || !is_taken;
       standings[id].beaten_by.insert(dfa.matches(state).front());
-      is_taken = is_taken || !machine.rule(id).is_guarded;
+      is_taken = is_taken || !(machine.rule(id).leaves_a_choice() || machine.lexing() != Lexing::Longest);
     }
   }
   for (const Mode mode : machine.modes()) {
@@ -56,7 +56,7 @@ class TokenLinter {
   [[nodiscard]] Diagnostics run() const {
     IdVector<Terminal, bool> is_settled(grammar_.terminals().size());
     for (const PatternId id : machine_.rules()) {
-      if (standings_[id].may_win || machine_.rule(id).trailing ||
+      if (standings_[id].may_win || machine_.rule(id).trailing || machine_.rule(id).is_for_end ||
           (standings_[id].matches_empty && changes_mode(id))) {
         is_settled[machine_.rule(id).terminal] = true;
       }

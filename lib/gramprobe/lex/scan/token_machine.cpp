@@ -29,7 +29,13 @@ TokenMachine::TokenMachine(const Grammar& grammar, const LexicalSyntax& syntax)
     starts_.add({dfa_.add_start(rules_in(mode, false), mode), dfa_.add_start(rules_in(mode, true), mode)});
     dfa_.expand(start(mode, false));
     dfa_.expand(start(mode, true));
+    needs_context_ = needs_context_ || !textless(mode).between.empty();
   }
+  needs_context_ = needs_context_ || lexing() != Lexing::Longest || indentation();
+  is_self_contained_ = !needs_context_ && std::ranges::none_of(rules_.rules, [](const ScanRule& rule) {
+    return rule.look_around || rule.is_cut_anywhere ||
+           (rule.is_for_end && rule.action == ScanRule::Action::Emit);
+  });
   if (!expand_nearest()) {
     expand_along_matches();
   }

@@ -35,6 +35,17 @@ class TokenMachine {
     return rules_.modes[mode][at_line_start ? 1 : 0];
   }
 
+  [[nodiscard]] const TextlessRules& textless(Mode mode) const { return rules_.textless[mode]; }
+  [[nodiscard]] Lexing lexing() const { return rules_.lexing; }
+  [[nodiscard]] const std::optional<IndentationTokens>& indentation() const { return rules_.indentation; }
+
+  /// Whether any token may depend on more than the automaton: on the parser, or on the lines before.
+  [[nodiscard]] bool needs_context() const { return needs_context_; }
+
+  /// Whether the automaton and its rules are all that there is to know: no context, no look-around, and no
+  /// rule that gives a token at the end.
+  [[nodiscard]] bool is_self_contained() const { return is_self_contained_; }
+
   /// The rule that gets the text, if the match ends in this state.
   [[nodiscard]] std::optional<PatternId> winner(DfaState state) const;
 
@@ -58,6 +69,8 @@ class TokenMachine {
   Alphabet alphabet_;
   Dfa dfa_;
   IdVector<Mode, ByLineStart<DfaState>> starts_;
+  bool needs_context_ = false;
+  bool is_self_contained_ = true;
 };
 
 }  // namespace gramprobe

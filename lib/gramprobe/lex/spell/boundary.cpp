@@ -38,7 +38,7 @@ std::optional<DfaState> read_context(const TokenMachine& machine, DfaState state
 }  // namespace
 
 bool Boundary::add(const Piece& piece, const TokenMachine& machine, ModeStacks& stacks) {
-  if (has_ended_ || piece.start != start(machine)) {
+  if (is_finished_ || (has_ended_ && !piece.rule->is_for_end) || piece.start != start(machine)) {
     return false;
   }
   if (plainly_takes(piece)) {
@@ -67,8 +67,9 @@ bool Boundary::add(const Piece& piece, const TokenMachine& machine, ModeStacks& 
   }
   awaited_ = piece.awaits != kDeadState ? piece.awaits : *awaited;
   open_ = awaited_ != kDeadState ? kAllClasses : open_;
-  needs_text_ = piece.text.empty();
-  at_line_start_ = needs_text_ ? at_line_start_ : piece.ends_line;
+  needs_text_ = piece.text.empty() && !piece.rule->is_for_end;
+  at_line_start_ = piece.text.empty() ? at_line_start_ : piece.ends_line;
+  is_finished_ = piece.rule->is_for_end && piece.rule->mode_steps.empty();
   is_inside_token_ = piece.rule->action == ScanRule::Action::More;
   has_ended_ = piece.ends_text;
   is_proven_ = is_proven_ && piece.is_proven;
@@ -82,7 +83,8 @@ bool Boundary::can_end(const TokenMachine& machine) const {
   };
   const bool is_awaiting =
       awaited_ != kDeadState && !completes_context(machine, machine.dfa().next(awaited_, kEndClass));
-  return !is_inside_token_ && !needs_text_ && !is_awaiting &&
+  return (is_finished_ || machine.textless(mode()).at_end.empty()) && !is_inside_token_ && !needs_text_ &&
+         !is_awaiting &&
          ((open_ & bit_of(kEndClass)) == 0 || std::ranges::all_of(reading_, is_unchanged_by_end));
 }
 

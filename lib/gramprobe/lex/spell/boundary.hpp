@@ -61,8 +61,9 @@ class Boundary {
   ModeStack modes_;
   bool at_line_start_ = true;
   bool is_inside_token_ = false;
-  bool needs_text_ = false;  ///< The last piece was empty, and a scanner stops at the end of the text.
-  bool has_ended_ = false;
+  bool needs_text_ = false;   ///< The last piece was empty, and a scanner stops at the end of the text.
+  bool has_ended_ = false;    ///< Only rules for the end can follow,
+  bool is_finished_ = false;  ///< and now not even those.
   bool is_proven_ = true;
 };
 

@@ -69,6 +69,29 @@ void add_other_shapes(const Alphabet& alphabet, LexemeStock& stock) {
   }
 }
 
+/// The states in which each rule gets the text, whatever the scanner's code decides.
+struct Ends {
+  std::map<PatternId, std::vector<DfaState>> won;
+  std::map<PatternId, std::vector<DfaState>> shared;  ///< Only where the context keeps a better rule out.
+
+  void add(const TokenMachine& machine, DfaState state) {
+    for (const PatternId id : machine.dfa().matches(state)) {
+      (id == machine.winner(state) ? won : shared)[id].push_back(state);
+      const ScanRule& rule = machine.rule(id);
+      if (rule.is_uncertain() || (!rule.look_around && machine.lexing() == Lexing::Longest)) {
+        return;
+      }
+    }
+  }
+};
+
+/// A check in the scanner, as for overflow, is likeliest to pass the plainest lexemes.
+void fill_pool_plainly(LexemeStock& stock) {
+  for (std::size_t index = 0; index < kSmallPool; ++index) {
+    stock.pool.push_back(stock.plain[index % stock.plain.size()]);
+  }
+}
+
 }  // namespace
 
 LexemeBook::LexemeBook(const TokenMachine& machine, std::size_t terminal_count)
@@ -100,14 +123,13 @@ LexemeBook::LexemeBook(const TokenMachine& machine, std::size_t terminal_count)
 
 void LexemeBook::add_routes(DfaState start) {
   const Dfa& dfa = machine_.dfa();
-  std::map<PatternId, std::vector<DfaState>> ends;
+  Ends ends;
   std::unordered_set<DfaState> seen;
   std::vector<DfaState> waiting;
   const auto follow_edges = [&](DfaState state, bool has_text) {
     for (const Dfa::Edge& edge : dfa.edges(state)) {
-      const std::optional<PatternId> winner = machine_.winner(edge.target);
-      if (edge.on == kEndClass && has_text && winner) {
-        ends[*winner].push_back(edge.target);
+      if (edge.on == kEndClass && has_text) {
+        ends.add(machine_, edge.target);
       } else if (edge.on != kEndClass && dfa.is_expanded(edge.target) && seen.insert(edge.target).second) {
         waiting.push_back(edge.target);
       }
@@ -117,22 +139,25 @@ void LexemeBook::add_routes(DfaState start) {
   while (!waiting.empty()) {
     const DfaState state = waiting.back();
     waiting.pop_back();
-    if (const std::optional<PatternId> winner = machine_.winner(state)) {
-      ends[*winner].push_back(state);
-    }
+    ends.add(machine_, state);
     follow_edges(state, true);
   }
-  for (auto& [id, states] : ends) {
+  ends.won.merge(ends.shared);
+  for (auto& [id, states] : ends.won) {
     add_route(id, start, std::move(states));
   }
   if (const std::optional<PatternId> id = machine_.empty_match(start)) {
     add_route(*id, start, {});
   }
+  if (const std::vector<PatternId>& at_end = machine_.textless(machine_.mode_of(start)).at_end;
+      !at_end.empty()) {
+    add_route(at_end.front(), start, {});
+  }
 }
 
 void LexemeBook::add_route(PatternId id, DfaState start, std::vector<DfaState> ends) {
   const ScanRule& rule = machine_.rule(id);
-  if (rule.action == ScanRule::Action::Reject) {
+  if (rule.action == ScanRule::Action::Reject || rule.is_uncertain()) {
     return;
   }
   const Route* route = &routes_.emplace_back(id, start, std::move(ends));
@@ -143,7 +168,7 @@ void LexemeBook::add_route(PatternId id, DfaState start, std::vector<DfaState> e
   }
   Glue& glue = glue_[start];
   glue.all.push_back(route);
-  if (rule.mode_steps.empty() && !rule.trailing) {
+  if (rule.mode_steps.empty() && !rule.trailing && !rule.is_for_end) {
     (rule.action == ScanRule::Action::Skip ? glue.separators : glue.fillers).push_back(route);
   }
 }
@@ -169,13 +194,19 @@ const LexemeStock& LexemeBook::make_stock(const Route& route) const {
   }
   LexemeStock& stock = stocks_.emplace_back();
   if (route.ends_.empty()) {
-    stock.plain = {make_piece(machine_, machine_.rule(route.rule_), "", route.start_, route.start_)};
+    const ScanRule& rule = machine_.rule(route.rule_);
+    stock.plain = {make_piece(machine_, rule, "", route.start_, rule.is_for_end ? kDeadState : route.start_,
+                              rule.is_for_end)};
     stock.pool = stock.plain;
   } else {
     stock.paths.emplace(machine_, reversed_, route.rule_, route.start_, route.ends_);
     stock.plain = stock.paths->plain_pieces();
     const std::size_t pool_size = std::bit_floor(std::min(kLargePool, kAllPools / routes_.size()));
-    fill_pool(stock, pool_size, Random(route.rule_.index(), route.start_.index()));
+    if (machine_.rule(route.rule_).is_checked) {
+      fill_pool_plainly(stock);
+    } else {
+      fill_pool(stock, pool_size, Random(route.rule_.index(), route.start_.index()));
+    }
     add_other_shapes(machine_.alphabet(), stock);
   }
   route.stock_.store(&stock, std::memory_order_release);

@@ -6,6 +6,7 @@ namespace gramprobe {
 
 std::optional<SpellingStep> PieceChooser::join(const Boundary& boundary, const Piece* wanted,
                                                const Piece& piece) {
+  wanted = piece.rule->is_for_end ? nullptr : wanted;
   std::optional<SpellingStep> step =
       wanted != nullptr ? try_pieces(boundary, {wanted, &piece}) : std::nullopt;
   if (!step && wanted != nullptr && order_.spacing == Spacing::Varied) {
@@ -99,7 +100,8 @@ const Piece* PieceChooser::kept_piece(std::size_t index, const Boundary& boundar
   const DfaState end = state_after(machine_, start, text).value_or(kDeadState);
   const std::optional<PatternId> winner = machine_.winner(end);
   const ScanRule& rule = winner ? machine_.rule(*winner) : unknown_rule;
-  const bool is_proven = winner && rule.terminal == order_.tokens[index] && !rule.trailing;
+  const bool is_proven =
+      winner && rule.terminal == order_.tokens[index] && !rule.trailing && !rule.leaves_a_choice();
   return &made_.emplace_front(
       make_piece(machine_, is_proven ? rule : unknown_rule, text, start, is_proven ? end : kDeadState));
 }

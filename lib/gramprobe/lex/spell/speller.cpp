@@ -19,6 +19,7 @@ constexpr std::uint32_t kMostDetours = 5;       ///< Pieces in a row with no tok
 constexpr std::uint64_t kSearchSteps = 50'000;  ///< Some sentences have no spelling, so the search must end,
 constexpr std::uint64_t kSearchStepsForEachToken = 200;  ///< and in linear time.
 constexpr std::uint64_t kStepsPerPlace = 10;  ///< Storing or writing a place costs more than trying a piece.
+constexpr std::size_t kMostTriesInContext = 4;  ///< Each takes a parse, and they differ only near the end.
 
 /// Appends to a string that it keeps longer than the text, so that a short piece is one copy of fixed size.
 class TextWriter {
@@ -181,16 +182,25 @@ class SpellingSearch {
   std::set<std::pair<std::uint32_t, Boundary>> seen_;
 };
 
+/// A longer match that the parser cannot take does no harm, but a `Boundary` refuses it all the same.
+bool spell_without_care(PieceChooser& chooser, std::size_t token_count, std::string& text) {
+  text.clear();
+  for (std::size_t index = 0; index < token_count; ++index) {
+    const Piece* piece = chooser.lexeme(index, Boundary());
+    if (piece == nullptr) {
+      return false;
+    }
+    text += piece->text;
+  }
+  return true;
+}
+
 }  // namespace
 
-bool spell_tokens(const TokenMachine& machine, const Scanner& scanner, const LexemeBook& book,
-                  const SpellingOrder& order, std::string& text) {
+bool spell_tokens(const TokenMachine& machine, const LexemeBook& book, const SpellingOrder& order,
+                  const SpellingCheck& scans_back, std::string& text) {
   const auto is_right = [&](const Boundary& last) {
-    if (last.is_proven()) {
-      return true;
-    }
-    const ScannedText scanned = scanner.scan(text, Lexemes::Drop);
-    return !scanned.error_offset && std::ranges::equal(scanned.tokens, order.tokens);
+    return (last.is_proven() && machine.is_self_contained()) || scans_back();
   };
   PieceChooser chooser(machine, book, order);
   if (const std::optional<Boundary> last = spell_greedily(machine, chooser, order.tokens.size(), text);
@@ -199,10 +209,18 @@ bool spell_tokens(const TokenMachine& machine, const Scanner& scanner, const Lex
   }
   if (std::ranges::none_of(order.tokens, [&](Terminal token) { return book.routes_to(token).empty(); })) {
     SpellingSearch search(chooser, order.tokens.size());
-    while (const std::optional<Boundary> last = search.next(text)) {
+    for (std::size_t tries = 0; machine.is_self_contained() || tries < kMostTriesInContext; ++tries) {
+      const std::optional<Boundary> last = search.next(text);
+      if (!last) {
+        break;
+      }
       if (is_right(*last)) {
         return true;
       }
+    }
+    if (machine.lexing() != Lexing::Longest && spell_without_care(chooser, order.tokens.size(), text) &&
+        scans_back()) {
+      return true;
     }
   }
   text.clear();

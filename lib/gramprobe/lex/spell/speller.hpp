@@ -6,15 +6,19 @@
 /// is linear in the number of tokens.
 #pragma once
 
+#include <functional>
 #include <string>
 
-#include "gramprobe/lex/scan/scanner.hpp"
 #include "gramprobe/lex/spell/piece_chooser.hpp"
 
 namespace gramprobe {
 
-/// Replaces `text`. False if no spelling was found.
-[[nodiscard]] bool spell_tokens(const TokenMachine& machine, const Scanner& scanner, const LexemeBook& book,
-                                const SpellingOrder& order, std::string& text);
+/// Whether the text that was just written scans back.
+using SpellingCheck = std::function<bool()>;
+
+/// Replaces `text`. False if no spelling was found. `scans_back` is asked only where the pieces are no proof.
+[[nodiscard]] bool spell_tokens(const TokenMachine& machine, const LexemeBook& book,
+                                const SpellingOrder& order, const SpellingCheck& scans_back,
+                                std::string& text);
 
 }  // namespace gramprobe

@@ -6,8 +6,8 @@
 #include <map>
 #include <utility>
 
+#include "gramprobe/analysis/prefix/earley_item.hpp"
 #include "gramprobe/analysis/sets/pumps.hpp"
-#include "gramprobe/parse/recovery/earley_item.hpp"
 
 namespace gramprobe {
 namespace {

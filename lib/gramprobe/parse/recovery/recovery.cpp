@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/analysis/prefix/prefix_parser.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/parse/precedence.hpp"
 #include "gramprobe/parse/recovery/edit_chart.hpp"
-#include "gramprobe/parse/recovery/prefix_parser.hpp"
 
 namespace gramprobe {
 namespace {

@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/analysis/prefix/prefix_parser.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/parse/engines/earley.hpp"
-#include "gramprobe/parse/recovery/prefix_parser.hpp"
 
 namespace gramprobe {
 namespace {

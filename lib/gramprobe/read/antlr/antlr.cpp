@@ -58,6 +58,24 @@ void add_lexer(GrammarFile& whole, GrammarFile& part) {
   std::ranges::move(part.modes, std::back_inserter(whole.modes));
 }
 
+/// A rule replaces the one of its name, in that place and mode. New ones go first.
+void lay_over(GrammarFile later, GrammarFile& whole) {
+  std::vector<WrittenRule> added;
+  for (WrittenRule& rule : later.lexer_rules) {
+    const auto old = std::ranges::find(whole.lexer_rules, rule.name.text(),
+                                       [](const WrittenRule& each) { return each.name.text(); });
+    if (old == whole.lexer_rules.end()) {
+      added.push_back(std::move(rule));
+    } else {
+      rule.mode = old->mode;
+      *old = std::move(rule);
+    }
+  }
+  whole.lexer_rules.insert(whole.lexer_rules.begin(), added.begin(), added.end());
+  later.lexer_rules.clear();
+  add_lexer(whole, later);
+}
+
 /// Finds and joins the files of one grammar.
 class Gatherer {
  public:
@@ -76,6 +94,9 @@ class Gatherer {
       whole.ignores_case = whole.ignores_case || lexer->ignores_case;
       whole.kind = lexer->kind == GrammarFile::Kind::Lexer ? whole.kind : GrammarFile::Kind::Combined;
       add_lexer(whole, *lexer);
+    }
+    while (const SourcePtr later = take_given_lexer()) {
+      lay_over(read_with_imports(later), whole);
     }
     return whole;
   }
@@ -134,14 +155,26 @@ class Gatherer {
     throw InputError(context_.diagnostics);
   }
 
+  SourcePtr take_given_lexer() {
+    const auto found = std::ranges::find_if(context_.lexers, [](const SourcePtr& each) {
+      return each->path().ends_with(".g4") || has_antlr_header(each);
+    });
+    if (found == context_.lexers.end()) {
+      return nullptr;
+    }
+    SourcePtr lexer = *found;
+    context_.lexers.erase(found);
+    return lexer;
+  }
+
   SourcePtr lexer_of(const GrammarFile& parser) {
-    if (context_.lexer && (context_.lexer->path().ends_with(".g4") || has_antlr_header(context_.lexer))) {
-      return std::exchange(context_.lexer, nullptr);
+    if (SourcePtr given = parser.lexer_rules.empty() ? take_given_lexer() : nullptr) {
+      return given;
     }
     // In a combined grammar with lexer rules, `tokenVocab` only fixes the numbers of tokens.
     const bool has_lexer = parser.kind == GrammarFile::Kind::Combined &&
                            (!parser.token_vocabulary || !parser.lexer_rules.empty());
-    if (has_lexer || context_.lexer) {
+    if (has_lexer) {
       return nullptr;
     }
     const Span place = parser.token_vocabulary ? parser.token_vocabulary : parser.name;
@@ -153,6 +186,9 @@ class Gatherer {
       if (SourcePtr found = each == stem_of(source) ? nullptr : find(source, each)) {
         return found;
       }
+    }
+    if (!context_.lexers.empty()) {
+      return nullptr;
     }
     context_.diagnostics.push_back(
         diagnose(Code::MissingLexer, place,
@@ -226,8 +262,11 @@ std::vector<std::string> default_starts(const std::vector<Rule>& rules) {
 
 void warn_of_predicates(const GrammarFile& file, Diagnostics& diagnostics) {
   std::vector<Span> predicates;
-  for (const std::vector<WrittenRule>* rules : {&file.parser_rules, &file.lexer_rules}) {
-    for (const WrittenRule& rule : *rules) {
+  for (const WrittenRule& rule : file.parser_rules) {
+    predicates.insert(predicates.end(), rule.predicates.begin(), rule.predicates.end());
+  }
+  for (const WrittenRule& rule : file.lexer_rules) {
+    if (rule.is_fragment) {
       predicates.insert(predicates.end(), rule.predicates.begin(), rule.predicates.end());
     }
   }
@@ -256,7 +295,7 @@ Syntax read_antlr(const SourcePtr& source, ReadContext& context) {
   }
   syntax.starts = default_starts(syntax.rules);
   if (!file.lexer_rules.empty() ||
-      (file.kind == GrammarFile::Kind::Combined && !file.token_vocabulary && !context.lexer)) {
+      (file.kind == GrammarFile::Kind::Combined && !file.token_vocabulary && context.lexers.empty())) {
     antlr::add_tokens(file, syntax, context.diagnostics);
   }
   return syntax;

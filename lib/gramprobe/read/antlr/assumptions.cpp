@@ -59,8 +59,8 @@ Assumptions assumptions_about_lexer(const GrammarFile& file) {
   if (!first) {
     return {};
   }
-  return {{About::Text, "the lexer's predicates are true, and its other code changes no token", first,
-           digest_of_code(pieces)}};
+  return {
+      {About::Text, "the lexer's code that is not followed changes no token", first, digest_of_code(pieces)}};
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/antlr/pieces.hpp"
+#include "gramprobe/read/common/code.hpp"
 
 namespace gramprobe::antlr {
 namespace {
@@ -94,6 +95,21 @@ Commands commands_in_action(const Span& action) {
       return {};
     }
     commands.push_back(*command);
+  }
+  return commands;
+}
+
+Commands commands_among_code(const Span& action) {
+  Commands commands;
+  for (Cursor code(action); !code.at_end(); code.skip_c_trivia()) {
+    Cursor trial = code;
+    if (const std::optional<Command> command =
+            is_letter(code.peek()) || code.peek() == '_' ? take_statement(trial) : std::nullopt) {
+      commands.push_back(*command);
+      code.seek(trial.offset());
+    } else {
+      take_code_token(code);
+    }
   }
   return commands;
 }

@@ -1,6 +1,7 @@
 #include "gramprobe/read/antlr/tokens.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <unordered_map>
 #include <unordered_set>
@@ -12,6 +13,7 @@
 #include "gramprobe/grammar/walk.hpp"
 #include "gramprobe/read/antlr/pieces.hpp"
 #include "gramprobe/read/common/builders.hpp"
+#include "gramprobe/read/common/code.hpp"
 
 namespace gramprobe::antlr {
 namespace {
@@ -28,6 +30,31 @@ Expression pattern_of(const WrittenRule& rule) {
   }
   const Span span = bodies.front().span.through(bodies.back().span);
   return make_choice(std::move(bodies), span);
+}
+
+/// One that does more than call commands.
+bool is_other_action(const Span& code) {
+  return code.text().starts_with('{') && commands_in_action(code).empty();
+}
+
+/// Most actions only count or set a text. These words reach the input, or a method of a `superClass`.
+bool may_steer(const Span& action) {
+  constexpr std::array<std::string_view, 6> kWords{"this", "self", "_input", "InputStream", "emit", "Emit"};
+  const std::vector<std::string_view> words = code_tokens(action);
+  return std::ranges::find_first_of(words, kWords) != words.end();
+}
+
+/// Code between two bodies is the earlier one's, unless a `|` stands before it.
+std::size_t alternative_at(const WrittenRule& rule, const Span& code) {
+  std::size_t index = 0;
+  for (; index + 1 < rule.alternatives.size(); ++index) {
+    const std::size_t end = rule.alternatives[index].body.span.end();
+    if (code.begin() < end ||
+        code.source()->text().substr(end, code.begin() - end).find('|') == std::string_view::npos) {
+      break;
+    }
+  }
+  return index;
 }
 
 class TokenMaker {
@@ -81,7 +108,8 @@ class TokenMaker {
     rule.modes = {written.mode == kDefaultMode ? "" : written.mode};
     const auto has_commands = [](const WrittenAlternative& each) { return !each.commands.empty(); };
     const bool is_split =
-        written.alternatives.size() > 1 && std::ranges::any_of(written.alternatives, has_commands);
+        written.alternatives.size() > 1 &&
+        (std::ranges::any_of(written.alternatives, has_commands) || !written.predicates.empty());
     if (written.is_fragment || is_split) {
       rules.push_back({.name = name, .span = rule.span, .pattern = rule.pattern, .action = Action::Fragment});
     }
@@ -92,11 +120,57 @@ class TokenMaker {
       if (is_split) {
         rule.pattern = alternative.body;
       }
-      rules.push_back(rule);
-      rules.back().pattern.is_guarded = !written.predicates.empty();
-      apply_commands(alternative.commands, rules.back());
-      resolve_modes(rules.back(), alternative.commands);
+      const auto is_here = [&](const Span& code) {
+        return count == 1 || alternative_at(written, code) == index;
+      };
+      const auto is_unfollowed = [&](const Span& code) {
+        return is_here(code) && is_other_action(code) && may_steer(code);
+      };
+      rule.doubt = std::ranges::any_of(written.layout.code, is_unfollowed)
+                       ? "its action is taken to change no token"
+                       : "";
+      add_outcomes(rule, alternative.commands, possible_commands(written, is_here),
+                   std::ranges::any_of(written.predicates, is_here), rules);
     }
+  }
+
+  /// A rule for each command that its code may call, and then the rule as it is written.
+  void add_outcomes(TokenRule rule, const Commands& commands, const Commands& possible, bool has_predicate,
+                    std::vector<TokenRule>& rules) {
+    rule.doubt = has_predicate ? "a predicate decides whether it matches" : rule.doubt;
+    rule.doubt = possible.empty()
+                     ? rule.doubt
+                     : fmt::format("code decides whether to call {}", ticked(possible.front().name));
+    for (std::size_t index = 0; index <= possible.size(); ++index) {
+      Commands all = commands;
+      if (index < possible.size()) {
+        all.push_back(possible[index]);
+      }
+      TokenRule& outcome = rules.emplace_back(rule);
+      outcome.pattern.is_guarded = has_predicate || index < possible.size();
+      apply_commands(all, outcome);
+      resolve_modes(outcome, all);
+    }
+  }
+
+  /// Those that stand among other code in an action, and name a mode or a token that exists.
+  template <class Predicate>
+  [[nodiscard]] Commands possible_commands(const WrittenRule& written, const Predicate& is_here) const {
+    Commands possible;
+    for (const Span& code : written.layout.code) {
+      if (is_here(code) && is_other_action(code)) {
+        std::ranges::copy_if(
+            commands_among_code(code), std::back_inserter(possible), [&](const Command& each) {
+              const std::string_view argument = each.argument.text();
+              const bool is_known =
+                  each.name == "type"
+                      ? lexer_rules_.contains(argument) || listed_tokens_.contains(argument)
+                      : argument == kDefaultMode || std::ranges::count(file_.modes, argument) > 0;
+              return is_known || argument.empty() || each.name == "channel";
+            });
+      }
+    }
+    return possible;
   }
 
   void check_references(const Expression& pattern) {
@@ -131,13 +205,14 @@ class TokenMaker {
   }
 
   /// `PLUS : '+';` makes `'+'` another name for `PLUS`. Of several such rules, the first that gives its own
-  /// token.
+  /// token. A rule that starts with a predicate is no such rule.
   void choose_aliases(const std::vector<TokenRule>& rules) {
     for (const bool must_emit_itself : {true, false}) {
       for (const TokenRule& rule : rules) {
         const bool emits_itself = rule.action == Action::Emit && rule.emits.text == rule.name;
-        if (rule.action != Action::Fragment && rule.pattern.kind == Kind::Literal &&
-            lexer_rules_.at(rule.name)->alternatives.size() == 1 && (emits_itself || !must_emit_itself)) {
+        const std::vector<WrittenAlternative>& written = lexer_rules_.at(rule.name)->alternatives;
+        if (rule.action != Action::Fragment && rule.pattern.kind == Kind::Literal && written.size() == 1 &&
+            !written.front().body.is_guarded && (emits_itself || !must_emit_itself)) {
           aliases_.try_emplace(rule.pattern.text, rule.name);
         }
       }
@@ -212,10 +287,13 @@ class TokenMaker {
                    is_fragment ? "remove `fragment` from its rule" : advice_for(use.text)));
       diagnostics_.back().subject = use.text;
     }
-    const bool is_spelled = listed_tokens_.contains(use.text) || file_.lexer_rules.empty();
-    Expression pattern =
-        is_spelled ? Expression{.kind = Kind::Literal, .text = use.text} : make_characters({}, {});
-    syntax_.lexical.rules.push_back({.name = use.text, .pattern = std::move(pattern), .emits = {use.text}});
+    const bool is_spelled = file_.lexer_rules.empty();
+    syntax_.lexical.rules.push_back(
+        {.name = use.text,
+         .pattern =
+             is_spelled ? Expression{.kind = Kind::Literal, .text = use.text} : make_characters({}, {}),
+         .emits = {use.text},
+         .doubt = !is_spelled && listed_tokens_.contains(use.text) ? "only code makes it" : ""});
   }
 
   std::string advice_for(const std::string& name) {

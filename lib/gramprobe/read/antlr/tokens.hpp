@@ -3,8 +3,7 @@
 /// 1. literals of parser rules that no lexer rule is another name for;
 /// 2. the lexer rules;
 /// 3. tokens that parser rules use and no lexer rule gives. Only actions could make those.
-///    If `tokens {}` lists one, or there are no lexer rules, it is spelled as its name; it comes last so as
-///    to take no text from a real token. No text scans to any other.
+///    If there are no lexer rules, each is spelled as its name; otherwise no text scans to it.
 #pragma once
 
 #include "gramprobe/grammar/diagnostic.hpp"

@@ -8,7 +8,6 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/bison/symbols.hpp"
 #include "gramprobe/read/common/code.hpp"
-#include "gramprobe/read/flex/flex.hpp"
 
 namespace gramprobe {
 namespace {
@@ -95,10 +94,8 @@ class BisonReader {
     // A skeleton that is named wins over the one that `%glr-parser` implies.
     syntax_.lr.is_glr = keeps_conflicts_ && (skeleton_.empty() ? asks_for_glr_ : has_part(skeleton_, "glr"));
     syntax_.tokens = symbols_.declarations();
-    if (context_.lexer && has_section_mark(context_.lexer->text())) {
-      read_flex(std::exchange(context_.lexer, nullptr), syntax_, context_.diagnostics,
-                {.prefix = token_prefix_, .end_names = symbols_.end_names()});
-    }
+    context_.token_prefix = token_prefix_;
+    context_.end_names = symbols_.end_names();
     return std::move(syntax_);
   }
 

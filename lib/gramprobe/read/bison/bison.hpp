@@ -11,7 +11,6 @@
 
 namespace gramprobe {
 
-/// Takes the context's lexer if that is a Flex file.
 [[nodiscard]] Syntax read_bison(const SourcePtr& source, ReadContext& context);
 
 inline constexpr NotationTraits kBisonTraits{.name = "bison",

@@ -17,8 +17,15 @@ std::string key_of(const BisonToken& symbol) {
   return (symbol.kind == Kind::Character ? "'" : "\"") + symbol.text;
 }
 
+/// An alias is for messages, so many put quotes inside it: `"'loop'"`.
+std::string unquoted(const std::string& alias) {
+  const bool is_quoted = alias.size() > 2 && has_part("'\"`", alias.front()) &&
+                         (alias.back() == alias.front() || (alias.front() == '`' && alias.back() == '\''));
+  return is_quoted ? alias.substr(1, alias.size() - 2) : alias;
+}
+
 void set_literal(TokenDeclaration& declaration, const BisonToken& literal) {
-  declaration.literal = literal.text;
+  declaration.literal = declaration.name.empty() ? literal.text : unquoted(literal.text);
   declaration.literal_spelling = literal.span.text();
 }
 
@@ -88,7 +95,7 @@ void BisonSymbols::keep_literals_distinct() {
   }
   for (Entry& entry : entries_) {
     TokenDeclaration& token = entry.declaration;
-    if (!entry.is_character && token.literal && taken.contains(*token.literal)) {
+    if (!entry.is_character && token.literal && !taken.insert(*token.literal).second) {
       if (token.name.empty()) {
         token.name = token.literal_spelling;
       }

@@ -26,9 +26,12 @@ struct ReadContext {
   Notation notation = Notation::Textbook;  ///< For a reader that serves several.
   FileReader files{};
 
-  /// The `--lexer` file, or null. A reader that understands it takes it, leaving null here. If it is left,
-  /// it is read afterwards as a Flex file, or as `%token` and `%skip` lines.
-  SourcePtr lexer{};
+  /// The `--lexer` files. A reader takes out those that are in its own notation.
+  std::vector<SourcePtr> lexers{};
+
+  /// From a Bison grammar, for its scanner: `api.token.prefix`, and the tokens numbered 0.
+  std::string token_prefix{};
+  std::vector<std::string> end_names{};
 
   /// As given with `--start`. They replace `Syntax::starts` afterwards, so few readers need to look.
   std::vector<std::string> starts{};

@@ -1,6 +1,5 @@
 #include "gramprobe/read/common/token_lines.hpp"
 
-#include <unordered_set>
 #include <utility>
 
 #include <fmt/core.h>
@@ -14,17 +13,6 @@ namespace {
 
 bool at_comment(const Cursor& cursor) {
   return cursor.looking_at("#") || cursor.looking_at("//") || cursor.looking_at("/*");
-}
-
-bool at_end_of_definition(Cursor& cursor) {
-  cursor.skip_blanks();
-  while (cursor.skip_comment("/*", "*/") || cursor.accept(";")) {
-    cursor.skip_blanks();
-  }
-  if (at_comment(cursor)) {
-    cursor.skip_line();
-  }
-  return cursor.at_line_end();
 }
 
 /// Stops at the closing slash or the end of the line, and says whether a `[` is open there. As in JavaScript,
@@ -49,7 +37,45 @@ void skip_terminator(Cursor& cursor) {
   cursor.take_while([](char32_t each) { return each == ';' || each == '.' || is_blank(each); });
 }
 
-Expression read_pattern(Cursor& cursor) {
+void read_token(Cursor& cursor, Syntax& syntax) {
+  const std::size_t begin = cursor.offset();
+  const std::optional<Expression> name = take_primed_name(cursor);
+  if (!name) {
+    cursor.fail_expecting("the name of a token");
+  }
+  TokenDeclaration token{.name = name->text, .span = name->span};
+  cursor.skip_blanks();
+  if (const std::size_t quote = cursor.offset(); straight_quote(cursor.peek()) != 0) {
+    token.literal = take_escaped_literal(cursor);
+    if (!token.literal || token.literal->empty()) {
+      cursor.fail(cursor.span_from(begin), "a token's text must be in closed quotes, and not empty");
+    }
+    token.literal_spelling = make_literal(*token.literal, cursor.span_from(quote)).spelling;
+  } else if (cursor.looking_at("/") && !at_comment(cursor)) {
+    syntax.lexical.rules.push_back(
+        {.name = token.name, .span = token.span, .pattern = take_pattern(cursor), .emits = {token.name}});
+    if (!at_end_of_definition(cursor)) {
+      cursor.fail_expecting("the end of the line", "write a `/` inside the pattern as `\\/`");
+    }
+    return;
+  }
+  syntax.tokens.push_back(std::move(token));
+}
+
+}  // namespace
+
+bool at_end_of_definition(Cursor& cursor) {
+  cursor.skip_blanks();
+  while (cursor.skip_comment("/*", "*/") || cursor.accept(";")) {
+    cursor.skip_blanks();
+  }
+  if (at_comment(cursor)) {
+    cursor.skip_line();
+  }
+  return cursor.at_line_end();
+}
+
+Expression take_pattern(Cursor& cursor) {
   const std::size_t open = cursor.offset();
   if (!cursor.accept("/")) {
     cursor.fail_expecting("a pattern such as `/[0-9]+/`");
@@ -73,33 +99,6 @@ Expression read_pattern(Cursor& cursor) {
   }
 }
 
-void read_token(Cursor& cursor, Syntax& syntax) {
-  const std::size_t begin = cursor.offset();
-  const std::optional<Expression> name = take_primed_name(cursor);
-  if (!name) {
-    cursor.fail_expecting("the name of a token");
-  }
-  TokenDeclaration token{.name = name->text, .span = name->span};
-  cursor.skip_blanks();
-  if (const std::size_t quote = cursor.offset(); straight_quote(cursor.peek()) != 0) {
-    token.literal = take_escaped_literal(cursor);
-    if (!token.literal || token.literal->empty()) {
-      cursor.fail(cursor.span_from(begin), "a token's text must be in closed quotes, and not empty");
-    }
-    token.literal_spelling = make_literal(*token.literal, cursor.span_from(quote)).spelling;
-  } else if (cursor.looking_at("/") && !at_comment(cursor)) {
-    syntax.lexical.rules.push_back(
-        {.name = token.name, .span = token.span, .pattern = read_pattern(cursor), .emits = {token.name}});
-    if (!at_end_of_definition(cursor)) {
-      cursor.fail_expecting("the end of the line", "write a `/` inside the pattern as `\\/`");
-    }
-    return;
-  }
-  syntax.tokens.push_back(std::move(token));
-}
-
-}  // namespace
-
 bool read_token_line(Cursor& cursor, Syntax& syntax) {
   const std::size_t begin = cursor.offset();
   if (cursor.accept_word("%token")) {
@@ -113,11 +112,14 @@ bool read_token_line(Cursor& cursor, Syntax& syntax) {
     return false;
   }
   cursor.skip_blanks();
-  Expression pattern = read_pattern(cursor);
-  syntax.lexical.rules.push_back({.name = fmt::format("%skip#{}", syntax.lexical.rules.size() + 1),
-                                  .span = cursor.span_from(begin),
-                                  .pattern = std::move(pattern),
-                                  .action = TokenRule::Action::Skip});
+  const std::string name(cursor.take_while(is_word_character));
+  cursor.skip_blanks();
+  Expression pattern = take_pattern(cursor);
+  syntax.lexical.rules.push_back(
+      {.name = name.empty() ? fmt::format("%skip#{}", syntax.lexical.rules.size() + 1) : name,
+       .span = cursor.span_from(begin),
+       .pattern = std::move(pattern),
+       .action = TokenRule::Action::Skip});
   syntax.lexical.skips_white_space = false;
   if (!at_end_of_definition(cursor)) {
     cursor.fail_expecting("the end of the line", "write a `/` inside the pattern as `\\/`");
@@ -148,34 +150,13 @@ bool read_pattern_body(Cursor& cursor, const RuleHead& head, Syntax& syntax, Gue
   const std::size_t begin = cursor.offset();
   syntax.lexical.rules.push_back({.name = head.name,
                                   .span = head.name_span,
-                                  .pattern = read_pattern(cursor),
+                                  .pattern = take_pattern(cursor),
                                   .emits = {.text = head.name}});
   guesses.tell("pattern", cursor.span_from(begin),
                fmt::format("this was read as a regular expression, and {} as a token", ticked(head.name)),
                "if the slashes are terminals, put them in quotes");
   skip_terminator(cursor);
   return true;
-}
-
-void read_token_file(const SourcePtr& source, Syntax& syntax, Diagnostics& diagnostics) {
-  Cursor cursor(source, diagnostics);
-  const auto read_line = [&] {
-    if (!at_end_of_definition(cursor) && !read_token_line(cursor, syntax)) {
-      cursor.fail_expecting("`%token NAME /pattern/` or `%skip /pattern/`");
-    }
-  };
-  for (cursor.skip_white_space(); !cursor.at_end(); cursor.skip_white_space()) {
-    cursor.attempt(read_line, [&] { cursor.skip_line(); });
-  }
-  std::unordered_set<std::string> defined;
-  for (const TokenRule& rule : syntax.lexical.rules) {
-    if (rule.span.source() == source) {
-      defined.insert(rule.name);
-    }
-  }
-  std::erase_if(syntax.lexical.rules, [&](const TokenRule& rule) {
-    return rule.span.source() != source && defined.contains(rule.name);
-  });
 }
 
 }  // namespace gramprobe

@@ -20,7 +20,10 @@ bool read_token_line(Cursor& cursor, Syntax& syntax);
 /// Reads such a rule as a token, with its terminator, if one is here.
 bool read_pattern_body(Cursor& cursor, const RuleHead& head, Syntax& syntax, Guesses& guesses);
 
-/// Reads a `--lexer` file of such lines. Its definitions replace the grammar's own of the same name.
-void read_token_file(const SourcePtr& source, Syntax& syntax, Diagnostics& diagnostics);
+/// Passes over blanks and comments, and says whether the line ends then.
+bool at_end_of_definition(Cursor& cursor);
+
+/// Reads `/pattern/` and its flags.
+Expression take_pattern(Cursor& cursor);
 
 }  // namespace gramprobe

@@ -64,7 +64,7 @@ std::map<std::string, Span> unentered_modes(const std::vector<TokenRule>& rules)
     const bool is_followed = std::ranges::any_of(
         rule.modes, [&](const std::string& mode) { return is_entered[vertices.at(mode)]; });
     for (const std::string& mode : rule.modes) {
-      if (!is_followed && rule.span && rule.action != TokenRule::Action::Fragment) {
+      if (!is_followed && rule.span && !mode.starts_with('#') && rule.action != TokenRule::Action::Fragment) {
         unentered.emplace(mode, rule.span);
       }
     }

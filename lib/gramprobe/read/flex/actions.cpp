@@ -1,446 +1,222 @@
 #include "gramprobe/read/flex/actions.hpp"
 
 #include <algorithm>
-#include <initializer_list>
+#include <utility>
 
-#include "gramprobe/base/utf8.hpp"
-#include "gramprobe/base/words.hpp"
-#include "gramprobe/read/common/code.hpp"
-#include "gramprobe/read/flex/idioms.hpp"
+#include "gramprobe/grammar/diagnostic.hpp"
+#include "gramprobe/read/flex/interpreter.hpp"
 
-namespace gramprobe {
+namespace gramprobe::flex {
 namespace {
 
-using Words = std::vector<std::string>;
-using ModeChange = TokenRule::ModeChange;
+constexpr std::uint64_t kStepsForOneAction = 5'000'000;  ///< Enough for a chain of 1,000 `strcmp`s.
+constexpr std::uint64_t kStepsForOneRun = 30;            ///< What starting and unwinding one costs.
+constexpr std::uint64_t kStepsForOneSplit = 1'000;       ///< It builds automata.
+constexpr std::size_t kMostWaits = 200;                  ///< Each becomes a mode.
 
-/// Macros may call each other or themselves, so expansion stops at this depth or once it has added this much.
-constexpr std::size_t kMacroDepth = 4;
-constexpr std::size_t kMostAddedWords = 2'000;
-
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> choices) {
-  return std::ranges::find(choices, word) != choices.end();
-}
-
-bool moves_input(std::string_view word, std::string_view next) {
-  return next == "(" && is_one_of(word, {"input", "yyinput", "unput", "yyunput", "yyless"});
-}
-
-bool changes_mode(std::string_view word) {
-  return word == "BEGIN" || word.ends_with("yy_push_state") || word.ends_with("yy_pop_state");
-}
-
-std::string_view word_at(const Words& words, std::size_t index) {
-  return index < words.size() ? std::string_view(words[index]) : std::string_view();
-}
-
-Words words_of(const Span& code) {
-  Words words;
-  for (const std::string_view token : code_tokens(code)) {
-    if (token != "\\\n") {
-      words.emplace_back(token);
-    }
-  }
-  return words;
-}
-
-/// The arguments of the call whose `(` is at `index`. Leaves `index` at the `)`.
-std::vector<Words> take_arguments(const Words& words, std::size_t& index) {
-  std::vector<Words> arguments(1);
-  std::size_t depth = 1;
-  for (++index; index < words.size(); ++index) {
-    const std::string& word = words[index];
-    if (word == "(") {
-      ++depth;
-    } else if (word == ")" && --depth == 0) {
-      break;
-    }
-    if (word == "," && depth == 1) {
-      arguments.emplace_back();
-    } else {
-      arguments.back().push_back(word);
-    }
-  }
-  return arguments;
-}
-
-bool opens_function(std::string_view name, std::string_view after_parameters) {
-  return after_parameters == "{" && !is_one_of(name, {"if", "while", "for", "switch"});
-}
-
-/// What follows the word at `index`, up to the `;`. Leaves `index` there.
-Words take_rest_of_statement(const Words& words, std::size_t& index) {
-  Words rest;
-  while (index + 1 < words.size() && words[++index] != ";") {
-    rest.push_back(words[index]);
-  }
-  return rest;
-}
-
-void substitute(const Words& body, const Words& parameters, const std::vector<Words>& arguments, Words& out) {
-  const std::size_t most = out.size() + kMostAddedWords;
-  for (std::size_t index = 0; index < body.size() && out.size() < most; ++index) {
-    const bool pastes = body[index] == "#" && word_at(body, index + 1) == "#" && index + 2 < body.size();
-    index += pastes ? 2 : 0;
-    const auto position =
-        static_cast<std::size_t>(std::ranges::find(parameters, body[index]) - parameters.begin());
-    Words piece =
-        position < std::min(parameters.size(), arguments.size()) ? arguments[position] : Words{body[index]};
-    if (pastes && !out.empty() && !piece.empty() && out.back().size() < kMostAddedWords) {
-      piece.front().insert(0, out.back());
-      out.pop_back();
-    }
-    std::ranges::move(piece, std::back_inserter(out));
+void add_outcome(Outcomes& outcomes, const Outcome& outcome) {
+  if (std::ranges::count(outcomes.all, outcome) == 0) {
+    outcomes.all.push_back(outcome);
   }
 }
 
-/// A statement without the `if (...)` or `else` before it.
-struct Statement {
-  Words words{};
-  bool is_conditional = false;
+/// The runs that start at one place: the action's beginning, or a character that it reads.
+struct Segment {
+  Outcomes clean{};
+  Outcomes faulty{};
+
+  void add(const RunResult& result) {
+    add_outcome(result.has_complained || result.outcome.kind == Outcome::Kind::Error ? faulty : clean,
+                result.outcome);
+  }
+
+  [[nodiscard]] Outcomes settled() const {
+    if (!clean.all.empty()) {
+      return {clean.all, !faulty.all.empty()};
+    }
+    Outcomes outcomes = faulty;
+    std::erase_if(outcomes.all, [](const Outcome& each) { return each.kind == Outcome::Kind::Error; });
+    return outcomes.all.empty() ? Outcomes{{{.kind = Outcome::Kind::Error}}} : outcomes;
+  }
 };
 
-std::vector<Statement> statements_of(const Words& words) {
-  std::vector<Statement> statements(1);
-  std::vector<bool> blocks{false};
-  for (std::size_t index = 0; index < words.size(); ++index) {
-    const std::string& word = words[index];
-    if (is_one_of(word, {"if", "for", "while", "switch", "else", "catch"})) {
-      statements.back().is_conditional = true;
-      if (word_at(words, index + 1) == "(") {
-        take_arguments(words, ++index);
+/// Takes every way through an action, as an odometer takes every number: each run starts afresh, and repeats
+/// the choices of the last but for the last one that has a way left.
+class AllPaths : public Path {
+ public:
+  explicit AllPaths(const std::vector<CharSet>& classes) : classes_(classes) {}
+
+  std::size_t choose(std::size_t count) override {
+    if (taken_.size() == depth_) {
+      taken_.push_back(0);
+      counts_.push_back(count);
+    }
+    return taken_[depth_++];
+  }
+
+  std::optional<CharSet> read(const RunState& state, Outcome so_far) override {
+    const std::vector route(taken_.begin(), taken_.begin() + static_cast<std::ptrdiff_t>(depth_));
+    const auto [entry, is_new] = waits_.try_emplace(state, WaitId(waits_.size()), route);
+    if (waits_.size() > kMostWaits) {
+      throw TooIntricate();
+    }
+    so_far.kind = Outcome::Kind::Wait;
+    so_far.wait = entry->second.first;
+    finish({so_far});
+    if (entry->second.second != route) {
+      throw RunRepeats();
+    }
+    const std::size_t index = choose(classes_.size() + 1);
+    current_ = &segments_[{so_far.wait, index}];
+    return index < classes_.size() ? std::optional(classes_[index]) : std::nullopt;
+  }
+
+  void finish(const RunResult& result) { current_->add(result); }
+
+  /// False after the last run.
+  bool next() {
+    while (!taken_.empty() && ++taken_.back() == counts_.back()) {
+      taken_.pop_back();
+      counts_.pop_back();
+    }
+    depth_ = 0;
+    current_ = &first_;
+    return !taken_.empty();
+  }
+
+  [[nodiscard]] CaseReading reading(const MatchCase& match) const {
+    CaseReading reading{match, first_.settled(), {waits_.size(), {}}};
+    for (const auto& [start, segment] : segments_) {
+      Wait& wait = reading.waits[start.first];
+      const Outcomes outcomes = segment.settled();
+      if (start.second == classes_.size()) {
+        wait.at_end = outcomes;
+        continue;
       }
-    } else if (is_one_of(word, {"{", "}", ";"}) &&
-               (word == ";" || word_at(statements.back().words, 0) != "return")) {
-      if (word == "{") {
-        blocks.push_back(statements.back().is_conditional);
-      } else if (word == "}" && blocks.size() > 1) {
-        blocks.pop_back();
+      CharSet characters = classes_[start.second];
+      const auto alike =
+          std::ranges::find_if(wait.on, [&](const auto& each) { return each.second == outcomes; });
+      if (alike != wait.on.end()) {
+        characters.add(wait.on.extract(alike).key());
       }
-      statements.push_back({.is_conditional = blocks.back()});
+      wait.on.emplace(std::move(characters), outcomes);
+    }
+    return reading;
+  }
+
+ private:
+  const std::vector<CharSet>& classes_;
+  std::vector<std::size_t> taken_;
+  std::vector<std::size_t> counts_;
+  std::size_t depth_ = 0;
+  std::map<RunState, std::pair<WaitId, std::vector<std::size_t>>>
+      waits_;  ///< With the choices that first led there.
+  Segment first_;
+  std::map<std::pair<WaitId, std::size_t>, Segment> segments_;
+  Segment* current_ = &first_;
+};
+
+void refine(std::vector<CharSet>& classes, const CharSet& test) {
+  std::vector<CharSet> parts;
+  for (const CharSet& each : classes) {
+    parts.push_back(each.intersection(test));
+    parts.push_back(each.without(test));
+  }
+  std::erase(parts, CharSet());
+  classes = std::move(parts);
+}
+
+bool act_alike(const CaseReading& left, const CaseReading& right) {
+  return left.outcomes.all == right.outcomes.all && std::ranges::equal(left.waits, right.waits);
+}
+
+class ActionReader {
+ public:
+  ActionReader(const Program& program, const c_code::Node& action, const Variables& given, Budget& budget)
+      : program_(program), action_(action), given_(given), budget_(budget, kStepsForOneAction) {}
+
+  ActionReading run(const MatchCase& whole) {
+    for (waiting_ = {whole}; !waiting_.empty();) {
+      const MatchCase match = std::move(waiting_.back());
+      waiting_.pop_back();
+      try {
+        reading_.cases.push_back(read_case(match));
+      } catch (const OpenQuestion& question) {
+        answer(question, match);
+      }
+    }
+    std::vector<CaseReading>& cases = reading_.cases;
+    if (!cases.empty() &&
+        std::ranges::all_of(cases, [&](const CaseReading& each) { return act_alike(each, cases.front()); })) {
+      cases.front().outcomes.is_checked =
+          std::ranges::any_of(cases, [](const CaseReading& each) { return each.outcomes.is_checked; });
+      cases.front().match = whole;
+      cases.erase(cases.begin() + 1, cases.end());
+    }
+    return std::move(reading_);
+  }
+
+ private:
+  CaseReading read_case(const MatchCase& match) {
+    AllPaths paths(classes_);
+    do {
+      budget_.spend(kStepsForOneRun);
+      try {
+        paths.finish(run_action(program_, action_, match, given_, paths, budget_, reading_.doubts));
+      } catch (const RunRepeats&) {
+        // Another run covers the rest of this one.
+      }
+    } while (paths.next());
+    return paths.reading(match);
+  }
+
+  void answer(const OpenQuestion& question, const MatchCase& match) {
+    std::vector<MatchCase> parts{match};
+    if (question.about == OpenQuestion::About::Input) {
+      refine(classes_, question.test.characters.at(0));
     } else {
-      if (word == "return") {
-        statements.back().words.clear();  // A label.
-      }
-      statements.back().words.push_back(word);
+      budget_.spend(kStepsForOneSplit);
+      parts =
+          question.about == OpenQuestion::About::Mode ? match.split_by_mode() : match.split(question.test);
     }
+    std::move(parts.rbegin(), parts.rend(), std::back_inserter(waiting_));
   }
-  return statements;
-}
 
-/// What an action comes to if it runs to its end.
-FlexResult result_at_end(const std::vector<Statement>& statements, FlexAction& action) {
-  ErrorSign sign = ErrorSign::None;
-  for (const Statement& statement : statements) {
-    sign = std::max(sign, statement.is_conditional ? ErrorSign::None : error_sign_in(statement.words));
-  }
-  if (sign == ErrorSign::Likely) {
-    action.doubts.emplace_back("it seems to report an error, so its text is taken to be invalid");
-  }
-  return {.kind = sign == ErrorSign::None ? FlexResult::Kind::Nothing : FlexResult::Kind::Error};
-}
+  const Program& program_;
+  const c_code::Node& action_;
+  const Variables& given_;
+  BudgetShare budget_;
+  std::vector<CharSet> classes_{CharSet::any()};  ///< Of the characters that the action reads.
+  std::vector<MatchCase> waiting_;
+  ActionReading reading_;
+};
 
-bool always_returns(const Statement& statement) {
-  return !statement.is_conditional && is_one_of(word_at(statement.words, 0), {"return", "yyterminate"});
-}
-
-bool names_first_character(const Words& expression) {
-  for (std::size_t index = 0; index < expression.size(); ++index) {
-    if (is_one_of(expression[index], {"yytext", "YYText"})) {
-      const std::size_t after = index + (word_at(expression, index + 1) == "(" ? 3 : 1);
-      if ((index > 0 && expression[index - 1] == "*") ||
-          (word_at(expression, after) == "[" && word_at(expression, after + 1) == "0")) {
-        return true;
-      }
+/// It may return any token that it names, or another, or none.
+ActionReading anything(const Program& program, const c_code::Node& action, const MatchCase& whole) {
+  Outcomes outcomes;
+  std::ignore = has_node(action, [&](const c_code::Node& node) {
+    if (const GrammarToken* token = program.names().meant_by(node.text);
+        token != nullptr && node.kind != c_code::Node::Kind::String) {
+      add_outcome(outcomes, {.kind = Outcome::Kind::Token, .token = token->reference});
     }
-  }
-  return false;
-}
-
-FlexResult character_result(const std::string& word) {
-  Cursor cursor(make_source("", word));
-  std::string text;
-  cursor.attempt([&] { text = take_c_string(cursor); }, [] {});
-  return text == std::string(1, '\0') ? FlexResult{.kind = FlexResult::Kind::End}
-                                      : FlexResult{.kind = FlexResult::Kind::Character, .text = text};
-}
-
-std::optional<ModeChange> mode_change_at(const Words& words, std::size_t index) {
-  const std::string& word = words[index];
-  if (word.ends_with("yy_pop_state")) {
-    return ModeChange{.kind = ModeChange::Kind::Pop};
-  }
-  if (word != "BEGIN" && !word.ends_with("yy_push_state")) {
-    return std::nullopt;
-  }
-  const std::string_view mode = word_at(words, index + (word_at(words, index + 1) == "(" ? 2 : 1));
-  return ModeChange{.kind = word == "BEGIN" ? ModeChange::Kind::Set : ModeChange::Kind::Push,
-                    .mode = std::string(mode)};
-}
-
-void note_side_effects(const Statement& statement, FlexAction& action) {
-  const Words& words = statement.words;
-  for (std::size_t index = 0; index < words.size(); ++index) {
-    if (const auto change = mode_change_at(words, index)) {
-      if (statement.is_conditional) {
-        action.doubts.emplace_back("a start condition is changed under a condition, which is taken to hold");
-      }
-      action.mode_changes.push_back(*change);
-    } else if (words[index] == "yymore") {
-      action.keeps_text = true;
-    } else if (words[index] == "REJECT" || moves_input(words[index], word_at(words, index + 1))) {
-      action.doubts.push_back(ticked(words[index]) + " is not followed");
-    }
-  }
-}
-
-/// Of several results the last token is taken, since code tests for special cases first.
-void choose_result(const std::vector<FlexResult>& results, FlexAction& action) {
-  action.result = results.back();
-  for (const FlexResult& result : results) {
-    if (result.kind == FlexResult::Kind::Token || result.kind == FlexResult::Kind::Character ||
-        result.kind == FlexResult::Kind::FirstCharacter) {
-      action.result = result;
-    }
-  }
-  if (std::ranges::count(results, action.result) != std::ssize(results)) {
-    const std::string& text = action.result.text;
-    action.doubts.push_back("what it returns depends on a condition" +
-                            (text.empty() ? "" : ", and " + ticked(printable(text)) + " is taken"));
-  }
+    return false;
+  });
+  outcomes.all.push_back({.kind = Outcome::Kind::Token, .token = {std::string(kUnknownToken)}});
+  outcomes.all.emplace_back();
+  return {{{whole, outcomes}}, {"its code is too intricate to follow"}};
 }
 
 }  // namespace
 
-void FlexActions::learn(const Span& code) {
-  Cursor cursor(code);
-  Words words;
-  for (cursor.skip_c_trivia(); !cursor.at_end(); cursor.skip_c_trivia()) {
-    if (!cursor.accept("#")) {
-      words.emplace_back(take_code_token(cursor));
-      continue;
-    }
-    cursor.skip_blanks();
-    const bool is_definition = cursor.accept_word("define");
-    cursor.skip_blanks();
-    const std::size_t begin = cursor.offset();
-    while (!cursor.at_line_end()) {
-      if (cursor.take() == '\\') {
-        cursor.take();
-      }
-    }
-    if (is_definition) {
-      learn_macro(cursor.span_from(begin));
-    }
-  }
-  // Flex runs these two by itself.
-  const Words hooks = expanded({"YY_USER_ACTION", "YY_USER_INIT"});
-  const bool hooks_steer = std::ranges::any_of(hooks, [&](const std::string& word) {
-    return steers(word) || is_one_of(word, {"return", "REJECT"}) || moves_input(word, "(");
-  });
-  const bool functions_steer = learn_functions(words);
-  // With `YY_DECL` the scanner can have another name, and a function of the file be what the parser calls.
-  const bool is_wrapped =
-      macros_.contains("YY_INPUT") ||
-      (macros_.contains("YY_DECL") &&
-       std::ranges::any_of(functions_, [](const auto& function) { return function.first.ends_with("lex"); }));
-  if ((functions_steer || hooks_steer || is_wrapped) && !steering_code_) {
-    steering_code_ = code;
+ActionReading read_action(const Program& program, const c_code::Node& action, const MatchCase& whole,
+                          Budget& budget, const Variables& given) {
+  try {
+    return ActionReader(program, action, given, budget).run(whole);
+  } catch (const TooIntricate&) {
+    return anything(program, action, whole);
+  } catch (const LimitError&) {
+    return anything(program, action, whole);
   }
 }
 
-bool FlexActions::steers(std::string_view word) const {
-  const auto function = functions_.find(std::string(word));
-  return (function != functions_.end() && function->second.changes_mode) ||
-         std::ranges::any_of(macros_.contains(std::string(word)) ? expanded({std::string(word), "(", ")"})
-                                                                 : Words{std::string(word)},
-                             changes_mode);
-}
-
-void FlexActions::learn_macro(const Span& line) {
-  const Words words = words_of(line);
-  if (words.empty() || named(words.front()).kind != FlexResult::Kind::Nothing ||
-      words.front() == "yyterminate") {
-    return;
-  }
-  Macro macro{.takes_arguments = line.text().starts_with(words.front() + "(")};
-  std::size_t index = 0;
-  if (macro.takes_arguments) {
-    for (const Words& parameter : take_arguments(words, ++index)) {
-      macro.parameters.emplace_back(word_at(parameter, 0));
-    }
-  }
-  macro.body.assign(words.begin() + static_cast<std::ptrdiff_t>(std::min(index + 1, words.size())),
-                    words.end());
-  macros_[words.front()] = std::move(macro);
-}
-
-bool FlexActions::learn_functions(const Words& words) {
-  bool is_steering = false;
-  Function* function = nullptr;
-  std::size_t depth = 0;
-  for (std::size_t index = 0; index < words.size(); ++index) {
-    const std::string& word = words[index];
-    // A statement that is in no function stands before the first rule, and runs on each call of the scanner.
-    is_steering = is_steering || steers(word) || (function == nullptr && word == "return");
-    if (function != nullptr && steers(word)) {
-      function->changes_mode = true;
-    }
-    if (depth == 0 && word_at(words, index + 1) == "(") {
-      take_arguments(words, ++index);
-      function = opens_function(word, word_at(words, index + 1)) ? &functions_[word] : nullptr;
-    } else if (word == "{") {
-      ++depth;
-    } else if (word == "}" && depth > 0) {
-      function = --depth == 0 ? nullptr : function;
-    } else if (function != nullptr && word == "return") {
-      function->returns.push_back(take_rest_of_statement(words, index));
-    } else if (function != nullptr && moves_input(word, word_at(words, index + 1))) {
-      function->moves_input = true;
-    }
-  }
-  return is_steering;
-}
-
-Words FlexActions::expanded(Words words) const {
-  const std::size_t most = words.size() + kMostAddedWords;
-  for (std::size_t depth = 0; depth < kMacroDepth; ++depth) {
-    Words result;
-    for (std::size_t index = 0; index < words.size(); ++index) {
-      const auto found = macros_.find(words[index]);
-      if (found == macros_.end() || result.size() > most ||
-          (found->second.takes_arguments && word_at(words, index + 1) != "(")) {
-        result.push_back(words[index]);
-        continue;
-      }
-      const Macro& macro = found->second;
-      substitute(macro.body, macro.parameters,
-                 macro.takes_arguments ? take_arguments(words, ++index) : std::vector<Words>(), result);
-    }
-    words = std::move(result);
-  }
-  return words;
-}
-
-FlexResult FlexActions::named(std::string_view word) const {
-  if (word.starts_with("make_")) {
-    word.remove_prefix(std::string_view("make_").size());
-  } else if (word.starts_with(names_.prefix)) {
-    word.remove_prefix(names_.prefix.size());
-  }
-  if (is_one_of(word, {"YYEOF", "YY_NULL"}) || std::ranges::count(names_.end_names, word) > 0) {
-    return {.kind = FlexResult::Kind::End};
-  }
-  if (is_one_of(word, {"YYUNDEF", "YYerror"})) {
-    return {.kind = FlexResult::Kind::Error};
-  }
-  if (names_.tokens.contains(std::string(word))) {
-    return {.kind = FlexResult::Kind::Token, .text = std::string(word)};
-  }
-  return {};
-}
-
-std::vector<FlexResult> FlexActions::mentioned(const Words& expression) const {
-  // The condition of `a ? b : c` is no result.
-  auto first = std::ranges::find(expression, "?");
-  first = first == expression.end() ? expression.begin() : first;
-  std::vector<FlexResult> tokens;
-  std::vector<FlexResult> characters;
-  for (const std::string& word : std::span(first, expression.end())) {
-    if (FlexResult result = named(word); result.kind != FlexResult::Kind::Nothing) {
-      tokens.push_back(std::move(result));
-    } else if (word.size() > 2 && word.starts_with('\'')) {
-      characters.push_back(character_result(word));
-    }
-  }
-  return tokens.empty() ? characters : tokens;
-}
-
-std::vector<FlexResult> FlexActions::returned(const Words& expression) const {
-  std::vector<FlexResult> results = mentioned(expression);
-  if (!results.empty()) {
-    return results;
-  }
-  if (names_first_character(expression)) {
-    return {{.kind = FlexResult::Kind::FirstCharacter}};
-  }
-  if (expression == Words{"0"} || expression == Words{"(", "0", ")"} || expression == Words{"EOF"}) {
-    return {{.kind = FlexResult::Kind::End}};
-  }
-  const auto function =
-      functions_.find(std::string(word_at(expression, word_at(expression, 0) == "(" ? 1 : 0)));
-  if (function != functions_.end()) {
-    for (const Words& inner : function->second.returns) {
-      std::ranges::move(mentioned(inner), std::back_inserter(results));
-    }
-  }
-  return results;
-}
-
-std::vector<FlexResult> FlexActions::handed_over(const Words& statement, FlexAction& action) const {
-  const std::string name(word_at(statement, 0));
-  const bool is_capitals = std::ranges::none_of(name, is_small_letter<char>);
-  const bool is_like_return = is_named_like_return(name);
-  const bool is_call =
-      word_at(statement, 1) == "(" || (is_capitals && is_like_return && word_at(statement, 1) != "=");
-  if (!is_call || mode_change_at(statement, 0) || error_sign_in(statement) != ErrorSign::None) {
-    return {};
-  }
-  const Words arguments(statement.begin() + 1, statement.end());
-  std::vector<FlexResult> results = mentioned(arguments);
-  if (!is_like_return) {  // `append('x')` hands over no token.
-    std::erase_if(results, [](const FlexResult& each) { return each.kind != FlexResult::Kind::Token; });
-  } else if (results.empty() && names_first_character(arguments)) {
-    results.push_back({.kind = FlexResult::Kind::FirstCharacter});
-  }
-  if (!results.empty()) {
-    action.doubts.push_back(ticked(name) + " is taken to return the token that it is given");
-  } else if (is_like_return && !functions_.contains(name)) {
-    action.doubts.push_back(ticked(name) + " is not defined here, and is taken to return nothing");
-  }
-  return results;
-}
-
-std::vector<FlexResult> FlexActions::results_of(const Words& statement, bool may_hand_over,
-                                                FlexAction& action) const {
-  const std::string_view first = word_at(statement, 0);
-  if (first == "yyterminate") {
-    return {{.kind = FlexResult::Kind::End}};
-  }
-  if (first != "return") {
-    return may_hand_over ? handed_over(statement, action) : std::vector<FlexResult>();
-  }
-  const Words expression(statement.begin() + 1, statement.end());
-  std::vector<FlexResult> found = returned(expression);
-  if (found.empty()) {
-    action.doubts.push_back(ticked(printable(joined(expression, ""))) + " is no token of the grammar");
-    found.push_back({.kind = FlexResult::Kind::Error});
-  }
-  return found;
-}
-
-FlexAction FlexActions::understand(const Span& code) const {
-  FlexAction action;
-  std::vector<FlexResult> results;
-  bool reaches_the_end = true;
-  const std::vector<Statement> statements = statements_of(expanded(words_of(code)));
-  const bool may_hand_over = std::ranges::none_of(statements, always_returns);
-  for (const Statement& statement : statements) {
-    note_side_effects(statement, action);
-    const std::string_view first = word_at(statement.words, 0);
-    const auto function = functions_.find(std::string(first));
-    if (function != functions_.end() && function->second.moves_input) {
-      action.doubts.push_back(ticked(first) + " reads input by itself, which is not followed");
-    }
-    std::vector<FlexResult> found = results_of(statement.words, may_hand_over, action);
-    reaches_the_end = reaches_the_end && (found.empty() || statement.is_conditional);
-    std::ranges::move(found, std::back_inserter(results));
-  }
-  if (reaches_the_end) {
-    results.push_back(result_at_end(statements, action));
-  }
-  choose_result(results, action);
-  return action;
-}
-
-}  // namespace gramprobe
+}  // namespace gramprobe::flex

@@ -119,22 +119,25 @@ class FlexFileReader {
     }
     file_.modes.push_back(name);
     if (is_inclusive) {
-      inclusive_.insert(name);
+      file_.inclusive_modes.push_back(name);
     }
   }
 
+  /// Each `no` before a name turns it round. The other options change only the code that Flex writes.
   void read_options() {
-    for (std::string name = take_name(); !name.empty(); name = take_name()) {
-      if (name == "case-insensitive" || name == "caseless") {
-        definitions_.ignores_case = true;
-      } else if (name == "case-sensitive" || name == "caseful") {
-        definitions_.ignores_case = false;
-      } else if (name == "default" || name == "nodefault") {
-        file_.echoes_unmatched = name == "default";
+    for (cursor_.skip_blanks(); !cursor_.at_line_end() && !cursor_.looking_at("/*"); cursor_.skip_blanks()) {
+      bool is_on = true;
+      while (cursor_.accept("no")) {
+        is_on = !is_on;
       }
-      cursor_.skip_blanks();
-      if (cursor_.accept("=")) {
-        cursor_.skip_blanks();
+      const std::string name = take_name();
+      if (name == "case-insensitive" || name == "caseless" || name == "case-sensitive" || name == "caseful") {
+        definitions_.ignores_case = is_on == (name == "case-insensitive" || name == "caseless");
+      } else if (name == "default") {
+        file_.echoes_unmatched = is_on;
+      } else if (name == "posix-compat" || name == "posix" || name == "lex-compat") {
+        definitions_.counts_whole_sequence = is_on;
+      } else if (name.empty()) {
         take_code_token(cursor_);
       }
     }
@@ -143,12 +146,12 @@ class FlexFileReader {
   /// Indented text is code before the first rule, and a rule or a comment after it.
   void read_rules_line() {
     if (is_blank(cursor_.peek()) && scopes_.empty() && !has_rule_) {
-      file_.code.push_back(take_indented_lines());
+      file_.entry_code.push_back(take_indented_lines());
       return;
     }
     const bool is_indented = !cursor_.take_while(is_blank).empty();
     if (cursor_.looking_at("%{")) {
-      file_.code.push_back(take_code());
+      (has_rule_ ? file_.code : file_.entry_code).push_back(take_code());
     } else if (cursor_.at_line_end() || cursor_.looking_at("/*") ||
                (is_indented && cursor_.looking_at("//"))) {
       file_.comments.push_back(take_code());
@@ -195,19 +198,29 @@ class FlexFileReader {
         return;
       }
     }
-    const bool is_for_end = cursor_.accept("<<EOF>>");
-    if (!is_for_end) {
-      add_rule(modes.empty() ? inclusive_ : modes);
+    if (cursor_.looking_at("<<EOF>>")) {
+      add_end_rule(modes.empty() ? Modes(file_.modes.begin(), file_.modes.end()) : modes);
+    } else {
+      add_rule(modes.empty() ? Modes(file_.inclusive_modes.begin(), file_.inclusive_modes.end()) : modes);
     }
     cursor_.skip_blanks();
     const Span action = take_code();
-    if (is_for_end) {
-      file_.end_actions.push_back(action);
-    }
     if (!action.text().starts_with('|')) {
       for (; first_without_action_ < file_.rules.size(); ++first_without_action_) {
         file_.rules[first_without_action_].action = action;
       }
+    }
+  }
+
+  /// It is for those of the start conditions that have none yet.
+  void add_end_rule(const Modes& modes) {
+    const std::size_t begin = cursor_.offset();
+    cursor_.expect("<<EOF>>");
+    FlexRule rule{.span = cursor_.span_from(begin), .is_for_end = true};
+    std::ranges::copy_if(modes, std::back_inserter(rule.modes),
+                         [&](const std::string& mode) { return ended_.insert(mode).second; });
+    if (!rule.modes.empty()) {
+      file_.rules.push_back(std::move(rule));
     }
   }
 
@@ -224,7 +237,7 @@ class FlexFileReader {
   Diagnostics& diagnostics_;
   FlexFile file_;
   FlexDefinitions definitions_;
-  Modes inclusive_{""};
+  Modes ended_;  ///< Those that have a rule for `<<EOF>>`.
   std::vector<Scope> scopes_;
   std::size_t first_without_action_ = 0;
   bool has_rule_ = false;

@@ -13,15 +13,17 @@ struct FlexRule {
   Span span{};                       ///< Of the pattern.
   std::vector<std::string> modes{};  ///< The start conditions in which it applies; `INITIAL` is "".
   Span action{};                     ///< For `|`, that of the next rule.
+  bool is_for_end = false;           ///< `<<EOF>>`, which has no pattern.
 };
 
 struct FlexFile {
   std::vector<std::string> modes{""};
-  std::vector<FlexRule> rules{};    ///< Without those for `<<EOF>>`.
-  std::vector<Span> code{};         ///< All that is outside the actions.
-  std::vector<Span> end_actions{};  ///< Those of the rules for `<<EOF>>`.
-  std::vector<Span> comments{};     ///< Between the rules.
-  bool echoes_unmatched = true;     ///< False with `%option nodefault`.
+  std::vector<std::string> inclusive_modes{""};
+  std::vector<FlexRule> rules{};
+  std::vector<Span> entry_code{};  ///< Before the first rule; it runs on each call of the scanner.
+  std::vector<Span> code{};        ///< All else that is outside the actions.
+  std::vector<Span> comments{};    ///< Between the rules.
+  bool echoes_unmatched = true;    ///< False with `%option nodefault`.
 };
 
 [[nodiscard]] FlexFile read_flex_file(const SourcePtr& source, Diagnostics& diagnostics);

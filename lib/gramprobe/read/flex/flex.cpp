@@ -1,371 +1,211 @@
 #include "gramprobe/read/flex/flex.hpp"
 
 #include <algorithm>
-#include <map>
-#include <set>
+#include <utility>
 
-#include <fmt/core.h>
-
-#include "gramprobe/base/utf8.hpp"
-#include "gramprobe/base/words.hpp"
-#include "gramprobe/grammar/walk.hpp"
-#include "gramprobe/read/common/builders.hpp"
-#include "gramprobe/read/flex/file.hpp"
+#include "gramprobe/read/common/code.hpp"
+#include "gramprobe/read/flex/rule_maker.hpp"
+#include "gramprobe/read/flex/tidy_rules.hpp"
 #include "gramprobe/read/flex/unfollowed.hpp"
+#include "gramprobe/read/scanner/keywords.hpp"
 
 namespace gramprobe {
+namespace flex {
 namespace {
 
-using Kind = Expression::Kind;
-using Action = TokenRule::Action;
-using ModeChange = TokenRule::ModeChange;
+using ModeChanges = std::vector<TokenRule::ModeChange>;
 
-/// Bison's name for a token that no rule can use.
-constexpr std::string_view kInvalidToken = "YYUNDEF";
+constexpr std::uint64_t kStepsForAllActions = 30'000'000;  ///< Some seconds; PostgreSQL's take a hundredth.
+constexpr std::size_t kMostEndTokens = 4;  ///< That one `<<EOF>>` rule counts out, one at a time.
 
-/// What a pattern can match, by length.
-struct Matches {
-  bool nothing = false;  ///< The empty text.
-  CharSet single{};
-  bool longer = false;
-};
-
-Matches followed_by(const Matches& first, const Matches& second) {
-  Matches both{.nothing = first.nothing && second.nothing,
-               .single = second.nothing ? first.single : CharSet(),
-               .longer = first.longer || second.longer || (!first.single.empty() && !second.single.empty())};
-  both.single.add(first.nothing ? second.single : CharSet());
-  return both;
+/// What an action does, if that is always the same.
+const Outcome* only_outcome(const ActionReading& reading, Outcome::Kind kind) {
+  const bool is_one = reading.cases.size() == 1 && reading.cases.front().outcomes.all.size() == 1;
+  return is_one && reading.cases.front().outcomes.all.front().kind == kind
+             ? &reading.cases.front().outcomes.all.front()
+             : nullptr;
 }
 
-Matches matches_of(const Expression& pattern) {
-  if (pattern.kind == Kind::Characters) {
-    return {.single = pattern.characters};
-  }
-  if (pattern.kind == Kind::Literal) {
-    const std::u32string text = to_code_points(pattern.text);
-    return text.size() == 1 ? Matches{.single = CharSet(text.front())} : Matches{.longer = true};
-  }
-  if (pattern.kind == Kind::Repeat) {
-    Matches once = matches_of(pattern.items.front());
-    Matches all = pattern.least > 1 ? followed_by(once, once) : once;
-    all.nothing = all.nothing || pattern.least == 0;
-    all.longer = all.longer || pattern.most > 1;
-    return all;
-  }
-  Matches all{.nothing = pattern.kind == Kind::Sequence};
-  for (const Expression& item : pattern.items) {
-    const Matches part = matches_of(item);
-    if (pattern.kind == Kind::Sequence) {
-      all = followed_by(all, part);
-    } else {
-      all.nothing = all.nothing || part.nothing;
-      all.single.add(part.single);
-      all.longer = all.longer || part.longer;
-    }
-  }
-  return all;
-}
-
-/// The character that all matches begin with, if the pattern opens with a literal.
-std::optional<char32_t> fixed_start(const Expression& pattern) {
-  if (pattern.kind == Kind::Literal) {
-    return to_code_points(pattern.text).front();
-  }
-  const bool opens_with_item =
-      pattern.kind == Kind::Sequence || (pattern.kind == Kind::Repeat && pattern.least > 0);
-  return opens_with_item && !pattern.items.empty() ? fixed_start(pattern.items.front()) : std::nullopt;
-}
-
-bool is_invalid(const TokenRule& rule) {
-  return rule.action == Action::Emit && rule.emits.text == kInvalidToken;
-}
-
-/// The usual last rule, `. { yyerror(...); }`, says no more than that nothing matches.
-void drop_needless_errors(std::vector<TokenRule>& rules) {
-  std::map<std::string, CharSet> matched_later;
-  std::vector<TokenRule> kept;
-  std::ranges::reverse(rules);
-  for (TokenRule& rule : rules) {
-    const Matches matches = matches_of(rule.pattern);
-    const auto overrides = [&](const std::string& mode) {
-      return !matched_later[mode].intersection(matches.single).empty();
-    };
-    if (!is_invalid(rule) || matches.longer || rule.followed_by ||
-        std::ranges::any_of(rule.modes, overrides)) {
-      for (const std::string& mode : rule.modes) {
-        matched_later[mode].add(matches.single);
-      }
-      kept.push_back(std::move(rule));
-    }
-  }
-  std::ranges::reverse(kept);
-  rules = std::move(kept);
-}
-
-/// Flex's default rule copies a character that nothing matches to the output, and goes on.
-void skip_unmatched(const FlexFile& file, std::vector<TokenRule>& rules) {
-  std::map<std::string, CharSet> matched;
-  for (const TokenRule& rule : rules) {
-    const CharSet single =
-        rule.needs_line_start || rule.followed_by ? CharSet() : matches_of(rule.pattern).single;
-    for (const std::string& mode : rule.modes) {
-      matched[mode].add(single);
-    }
-  }
-  for (const std::string& mode : file.modes) {
-    if (CharSet rest = matched[mode].complement().without(CharSet(0xD800, 0xDFFF)); !rest.empty()) {
-      TokenRule& skip = rules.emplace_back();
-      skip.pattern = make_characters(std::move(rest), {});
-      skip.action = Action::Skip;
-      skip.modes.push_back(mode);
-    }
-  }
-}
-
-/// A start condition that is left only by returning a token, and returns one only on leaving, collects that
-/// token piece by piece, as is usual for strings. Its pieces are then part of the token, and not skipped
-/// text.
-void join_pieces(std::vector<TokenRule>& rules) {
-  std::set<std::string> returning;
-  std::set<std::string> irregular{""};
-  for (const TokenRule& rule : rules) {
-    const bool emits = rule.action == Action::Emit;
-    if (emits == rule.mode_changes.empty() && !is_invalid(rule)) {
-      irregular.insert(rule.modes.begin(), rule.modes.end());
-    } else if (emits && !is_invalid(rule)) {
-      returning.insert(rule.modes.begin(), rule.modes.end());
-    }
-  }
-  const auto collects = [&](const std::string& mode) {
-    return returning.contains(mode) && !irregular.contains(mode);
-  };
-  for (TokenRule& rule : rules) {
-    if (rule.action == Action::Skip &&
-        (rule.mode_changes.empty() ? std::ranges::all_of(rule.modes, collects)
-                                   : collects(rule.mode_changes.back().mode))) {
-      rule.action = Action::More;
-    }
-  }
-}
-
-/// A token that no rule returns would be spelled as its name. That is the best guess for a keyword from a
-/// table, but a token that only lends its precedence must not take a word from the identifiers.
-/// Returns the names of the tokens that are guessed.
-std::string settle_unreturned(Syntax& syntax, std::vector<TokenRule>& rules, Diagnostics& diagnostics) {
-  using Key = std::pair<std::string, bool>;
-  std::set<Key> returned;
-  std::set<Key> used;
-  for (const TokenRule& rule : rules) {
-    returned.emplace(rule.emits.text, rule.emits.is_literal);
-  }
-  walk_rules(syntax.rules,
-             [&](const Expression& node) { used.emplace(node.text, node.kind == Kind::Literal); });
-  std::vector<std::string> guessed;
-  Span first_guessed;
-  for (const TokenDeclaration& token : syntax.tokens) {
-    const auto is_among = [&](const std::set<Key>& keys) {
-      return (!token.name.empty() && keys.contains({token.name, false})) ||
-             (token.literal && keys.contains({*token.literal, true}));
-    };
-    if (token.is_error || is_among(returned)) {
-      continue;
-    }
-    if (is_among(used)) {
-      first_guessed = guessed.empty() ? token.span : first_guessed;
-      guessed.push_back(ticked(token.name.empty() ? token.literal_spelling : token.name));
-    } else {
-      TokenRule& never = rules.emplace_back();
-      never.pattern = make_characters({}, {});
-      never.emits = {.text = token.name.empty() ? token.literal.value_or("") : token.name,
-                     .is_literal = token.name.empty()};
-    }
-  }
-  if (!guessed.empty()) {
-    diagnostics.push_back(diagnose(Code::TokenNotReturned, first_guessed,
-                                   "no rule of the scanner was seen to return " + listed(guessed, "or"),
-                                   "such a token is spelled as its alias, or else as its name"));
-    syntax.assumptions.push_back(
-        {Assumption::About::Text,
-         "each token that no rule was seen to return is spelled as its alias or name", first_guessed});
-  }
-  std::ranges::sort(guessed);
-  return joined(guessed, " ");
-}
-
-class FlexTranslator {
+class Translator {
  public:
-  FlexTranslator(const FlexFile& file, const Syntax& syntax, Diagnostics& diagnostics, FlexNames names)
-      : file_(file), diagnostics_(diagnostics), actions_(with_tokens(std::move(names), syntax)) {
-    for (const Span& code : file.code) {
-      actions_.learn(code);
-    }
-    const auto add_character = [&](const std::string& text) {
-      if (const std::u32string characters = to_code_points(text); characters.size() == 1) {
-        character_tokens_.add(CharSet(characters.front()));
-      }
-    };
-    for (const TokenDeclaration& token : syntax.tokens) {
-      add_character(token.literal.value_or(""));
-    }
-    walk_rules(syntax.rules,
-               [&](const Expression& node) { add_character(node.kind == Kind::Literal ? node.text : ""); });
-  }
+  Translator(const FlexFile& file, Program& program) : file_(file), program_(program) {}
 
-  [[nodiscard]] const FlexActions& actions() const { return actions_; }
-
-  std::vector<TokenRule> translate() {
+  LexicalSyntax run(const std::vector<Rule>& grammar_rules, bool has_default_rule) && {
     for (const FlexRule& rule : file_.rules) {
-      translate(rule);
+      if (rule.is_for_end) {
+        add_ending(rule);
+      } else {
+        add_matching(rule);
+      }
     }
-    return std::move(rules_);
+    follow_entry();
+    follow_outside_code(grammar_rules);
+    LexicalSyntax lexical{.rules = std::move(maker_).finish(),
+                          .skips_white_space = false,
+                          .usual_modes = file_.inclusive_modes};
+    if (has_default_rule) {
+      skip_unmatched(file_.modes, lexical.rules);
+    }
+    drop_needless_errors(lexical.rules);
+    join_pieces(lexical.rules);
+    for (TokenRule& rule : lexical.rules) {
+      if (rule.action == TokenRule::Action::Emit && rule.when == TokenRule::When::Match) {
+        rule.mode_changes.insert(rule.mode_changes.end(), on_each_call_.begin(), on_each_call_.end());
+      }
+    }
+    if (!on_first_call_.empty()) {
+      start_in(on_first_call_.back().mode, lexical);
+    }
+    return lexical;
   }
 
  private:
-  static FlexNames with_tokens(FlexNames names, const Syntax& syntax) {
-    for (const TokenDeclaration& token : syntax.tokens) {
-      names.tokens.insert(token.name);
-    }
-    walk_rules(syntax.rules, [&](const Expression& node) {
-      names.tokens.insert(node.kind == Kind::Name ? node.text : "");
-    });
-    for (const Rule& rule : syntax.rules) {
-      names.tokens.erase(rule.name);
-    }
-    names.tokens.erase("");
-    names.tokens.erase("error");
-    return names;
+  ActionReading read(const c_code::Words& words, const MatchCase& match, const Variables& given = {}) {
+    return read_action(program_, c_code::parse_statements(words), match, budget_, given);
   }
 
-  void translate(const FlexRule& written) {
-    FlexAction action = actions_.understand(written.action);
-    TokenRule rule;
-    rule.span = written.span;
-    rule.pattern = written.pattern.expression;
-    rule.modes = written.modes;
-    rule.mode_changes = known_changes(action);
-    rule.needs_line_start = written.pattern.starts_line;
-    rule.followed_by = written.pattern.context;
-    add_for(std::move(rule), action);
-    if (!action.doubts.empty()) {
-      action.doubts.erase(std::unique(action.doubts.begin(), action.doubts.end()), action.doubts.end());
-      diagnostics_.push_back(diagnose(Code::FlexApproximated, written.span,
-                                      "this rule is not read exactly: " + joined(action.doubts, "; ")));
+  [[nodiscard]] Variables first_values(const c_code::Words& words) const {
+    Variables values;
+    for (const auto& [name, number] : program_.private_variables(words)) {
+      values.emplace(name, Value::of(number));
     }
+    return values;
   }
 
-  std::vector<ModeChange> known_changes(FlexAction& action) const {
-    for (ModeChange& change : action.mode_changes) {
-      if (std::ranges::count(file_.modes, change.mode) == 0) {
-        if (change.mode != "INITIAL" && change.mode != "0") {
-          action.doubts.push_back(ticked(change.mode) + " is no start condition, and `INITIAL` is taken");
+  void add_matching(const FlexRule& rule) {
+    c_code::Words words = program_.words_of_macro("YY_USER_ACTION");
+    std::ranges::move(program_.words_of(rule.action), std::back_inserter(words));
+    // After `yymore`, which mostly comes with a start condition, `yytext` holds more than this rule's match.
+    const bool has_own_text = !program_.mentions("yymore") || std::ranges::count(rule.modes, "") > 0;
+    maker_.add_matching(rule, read(words, {rule.modes, has_own_text ? &rule.pattern.expression : nullptr}));
+  }
+
+  /// A rule that counts its own calls, to give a last token just once, gets a mode for each count.
+  void add_ending(const FlexRule& rule) {
+    const c_code::Words words = program_.words_of(rule.action);
+    std::optional<std::string> counted_mode;
+    Variables values = first_values(words);
+    for (std::size_t round = 0;; ++round) {
+      const ActionReading reading =
+          read(words, {rule.modes, nullptr}, round < kMostEndTokens ? values : Variables());
+      const Outcome* token = only_outcome(reading, Outcome::Kind::Token);
+      if (token == nullptr || round >= kMostEndTokens || token->variables == values ||
+          !token->mode_changes.empty()) {
+        for (const CaseReading& each : reading.cases) {
+          maker_.add_ending(rule, counted_mode ? std::vector{*counted_mode} : each.match.modes(),
+                            each.outcomes);
         }
-        change.mode.clear();
+        return;
+      }
+      Outcome counting = *token;
+      counting.mode_changes = {{.mode = maker_.new_mode()}};
+      maker_.add_ending(rule, counted_mode ? std::vector{*counted_mode} : rule.modes, {{counting}});
+      counted_mode = counting.mode_changes.front().mode;
+      values = token->variables;
+    }
+  }
+
+  /// Appends what the code always does to `changes`. If that varies, it may do any of it before any token.
+  Variables follow_call(const c_code::Words& words, const Span& place, const Variables& given,
+                        ModeChanges& changes) {
+    const ActionReading reading = read(words, {file_.modes, nullptr}, given);
+    const Outcome* outcome = only_outcome(reading, Outcome::Kind::Nothing);
+    if (outcome == nullptr) {
+      maker_.add_between(place, reading);
+      return {};
+    }
+    changes.insert(changes.end(), outcome->mode_changes.begin(), outcome->mode_changes.end());
+    return outcome->variables;
+  }
+
+  void follow_entry() {
+    follow_call(program_.words_of_macro("YY_USER_INIT"), place_of("YY_USER_INIT"), {}, on_first_call_);
+    c_code::Words words;
+    for (const Span& code : file_.entry_code) {
+      std::ranges::move(program_.words_of(code), std::back_inserter(words));
+    }
+    if (!words.empty()) {
+      const Span& place = file_.entry_code.front();
+      follow_call(words, place, follow_call(words, place, first_values(words), on_first_call_),
+                  on_each_call_);
+    }
+  }
+
+  void follow_outside_code(const std::vector<Rule>& grammar_rules) {
+    std::vector<std::pair<Span, ActionReading>> readings;
+    bool is_steered = false;
+    for (const Rule& rule : grammar_rules) {
+      for (const Span& code : rule.layout.code) {
+        if (steers(program_, code)) {
+          readings.emplace_back(code, read(program_.words_of(code), {file_.modes, nullptr}));
+          is_steered = true;
+        }
       }
     }
-    return action.mode_changes;
-  }
-
-  void add_for(TokenRule rule, FlexAction& action) {
-    switch (action.result.kind) {
-      case FlexResult::Kind::Nothing:
-        rule.action = action.keeps_text ? Action::More : Action::Skip;
-        rules_.push_back(std::move(rule));
-        break;
-      case FlexResult::Kind::Token:
-        add_emitting(std::move(rule), {.text = action.result.text});
-        break;
-      case FlexResult::Kind::Character:
-        add_emitting(std::move(rule),
-                     token_for(action.result.text.empty() ? 0 : to_code_points(action.result.text).front()));
-        break;
-      case FlexResult::Kind::FirstCharacter:
-        add_for_each_character(std::move(rule), action);
-        break;
-      case FlexResult::Kind::End:
-        // Whatever follows is never scanned, so the match takes it along.
-        rule.action = Action::Skip;
-        rule.pattern = make_sequence(
-            {rule.pattern, make_repeat(make_characters(CharSet::any(), rule.span), 0, kUnbounded, rule.span)},
-            rule.span);
-        rules_.push_back(std::move(rule));
-        break;
-      case FlexResult::Kind::Error:
-        add_emitting(std::move(rule), {.text = std::string(kInvalidToken)});
-        break;
-    }
-  }
-
-  [[nodiscard]] TokenReference token_for(char32_t character) const {
-    if (!character_tokens_.contains(character)) {
-      return {.text = std::string(kInvalidToken)};
-    }
-    TokenReference token{.is_literal = true};
-    append_utf8(character, token.text);
-    return token;
-  }
-
-  void add_emitting(TokenRule rule, TokenReference token) {
-    rule.emits = std::move(token);
-    rules_.push_back(std::move(rule));
-  }
-
-  void add_for_each_character(TokenRule rule, FlexAction& action) {
-    if (const auto start = fixed_start(rule.pattern)) {
-      add_emitting(std::move(rule), token_for(*start));
-      return;
-    }
-    const Matches matches = matches_of(rule.pattern);
-    if (matches.longer) {
-      action.doubts.emplace_back("it returns its first character, so only matches of one character are kept");
-    }
-    const CharSet known = matches.single.intersection(character_tokens_);
-    for (const CharSet::Range& range : known.ranges()) {
-      for (char32_t character = range.first; character <= range.last; ++character) {
-        const TokenReference token = token_for(character);
-        rule.pattern = {.kind = Kind::Literal, .span = rule.span, .text = token.text};
-        add_emitting(rule, token);
+    const auto leaves_initial = [](const Outcome& outcome) {
+      return !outcome.mode_changes.empty() && !outcome.mode_changes.back().mode.empty();
+    };
+    for (const std::string& name : program_.steering_from_outside()) {
+      readings.emplace_back(place_of(name), read({name, "(", ")", ";"}, {file_.modes, nullptr}));
+      for (const CaseReading& each : readings.back().second.cases) {
+        is_steered = is_steered || std::ranges::any_of(each.outcomes.all, leaves_initial);
       }
     }
-    rule.pattern = make_characters(matches.single.without(known), rule.span);
-    add_emitting(std::move(rule), {.text = std::string(kInvalidToken)});
+    // A function that only goes back to `INITIAL` starts the scanner afresh.
+    for (const auto& [place, reading] : is_steered ? readings : decltype(readings)()) {
+      maker_.add_between(place, reading);
+    }
+  }
+
+  /// The last mention, which for a function is mostly its definition.
+  [[nodiscard]] Span place_of(std::string_view name) const {
+    const SourcePtr& source = file_.code.back().source();
+    const std::size_t begin = source->text().rfind(name);
+    return begin == std::string_view::npos ? Span(source, 0, 0) : Span(source, begin, begin + name.size());
   }
 
   const FlexFile& file_;
-  Diagnostics& diagnostics_;
-  FlexActions actions_;
-  CharSet character_tokens_;
-  std::vector<TokenRule> rules_;
+  Program& program_;
+  Budget budget_{kStepsForAllActions};
+  RuleMaker maker_;
+  ModeChanges on_first_call_;
+  ModeChanges on_each_call_;
 };
 
-}  // namespace
+/// A result that cannot be worked out, in a file with a table such as `{"go", GO}`, comes from that table.
+void add_keyword_tables(const FlexFile& file, const Program& program, LexicalSyntax& lexical,
+                        Assumptions& assumptions) {
+  Keywords keywords{.over = {std::string(kUnknownToken)}};
+  for (const Span& code : file.code) {
+    std::ranges::copy_if(keywords_in(code, program.names(), false), std::back_inserter(keywords.all),
+                         [&](const Keyword& each) { return is_open(*each.token, lexical); });
+  }
+  for (const std::string word : {"strcasecmp", "strncasecmp", "stricmp", "_stricmp", "tolower", "toupper"}) {
+    keywords.ignore_case = keywords.ignore_case || program.mentions(word);
+  }
+  if (!keywords.all.empty() && add_keywords(keywords, lexical)) {
+    assumptions.push_back({Assumption::About::Text, "the scanner looks words up in its table of keywords",
+                           keywords.all.front().span});
+  }
+}
 
-void read_flex(const SourcePtr& source, Syntax& syntax, Diagnostics& diagnostics, FlexNames names) {
+}  // namespace
+}  // namespace flex
+
+LexicalSyntax read_flex(const SourcePtr& source, const TokenNames& names, bool is_addition, Syntax& syntax,
+                        Diagnostics& diagnostics) {
   const FlexFile file = read_flex_file(source, diagnostics);
   if (has_errors(diagnostics)) {
-    return;
+    return {};
   }
-  FlexTranslator translator(file, syntax, diagnostics, std::move(names));
-  std::vector<TokenRule> rules = translator.translate();
-  if (const auto doubt = std::ranges::find(diagnostics, Code::FlexApproximated, &Diagnostic::code);
-      doubt != diagnostics.end()) {
-    syntax.assumptions.push_back({Assumption::About::Text,
-                                  "each scanner rule that is not read exactly does what its warning says",
-                                  doubt->place()});
-  }
-  std::ranges::move(assumptions_about_other_code(file, translator.actions(), syntax.rules),
+  flex::Program program(file, names);
+  LexicalSyntax lexical =
+      flex::Translator(file, program).run(syntax.rules, file.echoes_unmatched && !is_addition);
+  flex::add_keyword_tables(file, program, lexical, syntax.assumptions);
+  std::ranges::move(assumptions_about_other_code(file, program, syntax.rules),
                     std::back_inserter(syntax.assumptions));
-  if (file.echoes_unmatched) {
-    skip_unmatched(file, rules);
-  }
-  drop_needless_errors(rules);
-  join_pieces(rules);
-  // A token that is guessed may come from a table of keywords elsewhere, which is a part of the scanner too.
-  const std::string guessed = settle_unreturned(syntax, rules, diagnostics);
-  syntax.lexical = {.rules = std::move(rules),
-                    .skips_white_space = false,
-                    .program = digest_of(fmt::format(
-                        "{} {}", static_cast<std::uint64_t>(digest_of_scanner(source, file)), guessed))};
+  lexical.program = digest_of_scanner(source, file);
+  return lexical;
 }
 
 }  // namespace gramprobe

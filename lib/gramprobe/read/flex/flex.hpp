@@ -1,16 +1,16 @@
 /// A Flex file as the token rules of a grammar.
 ///
-/// Each rule becomes a `TokenRule` that emits what its action returns, and start conditions become modes. A
-/// rule that cannot be followed exactly gets one `flex-approximated` warning, which says what was assumed.
+/// Each rule becomes `TokenRule`s that do what its action does, and start conditions become modes. Where code
+/// that cannot be followed decides, there is a rule for each outcome, and each has a `doubt`.
 #pragma once
 
 #include "gramprobe/grammar/diagnostic.hpp"
-#include "gramprobe/grammar/syntax.hpp"
-#include "gramprobe/read/flex/actions.hpp"
+#include "gramprobe/read/scanner/token_names.hpp"
 
 namespace gramprobe {
 
-/// Replaces the token rules of `syntax`. The grammar's tokens are added to `names`.
-void read_flex(const SourcePtr& source, Syntax& syntax, Diagnostics& diagnostics, FlexNames names = {});
+/// Adds to the assumptions of `syntax`. A scanner that `is_addition` to another has no default rule.
+[[nodiscard]] LexicalSyntax read_flex(const SourcePtr& source, const TokenNames& names, bool is_addition,
+                                      Syntax& syntax, Diagnostics& diagnostics);
 
 }  // namespace gramprobe

@@ -119,7 +119,13 @@ class PatternReader {
     }
     std::vector<Expression> items;
     while (!at_sequence_end()) {
-      Expression item = read_repeated();
+      if (at_count() && !items.empty()) {
+        const Span span = cursor_->span_from(begin);
+        items = {read_repeats(make_sequence(std::move(items), span), begin, true)};
+        continue;
+      }
+      const std::size_t item_begin = cursor_->offset();
+      Expression item = read_repeats(read_atom(), item_begin, !definitions_.counts_whole_sequence);
       if (item.kind == Expression::Kind::Sequence) {
         std::ranges::move(item.items, std::back_inserter(items));
       } else {
@@ -129,9 +135,9 @@ class PatternReader {
     return make_sequence(std::move(items), cursor_->span_from(begin));
   }
 
-  Expression read_repeated() {
-    const std::size_t begin = cursor_->offset();
-    Expression item = read_atom();
+  [[nodiscard]] bool at_count() const { return cursor_->peek() == '{' && is_digit(cursor_->peek(1)); }
+
+  Expression read_repeats(Expression item, std::size_t begin, bool takes_counts) {
     for (skip_comments();; skip_comments()) {
       std::uint32_t least = 0;
       std::uint32_t most = kUnbounded;
@@ -139,7 +145,7 @@ class PatternReader {
         least = 1;
       } else if (cursor_->accept("?")) {
         most = 1;
-      } else if (cursor_->peek() == '{' && is_digit(cursor_->peek(1))) {
+      } else if (takes_counts && at_count()) {
         cursor_->take();
         least = cursor_->take_count().value_or(0);
         most = cursor_->accept(",") ? cursor_->take_count().value_or(kUnbounded) : least;

@@ -25,6 +25,7 @@ inline constexpr std::size_t kMaxFlexPatternSize = 1'000'000;
 struct FlexDefinitions {
   std::unordered_map<std::string, Span> patterns{};
   bool ignores_case = false;
+  bool counts_whole_sequence = false;  ///< As in POSIX, `ab{2}` is `abab`.
   std::size_t size_so_far = 0;
 };
 

@@ -12,37 +12,18 @@ namespace gramprobe {
 namespace {
 
 /// An action can name a start condition to a macro from a header, which may enter it.
-bool names_mode_in_passing(const FlexRule& rule, const FlexFile& file, const FlexActions& actions) {
-  const auto named = std::ranges::count_if(code_tokens(rule.action), [&](std::string_view word) {
-    return std::ranges::count(file.modes, word) > 0;
-  });
-  return named > 0 && named > std::ssize(actions.understand(rule.action).mode_changes);
+bool names_mode_in_passing(const FlexRule& rule, const FlexFile& file, const flex::Program& program) {
+  const std::vector<std::string_view> words = code_tokens(rule.action);
+  return std::ranges::find_first_of(words, file.modes) != words.end() && !steers(program, rule.action) &&
+         std::ranges::count(words, "=") == 0;
 }
 
-/// A `goto`, or a `break` that is in no loop and so ends the action before its `return`.
-bool jumps(const Span& action) {
-  const std::vector<std::string_view> words = code_tokens(action);
-  const auto has = [&](std::initializer_list<std::string_view> any) {
-    return std::ranges::find_first_of(words, any) != words.end();
-  };
-  return has({"goto"}) ||
-         (has({"break", "continue", "YY_BREAK"}) && has({"return"}) && !has({"for", "while", "switch"}));
-}
-
-Span first_steering_code(const FlexFile& file, const FlexActions& actions) {
-  if (actions.steering_code()) {
-    return actions.steering_code();
-  }
-  for (const Span& action : file.end_actions) {
-    const FlexAction effect = actions.understand(action);
-    const bool only_ends =
-        effect.result.kind == FlexResult::Kind::End || effect.result.kind == FlexResult::Kind::Nothing;
-    if (!only_ends || !effect.doubts.empty()) {
-      return action;
-    }
+Span first_steering_code(const FlexFile& file, const flex::Program& program) {
+  if (program.is_wrapped()) {
+    return file.code.front();
   }
   const auto rule = std::ranges::find_if(file.rules, [&](const FlexRule& each) {
-    return each.action && (jumps(each.action) || names_mode_in_passing(each, file, actions));
+    return each.action && names_mode_in_passing(each, file, program);
   });
   return rule == file.rules.end() ? Span() : rule->action;
 }
@@ -52,7 +33,7 @@ Span first_steering_code(const FlexFile& file, const FlexActions& actions) {
 Digest digest_of_scanner(const SourcePtr& source, const FlexFile& file) {
   std::vector<Span> code = file.code;
   code.insert(code.end(), file.comments.begin(), file.comments.end());
-  code.insert(code.end(), file.end_actions.begin(), file.end_actions.end());
+  code.insert(code.end(), file.entry_code.begin(), file.entry_code.end());
   for (const FlexRule& rule : file.rules) {
     code.push_back(rule.action);
   }
@@ -78,14 +59,17 @@ Digest digest_of_scanner(const SourcePtr& source, const FlexFile& file) {
   return digest_of(text);
 }
 
-Assumptions assumptions_about_other_code(const FlexFile& file, const FlexActions& actions,
+bool steers(const flex::Program& program, const Span& code) {
+  return std::ranges::any_of(code_tokens(code),
+                             [&](std::string_view word) { return program.steers(std::string(word)); });
+}
+
+Assumptions assumptions_about_other_code(const FlexFile& file, const flex::Program& program,
                                          const std::vector<Rule>& grammar_rules) {
-  Span place = first_steering_code(file, actions);
+  Span place = first_steering_code(file, program);
   const std::vector<Span> steering_rules = rules_that_lead_to(grammar_rules, [&](const Rule& rule) {
-    const auto steering = std::ranges::find_if(rule.layout.code, [&](const Span& code) {
-      return std::ranges::any_of(code_tokens(code),
-                                 [&](std::string_view word) { return actions.steers(word); });
-    });
+    const auto steering =
+        std::ranges::find_if(rule.layout.code, [&](const Span& code) { return steers(program, code); });
     place = place || steering == rule.layout.code.end() ? place : *steering;
     return steering != rule.layout.code.end();
   });

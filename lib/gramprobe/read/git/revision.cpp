@@ -42,13 +42,18 @@ class RevisionLoader {
 
   /// Messages call the grammar `shown`, and the readers look for its imports beside that name.
   Language load(const git::StoredFile& grammar, const std::string& shown, LoadOptions options) {
-    const std::string lexer = options.lexer_path;
-    const std::string shown_lexer = lexer.empty() ? "" : revision_ + ":" + lexer;
-    options.lexer_path = shown_lexer;
+    const std::string prefix = revision_ + ":";
+    for (std::string& lexer : options.lexer_paths) {
+      lexer.insert(0, prefix);
+    }
     options.files = [&](const std::string& path) {
       const fs::path folder = fs::path(shown).parent_path();
       const fs::path name = folder.empty() ? fs::path(path) : fs::path(path).lexically_relative(folder);
-      return companion(path == shown_lexer ? fs::path(lexer) : grammar.path.parent_path() / name);
+      // Only ANTLR's files are named by the grammar; the rest are lexers, or beside one.
+      if (!path.ends_with(".g4") || std::ranges::count(options.lexer_paths, path) > 0) {
+        return companion(path.substr(path.starts_with(prefix) ? prefix.size() : 0));
+      }
+      return companion(grammar.path.parent_path() / name);
     };
     return read_language(grammar.bytes, shown, options).assuming(assumptions_);
   }
@@ -101,8 +106,10 @@ EarlierVersion load_leniently(RevisionLoader& loader, const git::StoredFile& sto
                               const LoadOptions& options) {
   std::string first_error;
   for (const LoadOptions& tried :
-       {options, LoadOptions{.notation = options.notation, .lexer_path = options.lexer_path},
-        LoadOptions{.lexer_path = options.lexer_path}}) {
+       {options,
+        LoadOptions{
+            .notation = options.notation, .lexer_paths = options.lexer_paths, .lexing = options.lexing},
+        LoadOptions{.lexer_paths = options.lexer_paths, .lexing = options.lexing}}) {
     try {
       const Language earlier = loader.load(stored, revision + ":" + stored.path.string(), tried);
       return tried.starts == options.starts ? EarlierVersion{earlier} : with_starts(earlier, current);

@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "gramprobe/analysis/ll/table.hpp"
-#include "gramprobe/analysis/ll/written_conflicts.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/findings/written_conflicts.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/report/excerpt.hpp"
 #include "gramprobe/report/layout.hpp"

@@ -1,10 +1,10 @@
-#include "gramprobe/analysis/ll/written_conflicts.hpp"
+#include "gramprobe/findings/written_conflicts.hpp"
 
 #include <algorithm>
 #include <unordered_set>
 
-#include "gramprobe/analysis/ll/written_sets.hpp"
 #include "gramprobe/base/digraph.hpp"
+#include "gramprobe/findings/written_sets.hpp"
 
 namespace gramprobe {
 namespace {

@@ -1,4 +1,4 @@
-#include "gramprobe/parse/recovery/prefix_parser.hpp"
+#include "gramprobe/analysis/prefix/prefix_parser.hpp"
 
 #include <algorithm>
 #include <set>

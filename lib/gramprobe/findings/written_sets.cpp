@@ -1,4 +1,4 @@
-#include "gramprobe/analysis/ll/written_sets.hpp"
+#include "gramprobe/findings/written_sets.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-/// An Earley recogniser whose state is a value, so that error recovery can try things out.
+/// An Earley recogniser whose state is a value, so that error recovery and the scanner can try things out.
 ///
 /// Unlike `EarleyParser` it builds no tree, and reading a token makes a new set without changing the old. So
 /// after `( 1 +` a caller can try several tokens, go back, and follow the best side by side by joining their
@@ -11,9 +11,9 @@
 #include <limits>
 #include <vector>
 
+#include "gramprobe/analysis/prefix/earley_item.hpp"
 #include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/base/budget.hpp"
-#include "gramprobe/parse/recovery/earley_item.hpp"
 
 namespace gramprobe {
 
