@@ -14,13 +14,13 @@ class ConvertCommand : public Command {
 
   void declare(Options& options) override {
     options.argument("GRAMMAR", path_, Presence::Required, "The grammar file");
-    options.choice("--to NOTATION", target_, {"textbook", "w3c", "bison"}, "The notation to write");
+    options.choice("--to NOTATION", target_, {"textbook", "w3c", "bison", "gbnf"}, "The notation to write");
   }
 
   ExitCode run(const Invocation& invocation) override {
     if (target_.empty()) {
       throw InputError(Code::Usage, {}, "`convert` needs a notation to write",
-                       "add `--to textbook`, `--to w3c` or `--to bison`");
+                       "add `--to textbook`, `--to w3c`, `--to bison` or `--to gbnf`");
     }
     const Language language = invocation.load(path_);
     const WrittenGrammar written = write_grammar(language.syntax(), notation_named(target_));

@@ -31,12 +31,12 @@ class FixCommand : public Command {
       throw InputError(Code::Usage, {}, "--in-place needs an ordinary file");
     }
     const std::string original =
-        is_file ? read_file(path_, kMaxGrammarBytes) : std::string(language.source()->text());
+        is_file ? read_file(path_, kMaxGrammarBytes) : std::string(language.source()->document());
     const Fix fix = fix_grammar(
         language, {invocation.effort(), invocation.load_options(),
                    [](const Syntax& syntax) { return write_grammar(syntax, Notation::W3c).text; }});
     const std::string bytes =
-        fix.has_changed() ? in_style_of(original, fix.result.source()->text()) : original;
+        fix.has_changed() ? in_style_of(original, fix.result.source()->document()) : original;
     if (is_in_place_ && fix.drops_code) {
       throw InputError(Code::Usage, {},
                        "--in-place would lose actions, labels or comments, so the file was not changed",

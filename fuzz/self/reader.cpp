@@ -14,8 +14,9 @@ namespace {
 std::string reader_name;
 
 Language read_fuzzed(std::string_view bytes) {
-  LoadOptions options = without_files(reader_name == "detect" || reader_name == "flex" ? "" : reader_name);
-  if (reader_name != "flex") {
+  const bool is_lexer = reader_name == "flex" || reader_name == "additions";
+  LoadOptions options = without_files(reader_name == "detect" || is_lexer ? "" : reader_name);
+  if (!is_lexer) {
     return read_language(bytes, "fuzzed", options);
   }
   options.lexer_paths = {"fuzzed.l"};

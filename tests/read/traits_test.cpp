@@ -22,6 +22,8 @@ std::vector<Sample> samples() {
           {Notation::Pgen, "s: @\n"},
           {Notation::Antlr, "grammar G; s : @ ;\n"},
           {Notation::Bison, "%%\ns : @ ;\n"},
+          {Notation::Gbnf, "s ::= @\n"},
+          {Notation::Lark, "s: @\n"},
           {Notation::Coco, "COMPILER s PRODUCTIONS s = @ . END s.\n"}};
 }
 

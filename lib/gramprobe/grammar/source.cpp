@@ -15,8 +15,8 @@ std::size_t characters_in(std::string_view text) {
 
 }  // namespace
 
-Source::Source(std::string path, std::string text)
-    : path_(std::move(path)), text_(std::move(text)), line_starts_{0} {
+Source::Source(std::string path, std::string text, std::string document)
+    : path_(std::move(path)), text_(std::move(text)), document_(std::move(document)), line_starts_{0} {
   for (std::size_t at = text_.find('\n'); at != std::string::npos; at = text_.find('\n', at + 1)) {
     line_starts_.push_back(at + 1);
   }
@@ -45,7 +45,7 @@ std::size_t Source::characters_before(std::size_t offset) const {
 
 std::string_view Source::line_text(std::size_t line) const {
   const std::size_t end = line < line_starts_.size() ? line_start(line + 1) - 1 : text_.size();
-  std::string_view rest = text().substr(line_start(line), end - line_start(line));
+  std::string_view rest = document().substr(line_start(line), end - line_start(line));
   if (rest.ends_with('\r')) {
     rest.remove_suffix(1);
   }

@@ -20,10 +20,14 @@ struct LineColumn {
 /// The UTF-8 text of a file, and the name to report it under. Safe to use from several threads at once.
 class Source {
  public:
-  Source(std::string path, std::string text);
+  /// For a grammar inside a `document`, `text` is that with spaces in place of all the other bytes.
+  Source(std::string path, std::string text, std::string document = {});
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string_view text() const { return text_; }
+
+  /// The file as it is, with its prose.
+  [[nodiscard]] std::string_view document() const { return document_.empty() ? text_ : document_; }
 
   /// Time: O(log n) however long the line is, after one pass over a file that has long ones.
   [[nodiscard]] LineColumn locate(std::size_t offset) const;
@@ -37,6 +41,7 @@ class Source {
 
   std::string path_;
   std::string text_;
+  std::string document_;
   std::vector<std::size_t> line_starts_;
 
   /// The characters before each block of bytes. Counted when a column far along a line is first asked for.

@@ -176,11 +176,15 @@ struct LexicalSyntax {
   std::optional<Digest> program{};
   std::vector<std::string> usual_modes{""};  ///< Where a rule that names no mode applies in that program.
   Lexing lexing = Lexing::Longest;
+
+  /// As in Lark: the earlier rule wins whatever its length, but a literal that is all of its match takes
+  /// over.
+  bool first_rule_wins = false;
   std::optional<Indentation> indentation{};
 };
 
 /// In the order that messages list them. To tell them apart, ask their traits (read/common/traits.hpp).
-enum class Notation : std::uint8_t { Textbook, W3c, Iso, Wirth, Abnf, Pgen, Antlr, Bison, Coco };
+enum class Notation : std::uint8_t { Textbook, W3c, Iso, Wirth, Abnf, Pgen, Antlr, Bison, Coco, Gbnf, Lark };
 
 struct Syntax {
   Notation notation = Notation::Textbook;

@@ -18,6 +18,7 @@
 #include "gramprobe/read/common/undefined_names.hpp"
 #include "gramprobe/read/common/unfollowed.hpp"
 #include "gramprobe/read/detect/detect.hpp"
+#include "gramprobe/read/detect/documents.hpp"
 #include "gramprobe/read/scanner/lexer_files.hpp"
 
 namespace gramprobe {
@@ -185,7 +186,8 @@ Language load_language(const std::string& path, const LoadOptions& options) {
 
 Language read_language(std::string_view bytes, const std::string& path, const LoadOptions& options) {
   ReadContext context{.files = options.files ? options.files : read_from_disk, .starts = options.starts};
-  const SourcePtr source = decode_source(bytes, path, context.diagnostics);
+  const SourcePtr source =
+      grammar_in_document(decode_source(bytes, path, context.diagnostics), context.diagnostics);
   for (const std::string& lexer : options.lexer_paths) {
     if (!lexer.empty()) {
       context.lexers.push_back(

@@ -10,6 +10,8 @@
 #include "gramprobe/read/bison/bison.hpp"
 #include "gramprobe/read/coco/coco.hpp"
 #include "gramprobe/read/ebnf/ebnf.hpp"
+#include "gramprobe/read/gbnf/gbnf.hpp"
+#include "gramprobe/read/lark/lark.hpp"
 #include "gramprobe/read/textbook/textbook.hpp"
 
 namespace gramprobe {
@@ -36,6 +38,10 @@ const NotationTraits* find_traits(Notation notation) {
       return &kBisonTraits;
     case Notation::Coco:
       return &kCocoTraits;
+    case Notation::Gbnf:
+      return &kGbnfTraits;
+    case Notation::Lark:
+      return &kLarkTraits;
   }
   return nullptr;
 }

@@ -66,7 +66,7 @@ void write_fix_json(std::ostream& out, const Fix& fix) {
   report.field("ll1", fix.is_ll1);
   report.field("changed", fix.has_changed());
   report.field("notation", name_of(fix.result.syntax().notation));
-  report.field("grammar", fix.result.source()->text());
+  report.field("grammar", fix.result.source()->document());
   report.field("comparison", fix.comparison ? Json{{"verdict", name_of(fix.comparison->verdict)},
                                                    {"summary", comparison_summary(*fix.comparison)}}
                                             : Json());

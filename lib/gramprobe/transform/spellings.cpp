@@ -7,6 +7,7 @@
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/common/undefined_names.hpp"
+#include "gramprobe/write/gbnf_writer.hpp"
 
 namespace gramprobe {
 namespace {
@@ -90,6 +91,9 @@ std::string epsilon_spelling(const Language& language) {
 }
 
 std::string characters_spelling(const CharSet& characters, const NotationTraits& traits) {
+  if (traits.has_escapes) {
+    return gbnf_characters(characters);
+  }
   return traits.has_percent_values ? abnf_characters(characters) : w3c_characters(characters);
 }
 

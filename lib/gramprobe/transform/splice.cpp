@@ -62,7 +62,7 @@ class Splicer {
   }
 
   void copy_to(std::size_t offset) {
-    result_.text += slice(copied_, offset);
+    result_.text += language_.source()->document().substr(copied_, std::max(copied_, offset) - copied_);
     copied_ = std::max(copied_, offset);
   }
 

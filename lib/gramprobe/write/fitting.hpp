@@ -18,7 +18,8 @@ namespace gramprobe {
 struct Fitting {
   const Syntax& source;
   const Grammar& grammar;
-  Syntax result;  ///< It starts with nothing but the notation to write.
+  Syntax result;           ///< It starts with nothing but the notation to write.
+  std::string_view title;  ///< Of the notation that the user asked for.
   const NotationTraits& target = traits_of(result.notation);
   NamePool names{target};
   Diagnostics losses{};

@@ -13,6 +13,7 @@
 #include "gramprobe/read/common/start_rule.hpp"
 #include "gramprobe/read/ebnf/brackets.hpp"
 #include "gramprobe/write/fitting.hpp"
+#include "gramprobe/write/gbnf_writer.hpp"
 #include "gramprobe/write/regex_writer.hpp"
 #include "gramprobe/write/rule_writer.hpp"
 
@@ -187,8 +188,8 @@ void Fitting::lose(const Span& place, const std::string& what, const std::string
   if (std::ranges::count(losses, what, &Diagnostic::subject) > 0) {
     return;
   }
-  losses.push_back(diagnose(Code::NotConverted, place,
-                            fmt::format("{} cannot hold {}: {}", target.title, what, consequence)));
+  losses.push_back(
+      diagnose(Code::NotConverted, place, fmt::format("{} cannot hold {}: {}", title, what, consequence)));
   losses.back().subject = what;
 }
 
@@ -200,12 +201,18 @@ WrittenGrammar write_grammar(const Syntax& syntax, Notation target) {
   as_written.rules_are_automata = false;
   const Grammar grammar = lower(keeps_loops ? as_written : syntax);
 
-  Fitting fitting{.source = syntax, .grammar = grammar, .result = {.notation = target}};
+  Fitting fitting{.source = syntax,
+                  .grammar = grammar,
+                  .result = {.notation = target == Notation::Gbnf ? Notation::W3c : target},
+                  .title = style.title};
   for (const Rule& rule : syntax.rules) {
     fitting.names.reserve(rule.name);
   }
   note_losses_in_rules(fitting);
   fit_rules(fitting, fit_tokens(fitting));
+  if (target == Notation::Gbnf) {
+    return {.text = write_gbnf(fitting), .losses = std::move(fitting.losses)};
+  }
   const Syntax& fitted = fitting.result;
   std::string text =
       style.is_yacc ? as_bison(fitted, syntax) : (style.is_ebnf() ? as_w3c(fitted) : as_textbook(fitted));

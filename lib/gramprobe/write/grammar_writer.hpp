@@ -1,4 +1,4 @@
-/// A whole grammar in another notation: textbook, W3C EBNF or Bison.
+/// A whole grammar in another notation: textbook, W3C EBNF, Bison or GBNF.
 ///
 /// The grammar is first fitted to the target (fitting.hpp), and then printed as it stands. The result has the
 /// same sentences, each with as many trees; whatever else the target cannot hold is listed as a loss.
@@ -17,7 +17,7 @@ struct WrittenGrammar {
   Diagnostics losses{};
 };
 
-/// `target` must be one of those three. Throws `InputError` as `lower` does, and if the patterns grow past a
+/// `target` must be one of those four. Throws `InputError` as `lower` does, and if the patterns grow past a
 /// limit.
 [[nodiscard]] WrittenGrammar write_grammar(const Syntax& syntax, Notation target);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -49,6 +50,18 @@ std::optional<CharSet> shorthand_class(char32_t letter) {
   }
 }
 
+std::optional<CharSet> unicode_shorthand(char32_t letter) {
+  if (letter == 'D' || letter == 'W' || letter == 'S') {
+    return unicode_shorthand(letter - 'A' + 'a')->complement();
+  }
+  std::optional<CharSet> characters = shorthand_class(letter);
+  if (characters) {
+    characters->add(*unicode_property(letter == 's' ? "White_Space" : (letter == 'd' ? "Nd" : "N")));
+    characters->add(letter == 'w' ? *unicode_property("L") : CharSet());
+  }
+  return characters;
+}
+
 class RegexParser {
  public:
   RegexParser(const Span& pattern, RegexFlags flags)
@@ -62,6 +75,7 @@ class RegexParser {
     if (accept(")")) {
       fail(offset_ - 1, "this `)` closes nothing", "write `\\)` for the character");
     }
+    whole.is_guarded = has_back_reference_;
     return whole;
   }
 
@@ -91,13 +105,48 @@ class RegexParser {
     return {.kind = kind, .span = span_from(begin), .items = std::move(items)};
   }
 
+  void skip_layout() {
+    while (flags_.is_verbose && (accept(" ") || accept("\t") || accept("\n") || looking_at("#"))) {
+      offset_ = looking_at("#") ? std::min(text_.find('\n', offset_), text_.size()) : offset_;
+    }
+  }
+
+  std::optional<Expression> read_python_atom(std::size_t begin) {
+    const auto not_beside = [&](Look look, bool takes_line_break) {
+      const CharSet others = takes_line_break ? CharSet('\n').complement() : CharSet::any();
+      return looking(look, {.kind = Expression::Kind::Characters, .characters = others}, begin);
+    };
+    if (const bool is_caret = accept("^"); is_caret || accept("\\A")) {
+      return not_beside(Look::NotBehind, is_caret && flags_.is_multiline);
+    }
+    if (const bool is_dollar = accept("$"); is_dollar || accept("\\Z")) {
+      return not_beside(Look::NotAhead, is_dollar);
+    }
+    std::string name;
+    if (accept("(?P=")) {
+      name = read_until(")", begin);
+    } else if (looking_at("\\") && offset_ + 1 < text_.size() && text_[offset_ + 1] > '0' &&
+               text_[offset_ + 1] <= '9') {
+      name = text_.substr(offset_ + 1, 1);
+      offset_ += 2;
+    } else {
+      return std::nullopt;
+    }
+    const auto group = groups_.find(name);
+    if (group == groups_.end()) {
+      fail(begin, "this refers to no group before it that is free of such references");
+    }
+    has_back_reference_ = true;
+    return group->second;
+  }
+
   Expression read_choice(std::size_t depth) {
     const std::size_t begin = offset_;
     std::vector<Expression> alternatives;
     do {
       const std::size_t alternative_begin = offset_;
       std::vector<Expression> items;
-      while (!at_end() && !looking_at("|") && !looking_at(")")) {
+      for (skip_layout(); !at_end() && !looking_at("|") && !looking_at(")"); skip_layout()) {
         items.push_back(read_repeat(depth));
       }
       alternatives.push_back(join(Expression::Kind::Sequence, std::move(items), alternative_begin));
@@ -108,6 +157,7 @@ class RegexParser {
   Expression read_repeat(std::size_t depth) {
     const std::size_t begin = offset_;
     Expression item = read_atom(depth);
+    skip_layout();
     const std::optional<Bounds> bounds = read_bounds();
     if (!bounds) {
       return item;
@@ -168,6 +218,9 @@ class RegexParser {
     if (read_bounds()) {
       fail(begin, "there is nothing here to repeat", "put `\\` before the character to match it");
     }
+    if (std::optional<Expression> atom = flags_.is_python ? read_python_atom(begin) : std::nullopt) {
+      return std::move(*atom);
+    }
     if (accept("(")) {
       return read_group(begin, depth + 1);
     }
@@ -197,8 +250,9 @@ class RegexParser {
     }
     const RegexFlags outer = flags_;
     const Look look = read_look();
+    std::string name = look == Look::None && !looking_at("?") ? std::to_string(++group_count_) : "";
     if (look == Look::None && accept("?")) {
-      read_group_prefix(begin);
+      name = read_group_prefix(begin);
       if (accept(")")) {
         return {.span = span_from(begin)};  // `(?i)` holds to the end of the enclosing group.
       }
@@ -209,6 +263,9 @@ class RegexParser {
       fail(begin, "this `(` is never closed", "write `\\(` for the character");
     }
     flags_ = outer;
+    if (flags_.is_python && !name.empty() && !has_back_reference_) {
+      groups_.try_emplace(name, inner);
+    }
     return look == Look::None ? inner : looking(look, std::move(inner), begin);
   }
 
@@ -242,10 +299,11 @@ class RegexParser {
                 begin);
   }
 
-  void read_group_prefix(std::size_t begin) {
+  /// Returns the group's name, if it has one.
+  std::string read_group_prefix(std::size_t begin) {
     if (accept("<") || accept("P<")) {
-      read_until(">", begin);
-      return;
+      ++group_count_;
+      return std::string(read_until(">", begin));
     }
     while (!accept(":") && !looking_at(")")) {
       const char32_t flag = take();
@@ -254,6 +312,7 @@ class RegexParser {
       }
       (flag == 'i' ? flags_.ignores_case : flags_.dot_matches_newline) = true;
     }
+    return "";
   }
 
   std::string_view read_until(std::string_view close, std::size_t begin) {
@@ -315,7 +374,8 @@ class RegexParser {
       return CharSet(take());
     }
     const char32_t letter = take();
-    if (std::optional<CharSet> shorthand = shorthand_class(letter)) {
+    if (std::optional<CharSet> shorthand =
+            flags_.is_python ? unicode_shorthand(letter) : shorthand_class(letter)) {
       return std::move(*shorthand);
     }
     if (letter == 'p' || letter == 'P') {
@@ -337,8 +397,8 @@ class RegexParser {
     if (const std::size_t index = kLetters.find(letter); index != std::u32string_view::npos) {
       return kMeanings[index];
     }
-    if (letter == 'x' || letter == 'u') {
-      return read_code_point(letter == 'x' ? 2 : 4, begin);
+    if (letter == 'x' || letter == 'u' || letter == 'U') {
+      return read_code_point(letter == 'x' ? 2 : (letter == 'u' ? 4 : 8), begin);
     }
     if (letter == 0 || shorthand_class('w')->without(CharSet('_')).contains(letter)) {
       fail(begin, fmt::format("a token's pattern has no escape {}", ticked(span_from(begin).text())),
@@ -361,6 +421,9 @@ class RegexParser {
   std::string_view text_;
   std::size_t offset_;
   RegexFlags flags_;
+  std::map<std::string, Expression> groups_;
+  std::size_t group_count_ = 0;
+  bool has_back_reference_ = false;
 };
 
 }  // namespace

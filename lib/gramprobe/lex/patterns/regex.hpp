@@ -14,6 +14,12 @@ namespace gramprobe {
 struct RegexFlags {
   bool ignores_case = false;         ///< `i`
   bool dot_matches_newline = false;  ///< `s`
+  bool is_verbose = false;           ///< Python's `x`: white space and comments count for nothing.
+
+  /// `\w`, `\d` and `\s` know Unicode, and there are anchors. A back-reference matches what its group can,
+  /// and makes the whole pattern `is_guarded`.
+  bool is_python = false;
+  bool is_multiline = false;  ///< Python's `m`.
 };
 
 /// `pattern` is the text between the slashes. Throws `InputError`, which points into it.

@@ -64,6 +64,7 @@ class RuleGatherer {
       gathered_.nfa.sets.add(CharSet('\n'));  // As a class of its own, it is among what the speller tries.
     }
     gathered_.lexing = grammar_.is_character_level() ? Lexing::Longest : syntax_.lexing;
+    gathered_.first_rule_wins = syntax_.first_rule_wins;
     if (const std::optional<Indentation>& written = syntax_.indentation) {
       const auto token = [&](const std::string& name) { return terminal_named(name).value_or(kEndOfInput); };
       gathered_.indentation = {*written, token(written->indent), token(written->dedent),
@@ -174,7 +175,8 @@ class RuleGatherer {
                   .span = written.span,
                   .is_guarded = written.pattern.is_guarded,
                   .is_checked = written.is_checked,
-                  .is_for_end = written.when == TokenRule::When::End};
+                  .is_for_end = written.when == TokenRule::When::End,
+                  .is_literal = written.pattern.kind == Expression::Kind::Literal};
     for (const TokenRule::ModeChange& change : written.mode_changes) {
       rule.mode_steps.push_back({change.kind, mode_named(change.mode)});
     }

@@ -47,6 +47,7 @@ struct ScanRule {
   bool is_checked = false;       ///< See `TokenRule`.
   bool is_cut_anywhere = false;  ///< Code decides how much of the match it keeps.
   bool is_for_end = false;
+  bool is_literal = false;
   std::optional<Expression> look_around{};  ///< The pattern, if the automaton matches more than it does.
 
   [[nodiscard]] bool is_uncertain() const { return is_guarded || is_cut_anywhere; }
@@ -89,6 +90,7 @@ struct ScanRules {
   IdVector<Mode, TextlessRules> textless{};
   Nfa nfa{};
   Lexing lexing = Lexing::Longest;
+  bool first_rule_wins = false;
   std::optional<IndentationTokens> indentation{};
 };
 

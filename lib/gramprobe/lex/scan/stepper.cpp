@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "gramprobe/base/utf8.hpp"
@@ -31,6 +32,21 @@ void mark_assumptions(std::vector<ScanStep>& steps) {
     has_rival = has_rival || !step.is_sure;
     step.is_assumed = has_rival;
   }
+}
+
+/// Keeps the longest match of each rule. A literal goes just before the first rule that matches the same
+/// text.
+void rank_by_rule(const TokenMachine& machine, std::vector<Match>& matches) {
+  std::set<PatternId> seen;
+  std::erase_if(matches, [&](const Match& match) { return !seen.insert(*match.rule).second; });
+  std::map<std::size_t, PatternId> first_by_end;
+  for (const Match& match : matches) {
+    first_by_end.try_emplace(match.end, *match.rule);
+  }
+  std::ranges::stable_sort(matches, {}, [&](const Match& match) {
+    const bool is_literal = machine.rule(*match.rule).is_literal;
+    return std::pair(is_literal ? first_by_end.at(match.end) : *match.rule, !is_literal);
+  });
 }
 
 }  // namespace
@@ -66,23 +82,33 @@ std::vector<ScanStep> Stepper::steps(const ScanState& from) {
   return steps;
 }
 
-void Stepper::add_matches(const ScanState& from, std::vector<ScanStep>& steps) {
+std::vector<Match> Stepper::true_matches(const ScanState& from) {
   const bool at_line_start = from.offset == 0 || text_[from.offset - 1] == '\n';
+  std::vector<Match> matches = matcher_.all(from.offset, from.modes.top, at_line_start);
   std::map<PatternId, std::vector<std::size_t>> true_ends;
-  for (const Match& match : matcher_.all(from.offset, from.modes.top, at_line_start)) {
+  std::erase_if(matches, [&](const Match& match) {
     const ScanRule& rule = machine_.rule(*match.rule);
-    if (rule.look_around) {
-      const auto [ends, is_new] = true_ends.try_emplace(*match.rule);
-      if (is_new) {
-        ends->second = ends_of_match(*rule.look_around, text_, from.offset, budget_);
-      }
-      if (budget_.exhausted()) {
-        throw LimitError(rule.span, "looking around in this text passed the limit on steps");
-      }
-      if (!std::ranges::binary_search(ends->second, match.end)) {
-        continue;
-      }
+    if (!rule.look_around) {
+      return false;
     }
+    const auto [ends, is_new] = true_ends.try_emplace(*match.rule);
+    if (is_new) {
+      ends->second = ends_of_match(*rule.look_around, text_, from.offset, budget_);
+    }
+    if (budget_.exhausted()) {
+      throw LimitError(rule.span, "looking around in this text passed the limit on steps");
+    }
+    return !std::ranges::binary_search(ends->second, match.end);
+  });
+  if (machine_.first_rule_wins() && machine_.lexing() != Lexing::Dynamic) {
+    rank_by_rule(machine_, matches);
+  }
+  return matches;
+}
+
+void Stepper::add_matches(const ScanState& from, std::vector<ScanStep>& steps) {
+  for (const Match& match : true_matches(from)) {
+    const ScanRule& rule = machine_.rule(*match.rule);
     add_cuts(from, rule, matcher_.end_of_head(from.offset, match), steps);
     // A parser never turns down skipped text, so with it only dynamic lexing has a choice.
     const bool may_not_fit = !steps.back().tokens.empty() || steps.back().is_error;

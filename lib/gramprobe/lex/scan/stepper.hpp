@@ -48,6 +48,7 @@ class Stepper {
   [[nodiscard]] std::vector<ScanStep> steps(const ScanState& from);
 
  private:
+  [[nodiscard]] std::vector<Match> true_matches(const ScanState& from);
   void add_matches(const ScanState& from, std::vector<ScanStep>& steps);
   void add_cuts(const ScanState& from, const ScanRule& rule, std::size_t end, std::vector<ScanStep>& steps);
   void add_endings(const ScanState& from, std::vector<ScanStep>& steps);

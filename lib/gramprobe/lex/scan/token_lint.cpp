@@ -37,7 +37,8 @@ IdVector<PatternId, Standing> find_standings(const TokenMachine& machine) {
     for (const PatternId id : follows_text[state] ? dfa.matches(state) : std::span<const PatternId>()) {
       standings[id].may_win = standings[id].may_win || !is_taken;
       standings[id].beaten_by.insert(dfa.matches(state).front());
-      is_taken = is_taken || !(machine.rule(id).leaves_a_choice() || machine.lexing() != Lexing::Longest);
+      is_taken = is_taken || !(machine.rule(id).leaves_a_choice() || machine.lexing() != Lexing::Longest ||
+                               machine.first_rule_wins());
     }
   }
   for (const Mode mode : machine.modes()) {

@@ -31,7 +31,7 @@ TokenMachine::TokenMachine(const Grammar& grammar, const LexicalSyntax& syntax)
     dfa_.expand(start(mode, true));
     needs_context_ = needs_context_ || !textless(mode).between.empty();
   }
-  needs_context_ = needs_context_ || lexing() != Lexing::Longest || indentation();
+  needs_context_ = needs_context_ || lexing() != Lexing::Longest || indentation() || first_rule_wins();
   is_self_contained_ = !needs_context_ && std::ranges::none_of(rules_.rules, [](const ScanRule& rule) {
     return rule.look_around || rule.is_cut_anywhere ||
            (rule.is_for_end && rule.action == ScanRule::Action::Emit);

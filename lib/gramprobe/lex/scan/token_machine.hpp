@@ -36,6 +36,7 @@ class TokenMachine {
   }
 
   [[nodiscard]] const TextlessRules& textless(Mode mode) const { return rules_.textless[mode]; }
+  [[nodiscard]] bool first_rule_wins() const { return rules_.first_rule_wins; }
   [[nodiscard]] Lexing lexing() const { return rules_.lexing; }
   [[nodiscard]] const std::optional<IndentationTokens>& indentation() const { return rules_.indentation; }
 

@@ -75,10 +75,16 @@ struct Ends {
   std::map<PatternId, std::vector<DfaState>> shared;  ///< Only where the context keeps a better rule out.
 
   void add(const TokenMachine& machine, DfaState state) {
-    for (const PatternId id : machine.dfa().matches(state)) {
-      (id == machine.winner(state) ? won : shared)[id].push_back(state);
+    const std::span<const PatternId> matches = machine.dfa().matches(state);
+    const auto literal =
+        std::ranges::find_if(matches, [&](PatternId id) { return machine.rule(id).is_literal; });
+    const std::optional<PatternId> winner =
+        machine.first_rule_wins() && literal != matches.end() ? *literal : machine.winner(state);
+    for (const PatternId id : matches) {
+      (id == winner ? won : shared)[id].push_back(state);
       const ScanRule& rule = machine.rule(id);
-      if (rule.is_uncertain() || (!rule.look_around && machine.lexing() == Lexing::Longest)) {
+      if (rule.is_uncertain() ||
+          (!rule.look_around && !machine.first_rule_wins() && machine.lexing() == Lexing::Longest)) {
         return;
       }
     }

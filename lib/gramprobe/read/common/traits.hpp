@@ -53,6 +53,7 @@ struct NotationTraits {
   std::string_view name_joint = "_";
   bool names_ignore_case = false;
   bool has_percent_values = false;  ///< A class is `%x30-39`, and not `[0-9]`.
+  bool has_escapes = false;         ///< A class is `[\x00-\x1F]`, and not `[#x0-#x1F]`.
   bool has_negation = false;        ///< "All but x" is `~x`, and not a difference.
   bool has_one_line_rules = false;
   bool has_code = false;         ///< Actions, labels and the like stand among the symbols.

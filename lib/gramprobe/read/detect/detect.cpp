@@ -9,6 +9,8 @@
 #include "gramprobe/read/antlr/antlr.hpp"
 #include "gramprobe/read/common/guesses.hpp"
 #include "gramprobe/read/common/survey.hpp"
+#include "gramprobe/read/detect/foreign.hpp"
+#include "gramprobe/read/gbnf/gbnf.hpp"
 #include "gramprobe/read/language.hpp"
 
 namespace gramprobe {
@@ -79,6 +81,27 @@ bool has_antlr_lexer_rules(const Survey& survey, const SourcePtr& source, Diagno
     }
   }
   return false;
+}
+
+bool has_lark_directive(const SourcePtr& source) {
+  return std::ranges::any_of(std::array{"%import common", "%ignore "}, [&](std::string_view directive) {
+    return source->text().starts_with(directive) || has_part(source->text(), fmt::format("\n{}", directive));
+  });
+}
+
+/// W3C's notation that starts with a rule `root`, and has nothing that GBNF lacks.
+bool is_gbnf(const Survey& survey, const SourcePtr& source) {
+  if (!survey.has_bnf_arrow || survey.has_w3c_sections || survey.has_angle_names ||
+      !survey.names.contains("root") || survey.quotes == 0 || has_part(source->text(), "#x")) {
+    return false;
+  }
+  ReadContext trial;
+  try {
+    const std::vector<Rule> rules = read_gbnf(source, trial).rules;
+    return !has_errors(trial.diagnostics) && !rules.empty() && rules.front().name == "root";
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 bool is_abnf(const Survey& survey) {
@@ -165,11 +188,26 @@ void tell_of_doubt(Notation notation, const Survey& survey, const SourcePtr& sou
 }  // namespace
 
 Notation detect_notation(const SourcePtr& source, Diagnostics& diagnostics) {
-  if (const std::optional<Notation> notation = generator_notation(source)) {
-    return *notation;
+  const std::optional<Notation> generator = generator_notation(source);
+  refuse_foreign_notation(source, generator.has_value());
+  if (generator) {
+    return *generator;
   }
   const std::string extension = lower_case(std::filesystem::path(source->path()).extension().string());
+  if (extension == ".lark" || has_lark_directive(source)) {
+    return Notation::Lark;
+  }
+  if (extension == ".gbnf") {
+    return Notation::Gbnf;
+  }
   const Survey survey = survey_rules(source);
+  if (extension != ".bnf" && is_gbnf(survey, source)) {
+    Guesses(diagnostics)
+        .tell("notation", Span(source, 0, 0),
+              "this starts from `root`, so it was read as GBNF, which skips no white space",
+              "if it is EBNF, pass `--notation w3c`");
+    return Notation::Gbnf;
+  }
   if (survey.arrow == Arrow::Colon || survey.rules == 0) {
     if (extension == ".g4") {
       return Notation::Antlr;
@@ -186,6 +224,9 @@ Notation detect_notation(const SourcePtr& source, Diagnostics& diagnostics) {
   }
   const Notation notation =
       survey.arrow == Arrow::Equals ? equals_notation(survey, extension) : arrow_notation(survey, extension);
+  if (notation == Notation::Textbook) {
+    refuse_code_among_rules(source);
+  }
   tell_of_doubt(notation, survey, source, extension, diagnostics);
   return notation;
 }

@@ -49,8 +49,9 @@ class RevisionLoader {
     options.files = [&](const std::string& path) {
       const fs::path folder = fs::path(shown).parent_path();
       const fs::path name = folder.empty() ? fs::path(path) : fs::path(path).lexically_relative(folder);
-      // Only ANTLR's files are named by the grammar; the rest are lexers, or beside one.
-      if (!path.ends_with(".g4") || std::ranges::count(options.lexer_paths, path) > 0) {
+      // Only imports are named by the grammar; the rest are lexers, or beside one.
+      if ((!path.ends_with(".g4") && !path.ends_with(".lark")) ||
+          std::ranges::count(options.lexer_paths, path) > 0) {
         return companion(path.substr(path.starts_with(prefix) ? prefix.size() : 0));
       }
       return companion(grammar.path.parent_path() / name);
