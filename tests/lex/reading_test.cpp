@@ -83,6 +83,7 @@ TEST(Reading, PatternsLookAround) {
   EXPECT_EQ(tokens(R"(a(?=\s+b\b))", "a b a bc"), "A B B B B");
   EXPECT_EQ(tokens("(?<![a-z])a(?!b)", "ab ca ac"), "B B B B A B");
   EXPECT_EQ(tokens("x((?!yz).)*yz", "xayyzayz"), "A B B B");
+  EXPECT_EQ(tokens("'(?!')(x'|.)*?'", "'x'b'c"), "A B");
   EXPECT_EQ(tokens("'.*?(?<!x)'", "'ax'b'c"), "A B");
 }
 

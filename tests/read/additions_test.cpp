@@ -99,6 +99,7 @@ TEST(Additions, ABadLineGetsItsPlace) {
   EXPECT_THAT(mistake("%keywords KEY"), HasSubstr("a.tok:2:14: expected `over`"));
   EXPECT_THAT(mistake("%keywords KEY over NAME"), HasSubstr("a.tok:2:1: no rule for `NAME` matches"));
   EXPECT_THAT(mistake("%keywords from \"none.h\" over NAME"), HasSubstr("a.tok:2:16: there is no such file"));
+  EXPECT_THAT(mistake("%indent KEY KEY"), HasSubstr("a.tok:2:1: these must be different"));
   EXPECT_THAT(mistake("%indent KEY"), HasSubstr("a.tok:2:12: expected the name of a token"));
   EXPECT_EQ(mistake("%keywords KEY lower-case over NAME"), "");
 }

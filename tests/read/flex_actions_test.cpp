@@ -147,6 +147,44 @@ TEST(FlexActions, TriesAStateThatTheParserSets) {
   EXPECT_TRUE(language.lexicon().scan("=abc").assumed.empty());
 }
 
+TEST(FlexActions, ForgetsWhatOtherCodeMayChange) {
+  for (const std::string action :
+       {"errno = 0; strtol(yytext, 0, 10); return errno ? B : A;", "c->n = 0; look(c); return c->n ? B : A;",
+        "p.n = 0; return q.n ? B : A;", "to_lower(yytext); return *yytext == 'x' ? B : A;",
+        "yyerror(\"big\"); return B;"}) {
+    const Language language = flex_language("%%\na { " + action + " }", "s : B | A A ;");
+    EXPECT_EQ(token_names_in(language, "a"), "B") << action;
+    EXPECT_EQ(language.lexicon().scan("a").assumed.size(), 1U) << action;
+  }
+  EXPECT_EQ(flex_tokens("%%\na { int t = A; { int t = B; } return t; }", "a"), "A");
+}
+
+TEST(FlexActions, TakesBothSidesOfAConditionalDefinition) {
+  const std::string scanner =
+      "%{\n#if 0\n#define T C\n#endif\n#ifdef NEW\n#define T A\n#else\n#define T B\n#endif\n%}\n%%\na return "
+      "T;";
+  EXPECT_TRUE(accepts_text(flex_language(scanner, "s : A B | C ;"), "aa"));
+  EXPECT_FALSE(accepts_text(flex_language(scanner, "s : A B | C ;"), "a"));
+}
+
+TEST(FlexActions, GivesBackWhatIsUnput) {
+  const std::string rest = "\n<S>[a-z] return A;";
+  EXPECT_EQ(flex_tokens("%x S\n%%\n. { unput(*yytext); BEGIN(S); }" + rest, "ab"), "A A");
+  EXPECT_TRUE(accepts_text(
+      flex_language(
+          "%x S\n%%\n[a-z]+ { for (int i = yyleng - 1; i >= 0; --i) unput(yytext[i]); BEGIN(S); }" + rest,
+          "s : A A A ;"),
+      "abc"));
+}
+
+TEST(FlexActions, SaysThatAnotherBufferOrACheckIsNotFollowed) {
+  for (const std::string action : {"yypush_buffer_state(f());", "assert(atoi(yytext) < 9);"}) {
+    EXPECT_FALSE(flex_language("%%\n[0-9]+ { " + action + " return A; }", "s : A ;").assumptions().empty())
+        << action;
+  }
+  EXPECT_TRUE(flex_language("%%\n[0-9]+ { assert(yyleng > 0); return A; }", "s : A ;").assumptions().empty());
+}
+
 TEST(FlexActions, TakesCodeThatIsTooDeepOrTooLongToDoAnything) {
   for (const std::string& action : {"return " + std::string(5000, '(') + "A" + std::string(5000, ')') + ";",
                                     std::string("again: if (f()) goto again; return A;")}) {

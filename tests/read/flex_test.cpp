@@ -49,7 +49,7 @@ TEST(Flex, TakesTheLongestMatchAndThenTheFirstRule) {
 
 TEST(Flex, ReadsPatterns) {
   EXPECT_TRUE(matches(R"("a*\""\.\x41\101\n)", "a*\".AA\n"));
-  EXPECT_TRUE(matches("[][:digit:]-]+", "]7-"));
+  EXPECT_TRUE(matches("[][:Digit:]-]+", "]7-"));
   EXPECT_TRUE(matches("[a-z]{-}[aeiou]{+}[0]", "0"));
   EXPECT_FALSE(matches("[a-z]{-}[aeiou]{+}[0]", "e"));
   EXPECT_TRUE(matches("ab{2,3}", "abbb"));
@@ -156,10 +156,10 @@ TEST(Flex, SumsUpWhatItCannotFollow) {
             "no rule of the scanner was seen to return `B` or `C`\n");
   const std::string summary = messages(
       "%%\na return x ? A : B;\nb if (x) REJECT;\nc yyless(n);\nd return lookup(yytext);\ne unput('x');");
-  EXPECT_THAT(summary, AllOf(HasSubstr("5 scanner rules are not read exactly, which affects `A` and `B`"),
-                             HasSubstr("code decides what it returns"), HasSubstr("how much `yyless` keeps"),
-                             HasSubstr("cannot be worked out"), HasSubstr("`unput`"),
-                             HasSubstr("%keywords C '+' '-' ")));
+  EXPECT_THAT(summary,
+              AllOf(HasSubstr("5 scanner rules are not read exactly, which affects `A` and `B`"),
+                    HasSubstr("code decides what it returns"), HasSubstr("how much `yyless` keeps"),
+                    HasSubstr("cannot be worked out"), HasSubstr("`unput`"), HasSubstr("%never C '+' '-' ")));
 }
 
 TEST(Flex, ReportsSeveralMistakesInOneRun) {

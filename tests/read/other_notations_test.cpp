@@ -103,8 +103,8 @@ TEST(Lark, TriesTerminalsInLarksOrder) {
   const auto tokens = [](const std::string& terminals, std::string_view text) {
     return token_names_in(file_named("g.lark", "start: (A | B)*\n" + terminals), text);
   };
-  EXPECT_EQ(tokens("A.2: \"a\"\nB: /[a-z]+/", "ab"), "\"a\" B");
-  EXPECT_EQ(tokens("A: \"if\"\nB: /[a-z]+/", "if"), "\"if\"");
+  EXPECT_EQ(tokens("A.2: \"a\"\nB: /[a-z]+/", "ab"), "A B");
+  EXPECT_EQ(tokens("A: \"if\"\nB: /[a-z]+/", "if"), "A");
   EXPECT_EQ(tokens("A: \"if\"\nB: /[a-z]+/", "iffy"), "B");
 }
 

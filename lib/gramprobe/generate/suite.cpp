@@ -51,7 +51,7 @@ bool has_longer_sentence(const Sets& sets, std::size_t length) {
   }
   if (!shortest.exists()) {
     throw InputError(Code::NoSentence, place,
-                     "every sentence needs a token that no text scans to, or has weight 0");
+                     "every sentence needs a token that no text is certain to give, or has weight 0");
   }
   const std::string least =
       (shortest.tokens == TreeSize::kHuge ? "at least " : "") + counted(shortest.tokens, "token");

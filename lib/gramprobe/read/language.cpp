@@ -69,7 +69,11 @@ Syntax read_syntax(const SourcePtr& source, ReadContext& context) {
     });
     sort_by_place(context.diagnostics, source);
     const auto error = std::ranges::find(context.diagnostics, Severity::Error, &Diagnostic::severity);
-    error->notes.push_back({.text = fmt::format("the file was read as `--notation {}`", name_of(notation))});
+    const SourcePtr file = error->place().source();
+    if (std::ranges::count(context.lexers, file) == 0) {
+      error->notes.push_back(
+          {.text = fmt::format("the file was read as `--notation {}`", name_of(notation))});
+    }
     throw InputError(std::move(context.diagnostics));
   }
   if (syntax.rules.empty()) {
@@ -198,6 +202,10 @@ Language read_language(std::string_view bytes, const std::string& path, const Lo
                                               : notation_named(options.notation);
   Syntax syntax = read_syntax(source, context);
   syntax.lexical.lexing = options.lexing.value_or(syntax.lexical.lexing);
+  if (syntax.lexical.lexing == Lexing::Dynamic) {
+    syntax.assumptions.push_back(
+        {Assumption::About::Run, "no text can be cut into tokens in two ways that both fit"});
+  }
   Diagnostics diagnostics = std::move(context.diagnostics);
   if (options.starts.empty()) {
     guess_start_rule(syntax, diagnostics);

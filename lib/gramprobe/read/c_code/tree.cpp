@@ -53,7 +53,7 @@ class StatementParser {
     if (in_.accept("if")) {
       return choice();
     }
-    if (in_.peek().starts_with("#if")) {
+    if (in_.accept("#if")) {
       return compiled_choice();
     }
     if (is_among(in_.peek(), {"while", "do", "for"})) {
@@ -133,7 +133,7 @@ class StatementParser {
     if (!skip_type()) {
       return in_.expression();
     }
-    Node block{.kind = Kind::Block};
+    Node block{.kind = Kind::Declare};
     do {
       while (in_.accept("*")) {
       }
@@ -171,13 +171,10 @@ class StatementParser {
 
   Node compiled_choice() {
     Node node{.kind = Kind::If};
-    for (Node test = in_.take() == "#if 0" ? constant(0) : Node();; test = Node()) {
-      node.items.push_back(std::move(test));
+    do {
+      node.items.emplace_back();
       add_statements(node.items.emplace_back(Node{.kind = Kind::Block}), {"#else", "#endif"});
-      if (!in_.accept("#else")) {
-        break;
-      }
-    }
+    } while (in_.accept("#else"));
     if (node.items.size() > 2) {
       node.items[node.items.size() - 2] = constant(1);
     }

@@ -23,15 +23,16 @@ struct Node {
     Prefix,  ///< `text` is the operator, as for the next three.
     Postfix,
     Binary,
-    Assign,       ///< Also a declaration, whose value is opaque if it has none.
+    Assign,       ///< In a declaration, the value is opaque if there is none.
     Conditional,  ///< `items[0] ? items[1] : items[2]`
     Call,         ///< Of the function or method `text`, with `items`.
     Index,
     Block,
-    If,      ///< Pairs of condition and statement, and at most one more statement.
-    Loop,    ///< Condition, body, step; `number` is 1 if the body comes first.
-    Switch,  ///< The value, and then statements and `Case`s.
-    Case,    ///< With no item, `default`.
+    Declare,  ///< Local variables, each an `Assign`.
+    If,       ///< Pairs of condition and statement, and at most one more statement.
+    Loop,     ///< Condition, body, step; `number` is 1 if the body comes first.
+    Switch,   ///< The value, and then statements and `Case`s.
+    Case,     ///< With no item, `default`.
     Return,
     Break,
     Continue,

@@ -36,13 +36,13 @@ Span take_directive(Cursor& cursor) {
   return cursor.span_from(begin);
 }
 
-/// Which branch is compiled is not known, except for `#if 0`.
-void add_conditional(std::string_view directive, const Span& rest, Words& words) {
+/// Which branch is compiled is not known.
+void add_conditional(std::string_view directive, Words& words) {
   if (!words.empty() && !is_among(words.back(), {";", "{", "}"}) && !words.back().starts_with('#')) {
     return;
   }
   if (directive.starts_with("if")) {
-    words.emplace_back(directive == "if" && rest.text().starts_with('0') ? "#if 0" : "#if");
+    words.emplace_back("#if");
   } else if (is_among(directive, {"else", "elif", "endif"})) {
     words.emplace_back(directive == "endif" ? "#endif" : "#else");
   }
@@ -63,6 +63,13 @@ void substitute(const Words& body, const Words& parameters, const std::vector<Wo
     }
     std::ranges::move(piece, std::back_inserter(out));
   }
+}
+
+std::vector<Words> as_arguments(const Words& parameters) {
+  std::vector<Words> arguments;
+  std::ranges::transform(parameters, std::back_inserter(arguments),
+                         [](const std::string& name) { return Words{name}; });
+  return arguments;
 }
 
 }  // namespace
@@ -114,8 +121,10 @@ Words Preprocessor::read(const Span& code) {
     const Span rest = take_directive(cursor);
     if (directive == "define") {
       define(rest);
+    } else if (directive == "if" && rest.text().starts_with('0')) {
+      skip_dead_code(cursor);
     } else {
-      add_conditional(directive, rest, words);
+      add_conditional(directive, words);
     }
   }
   return words;
@@ -127,7 +136,7 @@ void Preprocessor::define(const Span& line) {
   for (cursor.skip_c_trivia(); !cursor.at_end(); cursor.skip_c_trivia()) {
     take_word(cursor, words);
   }
-  if (words.empty() || is_reserved_(words.front())) {
+  if (words.empty() || is_reserved_(words.front()) || !learned_.insert(line.begin()).second) {
     return;
   }
   Macro macro{.takes_arguments = line.text().starts_with(words.front() + "(")};
@@ -139,7 +148,28 @@ void Preprocessor::define(const Span& line) {
   }
   macro.body.assign(words.begin() + static_cast<std::ptrdiff_t>(std::min(index + 1, words.size())),
                     words.end());
-  macros_[words.front()] = std::move(macro);
+  const auto [known, is_new] = macros_.try_emplace(words.front(), macro);
+  if (is_new || known->second.body == macro.body) {
+    return;
+  }
+  // Two definitions are the sides of an `#if`, and either may be the one.
+  const Words& first = known->second.body;
+  const auto is_statement = [](const Words& body) {
+    return std::ranges::any_of(body, [](const std::string& word) {
+      return is_among(word, {";", "{", "return"});
+    });
+  };
+  const bool are_statements = is_statement(first) || is_statement(macro.body);
+  if (!are_statements && (first.empty() || macro.body.empty())) {
+    return;  // An attribute, or a trace.
+  }
+  Words both = are_statements ? Words{"if", "(", "defined", ")", "{"} : Words{"(", "defined", "?"};
+  substitute(first, known->second.parameters, as_arguments(macro.parameters), both);
+  std::ranges::copy(are_statements ? Words{";", "}", "else", "{"} : Words{":"}, std::back_inserter(both));
+  std::ranges::copy(macro.body, std::back_inserter(both));
+  std::ranges::copy(are_statements ? Words{";", "}"} : Words{")"}, std::back_inserter(both));
+  macro.body = std::move(both);
+  known->second = std::move(macro);
 }
 
 Words Preprocessor::expanded(Words words) const {

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "gramprobe/grammar/source.hpp"
@@ -47,6 +48,7 @@ class Preprocessor {
 
   std::function<bool(std::string_view)> is_reserved_;
   std::unordered_map<std::string, Macro> macros_;
+  std::unordered_set<std::size_t> learned_;  ///< Where each definition starts, since code may be read twice.
 };
 
 }  // namespace gramprobe::c_code

@@ -115,6 +115,17 @@ void skip_prologue(Cursor& cursor) {
   cursor.fail(opening, "this `%{` is never closed", "end the code with `%}`");
 }
 
+void skip_dead_code(Cursor& cursor) {
+  for (std::size_t depth = 1; depth > 0 && !cursor.at_end(); cursor.skip_line()) {
+    cursor.skip_white_space();
+    if (cursor.accept("#")) {
+      cursor.skip_blanks();
+      depth += cursor.looking_at("if") ? 1U : 0U;
+      depth -= cursor.looking_at("endif") || (depth == 1 && cursor.looking_at("el")) ? 1U : 0U;
+    }
+  }
+}
+
 std::vector<std::string_view> code_tokens(const Span& code) {
   Cursor cursor(code);
   std::vector<std::string_view> tokens;

@@ -23,6 +23,9 @@ void skip_braced_code(Cursor& cursor);
 /// At `%{`: moves past `%}`. Fails if there is none.
 void skip_prologue(Cursor& cursor);
 
+/// After `#if 0`: moves past its `#else` or `#endif`.
+void skip_dead_code(Cursor& cursor);
+
 /// The tokens of a piece of code, without its comments.
 [[nodiscard]] std::vector<std::string_view> code_tokens(const Span& code);
 

@@ -24,9 +24,13 @@ void add_outcome(Outcomes& outcomes, const Outcome& outcome) {
 struct Segment {
   Outcomes clean{};
   Outcomes faulty{};
+  bool returns_after_error = false;
 
   void add(const RunResult& result) {
-    add_outcome(result.has_complained || result.outcome.kind == Outcome::Kind::Error ? faulty : clean,
+    returns_after_error = returns_after_error || (result.has_complained && !result.is_useless);
+    add_outcome(result.has_complained || result.is_useless || result.outcome.kind == Outcome::Kind::Error
+                    ? faulty
+                    : clean,
                 result.outcome);
   }
 
@@ -36,7 +40,10 @@ struct Segment {
     }
     Outcomes outcomes = faulty;
     std::erase_if(outcomes.all, [](const Outcome& each) { return each.kind == Outcome::Kind::Error; });
-    return outcomes.all.empty() ? Outcomes{{{.kind = Outcome::Kind::Error}}} : outcomes;
+    if (outcomes.all.empty() || returns_after_error) {  // Whether that ends the run is up to other code.
+      outcomes.all.push_back({.kind = Outcome::Kind::Error});
+    }
+    return outcomes;
   }
 };
 

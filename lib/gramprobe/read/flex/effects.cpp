@@ -4,9 +4,9 @@
 #include <cstdlib>
 #include <utility>
 
+#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/read/common/cursor.hpp"
 
 namespace gramprobe::flex {
 namespace {
@@ -18,11 +18,6 @@ constexpr std::int64_t kLongestCut = 100;  ///< Each character is a state.
 bool is_end_of_run(std::string_view function) {
   return c_code::is_among(function, {"exit", "_exit", "abort", "throw", "longjmp", "YY_FATAL_ERROR",
                                      "yy_fatal_error", "LexerError"});
-}
-
-bool is_named_like_case_change(std::string_view function) {
-  const std::string name = lower_case(function);
-  return has_part(name, "lower") || has_part(name, "upper") || has_part(name, "lwr") || has_part(name, "upr");
 }
 
 }  // namespace
@@ -80,6 +75,8 @@ Value Effects::call(const c_code::Node& call, const std::vector<Value>& argument
     keep(first);
   } else if (name == "unput" || name == "yyunput") {
     put_back(first);
+  } else if (changes_buffer(name)) {
+    doubts_.insert(ticked(name) + " is not followed");
   }
   outcome_.keeps_text = outcome_.keeps_text || name == "yymore";
   complain(sign);
@@ -136,25 +133,35 @@ Value Effects::read() {
 }
 
 void Effects::put_back(const Value& character) {
-  const bool is_last =
-      last_read_
-          ? character == *last_read_ || (character.kind == Value::Kind::Number &&
-                                         arithmetic_.binary("==", *last_read_, character) == Value::of(1))
-          : character == Value{.kind = Value::Kind::Matched, .number = -1} ||
-                arithmetic_.binary("==",
-                                   arithmetic_.element({.kind = Value::Kind::Text},
-                                                       {.kind = Value::Kind::Length, .number = -1}),
-                                   character) == Value::of(1);
-  if (!is_last || outcome_.cut) {
-    doubts_.insert("`unput` of anything but the last character is not followed");
-  } else if (!is_at_end_) {
-    outcome_.cut = {Cut::Kind::GiveBack, 1};
+  const auto are_equal = [&](const Value& left, const Value& right) {
+    return arithmetic_.binary("==", left, right) == Value::of(1);
+  };
+  if (last_read_) {
+    if (outcome_.cut || (character != *last_read_ && !are_equal(*last_read_, character))) {
+      doubts_.insert("`unput` of other text than was read is not followed");
+    } else if (!is_at_end_) {
+      outcome_.cut = {Cut::Kind::GiveBack, 1};
+    }
+    return;
+  }
+  const bool gives_back = !outcome_.cut || outcome_.cut->kind == Cut::Kind::GiveBack;
+  const std::uint32_t count = outcome_.cut ? outcome_.cut->characters + 1 : 1;
+  const Value place{.kind = Value::Kind::Length, .number = -std::int64_t{count}};
+  const bool is_matched = character.kind == Value::Kind::Matched;
+  if (gives_back &&
+      (is_matched ? character.number == place.number || are_equal(place, Value::of(character.number))
+                  : are_equal(arithmetic_.element({.kind = Value::Kind::Text}, place), character))) {
+    outcome_.cut = {Cut::Kind::GiveBack, count};
+  } else if (character.kind == Value::Kind::Number) {
+    doubts_.insert("`unput` of other text than was read is not followed");
+  } else {
+    outcome_.cut = {Cut::Kind::Unknown};
   }
 }
 
 void Effects::hand_over(const c_code::Node& call, const Value& token) {
   const bool is_macro = std::ranges::none_of(call.text, is_small_letter<char>);
-  state_.has_text = state_.has_text && !is_named_like_case_change(call.text);
+
   if (token.kind != Value::Kind::Unknown) {
     state_.handed = token;
   } else if (is_macro && is_named_like_return(call.text)) {
@@ -203,7 +210,7 @@ RunResult Effects::returning(const Value& returned) {
   }
   // A token that no rule uses is the scanner's way to report an error.
   const GrammarToken* token = names.find(result.outcome.token);
-  result.has_complained = result.has_complained || (token != nullptr && !token->is_used);
+  result.is_useless = token != nullptr && !token->is_used;
   return result;
 }
 

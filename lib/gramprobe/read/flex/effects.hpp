@@ -2,10 +2,12 @@
 /// to.
 #pragma once
 
+#include <algorithm>
 #include <exception>
 #include <optional>
 #include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "gramprobe/read/flex/interpreter.hpp"
@@ -52,12 +54,20 @@ class Effects {
   /// The value to return for a name that the grammar lacks.
   Value no_token(const std::string& name);
 
-  [[nodiscard]] std::size_t characters_read() const { return characters_read_; }
+  /// What a round of a loop can change besides the `RunState`. Changes of mode count only so far, so that it
+  /// ends.
+  using Progress = std::tuple<std::size_t, std::optional<TokenRule::Cut>, bool, std::size_t>;
+  [[nodiscard]] Progress progress() const {
+    return {characters_read_, outcome_.cut, outcome_.keeps_text,
+            std::min(outcome_.mode_changes.size(), kMostChanges)};
+  }
 
   RunResult returning(const Value& value);
   RunResult going_on();
 
  private:
+  static constexpr std::size_t kMostChanges = 4;
+
   void change_mode(const c_code::Node& call, const std::vector<Value>& arguments);
   void keep(const Value& length);
   Value read();

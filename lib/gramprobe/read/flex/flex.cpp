@@ -173,15 +173,22 @@ class Translator {
 };
 
 /// A result that cannot be worked out, in a file with a table such as `{"go", GO}`, comes from that table.
-void add_keyword_tables(const FlexFile& file, const Program& program, LexicalSyntax& lexical,
+void add_keyword_tables(const FlexFile& file, Program& program, LexicalSyntax& lexical,
                         Assumptions& assumptions) {
   Keywords keywords{.over = {std::string(kUnknownToken)}};
   for (const Span& code : file.code) {
     std::ranges::copy_if(keywords_in(code, program.names(), false), std::back_inserter(keywords.all),
                          [&](const Keyword& each) { return is_open(*each.token, lexical); });
   }
-  for (const std::string word : {"strcasecmp", "strncasecmp", "stricmp", "_stricmp", "tolower", "toupper"}) {
-    keywords.ignore_case = keywords.ignore_case || program.mentions(word);
+  for (const TokenRule& rule : lexical.rules) {
+    const auto written = rule.emits.text == kUnknownToken
+                             ? std::ranges::find(file.rules, rule.span, &FlexRule::span)
+                             : file.rules.end();
+    keywords.ignore_case =
+        keywords.ignore_case ||
+        (written != file.rules.end() &&
+         program.leads_to(program.words_of(written->action),
+                          {"strcasecmp", "strncasecmp", "stricmp", "_stricmp", "tolower", "toupper"}));
   }
   if (!keywords.all.empty() && add_keywords(keywords, lexical)) {
     assumptions.push_back({Assumption::About::Text, "the scanner looks words up in its table of keywords",

@@ -48,6 +48,14 @@ ErrorSign error_sign_in(const std::vector<std::string>& statement) {
   return sign;
 }
 
+bool is_named_like_case_change(std::string_view name) {
+  return has_any_part(lower_case(name), {"lower", "upper", "lwr", "upr", "downcase"});
+}
+
+bool is_named_like_check(std::string_view name) {
+  return has_any_part(lower_case(name), {"assert", "check", "verify", "require", "ensure"});
+}
+
 bool is_named_like_return(std::string_view name) {
   const std::string lower = lower_case(name);
   return lower.starts_with("ret") || lower.ends_with("ret") || has_any_part(lower, {"return", "tok"});

@@ -16,6 +16,12 @@ enum class ErrorSign : std::uint8_t {
 
 [[nodiscard]] ErrorSign error_sign_in(const std::vector<std::string>& statement);
 
+/// Such as `strlwr` or `to_lower_case`.
+[[nodiscard]] bool is_named_like_case_change(std::string_view name);
+
+/// Such as `assert` or `CHECK_RANGE`, which may end the program.
+[[nodiscard]] bool is_named_like_check(std::string_view name);
+
 /// Such as `RET`, `RETURN_NUMBER` or `emitToken`.
 [[nodiscard]] bool is_named_like_return(std::string_view name);
 

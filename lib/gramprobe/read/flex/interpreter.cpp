@@ -7,6 +7,7 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/flex/effects.hpp"
+#include "gramprobe/read/flex/memory.hpp"
 
 namespace gramprobe::flex {
 namespace {
@@ -17,11 +18,6 @@ using NodeKind = Node::Kind;
 constexpr std::size_t kDeepestRun = 400;  ///< Of nodes under way, through all calls; it bounds the stack.
 constexpr std::size_t kDeepestCall = 8;   ///< Helpers call helpers, but a recursion must end.
 constexpr std::int64_t kMostCounted = 8;  ///< In a loop, a larger count is forgotten, so that states repeat.
-
-/// `a`, `a->b` and `a.b` are variables, known by their last name. Empty for anything else.
-std::string variable_of(const Node& node) {
-  return node.kind == NodeKind::Name || node.kind == NodeKind::Member ? node.text : "";
-}
 
 bool changes_variable(const Node& node) {
   return node.kind == NodeKind::Assign || node.kind == NodeKind::Postfix ||
@@ -39,16 +35,16 @@ ErrorSign error_sign_of(const Node& call) {
 
 class Interpreter {
  public:
-  Interpreter(const Program& program, const MatchCase& match, Path& path, Budget& budget,
-              std::set<std::string>& doubts)
+  Interpreter(const Program& program, const MatchCase& match, const Variables& given, Path& path,
+              Budget& budget, std::set<std::string>& doubts)
       : program_(program),
         arithmetic_(match),
         path_(path),
         budget_(budget),
+        memory_(state_, given),
         effects_(program, match, arithmetic_, state_, path, doubts) {}
 
   RunResult run(const Node& action, const Variables& given) {
-    state_.frames.front() = given;
     RunResult result;
     try {
       result = execute(action) == Flow::Return ? effects_.returning(returned_) : effects_.going_on();
@@ -56,7 +52,7 @@ class Interpreter {
       result.outcome.kind = stop.kind;
     }
     for (const auto& [name, first] : result.outcome.kind == Outcome::Kind::Error ? Variables() : given) {
-      result.outcome.variables[name] = state_.frames.front()[name];
+      result.outcome.variables[name] = state_.globals[name];
     }
     return result;
   }
@@ -101,17 +97,31 @@ class Interpreter {
     std::ignore = has_node(code, [&](const Node& node) {
       if (changes_variable(node)) {
         store(node.items.front(), {});
+      } else if (node.kind == NodeKind::Call && !Arithmetic::is_in_library(node.text)) {
+        memory_.forget_globals();
+        state_.has_text = state_.has_text && !may_change_text(node);
       }
       return false;
     });
   }
 
+  /// As a function that turns `yytext` to lower case does.
+  [[nodiscard]] bool may_change_text(const Node& call) const {
+    const Program::Function* function = program_.function(call.text);
+    const auto writes_through_pointer = [](const Node& node) {
+      return node.kind == NodeKind::Assign &&
+             (node.items.front().kind == NodeKind::Index || node.items.front().kind == NodeKind::Prefix);
+    };
+    const bool sees_text =
+        std::ranges::any_of(call.items,
+                            [&](const Node& item) { return look_up(item).kind == Value::Kind::Text; }) ||
+        (function != nullptr && std::ranges::count(function->words, "yytext") > 0);
+    return sees_text && (function != nullptr ? has_node(function->body, writes_through_pointer)
+                                             : is_named_like_case_change(call.text));
+  }
+
   void store(const Node& target, const Value& value) {
-    if (value.kind == Value::Kind::Unknown) {
-      state_.frames.back().erase(variable_of(target));
-    } else if (!variable_of(target).empty()) {
-      state_.frames.back()[variable_of(target)] = value;
-    }
+    memory_.store(variable_of(target), value);
     if (target.kind == NodeKind::Index || target.kind == NodeKind::Prefix) {
       state_.has_text = state_.has_text && look_up(target.items.front()).kind != Value::Kind::Text;
     }
@@ -133,8 +143,16 @@ class Interpreter {
   Flow execute(const Node& node) {
     const Visit visit(*this);
     switch (node.kind) {
-      case NodeKind::Block:
+      case NodeKind::Block: {
+        const Memory::Scope scope(memory_);
         return execute_all(node.items);
+      }
+      case NodeKind::Declare:
+        for (const Node& assignment : node.items) {
+          memory_.declare(assignment.items.front().text);
+          evaluate(assignment);
+        }
+        return Flow::Next;
       case NodeKind::If:
         return execute_if(node.items);
       case NodeKind::Loop:
@@ -164,9 +182,16 @@ class Interpreter {
     }
     const bool is_foreign = (node.kind == NodeKind::Call || node.kind == NodeKind::Name) &&
                             program_.function(node.text) == nullptr && !program_.matters(node.text);
-    if (is_foreign && error_sign_of(node) == ErrorSign::None) {
+    if (is_foreign && node.kind == NodeKind::Call && is_named_like_check(node.text)) {
+      if (!decide(node.text == "assert" && !node.items.empty() ? test(node.items.front()) : std::nullopt)) {
+        throw Effects::Stop(Outcome::Kind::Error);
+      }
+      pass_over(node);
+    } else if (is_foreign && error_sign_of(node) == ErrorSign::None) {
       const Value token = token_among(node.items, is_named_like_return(node.text));
       effects_.hand_over(node, token);
+      memory_.forget_globals();
+      state_.has_text = state_.has_text && !may_change_text(node);
     } else if (node.kind == NodeKind::Call && !matters(node, false)) {
       pass_over(node);
     } else {
@@ -191,6 +216,7 @@ class Interpreter {
 
   Flow execute_switch(const Node& node) {
     const Value value = evaluate(node.items.front());
+    const Memory::Scope scope(memory_);
     const std::span<const Node> body = std::span(node.items).subspan(1);
     auto entry = std::ranges::find_if(body, [&](const Node& label) {
       return label.kind == NodeKind::Case && !label.items.empty() &&
@@ -215,14 +241,14 @@ class Interpreter {
     }
     const bool was_in_loop = arithmetic_.is_in_loop();
     arithmetic_.set_in_loop(was_in_loop || !runs_once);
-    std::set<std::pair<std::size_t, RunState>> seen;
+    std::set<std::pair<Effects::Progress, RunState>> seen;
     Flow flow = Flow::Next;
     for (bool must_run = loop.number == 1; flow != Flow::Break && flow != Flow::Return; must_run = false) {
       const std::optional<bool> truth = must_run ? std::optional(true) : test(condition);
       if (!truth) {
         pass_over(loop);
       }
-      if (truth != false && !seen.emplace(effects_.characters_read(), state_).second) {
+      if (truth != false && !seen.emplace(effects_.progress(), state_).second) {
         throw RunRepeats();
       }
       flow = decide(truth) ? execute(loop.items[1]) : Flow::Break;
@@ -278,8 +304,8 @@ class Interpreter {
   /// Of a name, with no question asked.
   [[nodiscard]] Value look_up(const Node& node) const {
     const std::string name = variable_of(node);
-    if (const auto known = state_.frames.back().find(name); known != state_.frames.back().end()) {
-      return known->second.kind == Value::Kind::Text && !state_.has_text ? Value() : known->second;
+    if (const Value* known = memory_.find(name)) {
+      return known->kind == Value::Kind::Text && !state_.has_text ? Value() : *known;
     }
     return name.empty() ? Value() : effects_.built_in(node);
   }
@@ -374,7 +400,7 @@ class Interpreter {
     }
     // With its old value gone, `c = input()` is one wait whatever came before.
     if (!has_node(source, [&](const Node& part) { return variable_of(part) == variable_of(target); })) {
-      state_.frames.back().erase(variable_of(target));
+      memory_.store(variable_of(target), {});
     }
     Value value = evaluate(source);
     value =
@@ -404,6 +430,9 @@ class Interpreter {
     }
     const ErrorSign sign = error_sign_of(node);
     if (function == nullptr || sign == ErrorSign::Sure) {
+      if (!is_known) {
+        memory_.forget_globals();
+      }
       state_.places.push_back(&node);
       Value result = effects_.call(node, arguments, sign);
       state_.places.pop_back();
@@ -416,21 +445,20 @@ class Interpreter {
 
   Value enter(const Node& site, const Program::Function& function, const std::vector<Value>& arguments) {
     if (state_.frames.size() > kDeepestCall) {
+      memory_.forget_globals();
       return {};
     }
     Variables locals;
-    for (std::size_t index = 0; index < std::min(arguments.size(), function.parameters.size()); ++index) {
-      locals[function.parameters[index]] = arguments[index];
+    for (std::size_t index = 0; index < function.parameters.size(); ++index) {
+      locals[function.parameters[index]] = index < arguments.size() ? arguments[index] : Value();
     }
+    memory_.forget_members();
     state_.places.push_back(&site);
     state_.frames.push_back(std::move(locals));
     const Flow flow = execute(function.body);
     state_.frames.pop_back();
     state_.places.pop_back();
-    // It may have changed a global variable that the caller knows.
-    std::erase_if(state_.frames.back(), [&](const auto& variable) {
-      return std::ranges::count(function.words, variable.first) > 0 && program_.is_global(variable.first);
-    });
+    memory_.forget_members();
     return flow == Flow::Return ? returned_ : Value();
   }
 
@@ -439,6 +467,7 @@ class Interpreter {
   Path& path_;
   Budget& budget_;
   RunState state_;
+  Memory memory_;
   Effects effects_;
   Value returned_;
   std::size_t depth_ = 0;
@@ -448,7 +477,7 @@ class Interpreter {
 
 RunResult run_action(const Program& program, const Node& action, const MatchCase& match,
                      const Variables& given, Path& path, Budget& budget, std::set<std::string>& doubts) {
-  return Interpreter(program, match, path, budget, doubts).run(action, given);
+  return Interpreter(program, match, given, path, budget, doubts).run(action, given);
 }
 
 }  // namespace gramprobe::flex

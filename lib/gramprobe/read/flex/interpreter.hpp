@@ -14,7 +14,8 @@ namespace gramprobe::flex {
 /// All that the rest of a run depends on.
 struct RunState {
   std::vector<const c_code::Node*> places{};  ///< The calls under way, the innermost last.
-  std::vector<Variables> frames{{}};
+  std::vector<Variables> frames{{}};          ///< The local variables of each call, known or not.
+  Variables globals{};  ///< Those that are known. A member is one too, with its whole path for a name.
   std::optional<std::string> mode{};  ///< Once the action has set it.
   bool has_popped = false;
   bool has_text = true;  ///< `yytext` is still what matched.
@@ -43,6 +44,7 @@ class Path {
 struct RunResult {
   Outcome outcome{};
   bool has_complained = false;  ///< It reported an error, and went on.
+  bool is_useless = false;      ///< It returned a token that no rule uses.
 };
 
 /// Throws `OpenQuestion`, `RunRepeats` and `TooIntricate`.

@@ -324,7 +324,7 @@ class PatternReader {
     const std::string_view name = cursor_->take_while(is_letter);
     cursor_->accept(":]");
     for (const auto& [known, ends] : kNamedClasses) {
-      if (known == name) {
+      if (known == lower_case(name)) {
         CharSet set;
         for (std::size_t index = 0; index < ends.size(); index += 2) {
           set.add(static_cast<char32_t>(ends[index]), static_cast<char32_t>(ends[index + 1]));

@@ -32,10 +32,15 @@ bool changes_mode(std::string_view word) {
   return word == "BEGIN" || word.ends_with("yy_push_state") || word.ends_with("yy_pop_state");
 }
 
+bool changes_buffer(std::string_view word) {
+  return is_among(word, {"yypush_buffer_state", "yy_switch_to_buffer", "yy_scan_string", "yy_scan_bytes",
+                         "yy_scan_buffer", "yyrestart", "switch_streams", "yy_set_bol"});
+}
+
 Program::Program(const FlexFile& file, const TokenNames& names)
     : file_(file), names_(names), macros_([&names](std::string_view word) {
         return names.meant_by(word) != nullptr || names.means_end(word) ||
-               is_among(word, {"yyterminate", "yyerror"});
+               is_among(word, {"yyterminate", "yyerror", "yytext", "yyleng"});
       }) {
   std::vector<Words> pieces;
   for (const Span& code : file.code) {
@@ -78,7 +83,6 @@ void Program::learn_functions(const Words& words) {
   for (std::size_t index = 0; index < words.size(); ++index) {
     const std::string& name = words[index];
     if (!c_code::is_name(name) || word_at(words, index + 1) != "(") {
-      globals_.insert(name);
       continue;
     }
     const std::vector<Words> parameters = c_code::take_arguments(words, ++index);
@@ -92,7 +96,16 @@ void Program::learn_functions(const Words& words) {
         const auto last = std::find_if(parameter.rbegin(), parameter.rend(), c_code::is_name);
         function.parameters.push_back(last == parameter.rend() ? "" : *last);
       }
-      functions_.try_emplace(name, std::move(function));
+      const auto [known, is_new] = functions_.try_emplace(name, function);
+      if (Function& first = known->second; !is_new) {  // An overload, or the other side of an `#if`.
+        first.body.items.insert(
+            first.body.items.begin(),
+            {.kind = c_code::Node::Kind::If,
+             .items = {{},
+                       {.kind = c_code::Node::Kind::Block,
+                        .items = {function.body, {.kind = c_code::Node::Kind::Return, .items = {{}}}}}}});
+        first.words.insert(first.words.end(), function.words.begin(), function.words.end());
+      }
     }
   }
 }
@@ -170,8 +183,8 @@ std::optional<std::int64_t> Program::constant(const c_code::Node& name) const {
 }
 
 bool Program::matters(const std::string& word) const {
-  return changes_mode(word) || mattering_.contains(word) || names_.meant_by(word) != nullptr ||
-         mode_number(word) ||
+  return changes_mode(word) || changes_buffer(word) || mattering_.contains(word) ||
+         names_.meant_by(word) != nullptr || mode_number(word) ||
          is_among(word, {"input", "yyinput", "unput", "yyunput", "yyless", "yymore", "REJECT"}) ||
          error_sign_in({word, "("}) == ErrorSign::Sure;
 }
@@ -192,6 +205,18 @@ std::vector<std::string> Program::steering_from_outside() const {
     }
   }
   return names;
+}
+
+bool Program::leads_to(Words words, std::initializer_list<std::string_view> wanted) const {
+  std::unordered_set<const Function*> seen{nullptr};
+  while (!words.empty() && !is_among(words.back(), wanted)) {
+    const Function* called = function(words.back());
+    words.pop_back();
+    if (seen.insert(called).second) {
+      words.insert(words.end(), called->words.begin(), called->words.end());
+    }
+  }
+  return !words.empty();
 }
 
 std::vector<std::string> Program::modes_in(const std::string& variable) const {

@@ -19,6 +19,9 @@ namespace gramprobe::flex {
 /// Flex's words for changing the start condition.
 [[nodiscard]] bool changes_mode(std::string_view word);
 
+/// Those for scanning other text, or for saying where a line starts.
+[[nodiscard]] bool changes_buffer(std::string_view word);
+
 class Program {
  public:
   /// Tokens are numbered from here, above any character, in the order of `TokenNames::tokens`.
@@ -55,8 +58,11 @@ class Program {
   [[nodiscard]] std::vector<std::string> steering_from_outside() const;
 
   [[nodiscard]] bool is_variable(const std::string& name) const { return saved_modes_.contains(name); }
-  [[nodiscard]] bool is_global(const std::string& name) const { return globals_.contains(name); }
+
   [[nodiscard]] bool mentions(const std::string& word) const { return mentions_.contains(word); }
+
+  /// Whether some code, or a function that it leads to, holds one of `wanted`.
+  [[nodiscard]] bool leads_to(c_code::Words words, std::initializer_list<std::string_view> wanted) const;
 
   /// The start conditions that a variable can hold; all, if none was seen to be stored in it.
   [[nodiscard]] std::vector<std::string> modes_in(const std::string& variable) const;
@@ -85,7 +91,7 @@ class Program {
   std::unordered_set<std::string> mattering_;
   std::unordered_set<std::string> steering_;
   std::unordered_set<std::string> called_;
-  std::unordered_set<std::string> globals_;  ///< The words outside all functions and parameter lists.
+
   std::unordered_map<std::string, std::set<std::string>>
       saved_modes_;  ///< Has each name that is assigned to.
   std::unordered_map<std::string, std::ptrdiff_t> mentions_;

@@ -10,6 +10,18 @@
 namespace gramprobe::lark {
 namespace {
 
+/// Lark takes one backslash off each quote, even from an escaped backslash before it.
+Span as_lark_compiles(const Span& pattern) {
+  if (!has_part(pattern.text(), R"(\\")")) {
+    return pattern;
+  }
+  std::string text(pattern.text());
+  for (std::size_t at = text.find("\\\""); at != std::string::npos; at = text.find("\\\"", at + 1)) {
+    text.erase(at, 1);
+  }
+  return {make_source(pattern.source()->path(), text), 0, text.size()};
+}
+
 class Parser {
  public:
   Parser(const SourcePtr& source, Diagnostics& diagnostics) : cursor_(source, diagnostics) {}
@@ -275,7 +287,7 @@ class Parser {
         cursor_.take();
       }
     }
-    const Span inside = cursor_.span_from(begin + 1);
+    const Span inside = as_lark_compiles(cursor_.span_from(begin + 1));
     cursor_.take();
     const std::string_view flags =
         cursor_.take_while([](char32_t each) { return is_one_of(each, U"imslux"); });

@@ -97,6 +97,8 @@ class AdditionsReader {
                 .span = token.span,
                 .pattern = make_literal(*token.literal, token.span),
                 .emits = {token.name}});
+      } else if (syntax_.lexical.program) {
+        cursor_.fail(token.span, "beside a scanner, a token needs a `/pattern/` or a `\"text\"`");
       } else {
         syntax_.tokens.push_back(std::move(token));
       }
@@ -122,7 +124,8 @@ class AdditionsReader {
 
   /// It takes the place, the modes and the commands of the last rule for its name in an earlier file.
   void define(TokenRule rule) {
-    const GrammarToken* token = names_.find({rule.name});
+    const bool must_exist = syntax_.lexical.program && rule.action == TokenRule::Action::Emit;
+    const GrammarToken* token = must_exist ? &token_called({rule.name}, rule.span) : names_.find({rule.name});
     const auto is_replaced = [&](const TokenRule& old) {
       return is_earlier(old) && ((old.name == rule.name && !old.name.starts_with('%')) ||
                                  (old.name.empty() && token != nullptr && token->is_called(old.emits)));
@@ -226,7 +229,12 @@ class AdditionsReader {
     cursor_.skip_blanks();
     const std::size_t begin = cursor_.offset();
     const std::string path = take_string();
-    const SourcePtr list = context_.open_beside(*cursor_.source(), path);
+    SourcePtr list;
+    try {
+      list = context_.open_beside(*cursor_.source(), path);
+    } catch (const InputError& error) {
+      cursor_.fail(cursor_.span_from(begin), error.message());
+    }
     if (!list) {
       cursor_.fail(cursor_.span_from(begin), "there is no such file",
                    "the path counts from this file's folder");
@@ -250,12 +258,16 @@ class AdditionsReader {
         indentation.closing.push_back(take_string());
       }
     }
+    if (indentation.indent == indentation.dedent || indentation.newline == indentation.indent ||
+        indentation.newline == indentation.dedent) {
+      cursor_.fail(directive, "these must be different tokens");
+    }
     use_indentation(std::move(indentation), directive, syntax_.lexical);
   }
 
   std::string take_string() {
     cursor_.skip_blanks();
-    if (straight_quote(cursor_.peek()) == 0) {
+    if (straight_quote(cursor_.peek()) == 0 || cursor_.peek(1) == cursor_.peek()) {
       cursor_.fail_expecting("text in quotes");
     }
     return take_c_string(cursor_);
@@ -270,12 +282,16 @@ class AdditionsReader {
     if (text.empty()) {
       cursor_.fail_expecting("the name of a token");
     }
-    const GrammarToken* token = names_.find({text, is_literal});
+    return token_called({text, is_literal}, cursor_.span_from(begin));
+  }
+
+  const GrammarToken& token_called(const TokenReference& reference, const Span& place) {
+    const GrammarToken* token = names_.find(reference);
     if (token == nullptr) {
       std::vector<std::string> known;
       std::ranges::transform(names_.tokens(), std::back_inserter(known), &GrammarToken::shown);
-      const std::optional<std::string> near = nearest_name(text, known);
-      cursor_.fail(cursor_.span_from(begin), fmt::format("the grammar has no token {}", ticked(text)),
+      const std::optional<std::string> near = nearest_name(reference.text, known);
+      cursor_.fail(place, fmt::format("the grammar has no token {}", ticked(reference.text)),
                    near ? fmt::format("did you mean {}?", ticked(*near)) : "");
     }
     return *token;

@@ -90,7 +90,9 @@ std::vector<Keyword> keywords_in(const Span& code, const TokenNames& names, bool
       is_first_field = has_part(cursor.span_from(before).text(), '\n');
     }
     if (cursor.peek() == '#' && is_first_field) {
-      cursor.skip_line();
+      if (cursor.skip_line().text().starts_with("#if 0")) {
+        skip_dead_code(cursor);
+      }
     } else {
       read_keyword_part(cursor, names, is_first_field && is_list, keyword);
     }

@@ -8,6 +8,7 @@
 
 #include "gramprobe/base/digest.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/read/common/cursor.hpp"
 #include "gramprobe/read/scanner/keywords.hpp"
 
 namespace gramprobe {
@@ -38,7 +39,9 @@ class Settler {
   void run(Diagnostics& diagnostics) {
     find_unreturned();
     const GrammarToken* identifier = identifier_looked_up();
-    const bool looks_up = std::ranges::any_of(rules_, is_unknown);
+    const bool looks_up = std::ranges::any_of(rules_, [](const TokenRule& rule) {
+      return is_unknown(rule) && rule.when == TokenRule::When::Match;
+    });
     if (looks_up) {
       try_names_first();
     }
@@ -47,7 +50,7 @@ class Settler {
     add_assumptions(doubts);
     if (!doubts.empty() || !unreturned_.empty()) {
       diagnostics.push_back(summary(doubts));
-      diagnostics.back().help = advice(looks_up, identifier);
+      diagnostics.back().help = advice(looks_up ? identifier : nullptr);
     }
   }
 
@@ -74,7 +77,13 @@ class Settler {
     const auto other = std::ranges::find_if(rules_, [&](const TokenRule& rule) {
       return unknown != rules_.rend() && rule.span == unknown->span && names_.find(rule.emits) != nullptr;
     });
-    return other == rules_.end() ? nullptr : names_.find(other->emits);
+    if (other != rules_.end()) {
+      return names_.find(other->emits);
+    }
+    const auto named_so = std::ranges::find_if(unreturned_, [](const GrammarToken* token) {
+      return has_part(token->shown, "IDENT") || token->shown.ends_with("NAME") || token->shown == "ID";
+    });
+    return named_so == unreturned_.end() ? nullptr : *named_so;
   }
 
   /// `select` may be any of those tokens, but if `SELECT` fits, that is the reading to show.
@@ -206,7 +215,7 @@ class Settler {
   }
 
   /// The lines of a file that would settle what is open.
-  [[nodiscard]] std::string advice(bool looks_up, const GrammarToken* identifier) const {
+  [[nodiscard]] std::string advice(const GrammarToken* identifier) const {
     std::string lines;
     GrammarTokens rest = unreturned_;
     const auto is_of_blocks = [](const GrammarToken* token) {
@@ -219,9 +228,9 @@ class Settler {
           rest, [&](const GrammarToken* token) { return is_of_blocks(token) || token->shown == "NEWLINE"; });
     }
     const std::string names = rest.size() > kMostNamesInLine ? "*" : joined(shown(rest, false), " ");
-    if (!rest.empty() && looks_up) {
+    if (!rest.empty() && identifier != nullptr) {
       lines += fmt::format("\n%keywords {} ignore-case over {}  # or: from \"FILE\", or strip \"_KW\"", names,
-                           identifier != nullptr ? identifier->shown : "IDENTIFIER");
+                           identifier->shown);
     } else if (!rest.empty()) {
       lines += fmt::format("\n%never {}  # or, for each: %token NAME /pattern/", names);
     }
