@@ -12,11 +12,11 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "gramprobe/base/descriptor.hpp"
+#include "gramprobe/base/spawn.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/read/common/decode.hpp"
@@ -49,15 +49,6 @@ Words neutral_environment() {
   return variables;
 }
 
-std::vector<char*> pointers_to(Words& words) {
-  std::vector<char*> pointers;
-  for (std::string& word : words) {
-    pointers.push_back(word.data());
-  }
-  pointers.push_back(nullptr);
-  return pointers;
-}
-
 Failure cannot_run_git(int error) {
   return Failure(fmt::format("cannot run git: {}", std::generic_category().message(error)));
 }
@@ -88,20 +79,14 @@ Answer run_git(const fs::path& folder, Words words, Words environment) {
   environment.insert(environment.begin(), "GIT_TERMINAL_PROMPT=0");  // A partial clone may go fetching.
   // Messages go to a file, so that git never waits on one full pipe while we wait on the other.
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> messages(std::tmpfile(), std::fclose);
+  const Descriptor nothing(open("/dev/null", O_RDONLY | O_CLOEXEC));
   std::array<int, 2> ends{};
-  if (!messages || pipe2(ends.data(), O_CLOEXEC) != 0) {
+  if (!messages || !nothing || pipe2(ends.data(), O_CLOEXEC) != 0) {
     throw cannot_run_git(errno);
   }
   Descriptor out(ends[0]);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, fileno(messages.get()), STDERR_FILENO);
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, "git", &actions, nullptr, pointers_to(words).data(),
-                                 pointers_to(environment).data());
-  posix_spawn_file_actions_destroy(&actions);
+  const auto [child, error] =
+      spawn(std::move(words), {{nothing.number(), ends[1], fileno(messages.get())}, std::move(environment)});
   close(ends[1]);
   if (error != 0) {
     throw cannot_run_git(error);
