@@ -152,10 +152,15 @@ class RuleGatherer {
   }
 
   void add_white_space() {
-    CharSet white_space('\t', '\r');
-    white_space.add(' ', ' ');
-    made_patterns_.push_back({.kind = Expression::Kind::Characters, .characters = white_space});
-    add({.action = ScanRule::Action::Skip}, made_patterns_.back(), {kInitialMode}, false);
+    const auto skip = [&](std::u32string_view members, bool is_written) {
+      CharSet characters;
+      std::ranges::for_each(members, [&](char32_t member) { characters.add(member, member); });
+      made_patterns_.push_back({.kind = Expression::Kind::Characters, .characters = characters});
+      add({.action = ScanRule::Action::Skip, .is_written = is_written}, made_patterns_.back(), {kInitialMode},
+          false);
+    };
+    skip(U"\t\n\r ", true);
+    skip(U"\v\f", false);  // Many parsers do not take these for white space.
   }
 
   [[nodiscard]] ScanRule::Action action_of(const TokenRule& rule) const {

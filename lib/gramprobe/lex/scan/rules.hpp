@@ -48,6 +48,7 @@ struct ScanRule {
   bool is_cut_anywhere = false;  ///< Code decides how much of the match it keeps.
   bool is_for_end = false;
   bool is_literal = false;
+  bool is_written = true;                   ///< The speller may use it.
   std::optional<Expression> look_around{};  ///< The pattern, if the automaton matches more than it does.
 
   [[nodiscard]] bool is_uncertain() const { return is_guarded || is_cut_anywhere; }

@@ -163,7 +163,7 @@ void LexemeBook::add_routes(DfaState start) {
 
 void LexemeBook::add_route(PatternId id, DfaState start, std::vector<DfaState> ends) {
   const ScanRule& rule = machine_.rule(id);
-  if (rule.action == ScanRule::Action::Reject || rule.is_uncertain()) {
+  if (rule.action == ScanRule::Action::Reject || rule.is_uncertain() || !rule.is_written) {
     return;
   }
   const Route* route = &routes_.emplace_back(id, start, std::move(ends));
