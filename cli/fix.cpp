@@ -24,6 +24,11 @@ class FixCommand : public Command {
   }
 
   ExitCode run(const Invocation& invocation) override {
+    if (!invocation.load_options().overlay_path.empty()) {
+      throw InputError(
+          Code::Usage, {}, "`fix` rewrites the grammar's own file, which --overlay is to leave alone",
+          "`gramprobe convert GRAMMAR --overlay FILE` writes the two as one grammar, which `fix` can take");
+    }
     const Language language = invocation.load(path_);
     std::error_code ignored;
     const bool is_file = path_ != "-" && std::filesystem::is_regular_file(path_, ignored);

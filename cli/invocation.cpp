@@ -37,6 +37,8 @@ void SharedOptions::declare(Options& options, const std::vector<std::string>& fo
                 "Take token rules from this file; later ones add and override");
   options.choice("--lexing", lexing, {"auto", "longest", "contextual", "dynamic"},
                  "Which tokens compete for a text; auto depends on the notation");
+  options.text("--overlay FILE", load.overlay_path,
+               "Narrow, replace or remove rules and tokens as this file says");
   options.number("--seed N", seed, {}, "Seed of all random choices");
   options.amount("--effort N", effort, "Multiply every search budget by N");
   options.amount("--timeout SECONDS", timeout, "Stop searching then; without --effort, not before");

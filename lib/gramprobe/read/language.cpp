@@ -19,6 +19,7 @@
 #include "gramprobe/read/common/unfollowed.hpp"
 #include "gramprobe/read/detect/detect.hpp"
 #include "gramprobe/read/detect/documents.hpp"
+#include "gramprobe/read/overlay/overlay.hpp"
 #include "gramprobe/read/scanner/lexer_files.hpp"
 
 namespace gramprobe {
@@ -209,6 +210,10 @@ Language read_language(std::string_view bytes, const std::string& path, const Lo
   Diagnostics diagnostics = std::move(context.diagnostics);
   if (options.starts.empty()) {
     guess_start_rule(syntax, diagnostics);
+  }
+  if (const std::string& file = options.overlay_path; !file.empty()) {
+    apply_overlay(read_overlay(decode_source(read_file(file, kMaxGrammarBytes), file, diagnostics)),
+                  options.starts, syntax);
   }
   // Whether a rule is in use depends on the file's own starts, not on which of them is asked for.
   std::ranges::move(find_undefined_names(syntax), std::back_inserter(diagnostics));

@@ -20,7 +20,8 @@ struct LoadOptions {
   std::vector<std::string> starts{};
   std::vector<std::string> lexer_paths{};  ///< Later files add to earlier ones, and win.
   std::optional<Lexing> lexing{};          ///< If none, the notation's own.
-  FileReader files{};  ///< Opens the grammar and the files that it names. If empty, the disk does.
+  FileReader files{};          ///< Opens the grammar and the files that it names. If empty, the disk does.
+  std::string overlay_path{};  ///< Always on the disk, so that an earlier version gets today's overlay.
 };
 
 /// A loaded grammar in all its forms. Copies are cheap and share one immutable state, so references to the
