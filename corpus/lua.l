@@ -9,9 +9,16 @@
 digit       [0-9]
 hex         [[:xdigit:]]
 decimal     ({digit}+(\.{digit}*)?|\.{digit}+)([eE][+-]?{digit}+)?
-escape      \\([abfnrtvz\\"'\n]|x{hex}{2}|{digit}|u\{{hex}+\})
-bracketed   "[["(\]?[^\]])*"]]"
-remark      ([^[\n].*|\[([^[\n].*)?)?
+hexadecimal 0[xX]({hex}+(\.{hex}*)?|\.{hex}+)([pP][+-]?{digit}+)?
+newline     \n\r?|\r\n?
+byte        [01]{digit}{2}|2[0-4]{digit}|25[0-5]
+point       0*({hex}{1,7}|[0-7]{hex}{7})
+escape      \\([abfnrtv\\"']|{newline}|z[[:space:]]*|x{hex}{2}|{byte}|u\{{point}\})
+short       \\{digit}{1,2}
+in_double   {short}*{escape}|[^"\\\n\r]|{short}+[^"\\\n\r0-9]
+in_single   {short}*{escape}|[^'\\\n\r]|{short}+[^'\\\n\r0-9]
+bracketed   "[["(\]?[^\]])*"]]"|"[=["([^\]]|\]+=?[^=\]]|\]+"==")*\]+"=]"
+remark      ([^[\n\r][^\n\r]*|\[=*([^[=\n\r][^\n\r]*)?)?
 
 %%
 
@@ -52,13 +59,17 @@ remark      ([^[\n].*|\[([^[\n].*)?)?
 
 [[:alpha:]_][[:alnum:]_]*      return NAME;
 {decimal}                      |
-0[xX]{hex}+                    return NUMBER;
-\"([^"\\\n]|{escape})*\"       |
-'([^'\\\n]|{escape})*'         |
+{hexadecimal}                  return NUMBER;
+\"{in_double}*{short}*\"       |
+'{in_single}*{short}*'         |
 {bracketed}                    return STRING;
 
-[ \t\r\n]+                     |
+[[:space:]]+                   |
 "--"{bracketed}                |
 "--"{remark}                   ;
 
+    /* Lua reads `1do` as one bad number, and a long bracket as the start of a string even with no end. */
+{decimal}[[:alpha:]_.]         |
+{hexadecimal}[[:alpha:]_.]     |
+("--")?\[=*\[                  |
 .                              return YYUNDEF;
