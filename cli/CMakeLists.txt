@@ -9,6 +9,14 @@ set_target_properties(gramprobe_cli PROPERTIES OUTPUT_NAME gramprobe EXPORT_NAME
 target_compile_definitions(gramprobe_cli PRIVATE GRAMPROBE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gramprobe_cli PRIVATE gramprobe gramprobe_internal CLI11::CLI11)
 
+# Debian's RE2 has no CMake package.
+if(GRAMPROBE_STATIC_PROGRAM AND NOT GRAMPROBE_SANITIZE)
+  find_library(GRAMPROBE_RE2 NAMES libre2.a re2 REQUIRED)
+else()
+  find_library(GRAMPROBE_RE2 re2 REQUIRED)
+endif()
+target_link_libraries(gramprobe_cli PRIVATE ${GRAMPROBE_RE2})
+
 # On a small grammar, loading shared libraries would take longer than the answer. Linking them in also makes the
 # program one file that a CI job can copy.
 find_library(GRAMPROBE_STATIC_ICU libicuuc.a)

@@ -3,23 +3,29 @@
 #include <csignal>
 
 #include <fmt/core.h>
+#include <re2/re2.h>
 #include <sys/resource.h>
 
 #include "command.hpp"
 #include "gramprobe/base/number.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/check/baseline.hpp"
 #include "gramprobe/generate/suite.hpp"
 #include "gramprobe/report/fuzz_report.hpp"
+#include "gramprobe/report/review/report.hpp"
 #include "sampling_options.hpp"
 
 namespace gramprobe::cli {
 namespace {
 
+/// A baseline that lacks a cause is no use, but with more than this the grammar is not the parser's.
+constexpr std::uint64_t kMostToAccept = 1000;
+
 std::atomic<bool> is_interrupted = false;
 
 /// The parser runs in a process group of its own, so Ctrl-C reaches only us, and we stop it.
 void prepare_for_children() {
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+  for (const int signal : {SIGINT, SIGQUIT, SIGTERM, SIGHUP}) {
     if (std::signal(signal, [](int /*signal*/) { is_interrupted = true; }) == SIG_IGN && signal == SIGHUP) {
       std::signal(signal, SIG_IGN);
     }
@@ -54,10 +60,61 @@ std::vector<int> read_exit_codes(const std::vector<std::string>& texts) {
   return codes;
 }
 
+/// True of output in which one of the patterns matches; empty if there are none.
+std::function<bool(std::string_view)> read_patterns(const std::vector<std::string>& texts) {
+  std::vector<std::shared_ptr<const RE2>> patterns;
+  for (const std::string& text : texts) {
+    if (const RE2 alone(text, RE2::Quiet); !alone.ok()) {
+      throw InputError(
+          Code::Usage, {},
+          fmt::format("--skip-output takes a regular expression, not {}: {}", ticked(text), alone.error()));
+    }
+    patterns.push_back(std::make_shared<const RE2>("(?m)" + text, RE2::Quiet));
+  }
+  const auto matches = [patterns](std::string_view output) {
+    return std::ranges::any_of(patterns,
+                               [&](const auto& pattern) { return RE2::PartialMatch(output, *pattern); });
+  };
+  return patterns.empty() ? nullptr : std::function(matches);
+}
+
+/// Entries of a kind that only a later release knows are left out.
+std::vector<PastFailure> accepted_in(const Baseline& baseline, const std::string& grammar) {
+  std::vector<PastFailure> accepted;
+  for (const Baseline::FailingInput& input : baseline.inputs_of(grammar)) {
+    if (const std::optional<Failure> failure = failure_named(input.code)) {
+      accepted.push_back({*failure, {input.text, input.subject, input.sharers}, "", input.place});
+    }
+  }
+  return accepted;
+}
+
+/// Examples keep the order that they were found in, since each was blamed with the earlier ones known.
+void accept_all(FuzzResult& result, const std::string& grammar, Baseline& baseline) {
+  std::map<std::size_t, Baseline::FailingInput> by_number;
+  for (FuzzFinding& finding : result.findings) {
+    finding.is_accepted = finding.is_repeatable;
+    for (const auto& [number, example] :
+         finding.is_accepted ? finding.examples : decltype(finding.examples)()) {
+      by_number[number] = {std::string(name_of(code_of(finding.symptom().failure))), example.subject,
+                           example.text, example.sharers};
+    }
+  }
+  std::vector<Baseline::FailingInput> inputs;
+  for (auto& [number, input] : by_number) {
+    inputs.push_back(std::move(input));
+  }
+  baseline.set_inputs(grammar, std::move(inputs));
+  baseline.write();
+  std::erase_if(result.fixed, [](const PastFailure& past) { return past.file.empty(); });
+}
+
 class FuzzCommand : public Command {
  public:
   [[nodiscard]] CommandInfo info() const override {
-    return {.name = "fuzz", .summary = "Test that a program accepts exactly this grammar"};
+    return {.name = "fuzz",
+            .summary = "Test that a program accepts exactly this grammar",
+            .formats = review_formats()};
   }
 
   void declare(Options& options) override {
@@ -68,7 +125,10 @@ class FuzzCommand : public Command {
     options.command_line(command_.words);
     options.number("--count N", count_, {.least = 1}, "How many inputs; 2000 if not given");
     options.text("--out DIR", folder_, "Where failing inputs are saved; gramprobe-findings if not given");
-    options.number("--max-findings N", most_findings_, {.least = 1}, "Stop after so many");
+    options.number("--max-findings N", most_findings_, {.least = 1}, "Stop after so many; 10 if not given");
+    options.text("--baseline FILE", baseline_path_, "Fail only on causes that are not in this file");
+    options.text("--write-baseline FILE", new_baseline_path_,
+                 "Accept today's findings, and write them to this file");
     options.text("--shard I/N", shard_, "Run only the Ith of N parts of the inputs");
     options.section("Inputs");
     sampling_.declare(options);
@@ -81,12 +141,22 @@ class FuzzCommand : public Command {
     options.texts("--reject-output TEXT", command_.rejecting_texts, "Printing this rejects; may be repeated");
     options.flag("--reject-stderr", command_.rejects_on_stderr,
                  "Printing anything on standard error rejects");
+    options.texts("--skip-exit CODE", skipping_,
+                  "This exit code is no verdict on the syntax; may be repeated");
+    options.texts("--skip-output REGEX", skipping_patterns_,
+                  "Nor is output that matches this; may be repeated");
     options.amount("--hang-after SECONDS", hang_seconds_, "The limit for one input; at least 2 if not given");
+    options.section("More oracles");
+    options.text("--reference COMMAND", reference_line_,
+                 "A second parser, to say whether the parser or the grammar stands alone");
+    options.flag("--round-trip", is_round_trip_,
+                 "What the program prints must be valid, and print as itself");
   }
 
   ExitCode run(const Invocation& invocation) override {
     complete_command();
-    const FuzzOptions options = fuzz_options(invocation);
+    std::optional<Baseline> baseline = read_baseline();
+    const FuzzOptions options = fuzz_options(invocation, baseline);
     const Oracle oracle(invocation.load(path_));
     const Generator generator(oracle, sampling_.read(oracle.grammar(), safe_spacings(oracle.language())));
     invocation.tell(check_lengths(generator));
@@ -96,28 +166,59 @@ class FuzzCommand : public Command {
                                 "no near miss could be confirmed invalid, so all inputs are valid")});
     }
     prepare_for_children();
-    const auto make = [&] { return make_target(command_, inputs.simplest().text, is_interrupted); };
-    const FuzzResult result = fuzz(inputs, make, options, is_interrupted);
+    FuzzResult result = fuzz(inputs, contest(inputs.simplest().text), options, is_interrupted);
     invocation.show_progress("");
-    const FuzzReport report(oracle.language(), command_, result, folder_);
-    if (invocation.wants_json()) {
-      report.write_json(invocation.out());
-    } else {
-      report.write_text(invocation.out(), invocation.palette());
+    const std::optional<std::string_view> gap = what_is_lacking(result, invocation);
+    if (new_baseline_path_ && !gap && !result.is_indifferent() &&
+        result.end != FuzzResult::End::Interrupted) {
+      accept_all(result, path_, *baseline);
     }
+    const FuzzReport report(oracle, command_, result, folder_);
+    report.write(invocation.out(), invocation.format(), invocation.palette());
     invocation.out().flush();
     invocation.tell(report.remarks());
-    if (!result.findings.empty()) {
+    if (report.has_findings() || result.is_indifferent()) {
       return ExitCode::Finding;
     }
-    if (result.valid + result.invalid == 0 && has_passed(invocation.effort().deadline)) {
-      invocation.tell({diagnose(Code::GaveUp, {}, "the time was up before any input had been tested")});
-      return ExitCode::GaveUp;
+    if (gap) {
+      invocation.tell({diagnose(Code::GaveUp, {}, std::string(*gap))});
     }
-    return result.end == FuzzResult::End::Interrupted ? ExitCode::GaveUp : ExitCode::Holds;
+    const bool is_cut_short =
+        result.end == FuzzResult::End::Interrupted || result.end == FuzzResult::End::TooManyHangs;
+    return gap || is_cut_short ? ExitCode::GaveUp : ExitCode::Holds;
   }
 
  private:
+  /// Why a run with no finding would not show that the parser is right.
+  static std::optional<std::string_view> what_is_lacking(const FuzzResult& result,
+                                                         const Invocation& invocation) {
+    const std::uint64_t inputs = result.valid + result.invalid;
+    if (inputs == 0 && has_passed(invocation.effort().deadline)) {
+      return "the time was up before any input had been tested";
+    }
+    if (inputs > 0 && result.skipped == inputs) {
+      return "every input was skipped, so nothing was compared";
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<Baseline> read_baseline() const {
+    if (baseline_path_ && new_baseline_path_) {
+      throw InputError(Code::Usage, {}, "give either --baseline or --write-baseline");
+    }
+    if (new_baseline_path_) {
+      return Baseline::read_for_update(*new_baseline_path_);
+    }
+    return baseline_path_ ? std::optional(Baseline::read(*baseline_path_)) : std::nullopt;
+  }
+
+  [[nodiscard]] Contest contest(const std::string& greeting) const {
+    const auto maker = [&](const TargetCommand& command) -> TargetMaker {
+      return [&command, greeting] { return make_target(command, greeting, is_interrupted); };
+    };
+    return {maker(command_), reference_line_ ? maker(reference_) : nullptr, is_round_trip_};
+  }
+
   void complete_command() {
     if (command_.words.empty() || !misplaced_.empty()) {
       throw InputError(Code::Usage, {}, "the parser's command goes after `--`",
@@ -131,9 +232,22 @@ class FuzzCommand : public Command {
       command_.accepting_codes = read_exit_codes(accepting_);
     }
     command_.crashing_codes = read_exit_codes(crashing_);
+    command_.skipping_codes = read_exit_codes(skipping_);
+    command_.is_skipping_output = read_patterns(skipping_patterns_);
+    if (reference_line_) {
+      reference_ = command_;
+      reference_.words = command_words(*reference_line_);
+      if (reference_.words.empty()) {
+        throw InputError(Code::Usage, {}, "--reference takes a command", "--reference './other-parser @@'");
+      }
+      reference_.is_batch = command_.is_batch && !reference_.takes_file();
+    }
   }
 
-  [[nodiscard]] FuzzOptions fuzz_options(const Invocation& invocation) const {
+  [[nodiscard]] FuzzOptions fuzz_options(const Invocation& invocation,
+                                         const std::optional<Baseline>& baseline) const {
+    std::vector<PastFailure> past = baseline ? accepted_in(*baseline, path_) : std::vector<PastFailure>();
+    std::ranges::move(saved_findings(folder_), std::back_inserter(past));
     const Effort& effort = invocation.effort();
     const auto show = [&invocation](const FuzzProgress& progress) {
       invocation.show_progress(fmt::format("{}, {}{}", counted(progress.inputs, "input"),
@@ -143,9 +257,11 @@ class FuzzCommand : public Command {
     return {.count = count_.value_or(effort.runs_to_deadline() ? Budget::kUnlimited
                                                                : effort.scaled(FuzzOptions::kUsualCount)),
             .shard = read_shard(shard_),
-            .most_findings = most_findings_,
+            .most_findings =
+                most_findings_.value_or(new_baseline_path_ ? kMostToAccept : FuzzOptions::kUsualMostFindings),
             .hang_limit = hang_seconds_ ? std::optional(Seconds(*hang_seconds_)) : std::nullopt,
             .effort = effort,
+            .past = std::move(past),
             .on_progress = show};
   }
 
@@ -154,14 +270,21 @@ class FuzzCommand : public Command {
   TargetCommand command_;
   std::optional<std::uint64_t> count_;
   std::string folder_ = "gramprobe-findings";
-  std::uint64_t most_findings_ = FuzzOptions::kUsualMostFindings;
+  std::optional<std::uint64_t> most_findings_;
+  std::optional<std::string> baseline_path_;
+  std::optional<std::string> new_baseline_path_;
   std::string shard_ = "1/1";
   SamplingOptions sampling_;
   std::uint64_t depth_ = InputMix::kUsualDepth;
   bool misspells_ = false;
   std::vector<std::string> accepting_;
   std::vector<std::string> crashing_;
+  std::vector<std::string> skipping_;
+  std::vector<std::string> skipping_patterns_;
   std::optional<double> hang_seconds_;
+  std::optional<std::string> reference_line_;
+  TargetCommand reference_;
+  bool is_round_trip_ = false;
 };
 
 }  // namespace

@@ -34,9 +34,8 @@ class FakeParser : public Target {
 class Fuzz : public ::testing::Test {
  protected:
   FuzzResult run(const Behaviour& behaviour, const FuzzOptions& options = {}, InputMix mix = {}) {
-    return fuzz(
-        FuzzInputs(generator, mix, 1), [&] { return std::make_unique<FakeParser>(oracle, behaviour); },
-        options, stop);
+    const Contest contest{[&] { return std::make_unique<FakeParser>(oracle, behaviour); }};
+    return fuzz(FuzzInputs(generator, mix, 1), contest, options, stop);
   }
 
   /// All that the user sees, as text and as JSON.
@@ -46,10 +45,10 @@ class Fuzz : public ::testing::Test {
     const FuzzResult result = run(behaviour, options, mix);
     EXPECT_FALSE(result.findings.empty());
     const TargetCommand command{{"parser"}};
-    const FuzzReport report(oracle.language(), command, result, folder.path());
+    const FuzzReport report(oracle, command, result, folder.path());
     std::ostringstream out;
-    report.write_text(out, {});
-    report.write_json(out);
+    report.write(out, "text", {});
+    report.write(out, "json", {});
     return out.str();
   }
 
@@ -90,8 +89,8 @@ TEST_F(Fuzz, TwoBugsGiveTwoShrunkFindingsThatNameTheirRules) {
   const FuzzResult result = run(two_bugs);
   std::set<std::string> found;
   for (const FuzzFinding& finding : result.findings) {
-    found.insert(std::string(name_of(code_of(finding.failure))) + " " + finding.text + " " +
-                 rule_name(oracle.grammar(), oracle.grammar().lhs(finding.suspect.value())));
+    found.insert(std::string(name_of(code_of(finding.symptom().failure))) + " " + finding.text + " " +
+                 rule_name(oracle.grammar(), oracle.grammar().lhs(finding.blame.suspect.value())));
   }
   EXPECT_EQ(result.findings.size(), 2U);
   EXPECT_EQ(found, (std::set<std::string>{"accepts-invalid [ \"a\" , ] array", "rejects-valid null value"}));
@@ -156,7 +155,51 @@ TEST_F(Fuzz, ABugInOneLexemeIsShrunkToItsCharacters) {
   });
   ASSERT_EQ(result.findings.size(), 1U);
   EXPECT_EQ(result.findings[0].text, R"("\t")");
-  EXPECT_EQ(oracle.grammar().name(result.findings[0].odd_token.value()), "STRING");
+  EXPECT_EQ(oracle.grammar().name(result.findings[0].blame.odd_token.value()), "STRING");
+}
+
+TEST_F(Fuzz, TwoSilentBugsInOneTokenAreTwoFindings) {
+  const FuzzResult result = run([&](std::string_view text, Kind right) {
+    return text.find("\\t") != std::string_view::npos || text.find("\\/") != std::string_view::npos
+               ? Kind::Rejected
+               : right;
+  });
+  std::set<std::string> texts;
+  std::ranges::for_each(result.findings, [&](const FuzzFinding& finding) { texts.insert(finding.text); });
+  EXPECT_EQ(texts, (std::set<std::string>{R"("\t")", R"("\/")"}));
+}
+
+TEST_F(Fuzz, ABugInTheShortestSentenceHidesNoOther) {
+  const FuzzResult result = run(
+      [&](std::string_view text, Kind right) {
+        return text.find("\"a\"") != std::string_view::npos || has(text, "'{' '}'") ? Kind::Rejected : right;
+      },
+      {.count = 600});
+  EXPECT_EQ(result.findings.size(), 2U);
+  EXPECT_EQ(std::ranges::count(result.findings, "{ }", &FuzzFinding::text), 1);
+}
+
+TEST_F(Fuzz, ASlowInputIsShrunkToWhereItIsStillTooSlow) {
+  /// It takes a tenth of a second for each array, without the wait.
+  class SlowParser : public Target {
+   public:
+    explicit SlowParser(const Oracle& oracle) : oracle_(oracle) {}
+
+    Reaction run(std::string_view text, Seconds limit) override {
+      if (Seconds(0.1) * std::ranges::count(text, '[') > limit) {
+        return {Kind::Hung};
+      }
+      return {oracle_.judge_text(text) == Validity::Valid ? Kind::Accepted : Kind::Rejected};
+    }
+
+   private:
+    const Oracle& oracle_;
+  };
+  const FuzzResult result =
+      fuzz(FuzzInputs(generator, {}, 1), {[&] { return std::make_unique<SlowParser>(oracle); }},
+           {.most_findings = 1, .hang_limit = Seconds(2.05)}, stop);
+  ASSERT_EQ(result.findings.size(), 1U);
+  EXPECT_EQ(std::ranges::count(result.findings[0].text, '['), 21);
 }
 
 TEST_F(Fuzz, MisspellingFindsAScannerThatAllowsTooMuch) {

@@ -87,6 +87,35 @@ std::string json_string(const std::string& text) {
   return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
+Baseline::FailingInput failing_input_in(const JsonFile& file, const nlohmann::json& entry) {
+  Baseline::FailingInput input{string_in(file, entry, "code"),
+                               string_in(file, entry, "subject"),
+                               string_in(file, entry, "input"),
+                               {},
+                               file.place_of(entry)};
+  for (const nlohmann::json& name : entry.value("shared_by", nlohmann::json::array())) {
+    if (!name.is_string()) {
+      throw InputError(Code::BadBaseline, input.place, "`shared_by` must be a list of strings");
+    }
+    input.sharers.push_back(name.get<std::string>());
+  }
+  return input;
+}
+
+std::string line_of(const std::string& grammar, const Baseline::FailingInput& input) {
+  std::vector<std::string> sharers;
+  std::ranges::transform(input.sharers, std::back_inserter(sharers), json_string);
+  return fmt::format("\n    {{\"grammar\": {}, \"code\": {}, \"input\": {}, \"subject\": {}{}}}",
+                     json_string(grammar), json_string(input.code), json_string(input.text),
+                     json_string(input.subject),
+                     sharers.empty() ? "" : fmt::format(", \"shared_by\": [{}]", joined(sharers, ", ")));
+}
+
+/// A list that is left out of the file if it is empty.
+std::string optional_list(std::string_view name, const std::vector<std::string>& lines) {
+  return lines.empty() ? "" : fmt::format(",\n  \"{}\": [{}\n  ]", name, joined(lines, ","));
+}
+
 }  // namespace
 
 const std::string& subject_of(const Diagnostic& finding) {
@@ -107,6 +136,11 @@ Baseline Baseline::read(const std::string& path) {
     for (const nlohmann::json& record : *records) {
       const std::string grammar = string_in(file, record, "grammar");
       baseline.records_[grammar] = {digests_in(file, record, "rules"), digests_in(file, record, "found")};
+    }
+  }
+  if (const auto inputs = file.root().find("fuzz"); inputs != file.root().end()) {
+    for (const nlohmann::json& entry : *inputs) {
+      baseline.inputs_[string_in(file, entry, "grammar")].push_back(failing_input_in(file, entry));
     }
   }
   return baseline;
@@ -214,6 +248,15 @@ void Baseline::accept(const Review& review, std::span<const Code> ignored) {
   }
 }
 
+std::vector<Baseline::FailingInput> Baseline::inputs_of(const std::string& grammar_path) const {
+  const auto found = inputs_.find(key_of(grammar_path));
+  return found == inputs_.end() ? std::vector<FailingInput>() : found->second;
+}
+
+void Baseline::set_inputs(const std::string& grammar_path, std::vector<FailingInput> inputs) {
+  inputs_[key_of(grammar_path)] = std::move(inputs);
+}
+
 void Baseline::write() const {
   std::vector<std::string> lines;
   for (const Entry& entry : entries_) {
@@ -228,11 +271,15 @@ void Baseline::write() const {
     records.push_back(fmt::format("\n    {{\"grammar\": {}, \"found\": \"{}\", \"rules\": \"{}\"}}",
                                   json_string(grammar), text_of(record.found), text_of(record.rules)));
   }
-  write_file(
-      path_,
-      fmt::format("{{\n  \"{}\": {},\n  \"findings\": [{}\n  ]{}\n}}\n", kVersionField, kVersion,
-                  joined(lines, ","),
-                  records.empty() ? "" : fmt::format(",\n  \"searched\": [{}\n  ]", joined(records, ","))));
+  std::vector<std::string> inputs;
+  for (const auto& [grammar, of_grammar] : inputs_) {
+    for (const FailingInput& input : of_grammar) {
+      inputs.push_back(line_of(grammar, input));
+    }
+  }
+  write_file(path_, fmt::format("{{\n  \"{}\": {},\n  \"findings\": [{}\n  ]{}{}\n}}\n", kVersionField,
+                                kVersion, joined(lines, ","), optional_list("searched", records),
+                                optional_list("fuzz", inputs)));
 }
 
 }  // namespace gramprobe

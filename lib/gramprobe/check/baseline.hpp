@@ -6,6 +6,9 @@
 /// Which ambiguities a search finds depends on its seed. So for a grammar that has some, a baseline also
 /// keeps the digests of its rules, and confirms there that a finding is new or gone
 /// (findings/rule_digests.hpp).
+///
+/// `fuzz` has a list of its own in the file, of inputs that fail. Neither command touches the other's
+/// entries.
 #pragma once
 
 #include <map>
@@ -23,6 +26,15 @@ class Baseline {
  public:
   static constexpr int kVersion = 1;
 
+  /// An entry of `fuzz`.
+  struct FailingInput {
+    std::string code{};
+    std::string subject{};
+    std::string text{};
+    std::vector<std::string> sharers{};
+    Span place{};
+  };
+
   /// Throws `InputError` if the file is missing, or is not a baseline of a known version.
   static Baseline read(const std::string& path);
 
@@ -39,7 +51,11 @@ class Baseline {
   /// Makes the errors and warnings of `review` the entries of its grammar. Other grammars keep theirs.
   void accept(const Review& review, std::span<const Code> ignored);
 
-  /// Sorted, an entry a line, and in one step.
+  /// In the order that they were given in.
+  [[nodiscard]] std::vector<FailingInput> inputs_of(const std::string& grammar_path) const;
+  void set_inputs(const std::string& grammar_path, std::vector<FailingInput> inputs);
+
+  /// An entry a line, and in one step. Those of `check` are sorted.
   void write() const;
 
  private:
@@ -64,6 +80,7 @@ class Baseline {
   std::string path_;
   std::vector<Entry> entries_;
   std::map<std::string, Record> records_;
+  std::map<std::string, std::vector<FailingInput>> inputs_;
 };
 
 /// What identifies a finding among those with its code.

@@ -1,9 +1,9 @@
 #include "gramprobe/fuzz/fuzz.hpp"
 
-#include <array>
-#include <bit>
+#include <deque>
 
 #include "gramprobe/base/parallel.hpp"
+#include "gramprobe/fuzz/reduce.hpp"
 
 namespace gramprobe {
 namespace {
@@ -12,13 +12,15 @@ using Clock = std::chrono::steady_clock;
 using End = FuzzResult::End;
 using Kind = Reaction::Kind;
 
-constexpr std::uint64_t kFirstRound = 64;       ///< Short, so that a wrong command line shows at once.
-constexpr std::uint64_t kLongestRound = 256;    ///< Failures are looked at only between rounds.
-constexpr std::uint64_t kRunsOfAShrink = 1000;  ///< Each may start a process.
-constexpr std::uint64_t kMostHangs = 20;        ///< Each costs a whole time limit.
+constexpr std::uint64_t kFirstRound = 64;     ///< Short, so that a wrong command line shows at once.
+constexpr std::uint64_t kLongestRound = 256;  ///< Failures are looked at only between rounds.
 
-/// After so many shrinks that gave nothing new, even failures that look new are shrunk only now and then.
-constexpr std::uint64_t kPatience = 12;
+/// A hang costs a whole time limit, so a run ends after so many, and one more for every so many inputs.
+constexpr std::uint64_t kMostHangs = 20;
+constexpr std::uint64_t kInputsForAHang = 50;
+
+/// One input in so many keeps the known causes, since a pattern may cover inputs that show another bug.
+constexpr std::uint64_t kUncuredOdds = 4;
 
 constexpr Seconds kUsualHangLimit{2};
 constexpr Seconds kFirstRunLimit{10};     ///< The first run pays for cold caches.
@@ -26,36 +28,13 @@ constexpr Seconds kLeastShortLimit{0.1};  ///< Below this, a busy machine looks 
 constexpr Seconds kProgressInterval{0.2};
 constexpr std::chrono::seconds kShrinkingGrace{10};  ///< Past the deadline, for a late find.
 
-struct Trial {
-  TestInput input{};
-  Reaction reaction{Kind::Interrupted};
-  Seconds time{};
-};
-
-/// Says yes the 1st, 8th, 64th, 512th… time that it is asked.
-class Backoff {
- public:
-  bool is_due() {
-    ++asked_;
-    return std::has_single_bit(asked_) && std::countr_zero(asked_) % 3 == 0;
-  }
-
- private:
-  std::uint64_t asked_ = 0;
-};
-
 class Campaign {
  public:
-  Campaign(const FuzzInputs& inputs, const TargetMaker& make_target, const FuzzOptions& options,
+  Campaign(const FuzzInputs& inputs, const Contest& contest, const FuzzOptions& options,
            const std::atomic<bool>& stop)
-      : inputs_(inputs),
-        oracle_(inputs.generator().oracle()),
-        options_(options),
-        stop_(stop),
-        record_(oracle_.sets()),
-        findings_(oracle_, record_) {
-    while (targets_.size() < std::min<std::uint64_t>(options.effort.jobs, kLongestRound)) {
-      targets_.push_back(make_target());
+      : inputs_(inputs), oracle_(inputs.generator().oracle()), options_(options), stop_(stop) {
+    while (judges_.size() < std::min<std::uint64_t>(options.effort.jobs, kLongestRound)) {
+      judges_.emplace_back(oracle_, contest);
     }
   }
 
@@ -64,6 +43,10 @@ class Campaign {
     const std::uint64_t total =
         (options_.count / shard.count) + (shard.index < options_.count % shard.count ? 1 : 0);
     const Trial first = calibrate();
+    triage_.emplace(inputs_.generator(),
+                    Bench{judges_.front(), [this] { return must_stop_examining(); },
+                          [this] { return short_limit(); }, result_.hang_limit, options_.effort});
+    std::ranges::for_each(options_.past, [&](const PastFailure& past) { replay(past); });
     for (std::uint64_t done = 0; done < total && goes_on();) {
       const std::uint64_t size = std::min({std::max(done, kFirstRound), kLongestRound, total - done});
       std::vector<Trial> trials = run_round(done, size);
@@ -74,20 +57,26 @@ class Campaign {
       done += trials.size();
       examine_all(trials);
     }
-    if (failure_of(first.reaction, true) && findings_.size() == 0) {
-      examine(first);
+    // Only now, so that what an earlier run has left behind does not change the course of this one.
+    for (const Trial& trial : still_failing_) {
+      if (!triage_->knows(trial)) {
+        triage_->examine(trial);
+      }
+    }
+    if (first.outcome.symptom && triage_->new_findings() == 0) {
+      triage_->examine(first);
     }
     result_.end = stop_ ? End::Interrupted : result_.end;
-    result_.findings = findings_.take();
+    result_.findings = triage_->findings();
+    result_.unexamined = triage_->unexamined();
     return std::move(result_);
   }
 
  private:
-  struct Shrinks {
-    std::uint64_t fruitless = 0;
-    Backoff likely_known{};
-    Backoff seemingly_new{};
-  };
+  [[nodiscard]] bool must_stop_examining() const {
+    const Deadline& deadline = options_.effort.deadline;
+    return stop_ || (deadline && has_passed(*deadline + kShrinkingGrace));
+  }
 
   [[nodiscard]] bool is_out_of_time() const { return stop_ || has_passed(options_.effort.deadline); }
   [[nodiscard]] bool goes_on() const { return result_.end == End::Finished && !is_out_of_time(); }
@@ -97,38 +86,65 @@ class Campaign {
     return std::min(result_.hang_limit, std::max(kLeastShortLimit, 4 * slowest_));
   }
 
-  static Trial attempt(Target& target, TestInput input, Seconds limit) {
-    target.prepare(limit);
-    const Clock::time_point begin = Clock::now();
-    Reaction reaction = target.run(input.text, limit);
-    return {std::move(input), std::move(reaction), Clock::now() - begin};
+  static Trial attempt(Judge& judge, TestInput input, Seconds limit) {
+    Outcome outcome = judge.hear(input.text, input.is_valid(), limit);
+    return {std::move(input), std::move(outcome)};
   }
+
+  static Kind kind_of(const Trial& trial) { return trial.outcome.reaction.kind; }
 
   /// The first run pays for cold caches, so the second is the one that is timed.
   Trial calibrate() {
     const Seconds limit = options_.hang_limit.value_or(kFirstRunLimit);
-    Trial trial = attempt(*targets_.front(), inputs_.simplest(), limit);
-    if (trial.reaction.kind != Kind::Hung) {
-      trial = attempt(*targets_.front(), inputs_.simplest(), limit);
-      slowest_ = trial.time;
+    Trial trial = attempt(judges_.front(), inputs_.simplest(), limit);
+    if (kind_of(trial) != Kind::Hung) {
+      trial = attempt(judges_.front(), inputs_.simplest(), limit);
+      slowest_ = trial.outcome.time;
     }
     result_.hang_limit = options_.hang_limit.value_or(std::max(kUsualHangLimit, 10 * slowest_));
     return trial;
+  }
+
+  /// Its label is worked out afresh, since the grammar may have changed.
+  void replay(const PastFailure& past) {
+    const Validity validity = oracle_.judge_text(past.example.text);
+    if (validity == Validity::Unknown || is_out_of_time()) {
+      return;
+    }
+    const Trial trial =
+        attempt(judges_.front(), labelled(oracle_, past.example.text, validity == Validity::Valid),
+                result_.hang_limit);
+    if (!trial.outcome.symptom) {
+      if (kind_of(trial) != Kind::Interrupted) {
+        result_.fixed.push_back(past);
+      }
+    } else if (past.file.empty() && trial.outcome.symptom->failure == past.failure) {
+      triage_->recall(trial, past.example);
+    } else {
+      still_failing_.push_back(trial);
+    }
+  }
+
+  [[nodiscard]] TestInput input_at(std::uint64_t index) const {
+    const std::uint64_t number = (index * options_.shard.count) + options_.shard.index;
+    TestInput input = inputs_.at(number);
+    triage_->keep_out(input, Random(0, number).one_in(kUncuredOdds));
+    return input;
   }
 
   /// A hang ends the round, since more of them would each cost the whole limit.
   std::vector<Trial> run_round(std::uint64_t first, std::uint64_t size) {
     std::vector<Trial> trials(size);
     for (std::size_t index = 0; index < trials.size() && !is_out_of_time();) {
-      const Seconds limit = hangs_ > 0 ? short_limit() : result_.hang_limit;
+      const Seconds limit = triage_->has_hang() ? short_limit() : result_.hang_limit;
       const std::size_t end = send_until_timeout(first, index, limit, trials);
       for (; index < std::min(end, trials.size()); ++index) {
-        if (trials[index].reaction.kind == Kind::Hung && hangs_alone(trials[index], limit)) {
+        if (kind_of(trials[index]) == Kind::Hung && hangs_alone(trials[index], limit)) {
           trials.resize(index + 1);
         }
       }
     }
-    std::erase_if(trials, [](const Trial& trial) { return trial.reaction.kind == Kind::Interrupted; });
+    std::erase_if(trials, [](const Trial& trial) { return kind_of(trial) == Kind::Interrupted; });
     return trials;
   }
 
@@ -137,11 +153,10 @@ class Campaign {
                                  std::vector<Trial>& trials) {
     std::atomic<std::size_t> next = begin;
     std::atomic<bool> has_timed_out = false;
-    parallel_for(targets_.size(), options_.effort.jobs, [&](std::size_t worker) {
+    parallel_for(judges_.size(), options_.effort.jobs, [&](std::size_t worker) {
       for (std::size_t index = 0; !has_timed_out && !is_out_of_time() && (index = next++) < trials.size();) {
-        const std::uint64_t number = ((first + index) * options_.shard.count) + options_.shard.index;
-        trials[index] = attempt(*targets_[worker], inputs_.at(number), limit);
-        if (trials[index].reaction.kind == Kind::Hung) {
+        trials[index] = attempt(judges_[worker], input_at(first + index), limit);
+        if (kind_of(trials[index]) == Kind::Hung) {
           has_timed_out = true;
         }
         if (worker == 0 && Clock::now() - last_progress_ > kProgressInterval) {
@@ -153,34 +168,30 @@ class Campaign {
   }
 
   /// Parsers that share too few cores slow each other down, so a timeout counts only when the input had the
-  /// machine to itself. It gets the whole limit too, unless it looks like a known hang. Updates the trial.
-  bool hangs_alone(Trial& trial, Seconds limit_so_far) {
-    const bool looks_known =
-        findings_.likely_bug(trial.input, trial.reaction, [] { return true; }) != nullptr;
-    const Seconds limit = looks_known ? short_limit() : result_.hang_limit;
-    if (targets_.size() > 1 || limit_so_far < limit) {
-      trial = attempt(*targets_.front(), std::move(trial.input), limit);
+  /// machine to itself. Triage gives it the whole limit if it may be a new hang. Updates the trial.
+  bool hangs_alone(Trial& trial, Seconds limit) {
+    if (judges_.size() > 1) {
+      trial = attempt(judges_.front(), std::move(trial.input), limit);
     }
-    if (trial.reaction.kind != Kind::Hung) {
-      slowest_ = std::max(slowest_, trial.time);
+    if (kind_of(trial) != Kind::Hung) {
+      slowest_ = std::max(slowest_, trial.outcome.time);
     }
-    return trial.reaction.kind == Kind::Hung;
+    return kind_of(trial) == Kind::Hung;
   }
 
   void tally(const Trial& trial) {
     ++(trial.input.is_valid() ? result_.valid : result_.invalid);
-    if (trial.input.is_valid()) {
-      record_.add(trial.input.sample.derivation, trial.reaction.kind != Kind::Accepted);
-    }
-    if (trial.reaction.kind == Kind::Accepted || trial.reaction.kind == Kind::Rejected) {
-      times_.push_back(trial.time);
+    result_.skipped += kind_of(trial) == Kind::Skipped ? 1U : 0U;
+    hangs_ += kind_of(trial) == Kind::Hung ? 1U : 0U;
+    if (trial.outcome.reaction.is_verdict()) {
+      times_.push_back(trial.outcome.time);
     }
   }
 
   [[nodiscard]] End look_for_indifference(const Trial& first, const std::vector<Trial>& trials) const {
     constexpr std::uint64_t kEnough = 4;
-    const Kind kind = first.reaction.kind;
-    if (!std::ranges::all_of(trials, [&](const Trial& trial) { return trial.reaction.kind == kind; })) {
+    const Kind kind = kind_of(first);
+    if (!std::ranges::all_of(trials, [&](const Trial& trial) { return kind_of(trial) == kind; })) {
       return End::Finished;
     }
     if (kind == Kind::Accepted && result_.invalid >= kEnough) {
@@ -197,18 +208,19 @@ class Campaign {
   void examine_all(std::vector<Trial>& trials) {
     show_progress(false);
     note_slowest();
-    std::erase_if(trials,
-                  [](const Trial& trial) { return !failure_of(trial.reaction, trial.input.is_valid()); });
+    std::erase_if(trials, [](const Trial& trial) { return !trial.outcome.symptom; });
     std::ranges::stable_sort(trials, {}, [](const Trial& trial) { return trial.input.text.size(); });
     for (const Trial& trial : trials) {
-      if (!goes_on() && findings_.size() > 0) {
-        ++result_.unexamined;
+      if (!goes_on() && triage_->new_findings() > 0) {
+        triage_->pass_over(trial);
         continue;
       }
-      examine(trial);
-      if (result_.end == End::Finished && findings_.size() >= options_.most_findings) {
+      show_progress(true);
+      triage_->examine(trial);
+      if (result_.end == End::Finished && triage_->new_findings() >= options_.most_findings) {
         result_.end = End::EnoughFindings;
-      } else if (result_.end == End::Finished && hangs_ >= kMostHangs) {
+      } else if (result_.end == End::Finished && triage_->has_hang() &&
+                 hangs_ >= kMostHangs + ((result_.valid + result_.invalid) / kInputsForAHang)) {
         result_.end = End::TooManyHangs;
       }
     }
@@ -223,90 +235,11 @@ class Campaign {
     times_.clear();
   }
 
-  /// Nothing unless the parser fails on `text` as it did in the trial.
-  std::optional<Reaction> repeat(const Trial& trial, const std::string& text, Seconds limit) {
-    Reaction reaction = targets_.front()->run(text, limit);
-    const bool is_same = reaction.kind == trial.reaction.kind && reaction.manner == trial.reaction.manner;
-    return is_same ? std::optional(std::move(reaction)) : std::nullopt;
-  }
-
-  [[nodiscard]] Seconds shrinking_limit(const Trial& trial) const {
-    return trial.reaction.kind == Kind::Hung
-               ? short_limit()
-               : std::max(short_limit(), std::min(4 * trial.time, result_.hang_limit));
-  }
-
-  void examine(const Trial& trial) {
-    Shrinks& shrinks =
-        shrinks_.at(static_cast<std::size_t>(*failure_of(trial.reaction, trial.input.is_valid())));
-    std::optional<bool> passes;
-    const auto passes_when_plain = [&] {
-      if (!passes) {
-        const std::optional<std::string> plain = oracle_.lexicon().spell(trial.input.tokens());
-        passes = plain && (oracle_.judge_text(*plain) == Validity::Valid) == trial.input.is_valid()
-                     ? !repeat(trial, *plain, shrinking_limit(trial))
-                     : true;
-      }
-      return *passes;
-    };
-    FuzzFinding* const known = findings_.likely_bug(trial.input, trial.reaction, passes_when_plain);
-    const bool is_hang = trial.reaction.kind == Kind::Hung;
-    if (known != nullptr && (is_hang || !shrinks.likely_known.is_due())) {
-      ++known->inputs;
-      hangs_ += is_hang ? 1 : 0;
-    } else if (known == nullptr && shrinks.fruitless >= kPatience && !shrinks.seemingly_new.is_due()) {
-      ++result_.unexamined;
-    } else {
-      shrinks.fruitless += shrink(with_plainest_label(trial)) ? 0 : 1;
-    }
-  }
-
-  /// A crash or a hang on a near miss often has nothing to do with the edit.
-  Trial with_plainest_label(const Trial& trial) {
-    if (trial.input.is_valid() || trial.reaction.kind == Kind::Accepted) {
-      return trial;
-    }
-    const std::optional<std::string> text = oracle_.lexicon().spell(trial.input.sample.tokens);
-    if (!text || !repeat(trial, *text, shrinking_limit(trial))) {
-      return trial;
-    }
-    return {{*text, trial.input.sample}, trial.reaction, trial.time};
-  }
-
-  /// True if the finding is new.
-  bool shrink(const Trial& trial) {
-    show_progress(true);
-    const Deadline& deadline = options_.effort.deadline;
-    Budget runs(options_.effort.scaled(kRunsOfAShrink));
-    const Deadline last_moment = deadline ? Deadline(*deadline + kShrinkingGrace) : deadline;
-    Reduction reduction = reduce(inputs_.generator(), trial.input, runs, [&](const std::string& text) {
-      if (stop_ || has_passed(last_moment)) {
-        runs.spend(runs.remaining() + 1);
-        return false;
-      }
-      return repeat(trial, text, shrinking_limit(trial)).has_value();
-    });
-    std::optional<Reaction> again =
-        stop_ ? trial.reaction : repeat(trial, reduction.text, result_.hang_limit);
-    if (!again && !stop_) {
-      reduction = {trial.input.text};
-      again = repeat(trial, reduction.text, result_.hang_limit);
-    }
-    if (trial.reaction.kind == Kind::Hung) {
-      if (!again && !stop_) {
-        slowest_ = std::max(slowest_, short_limit());
-        return false;
-      }
-      ++hangs_;
-    }
-    return findings_.add(reduction, again.value_or(trial.reaction), trial.input.is_valid(), again || stop_);
-  }
-
   void show_progress(bool is_shrinking, std::uint64_t inputs_of_round = 0) {
     last_progress_ = Clock::now();
     if (options_.on_progress) {
       options_.on_progress(
-          {result_.valid + result_.invalid + inputs_of_round, findings_.size(), is_shrinking});
+          {result_.valid + result_.invalid + inputs_of_round, triage_->new_findings(), is_shrinking});
     }
   }
 
@@ -314,10 +247,9 @@ class Campaign {
   const Oracle& oracle_;
   const FuzzOptions& options_;
   const std::atomic<bool>& stop_;
-  std::vector<std::unique_ptr<Target>> targets_;
-  TrackRecord record_;
-  FindingList findings_;
-  std::array<Shrinks, 4> shrinks_{};  ///< For each `Failure`.
+  std::deque<Judge> judges_;
+  std::optional<Triage> triage_;      ///< Once the limit of a hang is known.
+  std::vector<Trial> still_failing_;  ///< Past failures that no baseline accepts.
   std::uint64_t hangs_ = 0;
   std::vector<Seconds> times_;
   Seconds slowest_{};
@@ -327,9 +259,9 @@ class Campaign {
 
 }  // namespace
 
-FuzzResult fuzz(const FuzzInputs& inputs, const TargetMaker& make_target, const FuzzOptions& options,
+FuzzResult fuzz(const FuzzInputs& inputs, const Contest& contest, const FuzzOptions& options,
                 const std::atomic<bool>& stop) {
-  return Campaign(inputs, make_target, options, stop).run();
+  return Campaign(inputs, contest, options, stop).run();
 }
 
 }  // namespace gramprobe

@@ -1,19 +1,19 @@
 /// Testing a parser against its grammar.
 ///
 /// Inputs go out in rounds, on all threads. Then one thread goes through the round's failures, the smallest
-/// first, and shrinks those that may be new. Rounds do not depend on the number of threads, and an input that
-/// times out among others is tried again alone. So with a parser that always answers the same, nor do the
-/// findings.
+/// first (triage.hpp), and later rounds do without the causes that it found. Rounds do not depend on the
+/// number of threads, and an input that times out among others is tried again alone. So with a parser that
+/// always answers the same, nor do the findings.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
 #include <functional>
-#include <memory>
+#include <map>
 #include <optional>
 
-#include "gramprobe/fuzz/findings.hpp"
 #include "gramprobe/fuzz/inputs.hpp"
+#include "gramprobe/fuzz/saved.hpp"
 
 namespace gramprobe {
 
@@ -40,6 +40,7 @@ struct FuzzOptions {
   /// If not given, 2 s, or ten times what the simplest input takes if that is more.
   std::optional<Seconds> hang_limit{};
   Effort effort{};
+  std::vector<PastFailure> past{};                         ///< Tried first, in this order.
   std::function<void(const FuzzProgress&)> on_progress{};  ///< Called by one thread at a time.
 };
 
@@ -57,15 +58,18 @@ struct FuzzResult {
   End end = End::Finished;
   std::uint64_t valid = 0;
   std::uint64_t invalid = 0;
-  std::uint64_t unexamined = 0;  ///< Failing inputs that were neither shrunk nor put down to a finding.
+  std::uint64_t skipped = 0;  ///< Of both kinds.
   Seconds hang_limit{};
-  std::vector<FuzzFinding> findings{};
+  std::vector<FuzzFinding> findings{};            ///< The accepted ones too.
+  std::map<Symptom, std::uint64_t> unexamined{};  ///< Failures that were put down to no finding.
+  std::vector<PastFailure> fixed{};
+
+  /// The command is probably wrong, so the run says nothing about the parser.
+  [[nodiscard]] bool is_indifferent() const { return end >= End::AcceptsEverything; }
 };
 
-using TargetMaker = std::function<std::unique_ptr<Target>()>;
-
 /// Once `stop` is set, returns soon with what it has.
-[[nodiscard]] FuzzResult fuzz(const FuzzInputs& inputs, const TargetMaker& make_target,
-                              const FuzzOptions& options, const std::atomic<bool>& stop);
+[[nodiscard]] FuzzResult fuzz(const FuzzInputs& inputs, const Contest& contest, const FuzzOptions& options,
+                              const std::atomic<bool>& stop);
 
 }  // namespace gramprobe

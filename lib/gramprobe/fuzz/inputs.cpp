@@ -12,6 +12,7 @@ FuzzInputs::FuzzInputs(const Generator& generator, InputMix mix, std::uint64_t s
       seed_(seed),
       awkward_(generator.oracle().language()),
       mutants_(generator),
+      character_mutants_(generator),
       simplest_(find_simplest()) {
   Random random(0);
   TestInput input;
@@ -46,6 +47,9 @@ TestInput FuzzInputs::at(std::uint64_t index) const {
   const std::uint64_t slot = (index + mix_bits(index / 8)) % 8;
   const bool wants_invalid = has_invalid_ && slot < 5;
   if (wants_invalid && slot < 3 && mutants_.make((index / 8 * 3) + slot, random, input)) {
+    return input;
+  }
+  if (slot == 3 && character_mutants_.make(index / 8, random, input)) {
     return input;
   }
   if (wants_invalid && !(mix_.misspells && random.one_in(2)) && generator_.invalid(random, input)) {

@@ -1,13 +1,15 @@
 /// The stream of inputs that `fuzz` sends. Input i depends only on the seed and on i.
 ///
 /// Of every eight, three are valid, three are `ProductionMutants` in turn, and two are random near
-/// misses. Some valid ones have awkward lexemes, and a few are pumped to great depth.
+/// misses, or in a character-level grammar one is among the `CharacterMutants`. Some valid ones have awkward
+/// lexemes, and a few are pumped to great depth.
 #pragma once
 
 #include <cstdint>
 
 #include "gramprobe/generate/generator.hpp"
 #include "gramprobe/generate/mutate/awkward_lexemes.hpp"
+#include "gramprobe/generate/mutate/character_mutants.hpp"
 #include "gramprobe/generate/mutate/production_mutants.hpp"
 
 namespace gramprobe {
@@ -48,6 +50,7 @@ class FuzzInputs {
   std::uint64_t seed_;
   AwkwardLexemes awkward_;
   ProductionMutants mutants_;
+  CharacterMutants character_mutants_;
   TestInput simplest_;
   bool has_invalid_ = false;
 };

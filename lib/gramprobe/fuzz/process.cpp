@@ -7,19 +7,22 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
-#include <spawn.h>
-#include <sys/socket.h>
+#include <sys/ioctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "gramprobe/base/spawn.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 
 namespace gramprobe {
 namespace {
 
-constexpr std::size_t kKeptOutput = std::size_t{1} << 19U;
+constexpr std::size_t kKeptOutput = std::size_t{1}
+                                    << 19U;             ///< At the start of a flood, and at least at its end.
+constexpr std::size_t kMargin = std::size_t{1} << 14U;  ///< Longer than a message or a sanitizer's report.
+constexpr std::size_t kMostSieved = 8 * kKeptOutput;    ///< By then one more match tells nothing new.
 
 InputError cannot(std::string_view doing, int cause, std::string help = {}) {
   return {Code::Io,
@@ -54,41 +57,16 @@ struct Channel {
   Descriptor theirs;
 };
 
-Channel open_pipe() {
-  std::array ends{-1, -1};
-  const bool is_open = pipe2(ends.data(), O_CLOEXEC) == 0 && fcntl(ends[0], F_SETFL, O_NONBLOCK) == 0;
-  return {opened(is_open ? ends[0] : -1, "open a pipe"), Descriptor(ends[1])};
-}
+enum class Flow : bool { ToUs, ToThem };
 
-/// Unlike a pipe, a socket can be written to without the risk of SIGPIPE.
-Channel open_socket() {
+Channel open_pipe(Flow flow) {
   std::array ends{-1, -1};
-  socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data());
-  return {opened(ends[0], "open a socket"), Descriptor(ends[1])};
-}
-
-pid_t spawn(std::vector<std::string> command, const std::array<int, 3>& streams) {
-  std::vector<char*> arguments;
-  for (std::string& argument : command) {
-    arguments.push_back(argument.data());
+  const bool is_open = pipe2(ends.data(), O_CLOEXEC) == 0;
+  if (flow == Flow::ToThem) {
+    std::swap(ends[0], ends[1]);
   }
-  arguments.push_back(nullptr);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  for (std::size_t stream = 0; stream < streams.size(); ++stream) {
-    posix_spawn_file_actions_adddup2(&actions, streams[stream], static_cast<int>(stream));
-  }
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-  pid_t id = 0;
-  const int error = posix_spawnp(&id, arguments.front(), &actions, &attributes, arguments.data(), environ);
-  posix_spawnattr_destroy(&attributes);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) {
-    throw cannot("run " + ticked(command.front()), error, how_to_run(command.front(), error));
-  }
-  return id;
+  return {opened(is_open && fcntl(ends[0], F_SETFL, O_NONBLOCK) == 0 ? ends[0] : -1, "open a pipe"),
+          Descriptor(ends[1])};
 }
 
 Descriptor watch([[maybe_unused]] pid_t id) {
@@ -102,13 +80,21 @@ Descriptor watch([[maybe_unused]] pid_t id) {
 
 }  // namespace
 
-Process::Process(const std::vector<std::string>& command, const std::optional<std::string>& input_path) {
+Process::Process(const std::vector<std::string>& command, const std::optional<std::string>& input_path,
+                 OutputSieve matters)
+    : matters_(std::move(matters)) {
   Channel input =
       input_path ? Channel{{}, opened(open(input_path->c_str(), O_RDONLY | O_CLOEXEC), "open the input file")}
-                 : open_socket();
-  Channel out = open_pipe();
-  Channel err = open_pipe();
-  id_ = spawn(command, {input.theirs.number(), out.theirs.number(), err.theirs.number()});
+                 : open_pipe(Flow::ToThem);
+  Channel out = open_pipe(Flow::ToUs);
+  Channel err = open_pipe(Flow::ToUs);
+  const Spawned child = spawn(
+      command,
+      {.streams = {input.theirs.number(), out.theirs.number(), err.theirs.number()}, .leads_group = true});
+  if (child.error != 0) {
+    throw cannot("run " + ticked(command.front()), child.error, how_to_run(command.front(), child.error));
+  }
+  id_ = child.id;
   watch_ = watch(id_);
   input_ = std::move(input.ours);
   their_input_ = std::move(input.theirs);
@@ -137,7 +123,30 @@ void Process::wait(std::chrono::milliseconds longest) {
     look_for_ending();
   }
   for (Stream& stream : streams_) {
-    stream.drain();
+    stream.drain(matters_);
+  }
+}
+
+bool Process::collect(std::chrono::milliseconds patience) {
+  constexpr std::chrono::seconds kLongest{1};  // Something that the parser started may print for ever.
+  const auto end = std::chrono::steady_clock::now() + kLongest;
+  bool has_come = false;
+  while ((streams_[0].pipe || streams_[1].pipe) && std::chrono::steady_clock::now() < end) {
+    std::array<pollfd, 2> events{
+        {{streams_[0].pipe.number(), POLLIN, 0}, {streams_[1].pipe.number(), POLLIN, 0}}};
+    if (poll(events.data(), events.size(), static_cast<int>(patience.count())) <= 0) {
+      break;
+    }
+    for (Stream& stream : streams_) {
+      has_come = stream.drain(matters_) || has_come;
+    }
+  }
+  return has_come;
+}
+
+void Process::clear_output() {
+  for (Stream& stream : streams_) {
+    stream = {std::move(stream.pipe)};
   }
 }
 
@@ -145,7 +154,7 @@ void Process::feed() {
   if (unsent_.empty()) {
     return;
   }
-  const ssize_t sent = ::send(input_.number(), unsent_.data(), unsent_.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+  const ssize_t sent = write(input_.number(), unsent_.data(), unsent_.size());
   if (sent >= 0) {
     unsent_.erase(0, static_cast<std::size_t>(sent));
   } else if (errno != EAGAIN && errno != EINTR) {
@@ -154,8 +163,8 @@ void Process::feed() {
 }
 
 bool Process::has_left_input_unread() const {
-  char byte = 0;
-  return !unsent_.empty() || recv(their_input_.number(), &byte, 1, MSG_DONTWAIT | MSG_PEEK) > 0;
+  int waiting = 0;
+  return !unsent_.empty() || (ioctl(their_input_.number(), FIONREAD, &waiting) == 0 && waiting > 0);
 }
 
 void Process::look_for_ending() {
@@ -165,8 +174,8 @@ void Process::look_for_ending() {
   }
 }
 
-/// One read takes all that a pipe can hold.
-void Process::Stream::drain() {
+/// One read takes all that a pipe can hold. True if there was something.
+bool Process::Stream::drain(const OutputSieve& matters) {
   std::array<char, 1U << 16U> block;
   const ssize_t count = pipe.number() < 0 ? -1 : read(pipe.number(), block.data(), block.size());
   if (count == 0) {
@@ -174,9 +183,19 @@ void Process::Stream::drain() {
   } else if (count > 0) {
     text.append(block.data(), static_cast<std::size_t>(count));
   }
-  if (text.size() > 4 * kKeptOutput) {
-    text.erase(kKeptOutput, text.size() - (2 * kKeptOutput));
+  if (text.size() > sieved + (3 * kKeptOutput)) {
+    // Stretches are looked at with their margins, so that no match falls into a cut.
+    const std::size_t begin = kKeptOutput + sieved;
+    const std::string_view stretch =
+        std::string_view(text).substr(begin - kMargin, kKeptOutput + (2 * kMargin));
+    if (sieved < kMostSieved && matters(stretch)) {
+      sieved += kKeptOutput + kMargin;
+    } else {
+      text.replace(begin, kKeptOutput, "\n");
+      is_whole = false;
+    }
   }
+  return count > 0;
 }
 
 }  // namespace gramprobe

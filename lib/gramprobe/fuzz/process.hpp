@@ -3,6 +3,7 @@
 
 #include <array>
 #include <chrono>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -20,11 +21,15 @@ struct Ending {
   int code = 0;  ///< The exit code, or the signal.
 };
 
+/// Whether a stretch of output has something that must not be lost.
+using OutputSieve = std::function<bool(std::string_view)>;
+
 class Process {
  public:
   /// Starts `command`, with no shell. Its standard input is the file `input_path`, or without one whatever is
   /// given to `send`. Throws `InputError` if it cannot be started.
-  Process(const std::vector<std::string>& command, const std::optional<std::string>& input_path);
+  Process(const std::vector<std::string>& command, const std::optional<std::string>& input_path,
+          OutputSieve matters);
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
 
@@ -38,30 +43,39 @@ class Process {
   /// Returns when something has happened, or after `longest`.
   void wait(std::chrono::milliseconds longest);
 
+  /// Takes output until both streams are closed, or have been quiet for `patience`. True if any came.
+  bool collect(std::chrono::milliseconds patience);
+
   [[nodiscard]] const std::optional<Ending>& ending() const { return ending_; }
 
   /// Once it has ended: whether some of what was sent never reached it.
   [[nodiscard]] bool has_left_input_unread() const;
 
-  /// What has arrived, for the caller to take. Of a flood, only the start and the end are kept.
+  /// What has arrived, for the caller to take. Of a flood, the start and the end are kept, and what
+  /// `matters` in between.
   [[nodiscard]] std::string& out() { return streams_[0].text; }
   [[nodiscard]] std::string& err() { return streams_[1].text; }
+  [[nodiscard]] bool is_out_whole() const { return streams_[0].is_whole; }
+  void clear_output();
 
  private:
   struct Stream {
     Descriptor pipe{};
     std::string text{};
+    std::size_t sieved = 0;  ///< Bytes that were kept from the middle.
+    bool is_whole = true;
 
-    void drain();
+    bool drain(const OutputSieve& matters);
   };
 
   void feed();
   void look_for_ending();
 
+  OutputSieve matters_;
   pid_t id_ = 0;
   Descriptor watch_;  ///< Readable once the process has ended, where the system offers that.
   Descriptor input_;
-  Descriptor their_input_;  ///< Kept open, to see what is still waiting there.
+  Descriptor their_input_;  ///< Kept open, to see what is waiting there, and so that no SIGPIPE comes.
   std::string unsent_;
   std::array<Stream, 2> streams_;
   std::optional<Ending> ending_;

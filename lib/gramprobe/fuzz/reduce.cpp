@@ -4,7 +4,8 @@
 #include <unordered_map>
 
 #include "gramprobe/base/utf8.hpp"
-#include "gramprobe/fuzz/blame.hpp"
+#include "gramprobe/fuzz/mend.hpp"
+#include "gramprobe/generate/mutate/strangers.hpp"
 #include "gramprobe/generate/shrink/shrink.hpp"
 
 namespace gramprobe {
@@ -28,6 +29,18 @@ struct Word {
 
 using Words = std::vector<Word>;
 using Positions = std::vector<std::size_t>;
+
+Words words_in(std::string_view text, const ScannedText& scanned) {
+  Words words;
+  std::size_t offset = 0;
+  for (std::size_t position = 0; position < scanned.tokens.size(); ++position) {
+    const auto [begin, end] = scanned.lexemes[position];
+    words.push_back(
+        {scanned.tokens[position], text.substr(begin, end - begin), text.substr(offset, begin - offset)});
+    offset = end;
+  }
+  return words;
+}
 
 Sentence tokens_of(const Words& words) {
   Sentence tokens;
@@ -67,7 +80,8 @@ Words without_run(const Words& words, const Sentence& run) {
 /// The tree of valid tokens, or that of the sentence nearest to invalid ones.
 std::optional<TestInput> tree_for(const Oracle& oracle, const Sentence& tokens, bool is_valid) {
   if (!is_valid) {
-    return nearest_sentence(oracle, tokens);
+    std::vector<TestInput> nearest = nearest_sentences(oracle, tokens, 1);
+    return nearest.empty() ? std::nullopt : std::optional(std::move(nearest.front()));
   }
   return TestInput{.sample = {oracle.parse(tokens, Want::Tree).derivation, tokens}};
 }
@@ -141,57 +155,58 @@ class Reducer {
         still_fails_(still_fails),
         text_(input.text) {}
 
-  Reduction run() {
-    const bool has_words = read_words();
-    if (has_words) {
+  void run() {
+    if (read_words()) {
       choose_spelling();
       shrink_words();
       make_lexemes_plain();
       move_odd_word();
       choose_spelling();
     }
-    Reduction reduction{.needs_its_spacing = has_words && spacing_ != Spacing::Readable};
-    const auto odd = std::ranges::find_if(words_, is_odd);
-    if (!has_words && input_.edit && !input_.edit->inserted.empty()) {
-      reduction.odd_token = input_.edit->inserted.front();
-    } else if (odd != words_.end()) {
-      reduction.odd_token = odd->terminal;
-    }
-    if (reduction.odd_token || !spacing_) {
+    if (!spacing_ || std::ranges::any_of(words_, is_odd)) {
       shrink_characters();
     }
-    reduction.text = text_;
-    return reduction;
   }
 
  private:
-  /// False for a misspelt input.
+  /// False for a misspelt input. A wrong character of a character-level one is the lexeme of its token.
   bool read_words() {
-    const ScannedText scanned = oracle_.lexicon().scan(input_.text);
-    if (scanned.error_offset || scanned.tokens != input_.tokens()) {
+    const std::string_view text = input_.text;
+    const Sentence tokens = input_.tokens();
+    if (oracle_.grammar().is_character_level() && to_code_points(text).size() == tokens.size()) {
+      for (std::size_t end = 0; end < text.size();) {
+        const std::size_t begin = end;
+        next_code_point(text, end);
+        words_.push_back({tokens[words_.size()], text.substr(begin, end - begin)});
+      }
+      return true;
+    }
+    const ScannedText scanned = oracle_.lexicon().scan(text);
+    if (scanned.error_offset || scanned.tokens != tokens) {
       return false;
     }
-    const std::string_view text = input_.text;
-    std::size_t offset = 0;
-    for (std::size_t position = 0; position < scanned.tokens.size(); ++position) {
-      const auto [begin, end] = scanned.lexemes[position];
-      words_.push_back(
-          {scanned.tokens[position], text.substr(begin, end - begin), text.substr(offset, begin - offset)});
-      offset = end;
-    }
-    tail_ = text.substr(offset);
+    words_ = words_in(text, scanned);
+    tail_ = text.substr(tokens.empty() ? 0 : scanned.lexemes.back().end);
     return true;
   }
 
+  [[nodiscard]] bool may_use(Spacing spacing) const {
+    return std::ranges::any_of(generator_.options().spacings, [&](Spacing allowed) {
+      return allowed == spacing || allowed == Spacing::Varied;
+    });
+  }
+
   [[nodiscard]] std::optional<std::string> spell(const Words& words, std::optional<Spacing> spacing) const {
-    if (spacing) {
+    const bool is_character_level = oracle_.grammar().is_character_level();
+    if (spacing && !is_character_level) {
       std::vector<std::string_view> kept;
       std::ranges::transform(words, std::back_inserter(kept), &Word::lexeme);
       return oracle_.lexicon().spell(tokens_of(words), *spacing, kept);
     }
+    const std::string_view new_gap = may_use(Spacing::Readable) && !is_character_level ? " " : "";
     std::string text;
     for (const Word& word : words) {
-      text += word.gap.data() == nullptr ? " " : word.gap;
+      text += word.gap.data() == nullptr ? new_gap : word.gap;
       text += word.lexeme.empty() ? oracle_.lexicon().plain_lexeme(word.terminal).value_or("")
                                   : std::string(word.lexeme);
     }
@@ -231,7 +246,7 @@ class Reducer {
     }
     for (const std::optional<Spacing> spacing :
          {std::optional(Spacing::Readable), std::optional(Spacing::Tight), {}}) {
-      if (try_words(plain, spacing) || try_words(words_, spacing)) {
+      if ((!spacing || may_use(*spacing)) && (try_words(plain, spacing) || try_words(words_, spacing))) {
         return;
       }
     }
@@ -316,13 +331,17 @@ class Reducer {
     });
   }
 
+  /// Where the gaps do not matter, they stay as the spacing has them.
   void shrink_characters() {
     shrink_list(to_code_points(text_), candidates_, [&](const std::u32string& kept) {
-      std::string text;
-      for (const char32_t character : kept) {
-        append_utf8(character, text);
+      const std::string text = to_utf8(kept);
+      if (!spacing_ || oracle_.grammar().is_character_level()) {
+        return try_text(text);
       }
-      return try_text(text);
+      const ScannedText scanned = oracle_.lexicon().scan(text);
+      const std::optional<std::string> spaced =
+          scanned.error_offset ? text : spell(words_in(text, scanned), spacing_);
+      return spaced && spaced->size() <= text_.size() && try_text(*spaced);
     });
   }
 
@@ -344,9 +363,18 @@ class Reducer {
 
 }  // namespace
 
-Reduction reduce(const Generator& generator, const TestInput& input, Budget& runs,
-                 const std::function<bool(const std::string&)>& still_fails) {
-  return Reducer(generator, input, runs, still_fails).run();
+TestInput labelled(const Oracle& oracle, std::string text, bool is_valid) {
+  const ScannedText scanned = oracle.lexicon().scan(text, Lexemes::Drop);
+  const TestInput without_tree{.sample = {.tokens = scanned.tokens}, .edit = Edit()};
+  TestInput input =
+      scanned.error_offset ? without_tree : tree_for(oracle, scanned.tokens, is_valid).value_or(without_tree);
+  input.text = std::move(text);
+  return input;
+}
+
+void reduce(const Generator& generator, const TestInput& input, Budget& runs,
+            const std::function<bool(const std::string&)>& still_fails) {
+  Reducer(generator, input, runs, still_fails).run();
 }
 
 std::vector<std::string> smaller_texts(const Generator& generator, const std::string& text,
@@ -356,17 +384,14 @@ std::vector<std::string> smaller_texts(const Generator& generator, const std::st
   if (validity == Validity::Unknown) {
     return {};
   }
-  const Sentence tokens = oracle.lexicon().scan(text, Lexemes::Drop).tokens;
-  const TestInput without_tree{.sample = {.tokens = tokens}, .edit = Edit()};
-  TestInput input = tree_for(oracle, tokens, validity == Validity::Valid).value_or(without_tree);
-  input.text = text;
+  const TestInput input = labelled(oracle, text, validity == Validity::Valid);
   const auto rank = [&](const std::string& each) {
     return std::tuple(oracle.lexicon().scan(each, Lexemes::Drop).tokens.size(), each.size(), each);
   };
   const auto own_rank = rank(text);
   std::vector<std::string> smaller;
   Budget candidates(most);
-  std::ignore = reduce(generator, input, candidates, [&](const std::string& candidate) {
+  reduce(generator, input, candidates, [&](const std::string& candidate) {
     if (rank(candidate) < own_rank) {
       smaller.push_back(candidate);
     }

@@ -9,6 +9,7 @@
 
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/fuzz/message.hpp"
 #include "gramprobe/fuzz/process.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/files.hpp"
@@ -21,6 +22,13 @@ using Kind = Reaction::Kind;
 
 constexpr std::string_view kFileMark = "@@";
 constexpr Seconds kStartLimit{15};
+
+/// How long to wait for output after the verdict, as when it goes through `tee`. A process for each input
+/// costs this only if it leaves something running. A batch program costs it for its first answers, and for
+/// all of them once it has been late.
+constexpr std::chrono::milliseconds kPatienceAfterExit{250};
+constexpr std::chrono::milliseconds kPatienceAfterAnswer{30};
+constexpr std::uint64_t kAnswersOnProbation = 12;
 
 bool holds(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
@@ -53,7 +61,8 @@ std::string shell_word(const std::string& word) {
 }
 
 std::optional<std::string> fault_name(int signal) {
-  constexpr std::array<std::pair<int, const char*>, 6> kFaults{{{SIGSEGV, "SIGSEGV"},
+  constexpr std::array<std::pair<int, const char*>, 7> kFaults{{{SIGKILL, "SIGKILL"},
+                                                                {SIGSEGV, "SIGSEGV"},
                                                                 {SIGABRT, "SIGABRT"},
                                                                 {SIGBUS, "SIGBUS"},
                                                                 {SIGFPE, "SIGFPE"},
@@ -63,41 +72,24 @@ std::optional<std::string> fault_name(int signal) {
   return found == kFaults.end() ? std::nullopt : std::optional<std::string>(found->second);
 }
 
-/// Sanitizers exit with 1, as most parsers do to reject. Leaks are left out: parsers leak when they give up.
-std::optional<std::string> sanitizer_report(std::string_view err) {
-  for (const std::string_view tool :
-       {"AddressSanitizer: ", "MemorySanitizer: ", "UndefinedBehaviorSanitizer: "}) {
-    const std::size_t begin = err.find(fmt::format("SUMMARY: {}", tool));
-    if (begin != std::string_view::npos && !holds(err, "LeakSanitizer")) {
-      const std::string_view rest = err.substr(err.find(tool, begin));
-      return std::string(rest.substr(0, rest.find_first_of(" \n", tool.size())));
-    }
-  }
-  return std::nullopt;
+bool has_rejecting_text(const TargetCommand& command, std::string_view output) {
+  return std::ranges::any_of(command.rejecting_texts,
+                             [&](const std::string& text) { return holds(output, text); });
 }
 
-/// The first line; but a sanitizer sums up further down, and Python names its exception last.
-std::string_view telling_line(std::string_view text) {
-  text = text.substr(0, text.find_last_not_of(" \r\n") + 1);
-  if (const std::size_t summary = text.find("\nSUMMARY: "); summary != std::string_view::npos) {
-    text.remove_prefix(summary);
-  } else if (text.starts_with("Traceback (most recent call last)")) {
-    text.remove_prefix(text.rfind('\n') + 1);
-  }
-  text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \r\n=")));
-  return text.substr(0, text.find_first_of("\r\n"));
+bool has_skipping_text(const TargetCommand& command, std::string_view output) {
+  return command.is_skipping_output && !output.empty() && command.is_skipping_output(output);
 }
 
-/// The input file's folder differs with each run and each thread, so its path is put back to `@@`.
-std::string shown_output(std::string_view text, std::string_view file) {
-  constexpr std::size_t kLongest = 200;
-  std::string shown;
-  for (std::string_view line = telling_line(text); !line.empty() && shown.size() < kLongest;) {
-    const bool is_file = !file.empty() && line.starts_with(file);
-    shown += is_file ? kFileMark : line.substr(0, 1);
-    line.remove_prefix(is_file ? file.size() : 1);
-  }
-  return shown;
+bool is_read_by_output(const TargetCommand& command) {
+  return !command.rejecting_texts.empty() || command.rejects_on_stderr || command.is_skipping_output;
+}
+
+OutputSieve sieve_for(const TargetCommand& command) {
+  return [&command](std::string_view output) {
+    return has_rejecting_text(command, output) || has_skipping_text(command, output) ||
+           sanitizer_report(output);
+  };
 }
 
 /// What one process did with one input.
@@ -108,16 +100,36 @@ class Reading {
 
   [[nodiscard]] Reaction reaction(Kind kind, std::string manner = {}) const {
     return {kind, std::move(manner),
-            shown_output(process_.err().empty() ? process_.out() : process_.err(), file_)};
+            telling_line(process_.err().empty() ? process_.out() : process_.err(), file_),
+            kind == Kind::Crashed ? top_frames(process_.err()) : ""};
   }
 
-  [[nodiscard]] Reaction verdict(bool says_accepted) const {
-    const auto is_printed = [&](const std::string& text) {
-      return holds(process_.out(), text) || holds(process_.err(), text);
-    };
-    const bool complains = std::ranges::any_of(command_.rejecting_texts, is_printed) ||
-                           (command_.rejects_on_stderr && !process_.err().empty());
-    return reaction(says_accepted && !complains ? Kind::Accepted : Kind::Rejected);
+  /// `said` is what the exit code or the answer says, and the output may overrule it. A sanitizer lets the
+  /// program go on, or exits with 1, as most parsers do to reject.
+  [[nodiscard]] Reaction verdict(Kind said) const {
+    const std::string& out = process_.out();
+    const std::string& err = process_.err();
+    if (std::optional<std::string> report = sanitizer_report(err)) {
+      return reaction(Kind::Crashed, std::move(*report));
+    }
+    if (said == Kind::Skipped || has_skipping_text(command_, out) || has_skipping_text(command_, err)) {
+      return reaction(Kind::Skipped);
+    }
+    if (said == Kind::Rejected || has_rejecting_text(command_, out) || has_rejecting_text(command_, err) ||
+        (command_.rejects_on_stderr && !err.empty())) {
+      return reaction(Kind::Rejected);
+    }
+    Reaction accepted = reaction(Kind::Accepted);
+    accepted.printed = process_.is_out_whole() ? std::optional(out) : std::nullopt;
+    return accepted;
+  }
+
+  [[nodiscard]] Kind said_by_exit_code() const {
+    const int code = process_.ending().value().code;
+    if (std::ranges::count(command_.skipping_codes, code) > 0) {
+      return Kind::Skipped;
+    }
+    return std::ranges::count(command_.accepting_codes, code) > 0 ? Kind::Accepted : Kind::Rejected;
   }
 
   /// A shell reports a signal that killed its command as 128 more.
@@ -129,7 +141,7 @@ class Reading {
       manner = fault_name(ending.code).value_or(fmt::format("signal {}", ending.code));
     } else if (!manner && std::ranges::count(command_.crashing_codes, ending.code) > 0) {
       manner = fmt::format("exit code {}", ending.code);
-    } else if (!manner && std::ranges::count(command_.accepting_codes, ending.code) == 0) {
+    } else if (!manner && said_by_exit_code() == Kind::Rejected) {
       manner = fault_name(ending.code - kShellOffset);
     }
     return manner ? std::optional(reaction(Kind::Crashed, *manner)) : std::nullopt;
@@ -184,13 +196,14 @@ class SpawningTarget : public Target {
     // Some file systems flush a file to disk when it replaces another.
     std::remove(file_.c_str());
     write_file(file_, text);
-    Process process(words_, command_.takes_file() ? "/dev/null" : file_);
+    Process process(words_, command_.takes_file() ? "/dev/null" : file_, sieve_for(command_));
     Reading reading(command_, process, file_);
     if (std::optional<Reaction> cut_short = reading.wait(limit, stop_, [] { return false; })) {
       return *cut_short;
     }
-    return reading.crash().value_or(
-        reading.verdict(std::ranges::count(command_.accepting_codes, process.ending()->code) > 0));
+    process.collect(is_read_by_output(command_) ? kPatienceAfterExit : kPatienceAfterAnswer);
+    const std::optional<Reaction> crash = reading.crash();
+    return crash ? *crash : reading.verdict(reading.said_by_exit_code());
   }
 
  private:
@@ -201,16 +214,19 @@ class SpawningTarget : public Target {
   std::vector<std::string> words_;
 };
 
-/// Removes the first line that is an answer, and returns whether it accepts. Other lines are just output.
-std::optional<bool> take_answer(std::string& out) {
+/// Removes the first line that is an answer, and returns it. Other lines are just output.
+std::optional<Kind> take_answer(std::string& out) {
+  constexpr std::array<std::pair<std::string_view, Kind>, 3> kAnswers{
+      {{"accept", Kind::Accepted}, {"reject", Kind::Rejected}, {"skip", Kind::Skipped}}};
   for (std::size_t begin = 0, end = out.find('\n'); end != std::string::npos;
        begin = end + 1, end = out.find('\n', begin)) {
     std::string_view line = std::string_view(out).substr(begin, end - begin);
     line.remove_suffix(line.ends_with('\r') ? 1 : 0);
-    if (line == "accept" || line == "reject") {
-      const bool accepts = line == "accept";
-      out.erase(begin);
-      return accepts;
+    for (const auto& [word, kind] : kAnswers) {
+      if (line == word) {
+        out.erase(begin, end + 1 - begin);
+        return kind;
+      }
     }
   }
   return std::nullopt;
@@ -241,7 +257,7 @@ class BatchTarget : public Target {
     Reaction reaction = process_ ? exchange(text, limit) : Reaction{Kind::Interrupted};
     if (!process_ && left_before_reading_ && !stop_) {
       // No greeting, which might use up the only answer of the new process.
-      process_.emplace(command_.words, std::nullopt);
+      process_.emplace(command_.words, std::nullopt, sieve_for(command_));
       reaction = exchange(text, std::max(limit, kStartLimit));
     }
     return reaction;
@@ -253,7 +269,7 @@ class BatchTarget : public Target {
     if (process_ || stop_) {
       return;
     }
-    process_.emplace(command_.words, std::nullopt);
+    process_.emplace(command_.words, std::nullopt, sieve_for(command_));
     const Reaction first = exchange(greeting_, std::max(limit, kStartLimit));
     if (!process_ && first.kind != Kind::Interrupted) {
       refuse(first);
@@ -262,24 +278,44 @@ class BatchTarget : public Target {
 
   Reaction exchange(std::string_view text, Seconds limit) {
     left_before_reading_ = false;
-    process_->out().clear();
-    process_->err().clear();
+    is_late_ = process_->collect({}) || is_late_;
+    process_->clear_output();
     process_->send(fmt::format("{}\n{}", text.size(), text));
     Reading reading(command_, *process_);
-    std::optional<bool> answer;
+    std::optional<Kind> answer;
     std::optional<Reaction> reaction =
         reading.wait(limit, stop_, [&] { return (answer = take_answer(process_->out())).has_value(); });
     if (answer) {
-      return reading.verdict(*answer);
-    }
-    if (!reaction) {
-      const std::optional<Reaction> crash = reading.crash();
-      left_before_reading_ = !crash && process_->has_left_input_unread();
-      reaction = crash.value_or(
-          reading.reaction(Kind::Crashed, fmt::format("exit code {}", process_->ending()->code)));
+      collect_rest();
+      reaction = reading.verdict(*answer);
+      // A sanitizer reports each place once in a process, so after a crash there must be a new one.
+      if (reaction->kind != Kind::Crashed) {
+        return *reaction;
+      }
+    } else if (!reaction) {
+      reaction = read_ending(reading);
     }
     process_.reset();
     return *reaction;
+  }
+
+  void collect_rest() {
+    process_->collect({});
+    if (is_read_by_output(command_) && (is_late_ || ++answers_ <= kAnswersOnProbation)) {
+      is_late_ = process_->collect(kPatienceAfterAnswer) || is_late_;
+    }
+  }
+
+  /// Of a process that has ended with no answer.
+  Reaction read_ending(const Reading& reading) {
+    process_->collect(kPatienceAfterAnswer);
+    if (std::optional<Reaction> crash = reading.crash()) {
+      return *crash;
+    }
+    left_before_reading_ = process_->has_left_input_unread();
+    return reading.said_by_exit_code() == Kind::Skipped
+               ? reading.reaction(Kind::Skipped)
+               : reading.reaction(Kind::Crashed, fmt::format("exit code {}", process_->ending()->code));
   }
 
   [[noreturn]] void refuse(const Reaction& reaction) const {
@@ -288,8 +324,8 @@ class BatchTarget : public Target {
                  fmt::format("{} gave no answer to its first input, {}: it {}",
                              ticked(command_.words.front()), ticked(greeting_),
                              reaction.kind == Kind::Hung ? "took too long" : "ended with " + reaction.manner),
-                 "with --batch, read a line with a length and then that many bytes; print a line, `accept` "
-                 "or `reject`; flush");
+                 "with --batch, read a line with a length and then that many bytes; print a line, `accept`, "
+                 "`reject` or `skip`; flush");
     if (!reaction.output.empty()) {
       error.notes.push_back({.text = "it printed " + ticked(reaction.output)});
     }
@@ -301,6 +337,8 @@ class BatchTarget : public Target {
   const std::atomic<bool>& stop_;
   std::optional<Process> process_;
   bool left_before_reading_ = false;  ///< In the last exchange.
+  bool is_late_ = false;              ///< It has printed something after an answer.
+  std::uint64_t answers_ = 0;
 };
 
 }  // namespace
@@ -330,6 +368,33 @@ std::string TargetCommand::replay(const std::string& file, std::size_t size) con
     return fmt::format("{{ echo {}; cat {}; }} | {}", size, shell_word(file), line);
   }
   return takes_file() ? line : fmt::format("{} < {}", line, shell_word(file));
+}
+
+std::vector<std::string> command_words(std::string_view line) {
+  std::vector<std::string> words;
+  bool is_in_word = false;
+  char quote = 0;
+  for (std::size_t at = 0; at < line.size(); ++at) {
+    const char character = line[at];
+    if (quote == 0 && holds(" \t\n", line.substr(at, 1))) {
+      is_in_word = false;
+      continue;
+    }
+    if (!std::exchange(is_in_word, true)) {
+      words.emplace_back();
+    }
+    if (character == quote || (quote == 0 && (character == '\'' || character == '"'))) {
+      quote = quote == 0 ? character : '\0';
+    } else {
+      const bool is_escape = character == '\\' && quote != '\'' && at + 1 < line.size() &&
+                             (quote == 0 || holds("\"\\", line.substr(at + 1, 1)));
+      words.back() += is_escape ? line[++at] : character;
+    }
+  }
+  if (quote != 0) {
+    throw InputError(Code::Usage, {}, fmt::format("a quote is not closed in the command {}", ticked(line)));
+  }
+  return words;
 }
 
 std::unique_ptr<Target> make_target(const TargetCommand& command, std::string greeting,

@@ -4,7 +4,9 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +19,7 @@ struct Reaction {
   enum class Kind : std::uint8_t {
     Accepted,
     Rejected,
+    Skipped,  ///< It gave no verdict on the syntax.
     Crashed,
     Hung,
     Interrupted,  ///< By the user; it says nothing about the parser.
@@ -25,6 +28,11 @@ struct Reaction {
   Kind kind = Kind::Accepted;
   std::string manner{};  ///< Of a crash: "SIGSEGV", "AddressSanitizer: stack-overflow".
   std::string output{};  ///< The line that says most, of those that the parser printed.
+  std::string frames{};  ///< Of a crash; see `top_frames`.
+  std::optional<std::string>
+      printed{};  ///< If it accepted: all its standard output, unless that was a flood.
+
+  [[nodiscard]] bool is_verdict() const { return kind == Kind::Accepted || kind == Kind::Rejected; }
 };
 
 /// Each thread has its own.
@@ -42,13 +50,15 @@ struct TargetCommand {
   std::vector<std::string> words{};  ///< `@@` stands for a file that holds the input.
 
   /// One process reads many inputs, each as its length in bytes, a line break and the bytes. It answers each
-  /// with a line, `accept` or `reject`.
+  /// with a line, `accept`, `reject` or `skip`.
   bool is_batch = false;
 
   std::vector<int> accepting_codes{0};
   std::vector<int> crashing_codes{};
   std::vector<std::string> rejecting_texts{};  ///< Any of these in the output is a rejection.
   bool rejects_on_stderr = false;
+  std::vector<int> skipping_codes{};
+  std::function<bool(std::string_view)> is_skipping_output{};  ///< May be empty.
 
   [[nodiscard]] bool takes_file() const;
 
@@ -58,6 +68,10 @@ struct TargetCommand {
   /// A line for a POSIX shell that gives the program a saved input of `size` bytes.
   [[nodiscard]] std::string replay(const std::string& file, std::size_t size) const;
 };
+
+/// The words of a command line, split at blanks outside quotes as a shell would, with nothing expanded.
+/// Throws `InputError` if a quote is not closed.
+[[nodiscard]] std::vector<std::string> command_words(std::string_view line);
 
 /// Keeps references to both. A run ends early once `stop` is set. Runs throw `InputError` if the program
 /// cannot be started, or does not speak the batch protocol; a batch program is first sent `greeting`, a valid

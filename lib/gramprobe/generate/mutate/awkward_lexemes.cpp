@@ -2,6 +2,7 @@
 
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/utf8.hpp"
+#include "gramprobe/generate/mutate/strangers.hpp"
 
 namespace gramprobe {
 namespace {
@@ -37,7 +38,9 @@ std::string in_other_case(std::string word) {
 }  // namespace
 
 AwkwardLexemes::AwkwardLexemes(const Language& language)
-    : lexicon_(language.lexicon()), varies_(language.grammar().terminals().size(), false) {
+    : lexicon_(language.lexicon()),
+      varies_(language.grammar().terminals().size(), false),
+      foreign_(foreign_characters(language)) {
   Random random(0);
   for (const Terminal terminal : language.grammar().terminals()) {
     const std::optional<std::string> plain =
@@ -93,8 +96,12 @@ std::optional<std::string> AwkwardLexemes::valid(Terminal terminal, Random& rand
 
 std::string AwkwardLexemes::misspelt(Terminal terminal, Random& random) const {
   const Cut cut = cut_randomly(lexicon_.random_lexeme(terminal, random).value_or(""), random);
-  const std::string stranger(1, random.one_in(8) ? random.pick(std::string_view("\t\n"))
-                                                 : static_cast<char>(random.between(' ', '~')));
+  const auto printable = static_cast<char32_t>(random.between(' ', '~'));
+  const char32_t control = random.pick(std::u32string_view(U"\t\n"));
+  const char32_t foreign = foreign_.empty() ? control : random.pick(foreign_);
+  const std::u32string choices{foreign,   foreign,   foreign,   control,
+                               printable, printable, printable, printable};
+  const std::string stranger = to_utf8(choices.substr(random.below(choices.size()), 1));
   switch (random.below(4)) {
     case 0:
       return cut.before + cut.after;

@@ -31,6 +31,7 @@ class AwkwardLexemes {
   const Lexicon& lexicon_;
   IdVector<Terminal, bool> varies_;
   std::vector<std::string> fixed_words_;
+  std::u32string foreign_;
 };
 
 }  // namespace gramprobe

@@ -35,6 +35,7 @@ ProductionMutants::ProductionMutants(const Generator& generator)
   std::ranges::for_each(productions, [&](Production production) { add_phrase_mutants(production, 1); });
   std::ranges::for_each(productions, [&](Production production) { add_token_mutants(production); });
   std::ranges::for_each(productions, [&](Production production) { add_phrase_mutants(production, 2); });
+  std::ranges::for_each(productions, [&](Production production) { add_neighbour_mutants(production); });
 }
 
 void ProductionMutants::find_relatives() {
@@ -79,6 +80,23 @@ void ProductionMutants::add_token_mutants(Production production) {
         mutants_.push_back({production, Kind::Add, position + 1, position + 1, token});
         mutants_.push_back({production, Kind::Add, position, position, token});
       }
+    }
+  }
+}
+
+/// Parsers often read two neighbours with one function, which then takes for each what only one allows.
+void ProductionMutants::add_neighbour_mutants(Production production) {
+  const Sets& sets = generator_.sets();
+  const Symbols rhs = grammar_.rhs(production);
+  for (std::size_t position = 0; position + 1 < rhs.size(); ++position) {
+    Sentence tokens;
+    if (rhs[position].is_nonterminal() && rhs[position + 1].is_nonterminal() &&
+        !sets.is_nullable(rhs[position])) {
+      std::ranges::copy(sets.first(rhs[position + 1]).tokens(), std::back_inserter(tokens));
+    }
+    std::erase_if(tokens, [&](Terminal token) { return sets.first(rhs[position]).contains(token); });
+    for (std::size_t index = 0; index < tokens.size() && tokens.size() < kMostRelatives; ++index) {
+      mutants_.push_back({production, Kind::Replace, position, position + 1, tokens[index]});
     }
   }
 }

@@ -36,6 +36,7 @@ class ProductionMutants {
   void find_relatives();
   void add_phrase_mutants(Production production, std::size_t width);
   void add_token_mutants(Production production);
+  void add_neighbour_mutants(Production production);
   [[nodiscard]] Edit edit_for(const Mutant& mutant, const Sample& sample) const;
 
   const Generator& generator_;

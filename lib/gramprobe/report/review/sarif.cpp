@@ -6,6 +6,7 @@
 
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/check/baseline.hpp"
+#include "gramprobe/fuzz/saved.hpp"
 #include "gramprobe/grammar/codes.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "gramprobe/report/json_report.hpp"
@@ -54,11 +55,14 @@ Json location_of(const FilePlace& place) {
 
 Json rule_of(Code code) {
   const CodeInfo& info = info_of(code);
-  const std::string help = fmt::format(
-      "{} To accept this finding, run `gramprobe check` with `--write-baseline FILE` once, and with "
-      "`--baseline FILE` "
-      "from then on. `--ignore {}` drops all of its kind.",
-      info.meaning, info.name);
+  const std::string_view baseline =
+      "with `--write-baseline FILE` once, and with `--baseline FILE` from then on.";
+  const std::string help =
+      failure_named(info.name)
+          ? fmt::format("{} To accept this finding, run `gramprobe fuzz` {}", info.meaning, baseline)
+          : fmt::format(
+                "{} To accept this finding, run `gramprobe check` {} `--ignore {}` drops all of its kind.",
+                info.meaning, baseline, info.name);
   return {{"id", info.name},
           {"shortDescription", message_of(info.meaning)},
           {"fullDescription", message_of(info.meaning)},
