@@ -32,7 +32,7 @@ def mutator_arguments(library):
 
 def generate_bison(folder, name):
     """Turns NAME.y and NAME.l into C, and returns the files."""
-    run(folder, "bison", "-d", "-o", f"{name}.tab.c", f"{name}.y")
+    run(folder, "bison", "-d", "-Dparse.error=verbose", "-o", f"{name}.tab.c", f"{name}.y")
     run(folder, "flex", "-o", f"{name}.yy.c", f"{name}.l")
     return [f"{name}.tab.c", f"{name}.yy.c"]
 
@@ -43,18 +43,22 @@ class Builder:
         run(folder, CXX, "-std=c++20", "-c", SOURCES / "driver.cpp", SOURCES / "bison.cpp", SOURCES / "query.cpp")
         run(folder, CXX, "-o", "query", "driver.o", "query.o")
 
-    def build(self, name, bug=None):
-        """Returns the program. For the hand-written parser, the bug is left to the environment."""
+    def build(self, name, *bugs):
+        """Returns the program. For the hand-written parser, the bugs are left to the environment."""
         parser = PARSERS[name]
         if parser.tool == "hand":
             return self.folder / name
-        folder = self.folder / (f"{name}-{bug.name}" if bug else name)
+        folder = self.folder / "-".join([name, *sorted(bug.name for bug in bugs)])
+        if folder.exists():
+            return folder / "parser"
         folder.mkdir()
         texts = {file: (ROOT / "corpus" / file).read_text() for file in (parser.grammar, parser.lexer) if file}
-        if bug and sum(text.count(bug.old) for text in texts.values()) != 1:
-            raise RuntimeError(f"{bug.name}: {bug.old!r} must occur exactly once")
+        for bug in bugs:
+            if sum(text.count(bug.old) for text in texts.values()) != 1:
+                raise RuntimeError(f"{bug.name}: {bug.old!r} must occur exactly once")
+            texts = {file: text.replace(bug.old, bug.new) for file, text in texts.items()}
         for file, text in texts.items():
-            (folder / file).write_text(text.replace(bug.old, bug.new) if bug else text)
+            (folder / file).write_text(text)
         if parser.tool == "bison":
             run(folder, CC, "-c", *generate_bison(folder, name))
             run(folder, CXX, "-o", "parser", f"{name}.tab.o", f"{name}.yy.o", "../bison.o", "../driver.o")

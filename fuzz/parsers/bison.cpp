@@ -6,7 +6,9 @@ extern "C" {
 int yyparse();
 void* yy_scan_bytes(const char* bytes, int size);
 int yylex_destroy();
-void yyerror(const char* /*message*/) {}
+void yyerror(const char* message) {
+  complain(message);
+}
 }
 
 bool parse(std::string_view text) {

@@ -1,10 +1,12 @@
-// A hand-written parser for corpus/query.ebnf. The environment variable BUG switches on one planted bug.
+// A hand-written parser for corpus/query.ebnf. The environment variable BUG names the planted bugs to switch
+// on.
 
 #include <algorithm>
 #include <array>
 #include <chrono>
 #include <cstdlib>
 #include <initializer_list>
+#include <string>
 #include <thread>
 
 #include "parser.hpp"
@@ -13,10 +15,12 @@ namespace {
 
 bool has_bug(std::string_view name) {
   static const char* const chosen = std::getenv("BUG");
-  return chosen != nullptr && name == chosen;
+  return chosen != nullptr && std::string_view(chosen).find(name) != std::string_view::npos;
 }
 
-struct SyntaxError {};
+struct SyntaxError {
+  std::string message;
+};
 
 bool is_digit(char character) {
   return character >= '0' && character <= '9';
@@ -91,7 +95,7 @@ class Scanner {
     do {
       const std::size_t end = rest_.find('\'', 1);
       if (end == std::string_view::npos) {
-        throw SyntaxError();
+        throw SyntaxError{"a string is not closed"};
       }
       take(end + 1);
     } while (rest_.starts_with('\'') && !has_bug("doubled-quote"));
@@ -127,7 +131,7 @@ class Parser {
 
   void expect(std::string_view token) {
     if (!take(token)) {
-      throw SyntaxError();
+      throw SyntaxError{"expected " + std::string(token) + ", but found '" + std::string(token_) + "'"};
     }
   }
 
@@ -182,7 +186,7 @@ class Parser {
       query();
       expect(")");
       if (token_ != "as" && !has_bug("optional-alias")) {
-        throw SyntaxError();
+        throw SyntaxError{"a subquery needs a name"};
       }
     } else {
       expect("NAME");
@@ -260,7 +264,8 @@ bool parse(std::string_view text) {
   try {
     Parser(text).document();
     return true;
-  } catch (const SyntaxError&) {
+  } catch (const SyntaxError& error) {
+    complain(error.message);
     return false;
   }
 }
