@@ -41,6 +41,18 @@ std::string without_numbers(std::string text) {
   return text;
 }
 
+/// A shell words every crash alike, so of a crash only the frames count.
+void name_by_message(const Symptom& symptom, Blame& blame) {
+  blame.has_own_message = symptom.failure == Failure::Crash ? !symptom.frames.empty()
+                                                            : blame.has_own_message && !symptom.gist.empty();
+  if (blame.has_own_message) {
+    blame.keys.emplace(kMessageKey);
+    blame.subject = symptom.frames.empty()
+                        ? "the message " + ticked(symptom.gist)
+                        : fmt::format("{} in {}", symptom.manner, without_numbers(symptom.frames));
+  }
+}
+
 }  // namespace
 
 bool Triage::Backoff::is_due() {
@@ -365,16 +377,7 @@ Blame Triage::blame(const Trial& shrunk) {
     blamed = of_text ? std::move(*of_text) : blame_tree(lab, *draft);
   }
   blamed.keys.insert(blamed.subject);
-  // A shell words every crash alike, so of a crash only the frames count.
-  blamed.has_own_message = symptom.failure == Failure::Crash
-                               ? !symptom.frames.empty()
-                               : blamed.has_own_message && !symptom.gist.empty();
-  if (blamed.has_own_message) {
-    blamed.keys.emplace(kMessageKey);
-    blamed.subject = symptom.frames.empty()
-                         ? "the message " + ticked(symptom.gist)
-                         : fmt::format("{} in {}", symptom.manner, without_numbers(symptom.frames));
-  }
+  name_by_message(symptom, blamed);
   return blamed;
 }
 
