@@ -88,9 +88,10 @@ class PositionMatcher {
       if (visit.ends || !seen.emplace(visit.at, visit.rounds).second) {
         continue;
       }
-      const auto ending =
-          waiting.insert(waiting.end(), visit.rounds >= repeat.least ? 1 : 0, {visit.at, 0, true}) -
-          waiting.begin();
+      const auto ending = std::ssize(waiting);
+      if (visit.rounds >= repeat.least) {
+        waiting.push_back({visit.at, 0, true});
+      }
       const std::uint32_t rounds =
           repeat.most == kUnbounded ? std::min(visit.rounds + 1, repeat.least) : visit.rounds + 1;
       for (const std::size_t at :

@@ -288,12 +288,10 @@ class TokenMaker {
       diagnostics_.back().subject = use.text;
     }
     const bool is_spelled = file_.lexer_rules.empty();
-    syntax_.lexical.rules.push_back(
-        {.name = use.text,
-         .pattern =
-             is_spelled ? Expression{.kind = Kind::Literal, .text = use.text} : make_characters({}, {}),
-         .emits = {use.text},
-         .doubt = !is_spelled && listed_tokens_.contains(use.text) ? "only code makes it" : ""});
+    TokenRule& rule = syntax_.lexical.rules.emplace_back();
+    rule.name = rule.emits.text = use.text;
+    rule.pattern = is_spelled ? Expression{.kind = Kind::Literal, .text = use.text} : make_characters({}, {});
+    rule.doubt = !is_spelled && listed_tokens_.contains(use.text) ? "only code makes it" : "";
   }
 
   std::string advice_for(const std::string& name) {

@@ -45,13 +45,12 @@ Outcome at_end_in(const std::string& mode, Outcome outcome, bool may_stop) {
 
 void RuleMaker::add_matching(const FlexRule& written, const ActionReading& reading) {
   for (const CaseReading& each : reading.cases) {
-    const TokenRule model{
-        .span = written.span,
-        .pattern = each.match.knows_text() ? each.match.pattern() : written.pattern.expression,
-        .modes = each.match.modes(),
-        .needs_line_start = written.pattern.starts_line,
-        .followed_by = written.pattern.context,
-        .doubt = joined(std::vector(reading.doubts.begin(), reading.doubts.end()), "; ")};
+    TokenRule model{.span = written.span,
+                    .pattern = each.match.knows_text() ? each.match.pattern() : written.pattern.expression};
+    model.modes = each.match.modes();
+    model.needs_line_start = written.pattern.starts_line;
+    model.followed_by = written.pattern.context;
+    model.doubt = joined(std::vector(reading.doubts.begin(), reading.doubts.end()), "; ");
     WaitModes modes;
     while (modes.size() < each.waits.size()) {
       modes.add(new_mode());
@@ -167,9 +166,10 @@ void RuleMaker::follow(const Outcome& outcome, const WaitModes& modes, bool is_i
 
 std::vector<TokenRule> RuleMaker::finish() && {
   if (!stopped_mode_.empty()) {
-    rules_.push_back({.pattern = make_repeat(make_characters(CharSet::any(), {}), 1, kUnbounded, {}),
-                      .action = TokenRule::Action::Skip,
-                      .modes = {stopped_mode_}});
+    TokenRule& rest = rules_.emplace_back();
+    rest.pattern = make_repeat(make_characters(CharSet::any(), {}), 1, kUnbounded, {});
+    rest.action = TokenRule::Action::Skip;
+    rest.modes.push_back(stopped_mode_);
   }
   return std::move(rules_);
 }

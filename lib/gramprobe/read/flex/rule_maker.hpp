@@ -19,7 +19,7 @@ class RuleMaker {
   void add_between(const Span& code, const ActionReading& reading);
 
   /// One that no start condition can be called.
-  std::string new_mode() { return "#" + std::to_string(++modes_made_); }
+  std::string new_mode() { return std::string(1, '#').append(std::to_string(++modes_made_)); }
 
   [[nodiscard]] std::vector<TokenRule> finish() &&;
 

@@ -109,7 +109,9 @@ Terminals::Entry& Terminals::entry_for(const Expression& written) {
   TokenRule rule{
       .name = name, .span = definition != nullptr ? definition->span : written.span, .emits = {name}};
   if (definition != nullptr && definition->kind == Definition::Kind::Declare) {
-    rule = {.name = name, .pattern = make_characters({}, {}), .emits = {name}, .doubt = "only code makes it"};
+    rule.span = {};
+    rule.pattern = make_characters({}, {});
+    rule.doubt = "only code makes it";
   } else {
     rule.pattern = written_out(written, 0);
   }

@@ -354,10 +354,11 @@ void use_indentation(Indentation indentation, const Span& place, LexicalSyntax& 
   }
   CharSet breaks('\n');
   breaks.add('\f', '\r');
-  rules.insert(rules.begin(), {.span = place,
-                               .pattern = make_characters(breaks, place),
-                               .action = TokenRule::Action::Skip,
-                               .modes = lexical.usual_modes});
+  TokenRule& skip = *rules.emplace(rules.begin());
+  skip.span = place;
+  skip.pattern = make_characters(breaks, place);
+  skip.action = TokenRule::Action::Skip;
+  skip.modes = lexical.usual_modes;
   lexical.indentation = std::move(indentation);
 }
 
