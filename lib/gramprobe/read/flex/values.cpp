@@ -62,6 +62,15 @@ std::optional<bool> negated(std::optional<bool> truth) {
   return truth ? std::optional(!*truth) : std::nullopt;
 }
 
+Value in_case(const Value& character, bool is_lower) {
+  if (character.kind != ValueKind::Number) {
+    return {};
+  }
+  constexpr std::int64_t kCaseBit = 'a' - 'A';
+  const bool flips = is_lower ? is_capital(character.number) : is_small_letter(character.number);
+  return Value::of(flips ? character.number ^ kCaseBit : character.number);
+}
+
 Value sum_of(Value left, const Value& right, std::int64_t factor) {
   const bool is_offset =
       left.kind == ValueKind::Number || left.kind == ValueKind::Text || left.kind == ValueKind::Length;
@@ -267,15 +276,9 @@ Value Arithmetic::library_call(std::string_view function, const std::vector<Valu
     }
     return zero_unless(is_in(argument(1), members));
   }
-  if (function == "tolower" || function == "toupper") {
-    const Value character = exact_if_few(argument(0));
-    const bool flips =
-        function == "tolower" ? is_capital(character.number) : is_small_letter(character.number);
-    return character.kind == ValueKind::Number
-               ? Value::of(character.number + (flips ? 'a' - 'A' : 0) * (function == "tolower" ? 1 : -1))
-               : Value();
-  }
-  return {};
+  return function == "tolower" || function == "toupper"
+             ? in_case(exact_if_few(argument(0)), function == "tolower")
+             : Value();
 }
 
 }  // namespace gramprobe::flex

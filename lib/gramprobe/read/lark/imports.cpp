@@ -73,7 +73,7 @@ class Importer {
       }
     }
     std::stable_partition(whole.definitions.begin(), whole.definitions.end(),
-                                  [&](const Definition& each) { return each.span.source() == source; });
+                          [&](const Definition& each) { return each.span.source() == source; });
     return whole;
   }
 
