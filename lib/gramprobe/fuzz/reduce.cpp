@@ -20,6 +20,9 @@ constexpr std::size_t kManyRepeats = 16;
 constexpr std::size_t kWidestRun = 24;
 constexpr std::size_t kLookedAt = 3000;
 
+/// For each token. The speller searches that much before it gives up.
+constexpr std::size_t kCostOfNoSpelling = 50;
+
 /// A token with its text, which points into the input. An empty lexeme stands for the plain one.
 struct Word {
   Terminal terminal{};
@@ -229,8 +232,10 @@ class Reducer {
   }
 
   bool try_words(Words words, std::optional<Spacing> spacing) {
-    judging_.spend(words.size());
     const std::optional<std::string> text = spell(words, spacing);
+    if (!judging_.spend(words.size() * (text ? 1 : kCostOfNoSpelling))) {
+      candidates_ = Budget(0);
+    }
     if (!text || !try_text(*text)) {
       return false;
     }
