@@ -58,8 +58,10 @@ class TextBlamer {
     return lab_.ask(input->text, true);
   }
 
-  Answer ask_with(Slot slot, std::u32string text, std::size_t index, std::u32string_view character) {
-    return ask_with(draft_, slot, to_utf8(text.replace(index, 1, character)));
+  Answer ask_with(Slot slot, const std::u32string& text, std::size_t index, std::u32string_view character) {
+    std::u32string changed = text.substr(0, index);
+    return ask_with(draft_, slot,
+                    to_utf8(changed.append(character).append(text, std::min(index + 1, text.size()))));
   }
 
   /// The characters that cannot be dropped or replaced, and what they are filed under: the first sign or

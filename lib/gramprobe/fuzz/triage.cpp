@@ -207,9 +207,13 @@ void Triage::put_down_to(const std::set<CauseId>& met, const Trial& trial) {
 
 bool Triage::learn(const Trial& trial, Known known) {
   const Symptom& symptom = *trial.outcome.symptom;
-  std::optional<CauseId> cause =
-      trial.input.is_valid() ? std::nullopt : cause_at_site(symptom, trial.input.text);
-  cause = cause || trial.input.is_valid() ? cause : cause_by_guess(symptom, trial.input);
+  std::optional<CauseId> cause;
+  if (!trial.input.is_valid()) {
+    cause = cause_at_site(symptom, trial.input.text);
+    if (!cause) {
+      cause = cause_by_guess(symptom, trial.input);
+    }
+  }
   if (const std::optional<CauseId> named = cause_with(symptom, std::string(kMessageKey));
       named && causes_[*named].texts.size() >= kExamplesOfAMessage) {
     cause = named;
