@@ -39,7 +39,8 @@ class DiffCommand : public ::testing::Test {
 TEST_F(DiffCommand, ShowsWhatWasLostAndGained) {
   folder_.write("old.bnf", "%token id /[a-z]+/\nS -> id '=' E\nE -> id | '(' E ')'\n");
   folder_.write("new.bnf", "%token id /[a-z]+/\nS -> id '=' E\nE -> id | '(' E ')' | 'await' E\n");
-  const Outcome text = diff({"old.bnf", "new.bnf"});
+  // Some seeds also meet `await await`, and show it as a gain through the scanner.
+  const Outcome text = diff({"old.bnf", "new.bnf", "--seed", "2"});
   EXPECT_EQ(text.exit_code, 1);
   expect_golden("diff-keyword", text.out);
   EXPECT_THAT(diff({"old.bnf", "new.bnf", "--format", "json"}).out,

@@ -32,12 +32,12 @@ class HardShape : public ::testing::Test {
     path_ = folder.write("hard.bnf", grammar);
   }
 
-  /// Under 2 GB and 20 seconds.
+  /// Under 2 GB and 40 seconds, which only stops a hang: the slowest takes 20 on a slow, busy machine.
   void expect(std::vector<std::string> arguments, int exit_code, const std::string& text) {
     SCOPED_TRACE(arguments.front());
     arguments.insert(arguments.begin() + 1, {path_, "--jobs", "1"});
     arguments.insert(arguments.begin(),
-                     {"bash", "-c", R"(ulimit -v 2000000 -t 20; exec "$@")", "bash", program_path()});
+                     {"bash", "-c", R"(ulimit -v 2000000 -t 40; exec "$@")", "bash", program_path()});
     const Outcome outcome = run_command(arguments);
     EXPECT_EQ(outcome.exit_code, exit_code) << outcome.err;
     EXPECT_NE((outcome.out + outcome.err).find(text), std::string::npos) << outcome.out.substr(0, 2000);
