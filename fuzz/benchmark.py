@@ -53,7 +53,7 @@ SUBJECTS = [
             others={**SURROGATE, "long number": r"^rejects.*[-+.eE\d]{60}"}),
     Subject("rapidjson", "rapidjson.cpp", [], ["abnf/json.abnf"], bugs={"0e1000": r"^rejects.*\d[eE]\+?\d{3}"},
             others={**SURROGATE, **by_message("Number too big"), "NUL as the end": r"^accepts.*\0"}, skips="surrogate pair"),
-    Subject("serd", "serd.cpp", ["-I/usr/include/serd-0", "-lserd-0"],
+    Subject("serd", "serd.cpp", ["-lserd-0"],
             ["w3c/turtle-1.2.bnf", "--overlay", PUBLIC / "turtle-1.1.overlay", "--depth", 10],
             bugs={"[] .": r"^accepts-invalid \[ ?\] ?\.", "a as a subject": r"^accepts-invalid a\b",
                   '"a" @en': r"""^rejects.*["']\s@""", "a·b:c": r"^rejects.*[·\u0300-\u036f\u203f\u2040]\S*:"}),

@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <string>
 
-#include <serd/serd.h>
+#include <serd-0/serd/serd.h>
 
 #include "../parsers/parser.hpp"
 
