@@ -1,10 +1,6 @@
 #include "gramprobe/fuzz/fuzz.hpp"
 
-#include <csignal>
-
 #include <fmt/core.h>
-#include <re2/re2.h>
-#include <sys/resource.h>
 
 #include "command.hpp"
 #include "gramprobe/base/number.hpp"
@@ -14,27 +10,13 @@
 #include "gramprobe/report/fuzz_report.hpp"
 #include "gramprobe/report/review/report.hpp"
 #include "sampling_options.hpp"
+#include "target_options.hpp"
 
 namespace gramprobe::cli {
 namespace {
 
 /// A baseline that lacks a cause is no use, but with more than this the grammar is not the parser's.
 constexpr std::uint64_t kMostToAccept = 1000;
-
-std::atomic<bool> is_interrupted = false;
-
-/// The parser runs in a process group of its own, so Ctrl-C reaches only us, and we stop it.
-void prepare_for_children() {
-  for (const int signal : {SIGINT, SIGQUIT, SIGTERM, SIGHUP}) {
-    if (std::signal(signal, [](int /*signal*/) { is_interrupted = true; }) == SIG_IGN && signal == SIGHUP) {
-      std::signal(signal, SIG_IGN);
-    }
-  }
-  std::signal(SIGCHLD, SIG_DFL);
-  // A parser may crash thousands of times.
-  const rlimit no_core_files{};
-  setrlimit(RLIMIT_CORE, &no_core_files);
-}
 
 Shard read_shard(std::string_view text) {
   const std::size_t slash = std::min(text.find('/'), text.size());
@@ -45,37 +27,6 @@ Shard read_shard(std::string_view text) {
                      fmt::format("--shard takes I/N with I from 1 to N, not {}", ticked(text)));
   }
   return {*index - 1, *count};
-}
-
-std::vector<int> read_exit_codes(const std::vector<std::string>& texts) {
-  std::vector<int> codes;
-  for (const std::string& text : texts) {
-    const auto code = read_number<std::uint8_t>(text);
-    if (!code) {
-      throw InputError(Code::Usage, {},
-                       fmt::format("an exit code is a number from 0 to 255, not {}", ticked(text)));
-    }
-    codes.push_back(*code);
-  }
-  return codes;
-}
-
-/// True of output in which one of the patterns matches; empty if there are none.
-std::function<bool(std::string_view)> read_patterns(const std::vector<std::string>& texts) {
-  std::vector<std::shared_ptr<const RE2>> patterns;
-  for (const std::string& text : texts) {
-    if (const RE2 alone(text, RE2::Quiet); !alone.ok()) {
-      throw InputError(
-          Code::Usage, {},
-          fmt::format("--skip-output takes a regular expression, not {}: {}", ticked(text), alone.error()));
-    }
-    patterns.push_back(std::make_shared<const RE2>("(?m)" + text, RE2::Quiet));
-  }
-  const auto matches = [patterns](std::string_view output) {
-    return std::ranges::any_of(patterns,
-                               [&](const auto& pattern) { return RE2::PartialMatch(output, *pattern); });
-  };
-  return patterns.empty() ? nullptr : std::function(matches);
 }
 
 /// Entries of a kind that only a later release knows are left out.
@@ -120,9 +71,7 @@ class FuzzCommand : public Command {
   void declare(Options& options) override {
     constexpr std::uint64_t kDeepest = 1'000'000;
     options.argument("GRAMMAR", path_, Presence::Required, "The grammar file");
-    options.arguments("COMMAND", misplaced_, Presence::Optional,
-                      "After --, the parser; it reads standard input, or the file that stands for @@");
-    options.command_line(command_.words);
+    target_.declare_command(options);
     options.number("--count N", count_, {.least = 1}, "How many inputs; 2000 if not given");
     options.text("--out DIR", folder_, "Where failing inputs are saved; gramprobe-findings if not given");
     options.number("--max-findings N", most_findings_, {.least = 1}, "Stop after so many; 10 if not given");
@@ -134,18 +83,7 @@ class FuzzCommand : public Command {
     sampling_.declare(options);
     options.number("--depth N", depth_, {0, kDeepest}, "Repeat a recursion up to N times in some inputs");
     options.flag("--misspell", misspells_, "Also break the text of single tokens");
-    options.section("The parser's verdict");
-    options.flag("--batch", command_.is_batch, "One process answers many inputs; see docs/fuzzing.md");
-    options.texts("--accept-exit CODE", accepting_, "This exit code, not 0, accepts; may be repeated");
-    options.texts("--crash-exit CODE", crashing_, "This exit code is a crash; may be repeated");
-    options.texts("--reject-output TEXT", command_.rejecting_texts, "Printing this rejects; may be repeated");
-    options.flag("--reject-stderr", command_.rejects_on_stderr,
-                 "Printing anything on standard error rejects");
-    options.texts("--skip-exit CODE", skipping_,
-                  "This exit code is no verdict on the syntax; may be repeated");
-    options.texts("--skip-output REGEX", skipping_patterns_,
-                  "Nor is output that matches this; may be repeated");
-    options.amount("--hang-after SECONDS", hang_seconds_, "The limit for one input; at least 2 if not given");
+    target_.declare_verdict(options);
     options.section("More oracles");
     options.text("--reference COMMAND", reference_line_,
                  "A second parser, to say whether the parser or the grammar stands alone");
@@ -220,20 +158,7 @@ class FuzzCommand : public Command {
   }
 
   void complete_command() {
-    if (command_.words.empty() || !misplaced_.empty()) {
-      throw InputError(Code::Usage, {}, "the parser's command goes after `--`",
-                       "gramprobe fuzz GRAMMAR -- ./parser @@");
-    }
-    if (command_.is_batch && command_.takes_file()) {
-      throw InputError(Code::Usage, {},
-                       "with --batch the inputs come on standard input, so the command takes no @@");
-    }
-    if (!accepting_.empty()) {
-      command_.accepting_codes = read_exit_codes(accepting_);
-    }
-    command_.crashing_codes = read_exit_codes(crashing_);
-    command_.skipping_codes = read_exit_codes(skipping_);
-    command_.is_skipping_output = read_patterns(skipping_patterns_);
+    command_ = target_.read("gramprobe fuzz GRAMMAR -- ./parser @@");
     if (reference_line_) {
       reference_ = command_;
       reference_.words = command_words(*reference_line_);
@@ -259,14 +184,14 @@ class FuzzCommand : public Command {
             .shard = read_shard(shard_),
             .most_findings =
                 most_findings_.value_or(new_baseline_path_ ? kMostToAccept : FuzzOptions::kUsualMostFindings),
-            .hang_limit = hang_seconds_ ? std::optional(Seconds(*hang_seconds_)) : std::nullopt,
+            .hang_limit = target_.hang_limit(),
             .effort = effort,
             .past = std::move(past),
             .on_progress = show};
   }
 
   std::string path_;
-  std::vector<std::string> misplaced_;
+  TargetOptions target_;
   TargetCommand command_;
   std::optional<std::uint64_t> count_;
   std::string folder_ = "gramprobe-findings";
@@ -277,11 +202,6 @@ class FuzzCommand : public Command {
   SamplingOptions sampling_;
   std::uint64_t depth_ = InputMix::kUsualDepth;
   bool misspells_ = false;
-  std::vector<std::string> accepting_;
-  std::vector<std::string> crashing_;
-  std::vector<std::string> skipping_;
-  std::vector<std::string> skipping_patterns_;
-  std::optional<double> hang_seconds_;
   std::optional<std::string> reference_line_;
   TargetCommand reference_;
   bool is_round_trip_ = false;
