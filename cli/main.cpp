@@ -12,6 +12,7 @@ CommandPtr make_fix_command();
 CommandPtr make_graph_command();
 CommandPtr make_parse_command();
 CommandPtr make_fuzz_command();
+CommandPtr make_reduce_command();
 CommandPtr make_generate_command();
 CommandPtr make_ambiguity_command();
 CommandPtr make_sets_command();
@@ -32,6 +33,7 @@ static std::vector<CommandPtr> all_commands() {
   commands.push_back(make_fix_command());
   commands.push_back(make_convert_command());
   commands.push_back(make_fuzz_command());
+  commands.push_back(make_reduce_command());
   commands.push_back(make_graph_command());
   return commands;
 }

@@ -22,6 +22,12 @@ gramprobe_precompile(gramprobe PRIVATE ${gramprobe_common_headers})
 target_link_libraries(gramprobe PRIVATE ICU::uc Threads::Threads
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:gramprobe_fmt> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
+# One compilation serves the programs and AFL++'s shared library. Calls stay as direct as in a program.
+if(gramprobe_is_loadable)
+  set_target_properties(gramprobe PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(gramprobe PRIVATE -fno-semantic-interposition)
+endif()
+
 # Users see only the facade in include/, and of the library only the file that implements it does.
 target_compile_features(gramprobe INTERFACE cxx_std_17)
 target_include_directories(gramprobe PRIVATE . INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)

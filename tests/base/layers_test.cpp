@@ -12,10 +12,11 @@
 namespace gramprobe::testing {
 namespace {
 
-constexpr std::array kLayers{"base", "grammar",   "automata",   "lower",     "analysis",     "lex",
-                             "read", "write",     "parse",      "generate",  "transform",    "findings",
-                             "lint", "conflicts", "crosscheck", "ambiguity", "lr_conflicts", "decisions",
-                             "diff", "fix",       "check",      "fuzz",      "report",       "api"};
+constexpr std::array kLayers{"base",       "grammar",   "automata",     "lower",     "analysis",
+                             "lex",        "read",      "write",        "parse",     "generate",
+                             "reduce",     "transform", "findings",     "lint",      "conflicts",
+                             "crosscheck", "ambiguity", "lr_conflicts", "decisions", "diff",
+                             "fix",        "check",     "fuzz",         "report",    "api"};
 
 TEST(Layers, AFolderIncludesNoneThatComesAfterIt) {
   std::string allowed = "gramprobe\\.hpp";

@@ -202,8 +202,12 @@ class SpawningTarget : public Target {
       return *cut_short;
     }
     process.collect(is_read_by_output(command_) ? kPatienceAfterExit : kPatienceAfterAnswer);
-    const std::optional<Reaction> crash = reading.crash();
-    return crash ? *crash : reading.verdict(reading.said_by_exit_code());
+    if (std::optional<Reaction> crash = reading.crash()) {
+      return *crash;
+    }
+    Reaction verdict = reading.verdict(reading.said_by_exit_code());
+    verdict.exit_code = process.ending()->code;
+    return verdict;
   }
 
  private:

@@ -30,7 +30,8 @@ struct Reaction {
   std::string output{};  ///< The line that says most, of those that the parser printed.
   std::string frames{};  ///< Of a crash; see `top_frames`.
   std::optional<std::string>
-      printed{};  ///< If it accepted: all its standard output, unless that was a flood.
+      printed{};                   ///< If it accepted: all its standard output, unless that was a flood.
+  std::optional<int> exit_code{};  ///< With a verdict, unless it came by the batch protocol.
 
   [[nodiscard]] bool is_verdict() const { return kind == Kind::Accepted || kind == Kind::Rejected; }
 };
