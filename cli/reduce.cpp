@@ -68,13 +68,12 @@ class ReduceCommand : public Command {
     introduce(test);
     const Reduction result = reduce(oracle, text, test, invocation);
     invocation.show_progress("");
+    sum_up(oracle, text, result);
     if (invocation.wants_json()) {
       write_reduction_json(invocation.out(), oracle, text, test, result);
     } else if (!out_path_) {
       invocation.out() << result.text << (isatty(STDOUT_FILENO) != 0 ? "\n" : "");
     }
-    invocation.out().flush();
-    sum_up(oracle, text, result);
     return !result.is_finished && is_interrupted ? ExitCode::GaveUp : ExitCode::Holds;
   }
 
@@ -108,6 +107,9 @@ class ReduceCommand : public Command {
     if (test.reaction().kind == Reaction::Kind::Hung && !target_.hang_limit()) {
       std::cerr << "each input that hangs takes that long; --hang-after sets another limit\n";
     }
+    if (test.validity() == Validity::Unknown) {
+      std::cerr << "the grammar does not settle whether the file is valid, so the result need not be\n";
+    }
     if (test.validity() == Validity::Invalid && !test.needs_invalid()) {
       const bool may_be_right = test.reaction().kind == Reaction::Kind::Rejected;
       std::cerr << fmt::format("the grammar rejects the file{}, so the result need not be valid\n",
@@ -116,7 +118,7 @@ class ReduceCommand : public Command {
   }
 
   Reduction reduce(const Oracle& oracle, const std::string& text, FailureTest& test,
-                   const Invocation& invocation) const {
+                   const Invocation& invocation) {
     // A pipe or a device would get one text after another.
     std::error_code ignored;
     const bool saves_each =
@@ -134,24 +136,30 @@ class ReduceCommand : public Command {
       invocation.show_progress(
           fmt::format("{} left, after {}", counted(best.text.size(), "byte"), counted(best.runs + 1, "run")));
     };
+    const auto is_interesting = [&](const std::string& candidate) {
+      const bool answer = test.is_interesting(candidate);
+      if (!answer) {
+        has_told_apart_ = true;
+      }
+      return answer;
+    };
     show({text});
-    Reduction result = reduce_text(
-        oracle, text, [&](const std::string& candidate) { return test.is_interesting(candidate); },
-        {.jobs = invocation.effort().jobs,
-         .keeps_invalid = test.needs_invalid(),
-         .must_stop = [&] { return is_interrupted || has_passed(invocation.effort().deadline); },
-         .on_progress = show});
+    Reduction result =
+        reduce_text(oracle, text, is_interesting,
+                    {.jobs = invocation.effort().jobs,
+                     .keeps_invalid = test.needs_invalid(),
+                     .must_stop = [&] { return is_interrupted || has_passed(invocation.effort().deadline); },
+                     .on_progress = show});
     save(result.text);
     ++result.runs;
     return result;
   }
 
-  static void sum_up(const Oracle& oracle, const std::string& text, const Reduction& result) {
+  void sum_up(const Oracle& oracle, const std::string& text, const Reduction& result) const {
     std::cerr << fmt::format("{}{}\n", reduction_text(oracle, text, result),
                              result.is_finished ? "" : "; stopped early, so it may go further");
-    if (!text.empty() && (result.text.empty() || result.text.size() <= shortest_text(oracle).size())) {
-      std::cerr
-          << "if that seems too little, see that the command reads its input, from standard input or @@\n";
+    if (!has_told_apart_ && result.runs > 1) {
+      std::cerr << "the command did the same for every input; see that it reads standard input or @@\n";
     }
   }
 
@@ -160,6 +168,7 @@ class ReduceCommand : public Command {
   TargetOptions target_;
   bool is_script_ = false;
   std::optional<std::string> out_path_;
+  std::atomic<bool> has_told_apart_ = false;
 };
 
 }  // namespace

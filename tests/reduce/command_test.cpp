@@ -77,6 +77,11 @@ TEST_F(ReduceRun, AFileThatDoesNotFailIsRefused) {
   EXPECT_THAT(reduce(list, "exit 4", {"--skip-exit", "4"}).err, HasSubstr("skips it"));
 }
 
+TEST_F(ReduceRun, ACommandThatIgnoresItsInputIsPointedOut) {
+  EXPECT_THAT(reduce(list, "false").err, HasSubstr("did the same for every input"));
+  EXPECT_THAT(reduce(list, "! grep -q 7 $0").err, ::testing::Not(HasSubstr("did the same")));
+}
+
 TEST_F(ReduceRun, TheFileItselfIsNoPlaceForTheResult) {
   const Outcome outcome = reduce(list, "false", {"--out", folder.path("./in.json")});
   EXPECT_EQ(outcome.exit_code, 2);

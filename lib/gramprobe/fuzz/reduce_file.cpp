@@ -1,5 +1,6 @@
 #include "gramprobe/fuzz/reduce_file.hpp"
 
+#include <iterator>
 #include <sstream>
 
 namespace gramprobe {

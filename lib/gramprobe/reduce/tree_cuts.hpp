@@ -51,7 +51,7 @@ class TreeCutter {
   const Oracle& oracle_;
   std::uint64_t steps_;
   UsableRules usable_;
-  std::string separator_;
+  std::string_view separator_;
   std::map<Nonterminal, ShortestContexts> contexts_;
   std::map<std::pair<Nonterminal, std::optional<Nonterminal>>, std::optional<Frame>> frames_;
 };

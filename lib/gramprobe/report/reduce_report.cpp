@@ -35,20 +35,21 @@ Json json_size(const Oracle& oracle, const std::string& text) {
 
 std::string reaction_text(const FailureTest& test) {
   const Reaction& reaction = test.reaction();
-  const std::string said = reaction.output.empty() ? "" : ", and says " + ticked(printable(reaction.output));
+  const std::string said =
+      reaction.output.empty() ? "" : fmt::format(", and says {}", ticked(printable(reaction.output)));
   switch (reaction.kind) {
     case Reaction::Kind::Accepted:
       return test.needs_invalid() ? "accepts it, though it is invalid" : "accepts it";
     case Reaction::Kind::Rejected:
-      return "rejects it" +
-             (reaction.exit_code ? fmt::format(" with exit code {}", *reaction.exit_code) : "") + said;
+      return reaction.exit_code ? fmt::format("rejects it with exit code {}{}", *reaction.exit_code, said)
+                                : fmt::format("rejects it{}", said);
     case Reaction::Kind::Crashed:
-      return "crashes with " + printable(reaction.manner) +
-             (reaction.frames.empty() ? said : " in " + printable(reaction.frames));
+      return fmt::format("crashes with {}{}", printable(reaction.manner),
+                         reaction.frames.empty() ? said : fmt::format(" in {}", printable(reaction.frames)));
     case Reaction::Kind::Hung:
       return fmt::format("gives no answer within {:g} s", test.hang_limit().count());
     case Reaction::Kind::Skipped:
-      return "skips it" + said;
+      return fmt::format("skips it{}", said);
     case Reaction::Kind::Interrupted:
       break;
   }
