@@ -33,6 +33,14 @@ function(gramprobe_precompile target)
   endif()
 endfunction()
 
+# AFL++'s mutator is a shared library, for a process that has no sanitizer's runtime. It takes other options than a
+# program, and Clang loads a user's precompiled header only with those that made it.
+if(GRAMPROBE_SANITIZE OR CMAKE_CXX_FLAGS MATCHES "-fsanitize|-include-pch")
+  set(gramprobe_is_loadable OFF)
+else()
+  set(gramprobe_is_loadable ON)
+endif()
+
 if(GRAMPROBE_SANITIZE)
   # The counters let the targets in fuzz/self be guided by the library's branches.
   add_compile_options(-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all

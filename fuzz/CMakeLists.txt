@@ -29,6 +29,18 @@ target_link_libraries(gramprobe_fuzz PRIVATE ICU::uc Threads::Threads)
 # libFuzzer refers to its hooks weakly, which does not pull a member out of an archive.
 target_link_options(gramprobe_fuzz INTERFACE LINKER:-u,LLVMFuzzerCustomMutator)
 
+# The same mutator for AFL++.
+if(gramprobe_is_loadable)
+  add_library(gramprobe_afl MODULE mutator/afl.cpp)
+  add_library(gramprobe::afl ALIAS gramprobe_afl)
+  gramprobe_configure_target(gramprobe_afl)
+  set(exports ${CMAKE_CURRENT_SOURCE_DIR}/mutator/afl.map)
+  set_target_properties(gramprobe_afl PROPERTIES EXPORT_NAME afl LINK_DEPENDS ${exports}
+    EXCLUDE_FROM_ALL $<NOT:$<BOOL:${PROJECT_IS_TOP_LEVEL}>>)
+  target_link_libraries(gramprobe_afl PRIVATE gramprobe_internal)
+  target_link_options(gramprobe_afl PRIVATE LINKER:--version-script=${exports},--gc-sections)
+endif()
+
 if(NOT (PROJECT_IS_TOP_LEVEL AND BUILD_TESTING))
   return()
 endif()
@@ -55,4 +67,12 @@ if(Python3_FOUND AND CLANG_PROGRAM AND NOT GRAMPROBE_SANITIZE AND NOT CMAKE_CXX_
     COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/check_libfuzzer.py $<TARGET_FILE:gramprobe_fuzz>)
 else()
   message(STATUS "The test libfuzzer is left out: it needs python3, clang++ and a build without sanitizers")
+endif()
+find_program(AFL_FUZZ_PROGRAM afl-fuzz)
+find_program(AFL_COMPILER_PROGRAM afl-clang-fast++)
+if(Python3_FOUND AND AFL_FUZZ_PROGRAM AND AFL_COMPILER_PROGRAM AND TARGET gramprobe_afl)
+  add_test(NAME afl COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/check_afl.py $<TARGET_FILE:gramprobe_afl>
+                            $<TARGET_FILE:gramprobe_cli>)
+else()
+  message(STATUS "The test afl is left out: it needs python3, afl++ and a build without sanitizers")
 endif()

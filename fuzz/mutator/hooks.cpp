@@ -1,15 +1,14 @@
-// What libFuzzer calls. This is the one place besides the command line that prints and exits.
+// What libFuzzer calls. Besides the command line, only this folder prints and exits.
 
 #include <cstdlib>
 #include <iostream>
 
 #include "gramprobe/api/explain_verdict.hpp"
 #include "gramprobe/base/words.hpp"
-#include "gramprobe/generate/mutate/mutator.hpp"
-#include "gramprobe/generate/suite.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/libfuzzer.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
+#include "session.hpp"
 
 // Weak, so that a target also links with a `main` that only replays a corpus.
 extern "C" [[gnu::weak]] std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size,
@@ -21,37 +20,10 @@ namespace {
 /// Of one comparison. An input that takes longer is not compared.
 constexpr std::uint64_t kOracleSteps = 3'000'000;
 
-struct Settings {
-  std::string grammar{};
-  std::string lexer{};
-  std::string start{};
-};
-
 /// The macro sets these before `main`, possibly before this file's own initialisers have run.
 Settings& settings() {
   static Settings from_macro;
   return from_macro;
-}
-
-std::string setting(const char* variable, const std::string& otherwise = {}) {
-  const char* const value = std::getenv(variable);
-  return value != nullptr && *value != 0 ? value : otherwise;
-}
-
-Language load_from_settings() {
-  const std::string path = setting("GRAMPROBE_GRAMMAR", settings().grammar);
-  if (path.empty()) {
-    throw InputError(Code::Usage, {}, "this fuzzer is linked with gramprobe's mutator, but has no grammar",
-                     "set GRAMPROBE_GRAMMAR to the path of one");
-  }
-  LoadOptions options{.notation = setting("GRAMPROBE_NOTATION"),
-                      .lexer_paths = {setting("GRAMPROBE_LEXER", settings().lexer)}};
-  if (const std::string start = setting("GRAMPROBE_START", settings().start); !start.empty()) {
-    options.starts = {start};
-  }
-  Language language = load_language(path, options);
-  write_diagnostics(std::cerr, language.diagnostics(), {});
-  return language;
 }
 
 void mutate_bytes(std::string& bytes, std::size_t most_bytes) {
@@ -62,19 +34,11 @@ void mutate_bytes(std::string& bytes, std::size_t most_bytes) {
   }
 }
 
-struct Session {
-  Session() { std::ignore = check_lengths(generator); }
-
-  Oracle oracle{load_from_settings()};
-  Generator generator{oracle};
-  Mutator mutator{generator, mutate_bytes};
-};
-
 /// Made on first use and never destroyed, since libFuzzer may exit from another thread.
 Session& session() {
   static Session* const made = [] {
     try {
-      return new Session;
+      return new Session(settings(), mutate_bytes);
     } catch (const InputError& error) {
       write_diagnostics(std::cerr, error.diagnostics(), {});
       // A plain exit would be reported as the target's fault.
@@ -82,10 +46,6 @@ Session& session() {
     }
   }();
   return *made;
-}
-
-std::string_view as_text(const std::uint8_t* data, std::size_t size) {
-  return {reinterpret_cast<const char*>(data), size};
 }
 
 /// libFuzzer takes 0 for "try again", which is also the answer to an input that passes a scanner's limit.
