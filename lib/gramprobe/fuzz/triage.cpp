@@ -2,55 +2,23 @@
 
 #include <bit>
 
-#include <fmt/core.h>
-
-#include "gramprobe/base/ascii.hpp"
-#include "gramprobe/base/words.hpp"
-#include "gramprobe/fuzz/reduce.hpp"
-
 namespace gramprobe {
 namespace {
 
-// All work is counted in runs of the parser, each of which may start a process.
-constexpr std::uint64_t kRunsOfAShrink = 1000;
-constexpr std::uint64_t kRunsOfABlame = 1500;
-constexpr std::uint64_t kCostOfATimeout = 40;    ///< In a blame; so it takes 4 s at the shortest limit.
-constexpr std::uint64_t kSlowRunsOfAShrink = 8;  ///< Each takes up to the whole limit of a hang.
-
-/// A symptom may waste so many runs, and so many more for each failure. Then it is examined only now and
-/// then.
+/// A symptom may waste so many runs of the parser, and so many more for each failure. Then it is examined
+/// only now and then.
 constexpr std::uint64_t kRunsToWaste = 3000;
 constexpr std::uint64_t kWasteOfAFailure = 20;
 
 constexpr int kMostLayers = 4;             ///< Of bugs behind bugs in one input. Other inputs show the rest.
 constexpr std::size_t kMostExamples = 40;  ///< Of one cause. Each adds patterns that every input is tried on.
 constexpr std::size_t kExamplesOfAMessage = 4;  ///< After so many, the message alone is trusted.
-constexpr std::size_t kLongToParse = 500;  ///< Tokens. In an ambiguous grammar, parsing more takes too long.
 
-constexpr std::string_view kMessageKey = "its message";
 constexpr std::string_view kChanceKey = "chance";
 
 bool is_alike_but_for_words(Symptom left, const Symptom& right) {
   left.gist = right.gist;
   return left == right;
-}
-
-/// Lines move, so a baseline keeps none.
-std::string without_numbers(std::string text) {
-  std::erase_if(text, is_digit<char>);
-  return text;
-}
-
-/// A shell words every crash alike, so of a crash only the frames count.
-void name_by_message(const Symptom& symptom, Blame& blame) {
-  blame.has_own_message = symptom.failure == Failure::Crash ? !symptom.frames.empty()
-                                                            : blame.has_own_message && !symptom.gist.empty();
-  if (blame.has_own_message) {
-    blame.keys.emplace(kMessageKey);
-    blame.subject = symptom.frames.empty()
-                        ? "the message " + ticked(symptom.gist)
-                        : fmt::format("{} in {}", symptom.manner, without_numbers(symptom.frames));
-  }
 }
 
 }  // namespace
@@ -61,18 +29,7 @@ bool Triage::Backoff::is_due() {
 }
 
 Triage::Triage(const Generator& generator, Bench bench)
-    : drafter_(generator), bench_(std::move(bench)), patterns_(drafter_) {}
-
-/// Patterns come from parsed trees, so of an ambiguous input that is the tree to look in.
-std::optional<Draft> Triage::draft_of(const TestInput& input) const {
-  return input.is_valid() && input.sample.tokens.size() <= kLongToParse ? drafter_.parse(input.text)
-                                                                        : drafter_.read(input);
-}
-
-std::optional<ErrorSite> Triage::site_of(const std::string& text) const {
-  const std::optional<WrittenTokens> tokens = drafter_.scan(text);
-  return tokens ? error_site(drafter_.oracle(), terminals_of(*tokens)) : std::nullopt;
-}
+    : drafter_(generator), patterns_(drafter_), examiner_(drafter_, patterns_, std::move(bench)) {}
 
 std::optional<CauseId> Triage::cause_of(const Trial& shrunk) const {
   for (const CauseId cause : causes_.ids()) {
@@ -94,7 +51,7 @@ std::optional<CauseId> Triage::cause_with(const Symptom& symptom, const std::str
 }
 
 std::optional<CauseId> Triage::cause_at_site(const Symptom& symptom, const std::string& text) const {
-  const std::optional<ErrorSite> site = site_of(text);
+  const std::optional<ErrorSite> site = examiner_.site_of(text);
   for (const std::string& key : site ? keys_of(*site) : std::vector<std::string>()) {
     if (const std::optional<CauseId> cause = cause_with(symptom, key)) {
       return cause;
@@ -137,17 +94,6 @@ std::optional<CauseId> Triage::cause_like(const Symptom& symptom, const Blame& b
   return std::nullopt;
 }
 
-Outcome Triage::hear(const std::string& text, bool is_valid, Seconds limit) {
-  ++runs_;
-  return bench_.must_stop() ? Outcome() : bench_.judge.hear(text, is_valid, limit);
-}
-
-Seconds Triage::limit_for(const Trial& trial) const {
-  const bool is_hang = trial.outcome.symptom->failure == Failure::Hang;
-  return is_hang ? bench_.short_limit()
-                 : std::max(bench_.short_limit(), std::min(4 * trial.outcome.time, bench_.hang_limit));
-}
-
 void Triage::keep_out(TestInput& input, bool only_hangs) const {
   if (causes_.empty() || (only_hangs && hangs_.empty())) {
     return;
@@ -183,13 +129,13 @@ void Triage::examine(const Trial& trial) {
 
 /// Nothing if the input has no known cause, or cannot do without it.
 std::optional<Trial> Triage::cured(const Trial& trial, std::set<CauseId>& met) {
-  std::optional<Draft> draft = patterns_.empty() ? std::nullopt : draft_of(trial.input);
+  std::optional<Draft> draft = patterns_.empty() ? std::nullopt : examiner_.draft_of(trial.input);
   met = draft ? patterns_.take_out(*draft) : met;
   std::optional<TestInput> input = met.empty() ? std::nullopt : drafter_.write(*draft);
   if (!input) {
     return std::nullopt;
   }
-  Outcome outcome = hear(input->text, input->is_valid(), limit_for(trial));
+  Outcome outcome = examiner_.hear(input->text, input->is_valid(), examiner_.limit_for(trial));
   return Trial{std::move(*input), std::move(outcome)};
 }
 
@@ -220,12 +166,13 @@ bool Triage::learn(const Trial& trial, Known known) {
   }
   Waste& waste = waste_[symptom];
   const std::size_t examples = examples_;
-  if (!cause && (waste.runs < bench_.effort.scaled(kRunsToWaste) + (kWasteOfAFailure * failures_) ||
-                 waste.backoff.is_due())) {
+  if (!cause &&
+      (waste.runs < examiner_.bench().effort.scaled(kRunsToWaste) + (kWasteOfAFailure * failures_) ||
+       waste.backoff.is_due())) {
     const std::size_t causes = causes_.size();
-    const std::uint64_t runs = runs_;
-    cause = investigate(with_plainest_label(trial), known);
-    waste.runs += causes_.size() == causes ? runs_ - runs : 0;
+    const std::uint64_t runs = examiner_.runs();
+    cause = investigate(examiner_.with_plainest_label(trial), known);
+    waste.runs += causes_.size() == causes ? examiner_.runs() - runs : 0;
     if (!cause && symptom.failure == Failure::Hang) {
       return false;  // It was only slow.
     }
@@ -234,24 +181,11 @@ bool Triage::learn(const Trial& trial, Known known) {
   return examples_ > examples;
 }
 
-/// A crash or a hang on a near miss often has nothing to do with its flaw.
-Trial Triage::with_plainest_label(const Trial& trial) {
-  std::optional<Draft> draft = trial.input.is_valid() || trial.outcome.reaction.is_verdict()
-                                   ? std::nullopt
-                                   : drafter_.read(trial.input);
-  if (!draft) {
-    return trial;
-  }
-  draft->flaw.reset();
-  const std::optional<TestInput> input = drafter_.write(*draft);
-  Outcome outcome = input ? hear(input->text, true, limit_for(trial)) : Outcome();
-  return outcome.symptom == trial.outcome.symptom ? Trial{*input, std::move(outcome)} : trial;
-}
-
 std::optional<CauseId> Triage::investigate(const Trial& trial, Known known) {
   const Symptom& symptom = *trial.outcome.symptom;
-  if (symptom.failure != Failure::Hang && !bench_.must_stop() &&
-      hear(trial.input.text, trial.input.is_valid(), bench_.hang_limit).symptom != symptom) {
+  if (symptom.failure != Failure::Hang && !examiner_.bench().must_stop() &&
+      examiner_.hear(trial.input.text, trial.input.is_valid(), examiner_.bench().hang_limit).symptom !=
+          symptom) {
     const CauseId cause =
         file(trial, Blame{.subject = std::string(kChanceKey), .keys = {std::string(kChanceKey)}});
     causes_[cause].finding.is_repeatable = false;
@@ -260,29 +194,30 @@ std::optional<CauseId> Triage::investigate(const Trial& trial, Known known) {
   if (!trial.input.is_valid()) {
     return investigate_invalid(trial);
   }
-  const std::optional<Trial> shrunk = confirmed(trial, shrink(trial, known, limit_for(trial)));
+  const std::optional<Trial> shrunk = shrink(trial, known, examiner_.limit_for(trial));
   return shrunk ? std::optional(file(*shrunk)) : std::nullopt;
 }
 
 /// Left free, shrinking drifts to whichever error the parser lets through most easily. So the tokens at the
 /// error stay at first. What is smaller still is filed too, and stands in if the first has no sure blame.
 std::optional<CauseId> Triage::investigate_invalid(const Trial& trial) {
-  const std::optional<ErrorSite> site = site_of(trial.input.text);
+  const std::optional<ErrorSite> site = examiner_.site_of(trial.input.text);
   const auto keeps_error = [&](const std::string& text) {
-    const std::optional<ErrorSite> other = site ? site_of(text) : std::nullopt;
+    const std::optional<ErrorSite> other = site ? examiner_.site_of(text) : std::nullopt;
     return !site ||
            (other && other->found == site->found && other->follows_sentence == site->follows_sentence &&
             (other->previous == site->previous || other->expected == site->expected));
   };
-  std::optional<Trial> shrunk = confirmed(trial, shrink(trial, Known::Left, limit_for(trial), keeps_error));
+  std::optional<Trial> shrunk = shrink(trial, Known::Left, examiner_.limit_for(trial), keeps_error);
   if (!shrunk) {
     return std::nullopt;
   }
   std::optional<CauseId> cause = cause_at_site(*trial.outcome.symptom, shrunk->input.text);
   if (!cause) {
-    const std::optional<Trial> least = confirmed(*shrunk, shrink(*shrunk, Known::Left, limit_for(trial)));
+    const std::optional<Trial> least = shrink(*shrunk, Known::Left, examiner_.limit_for(trial));
     const bool is_least = !least || least->input.text == shrunk->input.text;
-    Blame blamed = is_least || shrunk->outcome.symptom->failure == Failure::Hang ? Blame() : blame(*shrunk);
+    Blame blamed =
+        is_least || shrunk->outcome.symptom->failure == Failure::Hang ? Blame() : examiner_.blame(*shrunk);
     cause = blamed.is_sure ? std::optional(file(*shrunk, std::move(blamed))) : std::nullopt;
     cause = cause.value_or(file(least.value_or(*shrunk)));
   }
@@ -290,99 +225,19 @@ std::optional<CauseId> Triage::investigate_invalid(const Trial& trial) {
   return cause;
 }
 
+std::optional<Trial> Triage::shrink(const Trial& trial, Known known, Seconds limit,
+                                    const Examiner::Filter& is_allowed) {
+  const std::vector<std::string> trail = examiner_.shrink(trial, known, limit, is_allowed);
+  const auto has_last = [&](const Cause& cause) { return cause.texts.contains(trail.back()); };
+  return examiner_.confirmed(trial, trail, std::ranges::any_of(causes_, has_last));
+}
+
 void Triage::add_site(CauseId cause, const std::string& text) {
   const FuzzFinding& finding = causes_[cause].finding;
   if (const std::optional<ErrorSite> site =
-          finding.blame.trigger == Trigger::Lexeme ? std::nullopt : site_of(text)) {
+          finding.blame.trigger == Trigger::Lexeme ? std::nullopt : examiner_.site_of(text)) {
     causes_[cause].keys.insert(keys_of(*site).front());
   }
-}
-
-/// The input, and then ever smaller ones with its symptom.
-std::vector<std::string> Triage::shrink(const Trial& trial, Known known, Seconds limit,
-                                        const std::function<bool(const std::string&)>& is_allowed) {
-  std::vector trail{trial.input.text};
-  Budget runs(bench_.effort.scaled(kRunsOfAShrink));
-  Budget slow_runs(limit > limit_for(trial) ? kSlowRunsOfAShrink : Budget::kUnlimited);
-  reduce(drafter_.generator(), trial.input, runs, [&](std::string text) {
-    if (bench_.must_stop() || slow_runs.exhausted()) {
-      runs.spend(runs.remaining() + 1);
-      return false;
-    }
-    std::optional<Draft> draft =
-        known == Known::Left || patterns_.empty() ? std::nullopt : drafter_.parse(text);
-    if (draft && !patterns_.take_out(*draft).empty()) {
-      text = drafter_.write(*draft).value_or(TestInput{text}).text;
-    }
-    const Outcome outcome =
-        !is_allowed || is_allowed(text) ? hear(text, trial.input.is_valid(), limit) : Outcome();
-    slow_runs.spend(outcome.time > limit / 2 ? 1 : 0);
-    if (outcome.symptom == trial.outcome.symptom) {
-      trail.push_back(std::move(text));
-    }
-    return outcome.symptom == trial.outcome.symptom;
-  });
-  return trail;
-}
-
-/// The last input of the trail that still fails with the whole limit. Of a slow parser that is not the very
-/// last, which was only too slow for the short limit. Nothing if the input itself was only slow.
-std::optional<Trial> Triage::confirmed(const Trial& trial, const std::vector<std::string>& trail) {
-  const bool is_valid = trial.input.is_valid();
-  const bool is_hang = trial.outcome.symptom->failure == Failure::Hang;
-  const bool is_timed = is_hang && trial.outcome.time >= bench_.hang_limit;
-  const auto is_filed = [&](const Cause& cause) { return cause.texts.contains(trail.back()); };
-  if (bench_.must_stop() || (is_hang && std::ranges::any_of(causes_, is_filed))) {
-    return Trial{labelled(drafter_.oracle(), trail.back(), is_valid), trial.outcome};
-  }
-  std::optional<Trial> best = is_hang && !is_timed ? std::nullopt : std::optional(trial);
-  std::size_t low = best ? 1 : 0;
-  for (std::size_t high = trail.size(), next = high - 1; low < high; next = (low + high) / 2) {
-    Outcome outcome = hear(trail[next], is_valid, bench_.hang_limit);
-    if (outcome.symptom == trial.outcome.symptom) {
-      best = {labelled(drafter_.oracle(), trail[next], is_valid), std::move(outcome)};
-      low = next + 1;
-    } else {
-      high = next;
-    }
-  }
-  if (best && is_hang && low < trail.size()) {
-    best->input = labelled(drafter_.oracle(), shrink(*best, Known::Left, bench_.hang_limit).back(), is_valid);
-  }
-  return best;
-}
-
-Blame Triage::blame(const Trial& shrunk) {
-  const Symptom& symptom = *shrunk.outcome.symptom;
-  Budget runs(kRunsOfABlame);
-  Lab lab(drafter_, patterns_, [&](const std::string& text, bool is_valid) {
-    const Outcome outcome = runs.exhausted() ? Outcome() : hear(text, is_valid, limit_for(shrunk));
-    runs.spend(outcome.reaction.kind == Reaction::Kind::Hung ? kCostOfATimeout : 1);
-    if (outcome.symptom) {
-      return outcome.symptom == symptom ? Answer::FailsAlike : Answer::FailsOtherwise;
-    }
-    if (!outcome.has_passed()) {
-      return Answer::Unclear;
-    }
-    const bool is_worded_alike = !is_valid && symptom.failure == Failure::RejectsValid &&
-                                 bench_.judge.is_worded_alike(outcome.reaction, text, symptom);
-    return is_worded_alike ? Answer::RejectsAlike : Answer::Passes;
-  });
-  Blame blamed{.subject = "no rule"};
-  if (!shrunk.input.is_valid()) {
-    blamed = blame_invalid(lab, shrunk.input.text);
-    // Code that forgets that the input can end does so after any token.
-    if (const auto site = site_of(shrunk.input.text);
-        site && !site->found && !shrunk.outcome.reaction.is_verdict()) {
-      blamed.keys.emplace("an early end");
-    }
-  } else if (const std::optional<Draft> draft = draft_of(shrunk.input)) {
-    std::optional<Blame> of_text = blame_text(lab, *draft);
-    blamed = of_text ? std::move(*of_text) : blame_tree(lab, *draft);
-  }
-  blamed.keys.insert(blamed.subject);
-  name_by_message(symptom, blamed);
-  return blamed;
 }
 
 CauseId Triage::file(const Trial& shrunk, std::optional<Blame> blamed) {
@@ -391,7 +246,7 @@ CauseId Triage::file(const Trial& shrunk, std::optional<Blame> blamed) {
   if (const std::optional<CauseId> filed = cause_of(shrunk)) {
     return *filed;
   }
-  blamed = blamed ? std::move(blamed) : blame(shrunk);
+  blamed = blamed ? std::move(blamed) : examiner_.blame(shrunk);
   const std::optional<CauseId> known = cause_like(symptom, *blamed);
   const CauseId id = known ? *known : causes_.add({});
   Cause& cause = causes_[id];
@@ -423,7 +278,7 @@ CauseId Triage::file(const Trial& shrunk, std::optional<Blame> blamed) {
 
 /// A new bug can make an old example fail for a wider reason, and that must not be accepted with it.
 void Triage::recall(const Trial& trial, const FuzzExample& example) {
-  Blame blamed = blame(trial);
+  Blame blamed = examiner_.blame(trial);
   const bool is_unchanged = blamed.subject == example.subject &&
                             std::ranges::all_of(blamed.sharers, [&](const Blame::Sharer& sharer) {
                               return std::ranges::count(example.sharers, sharer.name) > 0;

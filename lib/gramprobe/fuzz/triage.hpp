@@ -2,21 +2,15 @@
 ///
 /// The known causes are taken out of the input first. If it then passes, they are to blame, at the cost of
 /// one run. If it still fails, there is a bug behind the bug: it is shrunk with its symptom kept and the
-/// known causes kept out, and then blamed (blame.hpp). An invalid input has one error, so there the site of
-/// that error stands for the cause.
+/// known causes kept out, and then blamed (examiner.hpp). An invalid input has one error, so there the site
+/// of that error stands for the cause.
 #pragma once
 
 #include <map>
 
-#include "gramprobe/fuzz/blame.hpp"
-#include "gramprobe/fuzz/judge.hpp"
+#include "gramprobe/fuzz/examiner.hpp"
 
 namespace gramprobe {
-
-struct Trial {
-  TestInput input{};
-  Outcome outcome{};
-};
 
 /// A shrunk input and what it was blamed on. A baseline keeps these.
 struct FuzzExample {
@@ -38,15 +32,6 @@ struct FuzzFinding {
   std::map<std::size_t, FuzzExample> examples{};
 
   [[nodiscard]] const Symptom& symptom() const { return *outcome.symptom; }
-};
-
-/// How triage reaches the parser.
-struct Bench {
-  Judge& judge;
-  std::function<bool()> must_stop;
-  std::function<Seconds()> short_limit;  ///< Timing out at this is not yet a hang, but much cheaper.
-  Seconds hang_limit;
-  Effort effort;
 };
 
 /// Its const members are safe to use from several threads at once.
@@ -79,12 +64,16 @@ class Triage {
   [[nodiscard]] const std::map<Symptom, std::uint64_t>& unexamined() const { return unexamined_; }
 
  private:
+  using Known = Examiner::Known;
+
   /// Says yes the 8th, 64th, 512th… time that it is asked.
   class Backoff {
    public:
     bool is_due();
 
    private:
+    using Known = Examiner::Known;
+
     std::uint64_t asked_ = 1;
   };
 
@@ -102,41 +91,31 @@ class Triage {
     Backoff backoff{};
   };
 
-  enum class Known : bool { Left, TakenOut };
-
-  [[nodiscard]] std::optional<Draft> draft_of(const TestInput& input) const;
-  [[nodiscard]] std::optional<ErrorSite> site_of(const std::string& text) const;
   [[nodiscard]] std::optional<CauseId> cause_of(const Trial& shrunk) const;
   [[nodiscard]] std::optional<CauseId> cause_with(const Symptom& symptom, const std::string& key) const;
   [[nodiscard]] std::optional<CauseId> cause_at_site(const Symptom& symptom, const std::string& text) const;
   [[nodiscard]] std::optional<CauseId> cause_by_guess(const Symptom& symptom, const TestInput& input) const;
   [[nodiscard]] std::optional<CauseId> cause_like(const Symptom& symptom, const Blame& blame) const;
 
-  Outcome hear(const std::string& text, bool is_valid, Seconds limit);
-  [[nodiscard]] Seconds limit_for(const Trial& trial) const;
   std::optional<Trial> cured(const Trial& trial, std::set<CauseId>& met);
   void put_down_to(const std::set<CauseId>& met, const Trial& trial);
-  Trial with_plainest_label(const Trial& trial);
 
   /// Counts the failure, one way or another. True if that taught a new pattern.
   bool learn(const Trial& trial, Known known);
   std::optional<CauseId> investigate(const Trial& trial, Known known);
   std::optional<CauseId> investigate_invalid(const Trial& trial);
-  std::optional<Trial> confirmed(const Trial& trial, const std::vector<std::string>& trail);
-  std::vector<std::string> shrink(const Trial& trial, Known known, Seconds limit,
-                                  const std::function<bool(const std::string&)>& is_allowed = {});
-  Blame blame(const Trial& shrunk);
+  std::optional<Trial> shrink(const Trial& trial, Known known, Seconds limit,
+                              const Examiner::Filter& is_allowed = {});
   void add_site(CauseId cause, const std::string& text);
   CauseId file(const Trial& shrunk, std::optional<Blame> blamed = {});
 
   Drafter drafter_;
-  Bench bench_;
   KnownPatterns patterns_;
+  Examiner examiner_;
   IdVector<CauseId, Cause> causes_;
   std::set<CauseId> hangs_;
   std::map<Symptom, Waste> waste_;
   std::map<Symptom, std::uint64_t> unexamined_;
-  std::uint64_t runs_ = 0;
   std::uint64_t failures_ = 0;
   std::size_t examples_ = 0;
 };
