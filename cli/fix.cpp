@@ -7,6 +7,7 @@
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/read/common/decode.hpp"
 #include "gramprobe/report/fix_report.hpp"
+#include "gramprobe/report/patch.hpp"
 #include "gramprobe/write/grammar_writer.hpp"
 
 namespace gramprobe::cli {
@@ -21,6 +22,8 @@ class FixCommand : public Command {
   void declare(Options& options) override {
     options.argument("GRAMMAR", path_, Presence::Required, "The grammar file");
     options.flag("--in-place", is_in_place_, "Replace the file with the result");
+    options.flag("--diff", wants_patch_, "Print a patch instead of the whole grammar");
+    options.flag("--keep-unreachable", keeps_unreachable_, "Keep the rules that no start rule reaches");
   }
 
   ExitCode run(const Invocation& invocation) override {
@@ -28,6 +31,9 @@ class FixCommand : public Command {
       throw InputError(
           Code::Usage, {}, "`fix` rewrites the grammar's own file, which --overlay is to leave alone",
           "`gramprobe convert GRAMMAR --overlay FILE` writes the two as one grammar, which `fix` can take");
+    }
+    if (wants_patch_ && invocation.wants_json()) {
+      throw InputError(Code::Usage, {}, "give either --diff or --format json");
     }
     const Language language = invocation.load(path_);
     std::error_code ignored;
@@ -37,9 +43,10 @@ class FixCommand : public Command {
     }
     const std::string original =
         is_file ? read_file(path_, kMaxGrammarBytes) : std::string(language.source()->document());
-    const Fix fix = fix_grammar(
-        language, {invocation.effort(), invocation.load_options(),
-                   [](const Syntax& syntax) { return write_grammar(syntax, Notation::W3c).text; }});
+    const Fix fix =
+        fix_grammar(language, {invocation.effort(), invocation.load_options(),
+                               [](const Syntax& syntax) { return write_grammar(syntax, Notation::W3c).text; },
+                               keeps_unreachable_});
     const std::string bytes =
         fix.has_changed() ? in_style_of(original, fix.result.source()->document()) : original;
     if (is_in_place_ && fix.drops_code) {
@@ -53,15 +60,29 @@ class FixCommand : public Command {
     if (invocation.wants_json()) {
       write_fix_json(invocation.out(), fix);
     } else {
-      invocation.out() << (is_in_place_ ? "" : bytes) << std::flush;
+      if (wants_patch_) {
+        write_patch(invocation.out(), name_in_patch(), original, bytes);
+      } else if (!is_in_place_) {
+        invocation.out() << bytes;
+      }
+      invocation.out().flush();
       write_fix_account(std::cerr, fix, invocation.error_palette());
     }
     return fix.is_ll1 ? ExitCode::Holds : ExitCode::Finding;
   }
 
  private:
+  /// `patch` and `git apply` refuse an absolute path, and one with `./` in it.
+  [[nodiscard]] std::string name_in_patch() const {
+    std::error_code error;
+    const std::filesystem::path near = std::filesystem::proximate(path_, error);
+    return error ? path_ : near.generic_string();
+  }
+
   std::string path_;
   bool is_in_place_ = false;
+  bool wants_patch_ = false;
+  bool keeps_unreachable_ = false;
 };
 
 }  // namespace

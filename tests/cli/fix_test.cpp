@@ -80,5 +80,24 @@ TEST(FixCommand, FixChangesNothingRatherThanAllowWhatNonassocForbids) {
   EXPECT_EQ(outcome.out, grammar);
 }
 
+TEST(FixOptions, UnreachableRulesCanBeKeptWithAllThatTheyUse) {
+  const Outcome outcome =
+      run_on("S -> A | a c | D\nA -> a b\nD -> d D\nU -> u A\n", {"fix", "--keep-unreachable"});
+  EXPECT_EQ(outcome.exit_code, 0) << outcome.err;
+  EXPECT_THAT(outcome.out, ::testing::HasSubstr("A -> a b\n"));
+  EXPECT_THAT(outcome.out, ::testing::HasSubstr("U -> u A\n"));
+  EXPECT_THAT(outcome.out, ::testing::Not(::testing::HasSubstr("D")));
+}
+
+TEST(FixOptions, ThePatchMakesOfTheFileWhatFixPrints) {
+  const Outcome outcome = run_script(ScratchFolder(), R"(printf 'S -> E ;\r\nE -> E + id | id' >g.bnf
+gramprobe fix g.bnf >fixed
+gramprobe fix ./g.bnf --diff | git apply
+cmp g.bnf fixed
+gramprobe fix g.bnf --diff)");
+  EXPECT_EQ(outcome.exit_code, 0) << outcome.err;
+  EXPECT_EQ(outcome.out, "");
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

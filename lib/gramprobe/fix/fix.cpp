@@ -122,8 +122,9 @@ class Fixer {
 
   /// False if the result cannot be trusted.
   bool rewrite(bool removes_useless) {
-    const Rewrite rewrite =
-        rewrite_grammar(language_, {.effort = options_.effort, .removes_useless = removes_useless});
+    const Rewrite rewrite = rewrite_grammar(language_, {.effort = options_.effort,
+                                                        .removes_useless = removes_useless,
+                                                        .keeps_unreachable = options_.keeps_unreachable});
     const Workbench& bench = rewrite.bench;
     fix_.warnings = rewrite.obstacles;
     if (!removes_useless) {
@@ -244,7 +245,8 @@ class Fixer {
           diagnose(Code::UnreachableRule, bench.original->info(start).span,
                    fmt::format("{} were removed, since no sentence of {} needs them", counted(count, "rule"),
                                bench.shown(start)),
-                   "if the grammar has other entry points, name each of them with `--start`"));
+                   "if the grammar has other entry points, name each of them with `--start`, or pass "
+                   "`--keep-unreachable`"));
     }
   }
 

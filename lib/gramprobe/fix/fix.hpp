@@ -21,6 +21,8 @@ struct FixOptions {
 
   /// Writes a whole grammar as W3C EBNF, for a file whose notation would not be detected. May be empty.
   std::function<std::string(const Syntax&)> write_w3c{};
+
+  bool keeps_unreachable = false;
 };
 
 struct FixStep {

@@ -280,14 +280,15 @@ Rewrite rewrite_grammar(const Language& language, const RewriteOptions& options)
   Rewrite rewrite{.bench = workbench_for(language)};
   Workbench& bench = rewrite.bench;
   Budget budget = options.effort.bounded().budget(options.steps);
+  if (options.keeps_unreachable || !options.removes_useless) {
+    keep_useless(bench);
+  }
   if (options.removes_useless) {
     remove_useless(bench);
-  } else {
-    keep_useless(bench);
   }
   rewrite.obstacles = remove_left_recursion(bench, options.effort.scaled(kThoroughGrowth), budget);
   remove_conflicts(rewrite, language.traits().is_for_teaching, options.effort, budget);
-  if (!options.removes_useless) {
+  if (options.keeps_unreachable || !options.removes_useless) {
     drop_dead_additions(bench);
   }
   merge_equal_additions(bench);

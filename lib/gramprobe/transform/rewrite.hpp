@@ -16,6 +16,7 @@ struct RewriteOptions {
   Effort effort{};
   std::uint64_t steps = 150'000'000;  ///< At effort 1.
   bool removes_useless = true;
+  bool keeps_unreachable = false;  ///< Even so, the rules that no start rule reaches to begin with stay.
 };
 
 struct Rewrite {
