@@ -9,6 +9,10 @@ set_target_properties(gramprobe_cli PROPERTIES OUTPUT_NAME gramprobe EXPORT_NAME
 target_compile_definitions(gramprobe_cli PRIVATE GRAMPROBE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gramprobe_cli PRIVATE gramprobe gramprobe_internal CLI11::CLI11)
 
+# Debian has no static toml++, so one file compiles it from its headers.
+find_path(GRAMPROBE_TOML_HEADERS toml++/toml.h REQUIRED)
+target_include_directories(gramprobe_cli SYSTEM PRIVATE ${GRAMPROBE_TOML_HEADERS})
+
 # Debian's RE2 has no CMake package.
 if(GRAMPROBE_STATIC_PROGRAM AND NOT GRAMPROBE_SANITIZE)
   find_library(GRAMPROBE_RE2 NAMES libre2.a re2 REQUIRED)
@@ -22,6 +26,8 @@ target_link_libraries(gramprobe_cli PRIVATE ${GRAMPROBE_RE2})
 find_library(GRAMPROBE_STATIC_ICU libicuuc.a)
 find_library(GRAMPROBE_STATIC_ICU_DATA libicudata.a)
 if(GRAMPROBE_STATIC_PROGRAM AND GRAMPROBE_STATIC_ICU AND GRAMPROBE_STATIC_ICU_DATA AND NOT GRAMPROBE_SANITIZE)
+  include(${PROJECT_SOURCE_DIR}/cmake/UnicodeData.cmake)
+  gramprobe_add_unicode_data(gramprobe_cli ${GRAMPROBE_STATIC_ICU_DATA})
   target_link_libraries(gramprobe_cli PRIVATE ${GRAMPROBE_STATIC_ICU} ${GRAMPROBE_STATIC_ICU_DATA} ${CMAKE_DL_LIBS})
   target_link_options(gramprobe_cli PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed,--gc-sections)
 endif()

@@ -21,7 +21,8 @@ class CheckCommand : public Command {
   }
 
   void declare(Options& options) override {
-    options.arguments("GRAMMAR", paths_, Presence::Required, "The grammar files");
+    options.arguments("GRAMMAR", paths_, Presence::Required,
+                      "The grammar files; those of gramprobe.toml if none is given");
     options.words(
         "--require LIST", required_,
         "What must hold: ll1, ll2, …, unambiguous, parser or none; the default depends on the notation");
@@ -57,7 +58,7 @@ class CheckCommand : public Command {
     if (new_baseline_path_ && code != ExitCode::BadInput) {
       baseline->write();
     }
-    report(reviews, invocation);
+    report(std::move(reviews), invocation);
     return code;
   }
 
@@ -128,13 +129,12 @@ class CheckCommand : public Command {
 
   /// Unusable files go to standard error, as for every command. A format for tools lists them as well.
   static void report(std::vector<Review> reviews, const Invocation& invocation) {
-    for (const Review& review : reviews) {
+    for (Review& review : reviews) {
       invocation.tell(review.language ? Diagnostics() : review.findings);
+      if (review.language || invocation.format() != "text") {
+        invocation.submit(std::move(review));
+      }
     }
-    if (invocation.format() == "text") {
-      std::erase_if(reviews, [](const Review& review) { return !review.language; });
-    }
-    write_reviews(invocation.out(), reviews, invocation.format(), invocation.palette());
   }
 
   [[nodiscard]] ExitCode exit_code(Reviews reviews) const {

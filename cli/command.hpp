@@ -42,9 +42,20 @@ class Command {
   virtual ExitCode run(const Invocation& invocation) = 0;
 };
 
+/// A command's own options, and the shared ones.
+[[nodiscard]] inline Options options_of(Command& command, SharedOptions& shared) {
+  Options options;
+  command.declare(options);
+  shared.declare(options, command.info().formats);
+  return options;
+}
+
 using CommandPtr = std::unique_ptr<Command>;
 
-/// Parses the command line, runs one of `commands`, and reports its errors.
-ExitCode dispatch(const std::vector<CommandPtr>& commands, int argc, const char* const* argv);
+/// Makes every command anew: one runs once, and a project may have several grammars to run it on.
+using CommandMaker = std::vector<CommandPtr> (*)();
+
+/// Parses the command line, runs one of the commands, and reports its errors.
+ExitCode dispatch(CommandMaker make_commands, int argc, const char* const* argv);
 
 }  // namespace gramprobe::cli

@@ -5,6 +5,7 @@
 
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/check/baseline.hpp"
 #include "gramprobe/check/parser.hpp"
 #include "gramprobe/findings/scanner_warnings.hpp"
 #include "gramprobe/read/git/revision.hpp"
@@ -25,8 +26,9 @@ class DiffCommand : public Command {
   }
 
   void declare(Options& options) override {
-    options.argument("OLD", old_name_, Presence::Required,
-                     "The grammar before: a file, or REV:path from git");
+    options.argument(
+        "OLD", old_name_, Presence::Required,
+        "The grammar before: a file, or REV:path from git. With gramprobe.toml, REV alone will do");
     options.argument("NEW", new_name_, Presence::Required, "The grammar after, in the same way");
     options.words(
         "--require LIST", required_,
@@ -34,6 +36,7 @@ class DiffCommand : public Command {
     options.words("--ignore CODE", ignored_names_, "Leave out findings with this code; may be repeated");
     options.flag("--prove", proves_, "Exit with 3 unless what is required of the sentences is proved");
     options.texts("--old-lexer FILE", old_lexers_, "Token rules for OLD, if they are not those of --lexer");
+    options.text("--baseline FILE", baseline_path_, "Fail only on findings that are not in this file");
   }
 
   ExitCode run(const Invocation& invocation) override {
@@ -44,8 +47,33 @@ class DiffCommand : public Command {
     }
     LoadOptions old_options = invocation.load_options();
     old_options.lexer_paths = old_lexers_.empty() ? old_options.lexer_paths : old_lexers_;
-    const Language before = load_file_or_revision(old_name_, old_options);
-    const Language after = load_file_or_revision(new_name_, invocation.load_options());
+    const std::optional<RevisionName> old_parts = as_revision_name(old_name_);
+    if (!old_parts || !old_parts->path.empty()) {
+      const Language before = load_file_or_revision(old_name_, old_options);
+      return compare(before, load_file_or_revision(new_name_, invocation.load_options()), options,
+                     invocation);
+    }
+    // `REV:` is NEW as it was then, under whichever name.
+    const Language after = load_language(new_name_, invocation.load_options());
+    const EarlierVersion earlier = load_earlier_version(old_parts->revision, after, old_options);
+    if (earlier.language) {
+      return compare(*earlier.language, after, options, invocation);
+    }
+    if (invocation.wants_json()) {
+      throw InputError(Code::Io, {}, new_name_ + " was not compared: " + earlier.absence);
+    }
+    invocation.submit(
+        {.path = new_name_,
+         .language = after,
+         .conclusions = {{"sentences", Conclusion::Status::Unknown, "not compared: " + earlier.absence}}});
+    return proves_ ? ExitCode::GaveUp : ExitCode::Holds;
+  }
+
+ private:
+  [[nodiscard]] ExitCode compare(const Language& before, const Language& after, const DiffOptions& options,
+                                 const Invocation& invocation) const {
+    const std::optional<Baseline> baseline =
+        baseline_path_ ? std::optional(Baseline::read(*baseline_path_)) : std::nullopt;
     tell_what_reading_noticed(before, after, invocation);
 
     const GrammarDiff diff = diff_grammars(before, after, options);
@@ -55,12 +83,17 @@ class DiffCommand : public Command {
       review.conclusions.push_back(add_parser_verdict(
           judge_parser(after, Sets(after.grammar()), options.effort.bounded()), true, review));
     }
+    if (baseline) {
+      baseline->excuse(review);
+      // Most of what a baseline accepts is not looked for here.
+      std::erase_if(review.findings, [](const Diagnostic& each) { return each.code == Code::StaleBaseline; });
+    }
     review.ignore(ignored_);
     review.fold_examples();
     if (invocation.wants_json()) {
       write_diff_json(invocation.out(), diff, review);
     } else {
-      write_reviews(invocation.out(), {&review, 1}, invocation.format(), invocation.palette());
+      invocation.submit(review);
     }
     if (review.has_failed()) {
       return ExitCode::Finding;
@@ -68,7 +101,6 @@ class DiffCommand : public Command {
     return proves_ && review.has_unknown() ? ExitCode::GaveUp : ExitCode::Holds;
   }
 
- private:
   /// What is true of both files is said once, and nothing of it fails the command.
   void tell_what_reading_noticed(const Language& before, const Language& after,
                                  const Invocation& invocation) const {
@@ -91,6 +123,7 @@ class DiffCommand : public Command {
   std::vector<std::string> ignored_names_;
   std::vector<Code> ignored_;
   std::vector<std::string> old_lexers_;
+  std::optional<std::string> baseline_path_;
   bool proves_ = false;
 };
 

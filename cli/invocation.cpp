@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "gramprobe/base/parallel.hpp"
+#include "gramprobe/base/words.hpp"
 #include "gramprobe/findings/scanner_warnings.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
@@ -22,6 +23,19 @@ std::string_view environment(const char* name) {
 
 bool is_terminal(int descriptor) {
   return isatty(descriptor) != 0 && environment("TERM") != "dumb";
+}
+
+/// Only a grammar can tell that `start = "S"` is wrong, and by then the value is a plain string.
+Diagnostics with_stated_places(Diagnostics diagnostics, const std::vector<Label>& stated) {
+  for (Diagnostic& diagnostic : diagnostics) {
+    for (const Label& value : stated) {
+      if (diagnostic.code == Code::Usage && !diagnostic.place() &&
+          diagnostic.message.find(ticked(value.text)) != std::string::npos) {
+        diagnostic.labels = {{value.span}};
+      }
+    }
+  }
+  return diagnostics;
 }
 
 }  // namespace
@@ -44,11 +58,12 @@ void SharedOptions::declare(Options& options, const std::vector<std::string>& fo
   options.amount("--timeout SECONDS", timeout, "Stop searching then; without --effort, not before");
   options.number("--jobs N", jobs, {1, kMostJobs}, "Threads to use; all cores if not given");
   options.choice("--color", colour, {"auto", "always", "never"}, "Colour the text; auto means on a terminal");
+  options.flag("--no-project", ignores_project, "Do not read gramprobe.toml");
 }
 
-Invocation::Invocation(SharedOptions options, std::ostream& out)
+Invocation::Invocation(SharedOptions options, Batch& batch)
     : options_(std::move(options)),
-      out_(out),
+      batch_(batch),
       effort_{.seed = options_.seed,
               .scale = options_.effort,
               .jobs = static_cast<unsigned>(options_.jobs.value_or(available_cores()))} {
@@ -62,8 +77,8 @@ Invocation::Invocation(SharedOptions options, std::ostream& out)
   if (options_.timeout) {
     constexpr double kLongest = 1e9;
     const std::chrono::duration<double> seconds(std::min(*options_.timeout, kLongest));
-    effort_.deadline =
-        std::chrono::steady_clock::now() + std::chrono::ceil<std::chrono::nanoseconds>(seconds);
+    effort_.deadline = batch.start + std::chrono::ceil<std::chrono::nanoseconds>(seconds);
+    effort_ = effort_.first_of(batch.runs_left);
   }
 }
 
@@ -102,7 +117,7 @@ void Invocation::tell_noticed(Diagnostics noticed) const {
 void Invocation::tell(const Diagnostics& diagnostics) const {
   if (!diagnostics.empty()) {
     show_progress("");
-    write_diagnostics(std::cerr, diagnostics, error_palette());
+    write_diagnostics(std::cerr, with_stated_places(diagnostics, batch_.stated), error_palette());
   }
 }
 

@@ -1,6 +1,7 @@
 /// What every command is given: the shared options, and somewhere to write.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <ostream>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include "gramprobe/base/budget.hpp"
+#include "gramprobe/findings/review.hpp"
 #include "gramprobe/read/language.hpp"
 #include "gramprobe/report/palette.hpp"
 #include "options.hpp"
@@ -23,20 +25,34 @@ struct SharedOptions {
   std::optional<double> effort{};
   std::optional<double> timeout{};
   std::optional<std::uint64_t> jobs{};
+  bool ignores_project = false;
 
   void declare(Options& options, const std::vector<std::string>& formats);
 };
 
+/// What the runs of one command line share. With a project file, there is one for each grammar.
+struct Batch {
+  std::ostream& out;
+  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();  ///< Of `--timeout`.
+  std::size_t runs_left = 1;
+  std::vector<Label>
+      stated{};  ///< The project file's values for this run. An error that quotes one points there.
+  std::vector<Review> reviews{};  ///< They make one report, when all runs have ended.
+};
+
 class Invocation {
  public:
-  /// The clock of `--timeout` starts here.
-  Invocation(SharedOptions options, std::ostream& out);
+  Invocation(SharedOptions options, Batch& batch);
 
-  [[nodiscard]] std::ostream& out() const { return out_; }
+  [[nodiscard]] std::ostream& out() const { return batch_.out; }
   [[nodiscard]] const std::string& format() const { return options_.format; }
   [[nodiscard]] bool wants_json() const { return format() == "json"; }
   [[nodiscard]] const Effort& effort() const { return effort_; }
   [[nodiscard]] const LoadOptions& load_options() const { return options_.load; }
+  [[nodiscard]] const SharedOptions& shared_options() const { return options_; }
+
+  /// Adds to the report on standard output.
+  void submit(Review review) const { batch_.reviews.push_back(std::move(review)); }
 
   /// For standard output.
   [[nodiscard]] Palette palette() const;
@@ -63,7 +79,7 @@ class Invocation {
   [[nodiscard]] Palette palette_for(int descriptor) const;
 
   SharedOptions options_;
-  std::ostream& out_;
+  Batch& batch_;
   Effort effort_;
 };
 

@@ -10,6 +10,7 @@ CommandPtr make_diff_command();
 CommandPtr make_explain_command();
 CommandPtr make_fix_command();
 CommandPtr make_graph_command();
+CommandPtr make_init_command();
 CommandPtr make_parse_command();
 CommandPtr make_fuzz_command();
 CommandPtr make_reduce_command();
@@ -21,6 +22,7 @@ CommandPtr make_table_command();
 /// In the order of the help.
 static std::vector<CommandPtr> all_commands() {
   std::vector<CommandPtr> commands;
+  commands.push_back(make_init_command());
   commands.push_back(make_check_command());
   commands.push_back(make_explain_command());
   commands.push_back(make_sets_command());
@@ -41,5 +43,5 @@ static std::vector<CommandPtr> all_commands() {
 }  // namespace gramprobe::cli
 
 int main(int argc, char** argv) {
-  return static_cast<int>(gramprobe::cli::dispatch(gramprobe::cli::all_commands(), argc, argv));
+  return static_cast<int>(gramprobe::cli::dispatch(gramprobe::cli::all_commands, argc, argv));
 }

@@ -42,6 +42,11 @@ std::string did_you_mean(const std::string& word) {
 
 }  // namespace
 
+std::string help_with_usage(const CommandInfo& info) {
+  return fmt::format("{}see `gramprobe {} --help`",
+                     info.example.empty() ? "" : fmt::format("for example, `{}`; ", info.example), info.name);
+}
+
 std::string help_with_command(const std::string& given, std::span<const std::string> commands) {
   if (const std::string ours = our_word_for(given, kCommandSynonyms); ours != given) {
     return did_you_mean(ours);

@@ -4,7 +4,12 @@
 #include <span>
 #include <string>
 
+#include "command.hpp"
+
 namespace gramprobe::cli {
+
+/// For any mistake in a command's arguments.
+[[nodiscard]] std::string help_with_usage(const CommandInfo& info);
 
 /// For a first word that is none of `commands`.
 [[nodiscard]] std::string help_with_command(const std::string& given, std::span<const std::string> commands);

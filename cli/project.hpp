@@ -1,0 +1,31 @@
+/// From one command line to the runs that it stands for, given the project file.
+///
+/// `gramprobe check` is a run for each grammar of the file, with its settings. `gramprobe check a.y` is one
+/// run, with settings if the file lists `a.y`. Where the file adds nothing, the command line is the only run.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "command.hpp"
+
+namespace gramprobe::cli {
+
+struct PlannedRun {
+  Given given{};
+
+  /// Where to run, if not in the current folder. A `command` of the file is meant for the file's folder; the
+  /// paths in `given` are then absolute, or relative to that.
+  std::filesystem::path folder{};
+
+  std::vector<Label> stated{};  ///< The values that the file has for this grammar.
+};
+
+/// The required argument that the project file can stand in for, if there is one.
+[[nodiscard]] const Option* argument_from_project(const Options& options);
+
+/// At least one. Throws `InputError`.
+[[nodiscard]] std::vector<PlannedRun> plan_runs(CommandMaker make_commands, const CommandInfo& info,
+                                                const Given& given);
+
+}  // namespace gramprobe::cli

@@ -1,0 +1,38 @@
+/// What the keys of a project file mean: each is the long option of its name, for the commands that have it.
+///
+/// No command knows of the file. So a new option is a new key, and a path if its value is called `FILE`,
+/// `DIR` or `PATH`. The few keys that need more are listed in settings.cpp.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "command.hpp"
+#include "project_file.hpp"
+
+namespace gramprobe::cli {
+
+/// The options of every command. They are bound to commands that never run, so values can be tried on them.
+class OptionCatalogue {
+ public:
+  explicit OptionCatalogue(CommandMaker make_commands);
+  OptionCatalogue(const OptionCatalogue&) = delete;
+  OptionCatalogue& operator=(const OptionCatalogue&) = delete;
+
+  [[nodiscard]] const std::map<std::string, Options>& by_command() const { return by_command_; }
+
+ private:
+  std::vector<CommandPtr> commands_;
+  SharedOptions shared_;
+  std::map<std::string, Options> by_command_;
+};
+
+/// Throws `InputError`, with every key and value that no command would take.
+void check_settings(const ProjectFile& file, const OptionCatalogue& catalogue);
+
+/// `given`, and what the file adds to it for one grammar. Throws `InputError` if that names a missing file.
+[[nodiscard]] Given with_settings(Given given, const std::string& command, const Options& options,
+                                  const ProjectFile& file, const ProjectGrammar& grammar);
+
+}  // namespace gramprobe::cli
