@@ -18,6 +18,13 @@ write_basic_package_version_file(gramprobeConfigVersion.cmake COMPATIBILITY AnyN
 install(FILES cmake/gramprobeConfig.cmake cmake/gramprobeTests.cmake ${PROJECT_BINARY_DIR}/gramprobeConfigVersion.cmake
         DESTINATION ${package_dir})
 
+install(FILES completions/gramprobe.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+        RENAME gramprobe)
+# Debian's zsh looks for a package's functions in one folder, and for those under /usr/local in another.
+foreach(folder vendor-completions site-functions)
+  install(FILES completions/_gramprobe DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/${folder})
+endforeach()
+
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs corpus TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
