@@ -35,10 +35,10 @@ struct Homonym {
 constexpr std::array kHomonyms{Homonym{"generate", "count"}, Homonym{"generate", "invalid"},
                                Homonym{"crosscheck", "count"}, Homonym{"crosscheck", "length"}};
 
-/// Whether the file may set this option. Only a command that runs programs anyway is told where to write.
-bool is_key(const Option& option, const Options& options) {
+/// Whether the file may set this option. It says where to write only to `fuzz`, which runs its command anyway.
+bool is_key(const Option& option, const std::string& command) {
   return !option.is_argument() && std::ranges::count(kOnlyFlags, option.name.substr(2)) == 0 &&
-         (option.name != "--out" || options.command_line() != nullptr);
+         (option.name != "--out" || command == "fuzz");
 }
 
 bool is_for(const Setting& setting, const std::string& command, const Options& options) {
@@ -50,7 +50,7 @@ bool is_for(const Setting& setting, const std::string& command, const Options& o
     return options.command_line() != nullptr;
   }
   const Option* const option = options.find("--" + setting.key);
-  return option != nullptr && is_key(*option, options);
+  return option != nullptr && is_key(*option, command);
 }
 
 /// Commands differ in their formats.
@@ -142,7 +142,7 @@ void check_values(const Setting& setting, const Option& option) {
     keys.resize(keys.size() + (options.command_line() == nullptr ? 0 : 1), std::string(kCommandKey));
     for (const Option& option : options.all()) {
       is_only_flag = is_only_flag || option.name == "--" + setting.key;
-      if (is_key(option, options)) {
+      if (is_key(option, command)) {
         keys.push_back(option.name.substr(2));
       }
     }

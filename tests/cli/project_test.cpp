@@ -83,7 +83,7 @@ grep 'same language' out; grep 'not compared' out
 fails 2 gramprobe diff no-such-revision)sh");
 }
 
-TEST(Project, ItsCommandRunsOnlyUnderFuzzAndInItsFolder) {
+TEST(Project, ItsCommandRunsOnlyUnderFuzzAndReduceAndInItsFolder) {
   expect_script(R"sh(echo 'touch ran; exit 1' >parser.sh
 add 'command = ["sh", "parser.sh"]' 'count = 20' 'out = "found"' '[[grammar]]' 'path = "list.bnf"'
 commit
@@ -95,6 +95,9 @@ fails 2 gramprobe generate
 fails 1 gramprobe fuzz ../sums.y -- false
 [[ ! -e ../../ran ]]
 fails 1 gramprobe fuzz
+rm ../../ran
+printf 1+2+3 >input
+gramprobe reduce ../sums.y input | grep -x '[0-9]'
 [[ -e ../../ran ]])sh");
 }
 
