@@ -2,6 +2,7 @@
 
 #include "command.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/decisions/javacc_judge.hpp"
 #include "gramprobe/decisions/judge.hpp"
 #include "gramprobe/lint/lint.hpp"
 #include "gramprobe/lr_conflicts/judge.hpp"
@@ -28,9 +29,12 @@ Nonterminal rule_called(const Grammar& grammar, const std::string& name) {
                    near ? fmt::format("did you mean `{}`?", *near) : "");
 }
 
-/// Dead alternatives, and then what makes the parser slow.
+/// For ANTLR: dead alternatives, and then what makes the parser slow.
 ParserVerdict explain_decisions(const Language& language, const Sets& sets, const Effort& effort,
                                 std::optional<Nonterminal> rule) {
+  if (language.traits().parser == ParserKind::Javacc) {
+    return judge_javacc_parser(language, effort, rule);
+  }
   ParserVerdict verdict = judge_antlr_parser(language, sets, effort, nullptr, rule);
   std::ranges::move(find_slow_decisions(language, effort, rule), std::back_inserter(verdict.findings));
   return verdict;
@@ -38,13 +42,14 @@ ParserVerdict explain_decisions(const Language& language, const Sets& sets, cons
 
 ExitCode explain_parser(const Invocation& invocation, const Language& language, const Sets& sets,
                         std::optional<Nonterminal> rule) {
-  const bool is_antlr = language.traits().parser == ParserKind::Antlr;
+  const bool is_top_down =
+      language.traits().parser == ParserKind::Antlr || language.traits().parser == ParserKind::Javacc;
   const LrJudgement judgement =
-      is_antlr ? LrJudgement{.verdict = explain_decisions(language, sets, invocation.effort(), rule)}
-               : examine_lr_parser(language, sets, invocation.effort(), rule);
+      is_top_down ? LrJudgement{.verdict = explain_decisions(language, sets, invocation.effort(), rule)}
+                  : examine_lr_parser(language, sets, invocation.effort(), rule);
   if (!invocation.wants_json()) {
     write_parser_text(invocation.out(), judgement.verdict, invocation.palette());
-  } else if (is_antlr) {
+  } else if (is_top_down) {
     write_parser_json(invocation.out(), language, judgement.verdict);
   } else {
     write_lr_parser_json(invocation.out(), language, judgement);
@@ -82,7 +87,7 @@ class ExplainCommand : public Command {
     const auto rule = rule_.empty() ? std::nullopt : std::optional(rule_called(grammar, rule_));
     const Sets sets(grammar);
     invocation.tell(lint_empty_starts(sets.grammar(), sets.yields()));
-    if (wants_parser_) {
+    if (wants_parser_ || (language.traits().parser == ParserKind::Javacc && !k_ && preferences_.empty())) {
       return explain_parser(invocation, language, sets, rule);
     }
     const LlTable table(sets);

@@ -61,7 +61,7 @@ class ParseCommand : public Command {
     const std::vector<NamedInput> inputs = read_inputs(language);
     const Sets sets(language.grammar());
     invocation.tell(lint_empty_starts(sets.grammar(), sets.yields()));
-    const InputParser parser(sets, invocation.effort(), ignores_precedence_,
+    const InputParser parser(language, sets, invocation.effort(), ignores_precedence_,
                              {k_.value_or(1), read_preferences(language.grammar(), preferences_)});
     const Show show = what_to_show(inputs);
     const auto report = make_report(invocation, language.grammar(), show);

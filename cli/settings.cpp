@@ -35,7 +35,8 @@ struct Homonym {
 constexpr std::array kHomonyms{Homonym{"generate", "count"}, Homonym{"generate", "invalid"},
                                Homonym{"crosscheck", "count"}, Homonym{"crosscheck", "length"}};
 
-/// Whether the file may set this option. It says where to write only to `fuzz`, which runs its command anyway.
+/// Whether the file may set this option. It says where to write only to `fuzz`, which runs its command
+/// anyway.
 bool is_key(const Option& option, const std::string& command) {
   return !option.is_argument() && std::ranges::count(kOnlyFlags, option.name.substr(2)) == 0 &&
          (option.name != "--out" || command == "fuzz");

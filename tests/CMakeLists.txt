@@ -87,6 +87,14 @@ if(Python3_FOUND AND ANTLR_PROGRAM AND JAVAC_PROGRAM)
 else()
   message(STATUS "The test antlr_trees is left out: it needs python3, antlr4 and a JDK")
 endif()
+find_program(JAVACC_PROGRAM javacc)
+if(Python3_FOUND AND JAVACC_PROGRAM AND JAVAC_PROGRAM)
+  add_test(NAME javacc_parsers
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/javacc_parsers.py --count ${tables}
+            --gramprobe $<TARGET_FILE:gramprobe_cli>)
+else()
+  message(STATUS "The test javacc_parsers is left out: it needs python3, javacc and a JDK")
+endif()
 
 find_package(benchmark REQUIRED)
 add_executable(engines_benchmark benchmarks/engines_benchmark.cpp)

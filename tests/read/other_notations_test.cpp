@@ -43,7 +43,6 @@ TEST(ForeignNotations, AreNamedByTheirSigns) {
            {"PLY", "def p_sum(p):\n    'sum : sum PLUS term'"},
            {"LALRPOP", "grammar;\npub Sum: i32 = { Num };"},
            {"Lemon", "sum ::= sum(L) PLUS sum(R). { add(L, R); }"},
-           {"JavaCC", "PARSER_BEGIN(P)\nclass P {}\nPARSER_END(P)"},
            {"grammar.js", "module.exports = grammar({\n  name: 'g',\n});"},
            {"fuzzers", R"({"<start>": [["a", "<start>"], []]})"},
            {"seems to hold code", "E -> E + T { $$ = $1 + $3; }"}}) {

@@ -11,6 +11,7 @@ namespace {
 struct Sample {
   Notation notation;
   std::string file;
+  std::string call = "s";
 };
 
 std::vector<Sample> samples() {
@@ -24,6 +25,7 @@ std::vector<Sample> samples() {
           {Notation::Bison, "%%\ns : @ ;\n"},
           {Notation::Gbnf, "s ::= @\n"},
           {Notation::Lark, "s: @\n"},
+          {Notation::Javacc, "void s() : {} { @ }\n", "s()"},
           {Notation::Coco, "COMPILER s PRODUCTIONS s = @ . END s.\n"}};
 }
 
@@ -34,8 +36,8 @@ Rule rule_with_body(Sample sample, const std::string& body) {
       .rules.front();
 }
 
-std::string around_s(const Delimiters& sign) {
-  return std::string(sign.open) + "s" + std::string(sign.close);
+std::string around_s(const Sample& sample, const Delimiters& sign) {
+  return std::string(sign.open) + sample.call + std::string(sign.close);
 }
 
 TEST(Traits, EachNotationIsFoundByItsName) {
@@ -47,7 +49,8 @@ TEST(Traits, EachNotationIsFoundByItsName) {
 TEST(Traits, EachReaderUnderstandsThePunctuationOfItsRow) {
   for (const Sample& sample : samples()) {
     const NotationTraits& traits = traits_of(sample.notation);
-    const std::string body = "s" + std::string(traits.concatenation) + "s " + std::string(traits.bar) + " s";
+    const std::string body = sample.call + std::string(traits.concatenation) + sample.call + " " +
+                             std::string(traits.bar) + " " + sample.call;
     const Rule rule = rule_with_body(sample, body);
     ASSERT_EQ(rule.alternatives.size(), 2U) << traits.name;
     EXPECT_EQ(rule.alternatives[0].body.items.size(), 2U) << traits.name;
@@ -55,9 +58,9 @@ TEST(Traits, EachReaderUnderstandsThePunctuationOfItsRow) {
 }
 
 void expect_repeat(const Sample& sample, const Delimiters& sign, std::uint32_t least, std::uint32_t most) {
-  const Expression body = rule_with_body(sample, around_s(sign)).alternatives.front().body;
+  const Expression body = rule_with_body(sample, around_s(sample, sign)).alternatives.front().body;
   EXPECT_EQ(std::tuple(body.kind, body.least, body.most), std::tuple(Expression::Kind::Repeat, least, most))
-      << sample.file << around_s(sign);
+      << sample.file << around_s(sample, sign);
 }
 
 TEST(Traits, EachReaderUnderstandsTheOperatorsOfItsRow) {

@@ -92,7 +92,7 @@ struct Probe::State {
     const Input input = Input::from_text(oracle.language(), make_source("<input>", std::string(text)));
     const std::scoped_lock lock(parser_mutex);
     if (!parser) {
-      parser.emplace(oracle.sets(), effort);
+      parser.emplace(oracle.language(), oracle.sets(), effort);
     }
     ParseOutcome outcome = parser->parse(input, {.want = Want::TwoTrees});
     antlr.choose_tree(input.tokens(), effort, outcome);

@@ -129,7 +129,7 @@ class Checker {
     const Conclusion conclusion =
         add_parser_verdict(std::move(parser_->verdict), options_.required.parser, review_);
     review_.conclusions.insert(review_.conclusions.begin() + line, conclusion);
-    if (options_.required.is_default) {
+    if (options_.required.is_default && !options_.required.parser) {
       review_.advice =
           "`--require parser` passes harmless ambiguity, and `--write-baseline FILE` accepts today's "
           "findings";

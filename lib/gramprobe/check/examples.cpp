@@ -67,7 +67,7 @@ void read_examples(const std::vector<std::string>& paths, bool are_valid, std::v
 
 void check_examples(const std::vector<Example>& examples, const Sets& sets, const Effort& effort,
                     Review& review) {
-  const InputParser parser(sets, effort);
+  const InputParser parser(*review.language, sets, effort);
   std::size_t wrong = 0;
   std::size_t undecided = 0;
   for (const Example& example : examples) {

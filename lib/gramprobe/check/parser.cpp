@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "gramprobe/conflicts/explain.hpp"
+#include "gramprobe/decisions/javacc_judge.hpp"
 #include "gramprobe/decisions/judge.hpp"
 #include "gramprobe/lr_conflicts/judge.hpp"
 
@@ -21,6 +22,8 @@ ParserVerdict judge_parser(const Language& language, const Sets& sets, const Eff
       return judge_lr_parser(language, sets, effort);
     case ParserKind::Antlr:
       return judge_antlr_parser(language, sets, effort);
+    case ParserKind::Javacc:
+      return judge_javacc_parser(language, effort);
     case ParserKind::TopDown:
       break;
   }

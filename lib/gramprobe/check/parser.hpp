@@ -1,5 +1,5 @@
-/// The parser that a grammar's own generator builds: Bison's table, ANTLR's decisions, or else an LL(1)
-/// table.
+/// The parser that a grammar's own generator builds: Bison's table, ANTLR's decisions, JavaCC's
+/// lookaheads, or else an LL(1) table.
 #pragma once
 
 #include <span>

@@ -308,8 +308,8 @@ std::string_view name_of(ComparedAs basis) {
 }
 
 std::string_view name_of(DifferenceCause::Kind kind) {
-  constexpr std::array<std::string_view, 6> kNames{"rule",  "token",    "precedence",
-                                                   "start", "conflict", "ambiguity"};
+  constexpr std::array<std::string_view, 7> kNames{"rule",     "token",     "precedence", "start",
+                                                   "conflict", "ambiguity", "lookahead"};
   return kNames[static_cast<std::size_t>(kind)];
 }
 

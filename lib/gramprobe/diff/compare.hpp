@@ -37,6 +37,7 @@ struct DifferenceCause {
     Start,       ///< The other grammar has no such start rule.
     Conflict,    ///< The other grammar derives it, but Bison's parser settles a conflict against it.
     Ambiguity,   ///< The other grammar derives it in two ways, at which Bison's GLR parser stops.
+    Lookahead,   ///< The other grammar derives it, but a lookahead of JavaCC's parser goes another way.
   };
 
   Kind kind = Kind::Rule;

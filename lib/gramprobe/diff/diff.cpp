@@ -8,6 +8,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/diff/ambiguity_changes.hpp"
 #include "gramprobe/diff/conflict_changes.hpp"
+#include "gramprobe/diff/lookahead_changes.hpp"
 #include "gramprobe/diff/parser_losses.hpp"
 #include "gramprobe/diff/tree_changes.hpp"
 #include "gramprobe/diff/trust.hpp"
@@ -119,6 +120,8 @@ GrammarDiff diff_grammars(const Language& before, const Language& after, const D
   const bool only_losses_matter = options.required.nothing_lost && !options.required.nothing_gained;
   result.languages = compare(pair, {.effort = options.effort, .seeks_added = !only_losses_matter});
   result.assumptions = diff::settle_trust(pair, result.languages);
+  std::ranges::move(diff::add_lookahead_changes(pair, options.effort, result.languages),
+                    std::back_inserter(result.assumptions));
   std::ranges::move(diff::add_parser_losses(pair, options.effort, result.languages),
                     std::back_inserter(result.assumptions));
   return result;

@@ -47,6 +47,7 @@ std::pair<std::string, std::string> label_texts(const DifferenceCause& cause, co
       return {fmt::format("the {} grammar allows it here", voice.owner),
               fmt::format("the {} precedence forbids it", voice.rejecter)};
     case Kind::Conflict:
+    case Kind::Lookahead:
       return {fmt::format("the {} parser takes this", voice.owner),
               fmt::format("the {} parser settles a conflict against this", voice.rejecter)};
     case Kind::Ambiguity:
@@ -77,10 +78,10 @@ std::string reason_for(const Grammar& grammar, const Difference& difference, con
   const std::string where = difference.position < difference.tokens.size()
                                 ? "stops at " + token_phrase(grammar, difference.tokens[difference.position])
                                 : "wants more";
-  if (cause.kind == Kind::Conflict) {
+  if (cause.kind == Kind::Conflict || cause.kind == Kind::Lookahead) {
     return fmt::format(
-        "the {} rules derive it, but Bison's parser {}; `gramprobe explain --parser` shows the conflict",
-        voice.rejecter, where);
+        "the {} rules derive it, but {}'s parser {}; `gramprobe explain --parser` shows the conflict",
+        voice.rejecter, cause.kind == Kind::Conflict ? "Bison" : "JavaCC", where);
   }
   return fmt::format("the {} grammar {}{}", voice.rejecter, where,
                      cause.kind == Kind::Precedence ? ", because of its precedence declarations" : "");

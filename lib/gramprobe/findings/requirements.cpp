@@ -35,6 +35,9 @@ std::size_t lookahead_in(const std::string& word) {
 }  // namespace
 
 Requirements default_requirements(Notation notation) {
+  if (traits_of(notation).parser == ParserKind::Javacc) {  // Its lookaheads leave one tree at most.
+    return {.parser = true, .is_default = true};
+  }
   const bool is_top_down = traits_of(notation).expects_ll1;
   return {.lookahead = is_top_down ? std::optional<std::size_t>(1) : std::nullopt,
           .unambiguous = true,

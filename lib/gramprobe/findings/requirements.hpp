@@ -13,7 +13,7 @@ namespace gramprobe {
 struct Requirements {
   std::optional<std::size_t> lookahead{};  ///< The k of LL(k).
   bool unambiguous = false;
-  bool parser = false;  ///< The parser that Bison or ANTLR builds is sound.
+  bool parser = false;  ///< The parser that Bison, ANTLR or JavaCC builds is sound.
   bool is_default = false;
 
   /// Of the changes since an earlier version: "same", "superset" or "trees", as `diff` takes them.
@@ -21,7 +21,8 @@ struct Requirements {
   bool allows_any_change = false;
 };
 
-/// LL(1) and unambiguous; only unambiguous for notations whose own tools do not need LL(1).
+/// LL(1) and unambiguous; only unambiguous for notations whose own tools do not need LL(1); for
+/// JavaCC, only its parser.
 [[nodiscard]] Requirements default_requirements(Notation notation);
 
 /// From the words of `--require`. Words about changes alone leave the defaults in

@@ -99,7 +99,7 @@ class Fixer {
         return std::move(fix_);
       }
     }
-    if (!rewrite(true) && !rewrite(false)) {
+    if (language_.traits().is_read_only ? !rewrite_as_w3c() : !rewrite(true) && !rewrite(false)) {
       fix_.warnings = {refusal()};
     }
     find_remaining_conflicts();
@@ -118,6 +118,35 @@ class Fixer {
     return diagnose(Code::NotFixed, {},
                     "the rewritten rules did not read back as the same language, so nothing was changed",
                     "`gramprobe convert` writes the grammar in a form that leaves nothing to guess");
+  }
+
+  /// Fixes the converted grammar, and compares the result with the file's own. False if they differ.
+  bool rewrite_as_w3c() {
+    if (!options_.write_w3c) {
+      return false;
+    }
+    FixOptions options = options_;
+    options.load = {.notation = std::string(name_of(Notation::W3c))};
+    if (const Names starts = start_names(language_.grammar()); starts.size() > 1) {
+      options.load.starts.assign(starts.begin(), starts.end());
+    }
+    const std::optional<Language> converted =
+        read_back(options_.write_w3c(language_.syntax()), options.load, " (as W3C EBNF)");
+    if (!converted) {
+      return false;
+    }
+    Fix inner = Fixer(*converted, options).run();
+    if (inner.has_changed() && !adopt_if_equal(inner.result)) {
+      return false;
+    }
+    fix_.steps = std::move(inner.steps);
+    fix_.warnings = std::move(inner.warnings);
+    if (fix_.has_changed()) {
+      fix_.warnings.push_back(
+          diagnose(Code::RewrittenWhole, {}, "the result is written as W3C EBNF, and has no code"));
+      fix_.drops_code = true;
+    }
+    return true;
   }
 
   /// False if the result cannot be trusted.
@@ -152,9 +181,10 @@ class Fixer {
     return false;
   }
 
-  [[nodiscard]] std::optional<Language> read_back(const std::string& text, const LoadOptions& load) const {
+  [[nodiscard]] std::optional<Language> read_back(const std::string& text, const LoadOptions& load,
+                                                  const char* suffix = "") const {
     try {
-      return read_language(text, language_.source()->path(), load);
+      return read_language(text, language_.source()->path() + suffix, load);
     } catch (const InputError&) {
       return std::nullopt;
     }

@@ -22,6 +22,11 @@ constexpr std::size_t kEarlyTokens = 200;     ///< among so many tokens.
 constexpr std::size_t kTriesForEachCaution = 8;
 constexpr std::array kCautiousWeights{0.05, 1e-3, 1e-9};
 
+/// So many sentences are drawn in search of one whose label no code of JavaCC's parser can make wrong. That
+/// finds one nearly always if a fortieth of them are such; then a sentence may rest on the stated
+/// assumptions.
+constexpr std::size_t kTriesForCertainty = 200;
+
 LengthRange widened(LengthRange range) {
   return {range.least - std::min(range.least, kEditReach), std::min(range.most, kLengthLimit) + kEditReach};
 }
@@ -131,7 +136,9 @@ bool Generator::valid_within(std::optional<LengthRange> range, Budget& budget, R
       return false;
     }
     budget.spend(kCostOfATry + out.sample.tokens.size());
-    if (spell_valid(*start, random, out)) {
+    const bool must_be_sure = oracle_.language().syntax().descent && failures < kTriesForCertainty;
+    if ((!must_be_sure || oracle_.surely_admits(*start, out.sample.tokens)) &&
+        spell_valid(*start, random, out)) {
       return true;
     }
   }

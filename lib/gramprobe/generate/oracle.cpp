@@ -1,6 +1,9 @@
 #include "gramprobe/generate/oracle.hpp"
 
+#include <algorithm>
+
 #include "gramprobe/base/utf8.hpp"
+#include "gramprobe/parse/javacc/javacc_parser.hpp"
 
 namespace gramprobe {
 namespace {
@@ -21,7 +24,8 @@ Oracle::Oracle(Language language)
       sets_(language_.grammar()),
       parser_(sets_),
       precedence_(sets_),
-      heeds_precedence_(precedence_.can_rule_out_sentences()) {}
+      heeds_precedence_(precedence_.can_rule_out_sentences()),
+      javacc_(JavaccParser::of(language_)) {}
 
 /// Bison's own table is the quick way to say yes. Only Earley's parser may say no.
 Verdict Oracle::verdict(Nonterminal start, Tokens tokens, std::uint64_t steps, Budget* tally) const {
@@ -33,6 +37,19 @@ Verdict Oracle::verdict(Nonterminal start, Tokens tokens, std::uint64_t steps, B
     }
     return answer;
   };
+  if (javacc_) {
+    Budget budget(steps);
+    const DescentResult run = javacc_->parse(start, tokens, budget);
+    if (tally != nullptr) {
+      tally->spend(budget.spent());
+    }
+    if (run.surely_accepts()) {
+      return Verdict::Accepted;
+    }
+    const bool is_invalid =
+        run.surely_rejects() && !run.returns_at && ask(parser_, Want::Verdict) == Verdict::Rejected;
+    return is_invalid ? Verdict::Rejected : Verdict::GaveUp;
+  }
   if (heeds_precedence_ && ask(precedence_, Want::Verdict) == Verdict::Accepted) {
     return Verdict::Accepted;
   }
@@ -60,6 +77,9 @@ Validity Oracle::judge_text(std::string_view text, std::uint64_t steps, Budget* 
   }
   try {
     const ScannedText scanned = lexicon().scan(text, Lexemes::Drop);
+    if (scanned.error_offset && may_stop_within(scanned.tokens, steps)) {
+      return Validity::Unknown;
+    }
     const Validity validity = scanned.error_offset ? Validity::Invalid : judge(scanned.tokens, steps, tally);
     // The scanner looks for a reading that the rules derive, so only the lack of one is certain.
     const bool has_reading = !scanned.assumed.empty() && !scanned.error_offset &&
@@ -89,8 +109,25 @@ ParseResult Oracle::parse(Tokens tokens, Want want, std::uint64_t steps) const {
   return *best;
 }
 
+/// JavaCC's parser never sees the text after the last token that it asks for.
+bool Oracle::may_stop_within(Tokens tokens, std::uint64_t steps) const {
+  return javacc_ && std::ranges::any_of(grammar().starts(), [&](Nonterminal start) {
+           Budget budget(steps);
+           const DescentResult run = javacc_->parse(start, tokens, budget);
+           return run.returns_at || run.code || run.has_given_up;
+         });
+}
+
+bool Oracle::surely_admits(Nonterminal start, Tokens sentence) const {
+  Budget budget(kUsualSteps);
+  return javacc_ ? javacc_->parse(start, sentence, budget).surely_accepts() : admits(start, sentence);
+}
+
 bool Oracle::admits(Nonterminal start, Tokens sentence, std::uint64_t steps) const {
   Budget budget(steps);
+  if (javacc_) {
+    return javacc_->parse(start, sentence, budget).can_accept;
+  }
   return !heeds_precedence_ ||
          precedence_.parse(start, sentence, Want::Verdict, budget).verdict == Verdict::Accepted;
 }

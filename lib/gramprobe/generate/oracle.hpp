@@ -2,7 +2,8 @@
 ///
 /// An input is valid if some start rule derives it and precedence lets it through, and invalid if none does.
 /// Where the files do not settle the matter, the answer is `Unknown`, and nobody is blamed for
-/// either verdict. Time: that of Earley's parser, within a limit on steps.
+/// either verdict. For JavaCC, its parser and the rules must agree. Time: that of Earley's parser, within a
+/// limit on steps.
 #pragma once
 
 #include <cstdint>
@@ -13,6 +14,8 @@
 #include "gramprobe/read/language.hpp"
 
 namespace gramprobe {
+
+class JavaccParser;
 
 enum class Validity : std::uint8_t { Valid, Invalid, Unknown };
 
@@ -43,10 +46,14 @@ class Oracle {
   /// precedence forbids is accepted here.
   [[nodiscard]] ParseResult parse(Tokens tokens, Want want, std::uint64_t steps = kUsualSteps) const;
 
-  /// For a sentence of `start`: whether precedence lets it through.
+  /// For a sentence of `start`: whether precedence lets it through, and JavaCC's parser can accept it.
   [[nodiscard]] bool admits(Nonterminal start, Tokens sentence, std::uint64_t steps = kUsualSteps) const;
 
+  /// The same, whatever the code that is not followed does.
+  [[nodiscard]] bool surely_admits(Nonterminal start, Tokens sentence) const;
+
  private:
+  [[nodiscard]] bool may_stop_within(Tokens tokens, std::uint64_t steps) const;
   [[nodiscard]] Verdict verdict(Nonterminal start, Tokens tokens, std::uint64_t steps, Budget* tally) const;
 
   Language language_;
@@ -54,6 +61,7 @@ class Oracle {
   EarleyParser parser_;
   DeclaredPrecedence precedence_;
   bool heeds_precedence_;
+  std::shared_ptr<const JavaccParser> javacc_;
 };
 
 }  // namespace gramprobe

@@ -87,8 +87,8 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
     {Code::LlkUndecided, "llk-undecided", Severity::Warning,
      "The search ran out of budget before it knew whether the required lookahead can choose."},
     {Code::LostSentence, "lost-sentence", Severity::Warning,
-     "A parser that settles a conflict in the usual way rejects a sentence of the grammar: Bison's parser, "
-     "or in `crosscheck` the predictive one. A note if that is meant, as with `%nonassoc`."},
+     "A parser that settles a conflict in the usual way rejects a sentence of the grammar: Bison's or "
+     "JavaCC's parser, or in `crosscheck` the predictive one. A note if that is meant, as with `%nonassoc`."},
     {Code::LrConflict, "lr-conflict", Severity::Warning,
      "A conflict in Bison's table that precedence leaves. An error under `--require parser`, and a note "
      "within `%expect`."},
@@ -114,7 +114,7 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
     {Code::PrecedenceDropped, "precedence-dropped", Severity::Warning,
      "Bison's precedence declarations no longer settle alternatives that `fix` rewrote."},
     {Code::Predicate, "predicate", Severity::Warning,
-     "Predicates are not run, so results may include input that they forbid."},
+     "Predicates and other code are not run, so results may include input that they forbid."},
     {Code::Rejected, "rejected", Severity::Error, "The input is not in the language."},
     {Code::RejectsEverything, "rejects-everything", Severity::Warning,
      "The command given to `fuzz` rejected every input, so it probably never read one."},

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <limits>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -171,6 +172,8 @@ struct LexicalSyntax {
   std::vector<TokenRule> rules{};
   bool skips_white_space = true;  ///< Besides what `rules` skip, and only where no token matches.
   bool reads_lone_return_as_line_feed = false;  ///< As Coco/R's scanners do.
+  bool reads_unicode_escapes = false;           ///< As in Java: `\u0041` is `A`, before any rule sees it.
+  bool rejects_unfinished_token = false;        ///< The text must not end in a match of a `More` rule.
 
   /// Of a scanner that is a program of its own, and so gives the same tokens whatever grammar takes them.
   std::optional<Digest> program{};
@@ -184,7 +187,22 @@ struct LexicalSyntax {
 };
 
 /// In the order that messages list them. To tell them apart, ask their traits (read/common/traits.hpp).
-enum class Notation : std::uint8_t { Textbook, W3c, Iso, Wirth, Abnf, Pgen, Antlr, Bison, Coco, Gbnf, Lark };
+enum class Notation : std::uint8_t {
+  Textbook,
+  W3c,
+  Iso,
+  Wirth,
+  Abnf,
+  Pgen,
+  Antlr,
+  Bison,
+  Coco,
+  Gbnf,
+  Lark,
+  Javacc
+};
+
+struct Descent;
 
 struct Syntax {
   Notation notation = Notation::Textbook;
@@ -199,8 +217,9 @@ struct Syntax {
   bool rules_are_automata = false;  ///< As in pgen, where alternatives that start alike do not conflict.
   std::optional<std::uint32_t> expected_shift_reduce{};   ///< Bison's `%expect`.
   std::optional<std::uint32_t> expected_reduce_reduce{};  ///< Bison's `%expect-rr`.
-  std::optional<TokenDeclaration> end_token{};            ///< Bison's token 0, if a rule names it.
+  std::optional<TokenDeclaration> end_token{};  ///< Bison's token 0, if a rule names it; or `<EOF>`.
   LrOptions lr{};
+  std::shared_ptr<const Descent> descent{};  ///< How JavaCC's parser chooses (descent.hpp); else null.
 };
 
 }  // namespace gramprobe

@@ -8,6 +8,7 @@
 #include "gramprobe/lex/scan/scanner.hpp"
 #include "gramprobe/lex/scan/token_lint.hpp"
 #include "gramprobe/lex/scan/token_machine.hpp"
+#include "gramprobe/lex/scan/unicode_escapes.hpp"
 #include "gramprobe/lex/spell/lexeme_book.hpp"
 #include "gramprobe/lex/spell/lines.hpp"
 #include "gramprobe/lex/spell/speller.hpp"
@@ -31,7 +32,8 @@ struct Lexicon::Parts {
       : grammar(of),
         machine(of, syntax),
         scanner(machine, of),
-        reads_lone_return_as_line_feed(syntax.reads_lone_return_as_line_feed) {}
+        reads_lone_return_as_line_feed(syntax.reads_lone_return_as_line_feed),
+        reads_unicode_escapes(syntax.reads_unicode_escapes) {}
 
   /// Made on first use, since parsing needs none.
   const LexemeBook& book() const {
@@ -48,17 +50,28 @@ struct Lexicon::Parts {
     if (machine.indentation()) {
       return spell_lines(machine, book(), order, text) && scans_back();
     }
-    // The speller takes a carriage return for what it is, and this scanner may not.
+    // The speller takes a carriage return or a `\u` for what it is, and this scanner may not.
+    const auto is_read_as_written = [&] {
+      return (!reads_lone_return_as_line_feed || next_lone_return(text, 0) == std::string_view::npos) &&
+             !has_escapes(text);
+    };
     return spell_tokens(machine, book(), order, std::cref(scans_back), text) &&
-           (!reads_lone_return_as_line_feed || next_lone_return(text, 0) == std::string_view::npos ||
-            scans_back());
+           (is_read_as_written() || scans_back());
   }
 
   [[nodiscard]] bool is_of_indentation(Terminal terminal) const {
     return machine.indentation() && machine.indentation()->has(terminal);
   }
 
+  [[nodiscard]] bool has_escapes(std::string_view text) const {
+    return reads_unicode_escapes && text.find("\\u") != std::string_view::npos;
+  }
+
   ScannedText scan(std::string_view text, Lexemes lexemes) const {
+    if (has_escapes(text)) {
+      const UnescapedText plain(text);
+      return plain.as_written(scanner.scan(plain.text(), lexemes));
+    }
     std::string changed;
     for (std::size_t at = 0;
          reads_lone_return_as_line_feed && (at = next_lone_return(text, at)) != std::string_view::npos;
@@ -93,6 +106,7 @@ struct Lexicon::Parts {
   TokenMachine machine;
   Scanner scanner;
   bool reads_lone_return_as_line_feed;
+  bool reads_unicode_escapes;
   mutable std::once_flag book_is_made;
   mutable std::optional<LexemeBook> made_book;
 };

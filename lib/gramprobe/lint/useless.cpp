@@ -5,6 +5,7 @@
 
 #include "gramprobe/base/digraph.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/descent.hpp"
 #include "gramprobe/grammar/walk.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/lint/lint.hpp"
@@ -45,6 +46,31 @@ void add_uses_in_exceptions(const Language& language, Digraph& graph) {
     walk_rule(rule, [&](const Expression& outer) {
       if (outer.kind == Expression::Kind::Except) {
         walk(outer, [&](const Expression& node) { add_use(rule, node); });
+      }
+    });
+  }
+}
+
+/// A rule may serve only to be looked ahead for.
+void add_uses_in_lookaheads(const Language& language, Digraph& graph) {
+  const Grammar& grammar = language.grammar();
+  const std::shared_ptr<const Descent>& descent = language.syntax().descent;
+  std::map<std::size_t, Nonterminal> by_offset;
+  for (const Nonterminal symbol : grammar.nonterminals()) {
+    if (descent && !grammar.is_helper(symbol) && grammar.info(symbol).span.source() == language.source()) {
+      by_offset.emplace(grammar.info(symbol).span.begin(), symbol);
+    }
+  }
+  for (const Lookahead& lookahead : descent ? std::span(descent->lookaheads) : std::span<const Lookahead>()) {
+    const auto after = by_offset.upper_bound(lookahead.span.begin());
+    if (!lookahead.expansion || after == by_offset.begin()) {
+      continue;
+    }
+    walk(*lookahead.expansion, [&](const Expression& node) {
+      const std::optional<Symbol> used =
+          node.kind == Expression::Kind::Name ? grammar.find(node.text) : std::nullopt;
+      if (used && used->is_nonterminal()) {
+        graph.edges.emplace_back(std::prev(after)->second.index(), used->nonterminal().index());
       }
     });
   }
@@ -174,6 +200,7 @@ Diagnostics lint_useless_rules(const Language& language) {
   Diagnostics findings;
   find_unproductive(grammar, graph, findings);
   add_uses_in_exceptions(language, graph);
+  add_uses_in_lookaheads(language, graph);
   find_unreachable(grammar, std::move(graph), findings);
   return findings;
 }

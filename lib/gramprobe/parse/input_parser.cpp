@@ -7,6 +7,8 @@
 
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/lower/marked_grammar.hpp"
+#include "gramprobe/parse/javacc/notes.hpp"
 #include "gramprobe/parse/lr_notes.hpp"
 
 namespace gramprobe {
@@ -48,7 +50,76 @@ InputParser::InputParser(const Sets& sets, const Effort& effort, bool ignores_pr
   }
 }
 
+InputParser::InputParser(const Language& language, const Sets& sets, const Effort& effort,
+                         bool ignores_precedence, ChoicePolicy policy)
+    : InputParser(sets, effort, ignores_precedence, std::move(policy)) {
+  javacc_ = JavaccParser::of(language);
+}
+
 ParseOutcome InputParser::parse(const Input& input, const ParseRequest& request) const {
+  if (javacc_ && !request.engine && !request.runs_all_engines && !request.lists_derivations &&
+      !request.tracer) {
+    return parse_as_javacc(input, request.want);
+  }
+  ParseOutcome outcome = parse_by_rules(input, request);
+  if (javacc_ && outcome.result.verdict == Verdict::Accepted && run_javacc(input.tokens()).surely_rejects()) {
+    outcome.findings.push_back(diagnose(Code::LostSentence, {},
+                                        "the rules derive this input, but JavaCC's parser rejects it",
+                                        "`gramprobe parse` with no other engine shows why"));
+  }
+  return outcome;
+}
+
+/// That of the first start rule that can accept, or else of one that leaves doubt, or gets farthest.
+DescentResult InputParser::run_javacc(Tokens tokens) const {
+  std::optional<DescentResult> best;
+  for (const Nonterminal start : grammar_.starts()) {
+    Budget budget = budget_for(Engine::Javacc);
+    DescentResult run = javacc_->parse(start, tokens, budget);
+    if (run.can_accept) {
+      return run;
+    }
+    if (!best || (best->surely_rejects() && (!run.surely_rejects() || run.position > best->position))) {
+      best = std::move(run);
+    }
+  }
+  return *best;
+}
+
+// Its tree is replayed in the rules, and each rejection is put to Earley's parser too.
+ParseOutcome InputParser::parse_as_javacc(const Input& input, Want want) const {
+  const DescentResult run = run_javacc(input.tokens());
+  ParseOutcome outcome{.engine = Engine::Javacc};
+  if (run.can_accept && !input.scan_error()) {
+    const Derivation tree = flat_tree(grammar_, run.tree);
+    if (!derives(grammar_, grammar_.lhs(tree.front()), tree, input.tokens())) {
+      throw std::logic_error("the tree of JavaCC's parser does not replay");
+    }
+    outcome.result = {
+        {.verdict = Verdict::Accepted, .derivation = want == Want::Verdict ? Derivation() : tree}};
+    outcome.findings = assumed_tokens(grammar_, input);
+    std::ranges::move(javacc_doubts(run), std::back_inserter(outcome.findings));
+    return outcome;
+  }
+  outcome = parse_by_rules(input, {.engine = Engine::Earley});
+  outcome.engine = Engine::Javacc;
+  if (outcome.result.verdict == Verdict::Accepted) {
+    outcome.findings = {javacc_loss(input, run, outcome.result.derivation)};
+    outcome.result = {{.verdict = Verdict::Rejected, .position = run.position}};
+  }
+  if (outcome.result.verdict == Verdict::Rejected) {
+    qualify_javacc_rejection(input, run, outcome);
+  }
+  return outcome;
+}
+
+Diagnostic InputParser::javacc_loss(const Input& input, const DescentResult& run, DerivationView tree) const {
+  Budget budget(kNoteSteps, effort_.deadline);
+  return javacc_loss_finding(*javacc_, input, run,
+                             javacc_->fatal_turn(marked_tree(grammar_, tree), input.tokens(), budget));
+}
+
+ParseOutcome InputParser::parse_by_rules(const Input& input, const ParseRequest& request) const {
   ParseOutcome outcome{.engine = engine_for(request)};
   PredictiveResult& result = outcome.result;
   result = run(outcome.engine, input.tokens(), request.want, request.tracer);

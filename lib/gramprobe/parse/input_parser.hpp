@@ -13,8 +13,12 @@
 
 namespace gramprobe {
 
+class JavaccParser;
+struct DescentResult;
+
 struct ParseRequest {
-  /// If empty: predictive for an LL(1) grammar, else Earley, or backtracking for a trace.
+  /// If empty: JavaCC's parser for its grammars, predictive for an LL(1) grammar, else Earley, or
+  /// backtracking for a trace.
   std::optional<Engine> engine{};
   bool runs_all_engines = false;
   bool lists_derivations = false;  ///< By backtracking.
@@ -43,10 +47,19 @@ class InputParser {
   InputParser(const Sets& sets, const Effort& effort, bool ignores_precedence = false,
               ChoicePolicy policy = {});
 
+  /// Also knows the parser that JavaCC builds. Keeps a reference to `language` too, whose grammar `sets` has.
+  InputParser(const Language& language, const Sets& sets, const Effort& effort,
+              bool ignores_precedence = false, ChoicePolicy policy = {});
+
   /// The input is accepted if any start rule derives it.
   [[nodiscard]] ParseOutcome parse(const Input& input, const ParseRequest& request) const;
 
  private:
+  [[nodiscard]] ParseOutcome parse_by_rules(const Input& input, const ParseRequest& request) const;
+  [[nodiscard]] ParseOutcome parse_as_javacc(const Input& input, Want want) const;
+  [[nodiscard]] DescentResult run_javacc(Tokens tokens) const;
+  [[nodiscard]] Diagnostic javacc_loss(const Input& input, const DescentResult& run,
+                                       DerivationView tree) const;
   [[nodiscard]] Engine engine_for(const ParseRequest& request) const;
   [[nodiscard]] Budget budget_for(Engine engine) const;
   [[nodiscard]] PredictiveResult run(Engine engine, Tokens tokens, Want want,
@@ -66,6 +79,7 @@ class InputParser {
   LlTable table_;
   Engines engines_;
   std::optional<DeclaredPrecedence> precedence_;
+  std::shared_ptr<const JavaccParser> javacc_;
 };
 
 }  // namespace gramprobe

@@ -11,6 +11,7 @@
 #include "gramprobe/read/coco/coco.hpp"
 #include "gramprobe/read/ebnf/ebnf.hpp"
 #include "gramprobe/read/gbnf/gbnf.hpp"
+#include "gramprobe/read/javacc/javacc.hpp"
 #include "gramprobe/read/lark/lark.hpp"
 #include "gramprobe/read/textbook/textbook.hpp"
 
@@ -42,6 +43,8 @@ const NotationTraits* find_traits(Notation notation) {
       return &kGbnfTraits;
     case Notation::Lark:
       return &kLarkTraits;
+    case Notation::Javacc:
+      return &kJavaccTraits;
   }
   return nullptr;
 }

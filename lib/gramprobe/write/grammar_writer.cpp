@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/grammar/descent.hpp"
 #include "gramprobe/grammar/walk.hpp"
 #include "gramprobe/lower/lower.hpp"
 #include "gramprobe/read/common/builders.hpp"
@@ -172,6 +173,11 @@ void note_losses_in_rules(Fitting& fitting) {
     if (production.is_guarded) {
       fitting.lose(production.span, "this predicate or resolver", "the conflicts that it settled are open");
     }
+  }
+  if (const auto& descent = fitting.source.descent;
+      descent && (!descent->lookaheads.empty() || descent->usual_tokens > 1)) {
+    fitting.lose(descent->lookaheads.empty() ? Span() : descent->lookaheads.front().span, "`LOOKAHEAD`",
+                 "the conflicts that it settled are open");
   }
   if (fitting.target.is_ebnf() && grammar.starts().size() > 1) {
     fitting.lose(grammar.info(grammar.starts()[1]).span, "a second start rule", "name it with `--start`");

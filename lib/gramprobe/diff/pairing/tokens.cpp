@@ -238,7 +238,9 @@ class TokenPairer {
     return grammar(Version::Old).is_character_level() == grammar(Version::New).is_character_level() &&
            before.lexing == after.lexing && before.first_rule_wins == after.first_rule_wins &&
            before.indentation == after.indentation && before.skips_white_space == after.skips_white_space &&
-           !tells_returns_apart() && std::ranges::equal(before.rules, after.rules, same_rule);
+           before.reads_unicode_escapes == after.reads_unicode_escapes &&
+           before.rejects_unfinished_token == after.rejects_unfinished_token && !tells_returns_apart() &&
+           std::ranges::equal(before.rules, after.rules, same_rule);
   }
 
   /// Whether just one scanner reads a lone carriage return as a line feed, and that is not all the same to

@@ -65,6 +65,7 @@ class RuleGatherer {
     }
     gathered_.lexing = grammar_.is_character_level() ? Lexing::Longest : syntax_.lexing;
     gathered_.first_rule_wins = syntax_.first_rule_wins;
+    gathered_.rejects_unfinished_token = syntax_.rejects_unfinished_token;
     if (const std::optional<Indentation>& written = syntax_.indentation) {
       const auto token = [&](const std::string& name) { return terminal_named(name).value_or(kEndOfInput); };
       gathered_.indentation = {*written, token(written->indent), token(written->dedent),

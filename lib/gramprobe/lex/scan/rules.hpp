@@ -92,6 +92,7 @@ struct ScanRules {
   Nfa nfa{};
   Lexing lexing = Lexing::Longest;
   bool first_rule_wins = false;
+  bool rejects_unfinished_token = false;
   std::optional<IndentationTokens> indentation{};
 };
 

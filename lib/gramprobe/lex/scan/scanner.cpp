@@ -117,6 +117,10 @@ class Scanner::Run {
         modes_ = modes;
         return false;
       }
+      if (offset_ == text_.size() && offset_ > begin && machine_.rejects_unfinished_token()) {
+        scanned_.error_offset = begin;
+        return true;
+      }
       if (rule == nullptr && offset_ == text_.size()) {
         return true;  // ANTLR and Flex both drop a `more` that the text ends in.
       }

@@ -64,6 +64,9 @@ Stepper::Stepper(const TokenMachine& machine, std::string_view text, Matcher& ma
 
 std::vector<ScanStep> Stepper::steps(const ScanState& from) {
   std::vector<ScanStep> steps;
+  if (from.offset == text_.size() && from.is_inside_token && machine_.rejects_unfinished_token()) {
+    return steps;
+  }
   const TextlessRules& textless = machine_.textless(from.modes.top);
   if (from.offset < text_.size() || (from.is_inside_token && textless.at_end.empty())) {
     add_matches(from, steps);

@@ -37,6 +37,7 @@ class TokenMachine {
 
   [[nodiscard]] const TextlessRules& textless(Mode mode) const { return rules_.textless[mode]; }
   [[nodiscard]] bool first_rule_wins() const { return rules_.first_rule_wins; }
+  [[nodiscard]] bool rejects_unfinished_token() const { return rules_.rejects_unfinished_token; }
   [[nodiscard]] Lexing lexing() const { return rules_.lexing; }
   [[nodiscard]] const std::optional<IndentationTokens>& indentation() const { return rules_.indentation; }
 

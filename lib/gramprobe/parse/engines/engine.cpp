@@ -3,8 +3,8 @@
 namespace gramprobe {
 
 std::string_view name_of(Engine engine) {
-  constexpr std::array<std::string_view, kEngines.size()> kNames{"predictive", "backtrack", "cyk", "earley",
-                                                                 "lr"};
+  constexpr std::array<std::string_view, kEngines.size() + 1> kNames{"predictive", "backtrack", "cyk",
+                                                                     "earley",     "lr",        "javacc"};
   return kNames[static_cast<std::size_t>(engine)];
 }
 
@@ -27,6 +27,7 @@ PredictiveResult Engines::run(Engine engine, Nonterminal start, Tokens tokens, W
     case Engine::Lr:
       return {lr_.parse(start, tokens, want, budget)};
     case Engine::Earley:
+    case Engine::Javacc:
       break;
   }
   return {earley_.parse(start, tokens, want, budget)};

@@ -13,7 +13,14 @@
 
 namespace gramprobe {
 
-enum class Engine : std::uint8_t { Predictive, Backtracking, Cyk, Earley, Lr };
+enum class Engine : std::uint8_t {
+  Predictive,
+  Backtracking,
+  Cyk,
+  Earley,
+  Lr,
+  Javacc,  ///< Only for JavaCC's grammars, and so not among the five (parse/javacc/javacc_parser.hpp).
+};
 
 inline constexpr std::array kEngines{Engine::Predictive, Engine::Backtracking, Engine::Cyk, Engine::Earley,
                                      Engine::Lr};

@@ -35,7 +35,7 @@ inline constexpr CommentForms kCAndShellComments{{{"//"}, {"/*", "*/"}, {"#"}}};
 inline constexpr CommentForms kCShellAndPascalComments{{{"//"}, {"/*", "*/"}, {"#"}, {"(*", "*)"}}};
 
 /// The parser that a grammar is meant for.
-enum class ParserKind : std::uint8_t { TopDown, Bison, Antlr };
+enum class ParserKind : std::uint8_t { TopDown, Bison, Antlr, Javacc };
 
 /// The members without a default must be stated.
 struct NotationTraits {
@@ -59,7 +59,8 @@ struct NotationTraits {
   bool has_code = false;         ///< Actions, labels and the like stand among the symbols.
   bool declares_tokens = false;  ///< So a name that is never defined is a mistake.
   bool is_yacc = false;  ///< Alternatives are flat and carry their own actions; a string is a token's alias.
-  bool is_informal = false;  ///< Signs may be bare terminals, and the file's habits decide how it is read.
+  bool is_informal = false;   ///< Signs may be bare terminals, and the file's habits decide how it is read.
+  bool is_read_only = false;  ///< Its rules cannot be replaced in the file, so `fix` writes W3C EBNF.
   bool is_for_teaching = false;  ///< Its users expect the rewrites and the names of a compilers course.
 
   /// For the notations that `convert` writes: what its messages call them, and what follows a rule's name.

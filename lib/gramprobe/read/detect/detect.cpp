@@ -45,6 +45,9 @@ std::optional<Notation> generator_notation(const SourcePtr& source) {
     const std::string_view line = cursor.rest_of_line().text();
     has_separator =
         has_separator || line.starts_with("%%") || (line.starts_with('%') && has_part(line, " %% "));
+    if (line.starts_with("PARSER_BEGIN") && has_part(source->text(), "PARSER_END")) {
+      return Notation::Javacc;
+    }
     has_compiler = has_compiler || at_coco_header(cursor);
     if (has_compiler && has_part(line, "PRODUCTIONS")) {
       return Notation::Coco;
@@ -189,13 +192,18 @@ void tell_of_doubt(Notation notation, const Survey& survey, const SourcePtr& sou
 
 Notation detect_notation(const SourcePtr& source, Diagnostics& diagnostics) {
   const std::optional<Notation> generator = generator_notation(source);
-  refuse_foreign_notation(source, generator.has_value());
+  if (generator != Notation::Javacc) {  // Its Java can look like anything.
+    refuse_foreign_notation(source, generator.has_value());
+  }
   if (generator) {
     return *generator;
   }
   const std::string extension = lower_case(std::filesystem::path(source->path()).extension().string());
   if (extension == ".lark" || has_lark_directive(source)) {
     return Notation::Lark;
+  }
+  if (extension == ".jj" || extension == ".jjt") {
+    return Notation::Javacc;
   }
   if (extension == ".gbnf") {
     return Notation::Gbnf;

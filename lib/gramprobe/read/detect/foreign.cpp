@@ -76,7 +76,7 @@ constexpr std::string_view kYaccAdvice =
 constexpr std::string_view kEbnfAdvice =
     "write its rules, without the code, as W3C EBNF, and its tokens as `%token NAME /pattern/` lines";
 
-constexpr std::array<ForeignNotation, 14> kForeignNotations{{
+constexpr std::array<ForeignNotation, 13> kForeignNotations{{
     {"a grammar for pest", {".pest"}, is_pest_rule, kPegAdvice},
     {"a grammar for PEG.js or Peggy", {".pegjs", ".peggy"}, is_peggy_rule, kPegAdvice},
     {"a grammar for pegen", {"python.gram"}, is_pegen_rule, kPegAdvice},
@@ -118,11 +118,6 @@ constexpr std::array<ForeignNotation, 14> kForeignNotations{{
      {".lemon"},
      is_lemon_rule,
      "`lemon -g FILE` prints its rules without the code; write those as a Bison file"},
-    {"a grammar for JavaCC",
-     {".jj", ".jjt"},
-     [](std::string_view line, std::string_view) { return line.starts_with("PARSER_BEGIN"); },
-     "`jjdoc -BNF FILE` writes its rules as BNF",
-     true},
     {"tree-sitter's grammar.js",
      {"grammar.js"},
      [](std::string_view line, std::string_view) {
