@@ -153,18 +153,8 @@ class TreeReader {
   Derivation out_;
 };
 
-}  // namespace
-
-EarleyParser::EarleyParser(const Sets& sets) : sets_(sets), other_empty_tree_(find_other_empty_trees(sets)) {
-  for (const Item item : sets.grammar().items()) {
-    const bool is_nullable = sets.is_nullable_after(item);
-    const TerminalSet& first = sets.first_after(item);
-    facts_.add({.first = &first, .is_nullable = is_nullable, .is_finished = is_nullable && first.empty()});
-  }
-}
-
-ParseResult EarleyParser::parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const {
-  EarleyChart chart(sets_, facts_, want == Want::TwoTrees);
+ParseResult fill_and_read(const Sets& sets, const OtherEmptyTrees& others, EarleyChart& chart,
+                          Nonterminal start, Tokens tokens, Want want, Budget& budget) {
   ParseResult result{.verdict = chart.fill(start, tokens, budget), .position = chart.position()};
   if (result.verdict == Verdict::GaveUp) {
     return budget.exhausted() ? gave_up()
@@ -180,9 +170,7 @@ ParseResult EarleyParser::parse(Nonterminal start, Tokens tokens, Want want, Bud
   }
   BudgetShare reading(budget, kTreeLimit);
   const auto read = [&](bool takes_detour) {
-    return TreeReader(sets_, chart, other_empty_tree_, reading)
-        .read(start, takes_detour)
-        .value_or(Derivation());
+    return TreeReader(sets, chart, others, reading).read(start, takes_detour).value_or(Derivation());
   };
   result.derivation = read(false);
   if (want == Want::TwoTrees) {
@@ -193,6 +181,40 @@ ParseResult EarleyParser::parse(Nonterminal start, Tokens tokens, Want want, Bud
     return reading.spent() > kTreeLimit ? gave_up(std::string(kTreeTooLarge)) : gave_up();
   }
   return result;
+}
+
+}  // namespace
+
+EarleyParser::EarleyParser(const Sets& sets, Merges merges)
+    : sets_(sets), merges_(merges), other_empty_tree_(find_other_empty_trees(sets)) {
+  for (const Item item : sets.grammar().items()) {
+    const bool is_nullable = sets.is_nullable_after(item);
+    const TerminalSet& first = sets.first_after(item);
+    facts_.add({.first = &first, .is_nullable = is_nullable, .is_finished = is_nullable && first.empty()});
+  }
+}
+
+ParseResult EarleyParser::parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const {
+  using enum EarleyChart::Merging;
+  bool may_lack_something = true;
+  const auto run = [&](EarleyChart::Merging merging, Want wanted) {
+    EarleyChart chart(sets_, facts_, wanted == Want::TwoTrees, merging);
+    ParseResult result = fill_and_read(sets_, other_empty_tree_, chart, start, tokens, wanted, budget);
+    may_lack_something = chart.is_crowded() || (chart.has_merged() && want == Want::TwoTrees &&
+                                                result.verdict == Verdict::Accepted && !result.is_ambiguous);
+    return result;
+  };
+  ParseResult result = merges_ == Merges::Always ? ParseResult() : run(NotUnlessCrowded, want);
+  if (may_lack_something) {
+    result = run(KeepingOldest, want);
+  }
+  if (!may_lack_something) {
+    return result;
+  }
+  // A second tree may have been merged away. Keeping the other entries nearly always brings it out.
+  result.second_derivation = run(KeepingNewest, Want::Tree).derivation;
+  result.is_ambiguous = !result.second_derivation.empty() && result.second_derivation != result.derivation;
+  return result.is_ambiguous ? result : run(Never, want);
 }
 
 bool EarleyParser::accepts(Nonterminal start, Tokens tokens) const {

@@ -2,7 +2,8 @@
 ///
 /// Three refinements make it fast. One token of lookahead keeps dead items out. Nullable symbols are stepped
 /// over at once (Aycock and Horspool). A chain of rules that can only end together is ended in one step
-/// (Leo), so right recursion, and with it every EBNF loop, is linear.
+/// (Leo), so right recursion, and with it every EBNF loop, is linear. If a set gets crowded all the same,
+/// it starts again and merges the entries that have one future (futures.hpp).
 ///
 /// Of five Earley variants, only this one builds trees, and it is the judge of what is valid. For speed it
 /// fills one chart in place, from left to right. The others each need what that rules out: to go back
@@ -23,8 +24,11 @@ namespace gramprobe {
 /// Safe to use from several threads at once.
 class EarleyParser {
  public:
+  /// Merging from the start gives the same answers, and lets a test reach it with short inputs.
+  enum class Merges : bool { WhenCrowded, Always };
+
   /// Keeps a reference to `sets`.
-  explicit EarleyParser(const Sets& sets);
+  explicit EarleyParser(const Sets& sets, Merges merges = Merges::WhenCrowded);
 
   /// `start` may be any nonterminal. A step of the budget is one item, about ten nanoseconds.
   [[nodiscard]] ParseResult parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const;
@@ -41,6 +45,7 @@ class EarleyParser {
 
  private:
   const Sets& sets_;
+  Merges merges_;
   IdVector<Item, ItemFacts> facts_;
   IdVector<Nonterminal, std::optional<Item>> other_empty_tree_;
 };

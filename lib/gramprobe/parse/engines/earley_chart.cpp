@@ -6,15 +6,26 @@
 #include "gramprobe/base/distinct.hpp"
 #include "gramprobe/base/large_pages.hpp"
 #include "gramprobe/base/random.hpp"
+#include "gramprobe/parse/engines/futures.hpp"
 
 namespace gramprobe {
+namespace {
+
+/// Merging makes a set a few times dearer. So it waits until this many entries of one set repeat the item of
+/// another, and until the parse has taken some 20 ms.
+constexpr std::size_t kCrowdedSet = 256;
+constexpr std::uint64_t kStepsBeforeMerging = 2'000'000;
+constexpr std::uint64_t kStepsToMergeAnEntry = 4;
+
+}  // namespace
 
 EarleyChart::EarleyChart(const Sets& sets, const IdVector<Item, EarleyParser::ItemFacts>& facts,
-                         bool keeps_second_ways)
+                         bool keeps_second_ways, Merging merging)
     : sets_(sets),
       grammar_(sets.grammar()),
       facts_(facts),
       keeps_second_ways_(keeps_second_ways),
+      merging_(merging),
       scratch_(scratch_for(grammar_)) {}
 
 EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
@@ -36,6 +47,11 @@ EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
   reserve_large(entries_, std::min(kEntryLimit, (tokens.size() + 8) * kUsualEntriesPerToken));
   reserve_large(calls_, entries_.capacity() / 2);
   start_ = start;
+  const std::uint64_t spent_before = budget.spent();
+  std::optional<Futures> futures;
+  if (merging_ == Merging::KeepingOldest || merging_ == Merging::KeepingNewest) {
+    futures.emplace(grammar_, facts_, *this);
+  }
   for (position_ = 0;; ++position_) {
     begin_set(position_ < tokens.size() ? tokens[position_] : kEndOfInput);
     if (!close_set(budget)) {
@@ -44,7 +60,18 @@ EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
     if (position_ == tokens.size() || scanning_.empty()) {
       break;
     }
-    link_chains();
+    is_crowded_ = indexed_ > kCrowdedSet && merging_ == Merging::NotUnlessCrowded &&
+                  budget.spent() - spent_before > kStepsBeforeMerging;
+    if (is_crowded_) {
+      return Verdict::GaveUp;
+    }
+    if (futures) {
+      merge_set(*futures);
+    } else {
+      for (const CallId id : IdRange<CallId>(first_call_, CallId(calls_.size()))) {
+        link_chain(id);
+      }
+    }
     scanned_.swap(scanning_);
   }
   return can_end() && position_ == tokens.size() ? Verdict::Accepted : Verdict::Rejected;
@@ -93,17 +120,46 @@ bool EarleyChart::close_set(Budget& budget) {
   return true;
 }
 
-// A call's first waiting entry belongs to an older call, whose top is therefore known.
-void EarleyChart::link_chains() {
-  for (const CallId id : IdRange<CallId>(first_call_, CallId(calls_.size()))) {
-    if (id == kRootCall) {
-      continue;
-    }
-    const Entry& waiting = entry(call(id).first_waiting);
-    if (waiting.next_waiting == kNoEntry && facts_[waiting.item.next()].is_finished) {
-      calls_[id.index()].top = call(waiting.call).top;
-    }
+// A call's only waiting entry belongs to one that was linked before, whose top is therefore known.
+void EarleyChart::link_chain(CallId id) {
+  if (id == kRootCall) {
+    return;
   }
+  const Entry& waiting = entry(call(id).first_waiting);
+  if (waiting.next_waiting == kNoEntry && facts_[waiting.item.next()].is_finished) {
+    calls_[id.index()].top = call(waiting.call).top;
+  }
+}
+
+std::vector<EarleyChart::EntryId> EarleyChart::waiting_for(CallId id) const {
+  std::vector<EntryId> all;
+  for (EntryId waiting = call(id).first_waiting; waiting != kNoEntry; waiting = entry(waiting).next_waiting) {
+    all.push_back(waiting);
+  }
+  return all;
+}
+
+[[gnu::noinline]] void EarleyChart::merge_set(Futures& futures) {
+  const auto thin_out = [&](std::vector<EntryId>& ids, std::optional<CallId> callee) {
+    const std::size_t before = ids.size();
+    std::ranges::sort(ids, {}, [&](EntryId id) { return std::pair(entry(id).call, id); });
+    if (merging_ == Merging::KeepingNewest) {
+      std::reverse(ids.begin(), ids.end());
+    }
+    futures.drop_needless(ids, callee);
+    has_merged_ = has_merged_ || ids.size() < before;
+  };
+  for (const CallId id : futures.add_set({first_call_, CallId(calls_.size())})) {
+    std::vector<EntryId> waiting = waiting_for(id);
+    thin_out(waiting, id);
+    EntryId& first = calls_[id.index()].first_waiting = kNoEntry;
+    for (const EntryId each : waiting) {
+      entries_[each.index()].next_waiting = std::exchange(first, each);
+    }
+    link_chain(id);
+  }
+  thin_out(scanning_, std::nullopt);
+  work_ += kStepsToMergeAnEntry * (entries_.size() - set_start_);
 }
 
 bool EarleyChart::can_start(Item item) const {

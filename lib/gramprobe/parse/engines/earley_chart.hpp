@@ -13,12 +13,15 @@
 
 namespace gramprobe {
 
+class Futures;
+
 class EarleyChart {
  public:
   using EntryId = Id<struct EarleyEntryTag>;
   using CallId = Id<struct EarleyCallTag>;
 
   static constexpr EntryId kNoEntry{std::numeric_limits<std::uint32_t>::max()};
+  static constexpr CallId kRootCall{0};
   static constexpr std::size_t kEntryLimit = 32'000'000;
 
   /// One way to arrive at an entry. First ways lead only to older entries, so following them ends.
@@ -43,7 +46,15 @@ class EarleyChart {
     EntryId ended_by = kNoEntry;
   };
 
-  EarleyChart(const Sets& sets, const IdVector<Item, EarleyParser::ItemFacts>& facts, bool keeps_second_ways);
+  /// Whether entries with the same future are merged (futures.hpp), and which of them then stays.
+  enum class Merging : std::uint8_t { Never, NotUnlessCrowded, KeepingOldest, KeepingNewest };
+
+  EarleyChart(const Sets& sets, const IdVector<Item, EarleyParser::ItemFacts>& facts, bool keeps_second_ways,
+              Merging merging);
+
+  /// Whether `fill` gave up since merging may pay; and whether that has dropped an entry.
+  [[nodiscard]] bool is_crowded() const { return is_crowded_; }
+  [[nodiscard]] bool has_merged() const { return has_merged_; }
 
   /// After a rejection, `position()` is the first token that no sentence has there.
   Verdict fill(Nonterminal start, Tokens tokens, Budget& budget);
@@ -57,14 +68,13 @@ class EarleyChart {
   [[nodiscard]] EntryId root() const { return call(kRootCall).ended_by; }
   [[nodiscard]] const Entry& entry(EntryId id) const { return entries_[id.index()]; }
   [[nodiscard]] const Call& call(CallId id) const { return calls_[id.index()]; }
+  [[nodiscard]] std::vector<EntryId> waiting_for(CallId id) const;
   [[nodiscard]] const std::unordered_map<EntryId, Way>& second_ways() const { return second_ways_; }
 
   /// From the entry that first ended a call to another that ended it at the same token.
   [[nodiscard]] const std::unordered_map<EntryId, EntryId>& second_causes() const { return second_causes_; }
 
  private:
-  static constexpr CallId kRootCall{0};
-
   /// Valid only for the set whose number it carries, so nothing is cleared between sets.
   template <class Value>
   struct Stamped {
@@ -85,7 +95,8 @@ class EarleyChart {
   static Scratch& scratch_for(const Grammar& grammar);
   void begin_set(Terminal lookahead);
   bool close_set(Budget& budget);
-  void link_chains();
+  void link_chain(CallId id);
+  void merge_set(Futures& futures);
   void process(EntryId id);
   CallId predict(Nonterminal symbol);
   void complete(EntryId id);
@@ -100,6 +111,9 @@ class EarleyChart {
   const Grammar& grammar_;
   const IdVector<Item, EarleyParser::ItemFacts>& facts_;
   bool keeps_second_ways_;
+  Merging merging_;
+  bool is_crowded_ = false;
+  bool has_merged_ = false;
 
   std::vector<Entry> entries_;
   std::vector<Call> calls_;
