@@ -107,6 +107,15 @@ TEST(Lark, TriesTerminalsInLarksOrder) {
   EXPECT_EQ(tokens("A: \"if\"\nB: /[a-z]+/", "iffy"), "B");
 }
 
+TEST(Lark, TextThatItsTableMayCutOtherwiseIsOnlyAssumed) {
+  // After a `name`, Lark's table also admits INT, which comes before WORD.
+  const Language language = file_named(
+      "g.lark", "start: \"(\" name INT | name WORD\nname: \"!\"\nINT.2: /[0-9]+/\nWORD: /[a-z0-9]+/\n");
+  EXPECT_TRUE(accepts_text(language, "!1a"));
+  EXPECT_EQ(language.lexicon().scan("!1a").assumed.size(), 1U);
+  EXPECT_EQ(language.lexicon().scan("!a1").assumed.size(), 0U);
+}
+
 TEST(Lark, StatesItsLimits) {
   EXPECT_THAT(refusal_of_file("g.lark", "start: A\nA: \"a\" A"), HasSubstr("limit"));
   EXPECT_THAT(refusal_of_file("g.lark", "start: t{\"a\"}\nt{x}: x | t{t{x}}"),
@@ -122,6 +131,13 @@ TEST(Documents, MarkdownGivesItsBlocksOfRules) {
                  "1\n```\n```sh\nitem = 2\n```\n```\nitem = \"a\" | \"b\" .\n```\n");
   EXPECT_EQ(flat_text(language.grammar()), "list -> \"[\" item; item -> \"a\" | \"b\"");
   EXPECT_EQ(language.syntax().rules.back().span.start().line, 16U);
+}
+
+TEST(Pgen, AnOperatorMayLackItsQuotes) {
+  const Language language =
+      read_language("any: all || any | all\nall: 'x' && all | 'x'\n", "g", {.notation = "pgen"});
+  EXPECT_TRUE(accepts_text(language, "x && x || x"));
+  EXPECT_FALSE(accepts_text(language, ""));
 }
 
 TEST(Documents, RestructuredTextGivesItsProductionLists) {

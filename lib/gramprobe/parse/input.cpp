@@ -9,6 +9,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/lex/scan/lost_match.hpp"
+#include "gramprobe/lex/scan/token_machine.hpp"
 #include "gramprobe/read/common/cursor.hpp"
 
 namespace gramprobe {
@@ -211,6 +212,11 @@ Diagnostics assumed_tokens(const Grammar& grammar, const Input& input) {
                              fmt::format("this is valid if the scanner's code decides as assumed, in {}",
                                          counted(input.assumed().size(), "place")),
                              "a second `--lexer` file can say what the code does");
+  if (input.lexicon() != nullptr && input.lexicon()->machine().first_rule_wins()) {
+    note.message = fmt::format("this is valid if Lark's lexer cuts it as assumed, in {}",
+                               counted(input.assumed().size(), "place"));
+    note.help = "its LALR table may let another terminal compete there, or a back-reference may not match";
+  }
   for (const AssumedMatch& match : input.assumed().first(std::min(kMostShown, input.assumed().size()))) {
     const Span place(input.source(), match.place.begin, match.place.end);
     note.labels.push_back(

@@ -195,15 +195,19 @@ class ReadingWriter {
 }  // namespace
 
 void finish_reading(Stepper& stepper, ScanState state, Lexing lexing,
-                    const std::function<const Sets&()>& sets, Budget& budget, Lexemes lexemes,
-                    ScannedText& scanned) {
+                    const std::function<const Sets&()>& sets, const TableRivals* rivals, Budget& budget,
+                    Lexemes lexemes, ScannedText& scanned) {
   ReadingWriter writer(state, lexemes, scanned);
   for (bool has_searched = false; !writer.state().is_done;) {
     const std::vector<ScanStep> steps = stepper.steps(writer.state());
 
     if (steps.size() > 1 && !std::exchange(has_searched, true)) {
       ReadingSearch search(stepper, lexing, sets(), budget);
-      for (const ScanStep& step : search.run(writer.state(), scanned.tokens)) {
+      std::vector<ScanStep> path = search.run(writer.state(), scanned.tokens);
+      if (rivals != nullptr) {
+        rivals->mark(stepper, writer.state(), scanned.tokens, path);
+      }
+      for (const ScanStep& step : path) {
         writer.write(step);
       }
       scanned.has_given_up = search.has_given_up();

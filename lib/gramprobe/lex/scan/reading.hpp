@@ -13,14 +13,15 @@
 #include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/lex/scan/scanned_text.hpp"
 #include "gramprobe/lex/scan/stepper.hpp"
+#include "gramprobe/lex/scan/table_rivals.hpp"
 
 namespace gramprobe {
 
 /// Goes on from `state`, to which `scanned` has come, and appends to that. If no reading is a sentence, it is
-/// the one that the parser follows farthest. `sets` is called only if there is a choice.
-
+/// the one that the parser follows farthest. `sets` is called only if there is a choice. `rivals` may be
+/// null.
 void finish_reading(Stepper& stepper, ScanState state, Lexing lexing,
-                    const std::function<const Sets&()>& sets, Budget& budget, Lexemes lexemes,
-                    ScannedText& scanned);
+                    const std::function<const Sets&()>& sets, const TableRivals* rivals, Budget& budget,
+                    Lexemes lexemes, ScannedText& scanned);
 
 }  // namespace gramprobe

@@ -54,7 +54,8 @@ class Scanner::Run {
       finish_reading(
           stepper,
           {.offset = static_cast<std::uint32_t>(offset_), .modes = modes_, .layout = stepper.first_layout()},
-          machine_.lexing(), [&]() -> const Sets& { return scanner_.sets(); }, budget, lexemes_, scanned_);
+          machine_.lexing(), [&]() -> const Sets& { return scanner_.sets(); },
+          scanner_.rivals_ ? &*scanner_.rivals_ : nullptr, budget, lexemes_, scanned_);
     }
     return std::move(scanned_);
   }
@@ -167,6 +168,9 @@ Scanner::Scanner(const TokenMachine& machine, const Grammar& grammar)
     if (row_of(state) != 0 && machine.dfa().is_expanded(state)) {
       fill_row(state);
     }
+  }
+  if (machine.first_rule_wins() && machine.lexing() == Lexing::Contextual) {
+    rivals_.emplace(grammar);
   }
 }
 

@@ -16,6 +16,7 @@
 
 #include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/lex/scan/scanned_text.hpp"
+#include "gramprobe/lex/scan/table_rivals.hpp"
 #include "gramprobe/lex/scan/token_machine.hpp"
 
 namespace gramprobe {
@@ -46,6 +47,7 @@ class Scanner {
   const Grammar& grammar_;
   mutable std::once_flag has_sets_;
   mutable std::optional<Sets> sets_;  ///< Made on first use, since most scanners leave no choice.
+  std::optional<TableRivals> rivals_;
   std::size_t width_;
   std::vector<Entry> table_;
 

@@ -120,9 +120,15 @@ bool EbnfExpressions::at_close() const {
          (scanner_.is(Notation::Iso) && (cursor_.looking_at("/)") || cursor_.looking_at(":)")));
 }
 
+/// pgen has no empty alternatives, so its `a || b` can only be an operator that lacks its quotes.
+bool EbnfExpressions::at_bare_operator() const {
+  return scanner_.is(Notation::Pgen) && (cursor_.looking_at("|| ") || cursor_.looking_at("&& "));
+}
+
 bool EbnfExpressions::at_sequence_end(bool is_first) const {
   const char32_t next = cursor_.peek();
-  const bool is_bar = next == '|' || at_ordered_choice() || (!is_first && at_slash_for_bar()) ||
+  const bool is_bar = (next == '|' && !at_bare_operator()) || at_ordered_choice() ||
+                      (!is_first && at_slash_for_bar()) ||
                       (is_one_of(next, U"/!") && scanner_.is(Notation::Iso));
   if (cursor_.at_end() || is_bar || at_close() || scanner_.at_directive() || scanner_.at_scanner_hint() ||
       (scanner_.at_terminator() && (depth_ == 0 || !has_bare_signs_))) {
@@ -301,6 +307,12 @@ Expression EbnfExpressions::read_enclosed(std::size_t begin, std::string_view cl
 
 Expression EbnfExpressions::read_sign() {
   const std::size_t begin = cursor_.offset();
+  if (at_bare_operator()) {
+    const Span sign(cursor_.source(), begin, begin + 2);
+    scanner_.guesses().tell("bare operator", sign, "this was read as a terminal", "put it in quotes");
+    scanner_.accept(sign.text());
+    return {.kind = Expression::Kind::Literal, .span = sign, .text = std::string(sign.text())};
+  }
   if (scanner_.accept("$")) {
     return make_end_of_input(scanner_.span_from(begin));
   }

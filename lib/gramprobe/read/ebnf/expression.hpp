@@ -20,6 +20,7 @@ class EbnfExpressions {
   void add_range(std::vector<Expression>& alternatives);
   bool accept_bar();
   [[nodiscard]] Expression read_sequence(const Span& opening);
+  [[nodiscard]] bool at_bare_operator() const;
   [[nodiscard]] bool at_sequence_end(bool is_first) const;
   [[nodiscard]] bool at_ordered_choice() const;
   [[nodiscard]] bool at_slash_for_bar() const;
