@@ -7,6 +7,7 @@
 
 #include "gramprobe/base/min_queue.hpp"
 #include "gramprobe/lex/patterns/plainness.hpp"
+#include "gramprobe/lex/spell/boundary_numbers.hpp"
 
 namespace gramprobe {
 namespace {
@@ -16,6 +17,8 @@ constexpr std::uint64_t kEndCost = std::uint64_t{1} << 40U;
 constexpr std::size_t kMostFirstSteps = 16;   ///< Plain lexemes; the speller may have to try each.
 constexpr std::size_t kTriesForEachStep = 6;  ///< Common characters, before the edges are tried in turn.
 constexpr std::size_t kLongestLap = 128;      ///< Edges tried in turn; a state can have thousands.
+constexpr std::size_t kBoundaryOdds = 4;
+constexpr std::size_t kLongestLead = 2;  ///< Before the digits of a number: `-`, `0x`, `1e`.
 constexpr char32_t kByteOrderMark = 0xFEFF;
 
 char32_t random_printable(Random& random) {
@@ -189,12 +192,36 @@ bool LexemePaths::has_one_lexeme() const {
   }
 }
 
+std::optional<DfaState> LexemePaths::state_on_the_way(DfaState from, std::string_view text) const {
+  const std::optional<DfaState> state = state_after(machine_, from, text);
+  return state && cost_from(*state) ? state : std::nullopt;
+}
+
+/// Only where digits can come and most letters cannot, so not in a name or a string.
+bool LexemePaths::step_over_number(Path& path, Random& random) const {
+  if (state_on_the_way(path.state, "z") || state_on_the_way(path.state, "Z")) {
+    return false;
+  }
+  const bool is_hexadecimal = state_on_the_way(path.state, "ab").has_value();
+  const std::string number = boundary_number(is_hexadecimal ? Radix::Hexadecimal : Radix::Decimal, random);
+  const std::optional<DfaState> end = state_on_the_way(path.state, number);
+  if (end) {
+    path = {*end, path.text + number};
+  }
+  return end.has_value();
+}
+
 /// The walk wanders up to a length, and from then on each step brings it closer to an end.
 Piece LexemePaths::random_piece(Random& random) const {
   Path path{.state = start_};
   const std::uint64_t too_far =
       cost_from(start_) < kEndCost ? kEndCost : std::numeric_limits<std::uint64_t>::max();
-  std::size_t length = random_length(random);
+  const bool wants_boundary = random.one_in(kBoundaryOdds);
+  for (std::size_t lead = wants_boundary && random.one_in(2) ? random.between(1, kLongestLead) : 0; lead > 0;
+       --lead) {
+    step_randomly(path, too_far, random);
+  }
+  std::size_t length = wants_boundary && step_over_number(path, random) ? 0 : random_length(random);
   while (length > 0 && step_randomly(path, too_far, random)) {
     --length;
   }

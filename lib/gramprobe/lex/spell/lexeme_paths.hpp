@@ -50,7 +50,8 @@ class LexemePaths {
   /// As for a keyword or an operator.
   [[nodiscard]] bool has_one_lexeme() const;
 
-  /// Mostly short and ASCII, but any lexeme of up to about 60 characters can come.
+  /// Mostly short and ASCII, but any lexeme of up to about 60 characters can come. A quarter of the
+  /// numbers hold a boundary value.
   [[nodiscard]] Piece random_piece(Random& random) const;
 
  private:
@@ -69,6 +70,8 @@ class LexemePaths {
   void rank_first_edges();
   void step_plainly(Path& path, CharClass on) const;
   bool step_randomly(Path& path, std::uint64_t cost_below, Random& random) const;
+  bool step_over_number(Path& path, Random& random) const;
+  [[nodiscard]] std::optional<DfaState> state_on_the_way(DfaState from, std::string_view text) const;
   void put_letter_inside(Path& path) const;
   [[nodiscard]] Piece to_piece(Path path) const;
 

@@ -38,7 +38,10 @@ struct SpellingStep {
 class PieceChooser {
  public:
   PieceChooser(const TokenMachine& machine, const LexemeBook& book, const SpellingOrder& order)
-      : machine_(machine), book_(book), order_(order) {}
+      : machine_(machine),
+        book_(book),
+        order_(order),
+        favourites_(order.random != nullptr ? order.random->bits() : 0) {}
 
   [[nodiscard]] bool can_end(const Boundary& boundary) const { return boundary.can_end(machine_); }
 
@@ -73,6 +76,10 @@ class PieceChooser {
   /// One random lexeme in this many is made afresh, so that the pools set no bound on what can come.
   static constexpr std::uint64_t kFreshOdds = 128;
 
+  /// And one in so many is among the few favourites of this sentence, so that names come again.
+  static constexpr std::uint64_t kFavouriteOdds = 4;
+  static constexpr std::uint64_t kFavourites = 2;
+
   [[nodiscard]] bool is_kept(std::size_t index) const {
     return index < order_.kept.size() && !order_.kept[index].empty();
   }
@@ -86,7 +93,9 @@ class PieceChooser {
     if (bits % kFreshOdds == 0) [[unlikely]] {
       return draw_afresh(stock);
     }
-    return &stock.pool[(bits / kFreshOdds) & (stock.pool.size() - 1)];
+    const std::uint64_t roll = bits / kFreshOdds;
+    const std::uint64_t reach = roll % kFavouriteOdds == 0 ? kFavourites : stock.pool.size();
+    return &stock.pool[(favourites_ + ((roll / kFavouriteOdds) & (reach - 1))) & (stock.pool.size() - 1)];
   }
 
   const Piece* draw_afresh(const LexemeStock& stock);
@@ -100,6 +109,7 @@ class PieceChooser {
   const TokenMachine& machine_;
   const LexemeBook& book_;
   SpellingOrder order_;
+  std::uint64_t favourites_;  ///< Where they begin in every pool.
   ModeStacks stacks_;
   std::forward_list<Piece> made_;
 };
