@@ -106,6 +106,7 @@ class Expander::Run {
         grammar_(owner.grammar_),
         lengths_(owner.lengths_),
         yields_(lengths_.sets().yields()),
+        appetites_(owner.appetites_),
         lean_(lean),
         random_(random),
         out_(out) {}
@@ -193,7 +194,7 @@ class Expander::Run {
     if (candidates.size() == 1) {
       return candidates.front();
     }
-    for (int tries = owner_.weights_.empty() ? 4 : 0; tries > 0; --tries) {
+    for (int tries = owner_.weights_.empty() && !appetites_ ? 4 : 0; tries > 0; --tries) {
       const Production production = random_.pick(candidates);
       if (slack == 0 || lengths_.fits(production, slack)) {
         return production;
@@ -203,7 +204,8 @@ class Expander::Run {
     double total = 0;
     for (const Production production : candidates) {
       if (lengths_.fits(production, slack)) {
-        const double weight = owner_.weights_.empty() ? 1 : owner_.weights_[production];
+        const double weight = (owner_.weights_.empty() ? 1 : owner_.weights_[production]) *
+                              (appetites_ ? appetites_->weight(production, slack) : 1);
         total += weight;
         chosen = random_.fraction() * total <= weight ? production : chosen;
       }
@@ -220,7 +222,9 @@ class Expander::Run {
     if (least == most) {
       return least;
     }
-    std::size_t share = least + leaning_below(most - least + 1);
+    const std::optional<std::size_t> wanted =
+        appetites_ ? appetites_->share(item, slack, random_) : std::nullopt;
+    std::size_t share = wanted ? std::clamp(*wanted, least, most) : least + leaning_below(most - least + 1);
     while (!lengths_.can_share(item, slack, share)) {
       share = share == least ? most : share - 1;
     }
@@ -240,6 +244,7 @@ class Expander::Run {
   const Grammar& grammar_;
   const LengthSets& lengths_;
   const ShortestYields& yields_;
+  const std::optional<Appetites>& appetites_;
   Lean lean_;
   Random& random_;
   Sample& out_;
@@ -254,13 +259,16 @@ Lean random_lean(Random& random) {
   return random.one_in(2) ? Lean::Left : Lean::Right;
 }
 
-Expander::Expander(const Sets& sets, std::size_t most_slack, Weights weights)
+Expander::Expander(const Sets& sets, std::size_t most_slack, Weights weights, Favour favour)
     : grammar_(sets.grammar()),
       lengths_(sets, most_slack),
       weights_(std::move(weights)),
       has_cycles_(!find_cycles(sets).empty()),
       choices_(grammar_.nonterminals().size()),
       stretches_(grammar_.items().size()) {
+  if (favour == Favour::Structure) {
+    appetites_.emplace(lengths_);
+  }
   for (const Production production : grammar_.productions()) {
     add_stretches(production);
     const Nonterminal lhs = grammar_.lhs(production);

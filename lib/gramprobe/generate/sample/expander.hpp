@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "gramprobe/base/random.hpp"
+#include "gramprobe/generate/sample/appetites.hpp"
 #include "gramprobe/generate/sample/length_sets.hpp"
 #include "gramprobe/generate/sample/sample.hpp"
 
@@ -22,6 +23,9 @@ enum class Lean : std::uint8_t { None, Left, Right };
 
 [[nodiscard]] Lean random_lean(Random& random);
 
+/// What a tree's length is spent on: whatever can take it, or what has the `Appetites` for it.
+enum class Favour : bool { Nothing, Structure };
+
 /// Safe to use from several threads at once.
 class Expander {
  public:
@@ -29,9 +33,12 @@ class Expander {
   static constexpr std::size_t kNodeLimit = 50'000'000;
 
   /// Keeps a reference to `sets`. Throws as `LengthSets` does.
-  Expander(const Sets& sets, std::size_t most_slack, Weights weights = {});
+  Expander(const Sets& sets, std::size_t most_slack, Weights weights = {}, Favour favour = Favour::Nothing);
+  Expander(const Expander&) = delete;
+  Expander& operator=(const Expander&) = delete;
 
   [[nodiscard]] const LengthSets& lengths() const { return lengths_; }
+  [[nodiscard]] const std::optional<Appetites>& appetites() const { return appetites_; }
 
   /// Appends a tree of `symbol`, which must have that slack. False if the tree passes `kNodeLimit`.
   [[nodiscard]] bool append(Nonterminal symbol, std::size_t slack, Lean lean, Random& random,
@@ -58,6 +65,7 @@ class Expander {
   const Grammar& grammar_;
   LengthSets lengths_;
   Weights weights_;
+  std::optional<Appetites> appetites_;
   bool has_cycles_;
   IdVector<Nonterminal, Choices> choices_;
   IdVector<Item, Stretch> stretches_;

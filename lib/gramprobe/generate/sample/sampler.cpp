@@ -39,16 +39,24 @@ class Skeleton {
   }
 
   /// Hands out as much of `slack` to the holes as it can.
-  void share_out(std::size_t slack, const LengthSets& lengths, Random& random) {
+  void share_out(std::size_t slack, const Expander& expander, Random& random) {
+    const std::optional<Appetites>& appetites = expander.appetites();
+    const auto symbol_of = [&](std::size_t hole) { return parts_[hole].symbol.nonterminal(); };
+    const auto give = [&](std::size_t hole, std::size_t more) {
+      const std::size_t before = parts_[hole].slack;
+      parts_[hole].slack = expander.lengths().round_down(symbol_of(hole), before + more);
+      slack -= parts_[hole].slack - before;
+    };
     random.shuffle(holes_);
-    for (const bool is_greedy : {false, true}) {
-      for (const std::size_t hole : holes_) {
-        Part& part = parts_[hole];
-        slack += part.slack;
-        part.slack =
-            lengths.round_down(part.symbol.nonterminal(), is_greedy ? slack : random.between(0, slack));
-        slack -= part.slack;
-      }
+    for (const std::size_t hole : holes_) {
+      give(hole, appetites ? appetites->share(symbol_of(hole), slack, random) : random.between(0, slack));
+    }
+    if (appetites) {
+      std::ranges::stable_sort(holes_, std::greater(),
+                               [&](std::size_t hole) { return appetites->of(symbol_of(hole)); });
+    }
+    for (const std::size_t hole : holes_) {
+      give(hole, slack);
     }
   }
 
@@ -111,7 +119,7 @@ Sampler::Sampler(const Sets& sets, Nonterminal start, const SamplerOptions& opti
     : sets_(sets),
       start_(start),
       range_(options.lengths),
-      expander_(sets, slack_needed(sets, start, range_), options.weights),
+      expander_(sets, slack_needed(sets, start, range_), options.weights, options.favour),
       contexts_(sets.grammar(), sets.yields(), {&start, 1}) {
   const std::uint64_t shortest = sets.yields().of(start).tokens;
   const std::uint64_t longest =
@@ -135,7 +143,9 @@ std::size_t Sampler::random_length(Random& random) const {
   }
   constexpr std::array<std::size_t, 4> kCeilings{15, 40, 80, kUsualSlack};
   const auto end = std::ranges::upper_bound(lengths_, lengths_.front() + random.pick(kCeilings));
-  return lengths_[random.below(static_cast<std::size_t>(end - lengths_.begin()))];
+  const auto draw = [&] { return lengths_[random.below(static_cast<std::size_t>(end - lengths_.begin()))]; };
+  const std::uint32_t length = draw();
+  return expander_.appetites() ? std::max(length, draw()) : length;  // A few characters hold no structure.
 }
 
 bool Sampler::sample(Random& random, Sample& out) const {
@@ -176,7 +186,7 @@ bool Sampler::sample_through(const Spine& path, Production last, std::size_t len
   }
   Skeleton skeleton(sets_.grammar(), spine_through(sets_, contexts_, path, last), last);
   const std::size_t slack = length - std::min<std::size_t>(length, shortest.tokens);
-  skeleton.share_out(slack, expander_.lengths(), random);
+  skeleton.share_out(slack, expander_, random);
   return skeleton.fill(expander_, random, out);
 }
 

@@ -26,6 +26,7 @@ struct SamplerOptions {
 
   /// With weights no sentence is directed, since that would overrule them.
   Weights weights{};
+  Favour favour = Favour::Nothing;
 };
 
 /// Safe to use from several threads at once.
