@@ -96,7 +96,9 @@ class FuzzCommand : public Command {
     std::optional<Baseline> baseline = read_baseline();
     const FuzzOptions options = fuzz_options(invocation, baseline);
     const Oracle oracle(invocation.load(path_));
-    const Generator generator(oracle, sampling_.read(oracle.grammar(), safe_spacings(oracle.language())));
+    const Generator generator(oracle,
+                              sampling_.read(oracle.grammar(), safe_spacings(oracle.language()), folder_));
+    invocation.tell(generator.seed_remarks());
     invocation.tell(check_lengths(generator));
     const FuzzInputs inputs(generator, {.depth = depth_, .misspells = misspells_}, invocation.effort().seed);
     if (!inputs.has_invalid()) {

@@ -43,10 +43,11 @@ class GenerateCommand : public Command {
       invocation.out() << fuzzer_dictionary(language, random);
       return ExitCode::Holds;
     }
-    GeneratorOptions options = sampling_.read(language.grammar(), {Spacing::Readable});
+    GeneratorOptions options = sampling_.read(language.grammar(), {Spacing::Readable}, layout_.folder);
     options.is_uniform = is_uniform_;
     const Oracle oracle(language);
     const Generator generator(oracle, std::move(options));
+    invocation.tell(generator.seed_remarks());
     if (!wants_invalid_ || !generator.has_sentence(std::nullopt)) {
       invocation.tell(check_lengths(generator));
     }
@@ -76,6 +77,8 @@ class GenerateCommand : public Command {
     const std::array modes{wants_all_, cover_.has_value(), wants_dictionary_, wants_invalid_ || is_uniform_};
     refuse_if(std::ranges::count(modes, true) > 1,
               "--all, --cover and --dictionary go neither together, nor with --invalid or --uniform");
+    refuse_if(!sampling_.seeds.empty() && (wants_all_ || cover_ || wants_dictionary_ || is_uniform_),
+              "--seeds goes with none of --all, --cover, --dictionary and --uniform");
     refuse_if(cover_ && count_, "--cover decides how many inputs there are, so it takes no --count");
     refuse_if(wants_dictionary_ && (!layout_.folder.empty() || invocation.wants_json()),
               "--dictionary prints its own format, so it takes no --out or --format");

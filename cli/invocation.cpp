@@ -49,7 +49,7 @@ void SharedOptions::declare(Options& options, const std::vector<std::string>& fo
   options.texts("--start RULE", load.starts, "A start rule; may be repeated");
   options.texts("--lexer FILE", load.lexer_paths,
                 "Take token rules from this file; later ones add and override");
-  options.choice("--lexing", lexing, {"auto", "longest", "contextual", "dynamic"},
+  options.choice("--lexing", lexing, {"auto", "longest", "contextual", "dynamic", "characters"},
                  "Which tokens compete for a text; auto depends on the notation");
   options.text("--overlay FILE", load.overlay_path,
                "Narrow, replace or remove rules and tokens as this file says");
@@ -67,6 +67,7 @@ Invocation::Invocation(SharedOptions options, Batch& batch)
       effort_{.seed = options_.seed,
               .scale = options_.effort,
               .jobs = static_cast<unsigned>(options_.jobs.value_or(available_cores()))} {
+  options_.load.is_character_level = options_.lexing == "characters";
   for (const auto& [name, lexing] :
        {std::pair("longest", Lexing::Longest), std::pair("contextual", Lexing::Contextual),
         std::pair("dynamic", Lexing::Dynamic)}) {

@@ -1,10 +1,13 @@
 #include "sampling_options.hpp"
 
+#include <filesystem>
+
 #include <fmt/core.h>
 
 #include "gramprobe/base/number.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/generate/sample/weights.hpp"
+#include "gramprobe/grammar/files.hpp"
 
 namespace gramprobe::cli {
 namespace {
@@ -23,6 +26,29 @@ LengthRange read_range(std::string_view text) {
   return {*least, *most};
 }
 
+bool is_same_folder(const std::filesystem::path& folder, const std::string& other) {
+  std::error_code ignored;
+  return std::filesystem::equivalent(folder, other, ignored);
+}
+
+/// What an earlier run has written below a folder of seeds is no seed.
+std::vector<SourcePtr> read_seeds(const std::vector<std::string>& paths, const std::string& out_folder) {
+  constexpr std::size_t kMostSeedBytes = std::size_t{64} << 20U;
+  std::vector<SourcePtr> seeds;
+  for (const std::string& path : paths) {
+    for (const std::string& file : gramprobe::files_under(path)) {
+      if (!is_same_folder(std::filesystem::absolute(file).parent_path(), out_folder)) {
+        seeds.push_back(make_source(file, read_file(file, kMostSeedBytes)));
+      } else if (file == path || is_same_folder(path, out_folder)) {
+        throw InputError(Code::Usage, {},
+                         fmt::format("the seed {} could be overwritten, as output goes to its folder", file),
+                         "name another folder with --out");
+      }
+    }
+  }
+  return seeds;
+}
+
 }  // namespace
 
 void SamplingOptions::declare(Options& options) {
@@ -31,10 +57,15 @@ void SamplingOptions::declare(Options& options) {
                 "Make a rule, token or production W times as likely; 0 leaves it out");
   options.choice("--spacing", spacing, {"readable", "tight", "varied"},
                  "Between tokens: a space, only what is needed, or any skipped text");
+  options.texts("--seeds PATH", seeds,
+                "Real inputs to mutate and learn from: a file or a folder; may be repeated");
 }
 
-GeneratorOptions SamplingOptions::read(const Grammar& grammar, std::vector<Spacing> usual_spacings) const {
-  GeneratorOptions options{.weights = read_weights(grammar, weights), .spacings = std::move(usual_spacings)};
+GeneratorOptions SamplingOptions::read(const Grammar& grammar, std::vector<Spacing> usual_spacings,
+                                       const std::string& out_folder) const {
+  GeneratorOptions options{.weights = read_weights(grammar, weights),
+                           .spacings = std::move(usual_spacings),
+                           .seeds = read_seeds(seeds, out_folder)};
   if (length) {
     options.lengths = read_range(*length);
   }

@@ -14,11 +14,13 @@ struct SamplingOptions {
   std::optional<std::string> length{};
   std::vector<std::string> weights{};
   std::string spacing{};
+  std::vector<std::string> seeds{};
 
   void declare(Options& options);
 
-  /// Throws `InputError` for a malformed value.
-  [[nodiscard]] GeneratorOptions read(const Grammar& grammar, std::vector<Spacing> usual_spacings) const;
+  /// Throws `InputError` for a malformed value, and if a seed lies in the folder that the command writes to.
+  [[nodiscard]] GeneratorOptions read(const Grammar& grammar, std::vector<Spacing> usual_spacings,
+                                      const std::string& out_folder) const;
 };
 
 }  // namespace gramprobe::cli

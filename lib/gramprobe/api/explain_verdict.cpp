@@ -10,9 +10,10 @@ std::string explain_verdict(const Oracle& oracle, std::string_view text, Validit
     return "the grammar accepts it\n";
   }
   if (validity == Validity::Unknown) {
-    return oracle.language().syntax().descent ? "JavaCC's parser and the rules may differ on it, it is not "
-                                                "UTF-8, or parsing it passes a limit\n"
-                                              : "it is not UTF-8, or parsing it passes a limit\n";
+    std::string doubts =
+        oracle.language().syntax().descent ? "JavaCC's parser and the rules may differ on it, " : "";
+    doubts += oracle.constraints().empty() ? "" : "it breaks a constraint, ";
+    return doubts + "it is not UTF-8, or parsing it passes a limit\n";
   }
   const Input input = Input::from_text(oracle.language(), make_source("<input>", std::string(text)));
   const ParseResult result = oracle.parse(input.tokens(), Want::Tree);

@@ -15,29 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<std::string> files_under(const std::string& path) {
-  std::error_code error;
-  if (!fs::is_directory(path, error)) {
-    return {path};
-  }
-  std::vector<std::string> files;
-  for (fs::recursive_directory_iterator entry(path, error), end; !error && entry != end;
-       entry.increment(error)) {
-    if (entry->path().filename().string().starts_with('.')) {
-      entry.disable_recursion_pending();
-    } else if (entry->is_regular_file(error)) {
-      files.push_back(entry->path().string());
-    }
-  }
-  if (error || files.empty()) {
-    throw InputError(
-        Code::Io, {},
-        fmt::format("cannot read examples from {}: {}", path, error ? error.message() : "it has no files"));
-  }
-  std::ranges::sort(files);
-  return files;
-}
-
 Diagnostic example_finding(const Example& example, const ParseOutcome& outcome) {
   const Span start(example.source, 0, 0);
   Diagnostic finding = diagnose(Code::Example, start, "this input must be invalid, but is accepted");

@@ -1,5 +1,6 @@
 #include "gramprobe/fuzz/inputs.hpp"
 
+#include "gramprobe/generate/mutate/meet_constraints.hpp"
 #include "gramprobe/generate/mutate/pump.hpp"
 #include "gramprobe/generate/shrink/shrink.hpp"
 #include "gramprobe/grammar/derivation.hpp"
@@ -22,17 +23,18 @@ FuzzInputs::FuzzInputs(const Generator& generator, InputMix mix, std::uint64_t s
 TestInput FuzzInputs::find_simplest() const {
   const Sets& sets = generator_.sets();
   const Nonterminal start = sets.grammar().starts().front();
+  Random random(0);
   TestInput input;
   if (sets.yields().of(start).can_build()) {
     sets.yields().append_derivation(start, input.sample.derivation);
     input.sample.tokens = yield_of(sets.grammar(), input.sample.derivation);
     const std::optional<std::string> text = generator_.oracle().lexicon().spell(input.sample.tokens);
-    if (text && generator_.oracle().admits(start, input.sample.tokens)) {
-      input.text = *text;
+    input.text = text.value_or("");
+    if (text && generator_.oracle().admits(start, input.sample.tokens) &&
+        meet_constraints(generator_, MayChange::Tree, random, input)) {
       return input;
     }
   }
-  Random random(0);
   if (!generator_.valid(random, input)) {
     throw InputError(Code::NoSentence, {},
                      "no sentence that was tried could be built and written as valid text");
@@ -80,8 +82,9 @@ void FuzzInputs::pump(Random& random, TestInput& input) const {
   deep.sample.tokens = yield_of(grammar, *derivation);
   deep.sample.derivation = std::move(*derivation);
   const std::optional<LengthRange>& range = generator_.options().lengths;
-  if ((!range || range->contains(deep.sample.tokens.size())) &&
-      generator_.spell_valid(grammar.lhs(deep.sample.derivation.front()), random, deep)) {
+  const auto is_in_range = [&] { return !range || range->contains(deep.sample.tokens.size()); };
+  if (is_in_range() && generator_.spell_valid(grammar.lhs(deep.sample.derivation.front()), random, deep) &&
+      is_in_range()) {
     input = std::move(deep);
   }
 }
@@ -92,10 +95,11 @@ void FuzzInputs::respell_awkwardly(Random& random, TestInput& input) const {
     lexemes.push_back(random.one_in(2) ? awkward_.valid(token, random).value_or("") : "");
   }
   const std::vector<std::string_view> kept(lexemes.begin(), lexemes.end());
-  std::string text;
+  TestInput awkward = input;
   if (generator_.oracle().lexicon().spell_randomly(input.sample.tokens, generator_.random_spacing(random),
-                                                   random, text, kept)) {
-    input.text = std::move(text);
+                                                   random, awkward.text, kept) &&
+      meet_constraints(generator_, MayChange::Lexemes, random, awkward)) {
+    input.text = std::move(awkward.text);
   }
 }
 

@@ -10,7 +10,7 @@
 #include <set>
 #include <variant>
 
-#include "gramprobe/fuzz/draft.hpp"
+#include "gramprobe/generate/draft.hpp"
 
 namespace gramprobe {
 

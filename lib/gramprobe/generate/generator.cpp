@@ -2,6 +2,10 @@
 
 #include <array>
 
+#include "gramprobe/generate/mutate/meet_constraints.hpp"
+#include "gramprobe/generate/mutate/seed_mutator.hpp"
+#include "gramprobe/generate/mutate/spelled_words.hpp"
+
 namespace gramprobe {
 namespace {
 
@@ -11,6 +15,7 @@ constexpr std::size_t kEditReach = 2;
 /// Tries are paid for in tokens, so that giving up takes about as long at any length.
 constexpr std::uint64_t kTokensToTry = 2'000'000;
 constexpr std::uint64_t kCostOfATry = 200;
+constexpr std::uint64_t kMendingRoundsCost = 100;  ///< Times as much as a try: each round parses and spells.
 
 /// In an ambiguous grammar, judging a near miss costs far more than its tokens.
 constexpr std::uint64_t kParseStepsToTry = 3 * Oracle::kUsualSteps;
@@ -27,12 +32,29 @@ constexpr std::array kCautiousWeights{0.05, 1e-3, 1e-9};
 /// assumptions.
 constexpr std::size_t kTriesForCertainty = 200;
 
+constexpr std::size_t kSeededTries = 16;     ///< Then the seeds are no help, as when all are too long.
+constexpr std::size_t kVariedWordsOdds = 3;  ///< Varying costs more than sampling, so it is not done always.
+
+bool is_within(std::optional<LengthRange> range, const TestInput& input) {
+  return !range || range->contains(input.sample.tokens.size());
+}
+
 LengthRange widened(LengthRange range) {
   return {range.least - std::min(range.least, kEditReach), std::min(range.most, kLengthLimit) + kEditReach};
 }
 
 bool is_nonassociative(const ProductionInfo& production) {
   return production.precedence && production.precedence->associativity == Associativity::Forbidden;
+}
+
+bool edit_text(const Drafter& drafter, std::string_view before, Random& random, TestInput& out) {
+  Draft draft{.tokens = drafter.scan(before).value(), .flaw = Draft::Flaw{out.edit->begin, out.edit->end}};
+  for (const Terminal token : out.edit->inserted) {
+    draft.flaw->inserted.push_back({token});
+  }
+  const std::optional<std::string> text = drafter.spell_randomly(draft.written(), random);
+  out.text = text.value_or("");
+  return text.has_value();
 }
 
 }  // namespace
@@ -44,14 +66,18 @@ Generator::Generator(const Oracle& oracle, GeneratorOptions options)
       near_misses_(sets()) {
   const Weights& weights = usable_.weights();
   std::size_t most_slack = 0;
+  const SamplerOptions sampling{options_.lengths ? std::optional(widened(*options_.lengths)) : std::nullopt,
+                                weights,
+                                oracle.grammar().is_character_level() ? Favour::Structure : Favour::Nothing};
   for (const Nonterminal start : oracle.grammar().starts()) {
-    const SamplerOptions sampling{options_.lengths ? std::optional(widened(*options_.lengths)) : std::nullopt,
-                                  weights};
     const LengthSets& lengths = samplers_.emplace_back(sets(), start, sampling).expander().lengths();
     most_slack = std::max(most_slack, lengths.most_slack());
     if (options_.is_uniform) {
       uniform_samplers_.emplace_back(lengths, start, weights);
     }
+  }
+  if (!options_.seeds.empty()) {
+    seed_mutator_ = std::make_unique<SeedMutator>(*this, sampling);
   }
   const auto& productions = oracle.grammar().parts().productions;
   if (std::ranges::none_of(productions, is_nonassociative)) {
@@ -68,6 +94,12 @@ Generator::Generator(const Oracle& oracle, GeneratorOptions options)
     }
     cautious_expanders_.emplace_back(sets(), most_slack, std::move(cautious));
   }
+}
+
+Generator::~Generator() = default;
+
+Diagnostics Generator::seed_remarks() const {
+  return seed_mutator_ ? seed_mutator_->seeds().remarks() : Diagnostics();
 }
 
 void Generator::count_surviving_trees(std::size_t most_slack) {
@@ -127,18 +159,45 @@ std::optional<Nonterminal> Generator::draw(std::optional<LengthRange> range, std
   return is_drawn ? std::optional(start) : std::nullopt;
 }
 
+bool Generator::valid_from_seeds(std::optional<LengthRange> range, Budget& budget, Random& random,
+                                 TestInput& out) const {
+  for (std::size_t tries = 0; tries < kSeededTries && !budget.exhausted(); ++tries) {
+    const bool is_made = seed_mutator_->make(range, random, out);
+    budget.spend(kCostOfATry + out.sample.tokens.size());
+    if (is_made && meet_constraints(*this, MayChange::Tree, random, out) && is_within(range, out)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 bool Generator::valid_within(std::optional<LengthRange> range, Budget& budget, Random& random,
                              TestInput& out) const {
+  if (seed_mutator_ && valid_from_seeds(range, budget, random, out)) {
+    return true;
+  }
+  const bool varies_words = oracle_.grammar().is_character_level() && !options_.is_uniform && !range;
   constexpr std::size_t kLeastTries = (kCautiousWeights.size() + 1) * kTriesForEachCaution;
   for (std::size_t failures = 0; !budget.exhausted() || failures < kLeastTries; ++failures) {
     const std::optional<Nonterminal> start = draw(range, failures, random, out.sample);
     if (!start) {
       return false;
     }
-    budget.spend(kCostOfATry + out.sample.tokens.size());
-    const bool must_be_sure = oracle_.language().syntax().descent && failures < kTriesForCertainty;
-    if ((!must_be_sure || oracle_.surely_admits(*start, out.sample.tokens)) &&
-        spell_valid(*start, random, out)) {
+    const std::uint64_t cost = kCostOfATry + out.sample.tokens.size();
+    budget.spend(cost);
+    if (oracle_.language().syntax().descent && failures < kTriesForCertainty &&
+        !oracle_.surely_admits(*start, out.sample.tokens)) {
+      continue;
+    }
+    if (!spell_valid(*start, random, out) || !is_within(range, out)) {
+      budget.spend(oracle_.constraints().empty() ? 0 : kMendingRoundsCost * cost);
+      continue;
+    }
+    if (!varies_words || !random.one_in(kVariedWordsOdds)) {
+      return true;
+    }
+    vary_spelled_words(*this, random, out);
+    if (meet_constraints(*this, MayChange::Tree, random, out)) {
       return true;
     }
   }
@@ -156,6 +215,7 @@ bool Generator::invalid(Random& random, TestInput& out, std::optional<LengthRang
   Budget parsing(kParseStepsToTry);
   while (!budget.exhausted() && !parsing.exhausted() &&
          valid_within(range ? std::optional(widened(*range)) : range, budget, random, out)) {
+    const std::string before = seed_mutator_ || !oracle_.constraints().empty() ? out.text : "";
     for (std::size_t tries = 0; tries < kEditsOfASentence; ++tries) {
       // In an ambiguous grammar the parser may give up before it gets far, so later tries edit near the
       // start.
@@ -168,7 +228,7 @@ bool Generator::invalid(Random& random, TestInput& out, std::optional<LengthRang
         return false;
       }
       budget.spend(out.sample.tokens.size() / kEditsOfASentence);
-      if (spell_invalid(range, parsing, random, out)) {
+      if (spell_edit(range, before, parsing, random, out)) {
         return true;
       }
     }
@@ -179,15 +239,32 @@ bool Generator::invalid(Random& random, TestInput& out, std::optional<LengthRang
 bool Generator::spell_valid(Nonterminal start, Random& random, TestInput& out) const {
   out.edit.reset();
   return oracle_.admits(start, out.sample.tokens) &&
-         oracle_.lexicon().spell_randomly(out.sample.tokens, random_spacing(random), random, out.text);
+         oracle_.lexicon().spell_randomly(out.sample.tokens, random_spacing(random), random, out.text) &&
+         meet_constraints(*this, MayChange::Tree, random, out);
 }
 
+/// A parser that stops at a wrong name never meets the edit, so the names are put right where that can be.
 bool Generator::spell_invalid(std::optional<LengthRange> range, Budget& tally, Random& random,
                               TestInput& out) const {
+  TestInput before;
+  if (!oracle_.constraints().empty() &&
+      oracle_.lexicon().spell_randomly(out.sample.tokens, random_spacing(random), random, before.text)) {
+    std::ignore = meet_constraints(*this, MayChange::Lexemes, random, before);
+  }
+  return spell_edit(range, before.text, tally, random, out);
+}
+
+/// Unless it is empty, `before` is a text of the sample, which is kept outside the edit.
+bool Generator::spell_edit(std::optional<LengthRange> range, std::string_view before, Budget& tally,
+                           Random& random, TestInput& out) const {
   const Sentence tokens = out.tokens();
-  return (!range || range->contains(tokens.size())) &&
-         oracle_.lexicon().spell_randomly(tokens, random_spacing(random), random, out.text) &&
-         oracle_.judge_text(out.text, Oracle::kUsualSteps, &tally) == Validity::Invalid;
+  if (range && !range->contains(tokens.size())) {
+    return false;
+  }
+  const bool is_spelled =
+      before.empty() ? oracle_.lexicon().spell_randomly(tokens, random_spacing(random), random, out.text)
+                     : edit_text(Drafter(*this), before, random, out);
+  return is_spelled && oracle_.judge_text(out.text, Oracle::kUsualSteps, &tally) == Validity::Invalid;
 }
 
 std::vector<Spacing> safe_spacings(const Language& language) {

@@ -2,10 +2,11 @@
 ///
 /// A valid input is a sampled sentence that precedence lets through, spelled so that it scans back to its
 /// tokens. An invalid one is a near miss that the `Oracle` has rejected, as text, for every start rule.
-/// Whatever fails a check is thrown away and drawn again.
+/// A valid one also meets the overlay's constraints. Whatever fails a check is thrown away and drawn again.
 #pragma once
 
 #include <deque>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -24,6 +25,7 @@ struct GeneratorOptions {
   Weights weights{};  ///< Here a weight may be 0, which leaves the production out.
 
   std::vector<Spacing> spacings{Spacing::Readable};  ///< Each input takes one of these at random.
+  std::vector<SourcePtr> seeds{};                    ///< Real inputs, for `SeedMutator`.
 };
 
 /// The spacings that any right parser of the language copes with. Where the grammar has no token rules, or
@@ -39,11 +41,16 @@ struct TestInput {
   [[nodiscard]] Sentence tokens() const { return edit ? edited(sample.tokens, *edit) : sample.tokens; }
 };
 
+class SeedMutator;
+
 /// Safe to use from several threads at once.
 class Generator {
  public:
   /// Keeps a reference to `oracle`. Throws `LimitError` if a sampler passes a limit.
   explicit Generator(const Oracle& oracle, GeneratorOptions options = {});
+  Generator(const Generator&) = delete;
+  Generator& operator=(const Generator&) = delete;
+  ~Generator();
 
   [[nodiscard]] const Oracle& oracle() const { return oracle_; }
   [[nodiscard]] const GeneratorOptions& options() const { return options_; }
@@ -54,6 +61,9 @@ class Generator {
 
   /// One for each start rule, in order.
   [[nodiscard]] const std::deque<Sampler>& samplers() const { return samplers_; }
+
+  /// About the seeds that could not be used whole.
+  [[nodiscard]] Diagnostics seed_remarks() const;
 
   /// `range` must lie within the options' own.
   [[nodiscard]] bool has_sentence(std::optional<LengthRange> range) const;
@@ -67,7 +77,8 @@ class Generator {
   [[nodiscard]] bool spell_invalid(std::optional<LengthRange> range, Budget& tally, Random& random,
                                    TestInput& out) const;
 
-  /// Makes a valid input of `out.sample`, a sentence of `start`; false if it cannot be one.
+  /// Makes a valid input of `out.sample`, a sentence of `start`; false if it cannot be one. A constraint may
+  /// change the sample.
   [[nodiscard]] bool spell_valid(Nonterminal start, Random& random, TestInput& out) const;
 
   [[nodiscard]] Spacing random_spacing(Random& random) const { return random.pick(options_.spacings); }
@@ -78,6 +89,10 @@ class Generator {
                                                           std::optional<LengthRange> range) const;
   [[nodiscard]] std::optional<Nonterminal> draw(std::optional<LengthRange> range, std::size_t failures,
                                                 Random& random, Sample& out) const;
+  [[nodiscard]] bool spell_edit(std::optional<LengthRange> range, std::string_view before, Budget& tally,
+                                Random& random, TestInput& out) const;
+  [[nodiscard]] bool valid_from_seeds(std::optional<LengthRange> range, Budget& budget, Random& random,
+                                      TestInput& out) const;
   [[nodiscard]] bool valid_within(std::optional<LengthRange> range, Budget& budget, Random& random,
                                   TestInput& out) const;
 
@@ -92,6 +107,7 @@ class Generator {
   /// Nearly every long sentence of a grammar with `%nonassoc` is forbidden. These use such operators less and
   /// less.
   std::deque<Expander> cautious_expanders_;
+  std::unique_ptr<const SeedMutator> seed_mutator_;
 };
 
 }  // namespace gramprobe

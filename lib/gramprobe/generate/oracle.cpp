@@ -81,6 +81,9 @@ Validity Oracle::judge_text(std::string_view text, std::uint64_t steps, Budget* 
       return Validity::Unknown;
     }
     const Validity validity = scanned.error_offset ? Validity::Invalid : judge(scanned.tokens, steps, tally);
+    if (validity == Validity::Valid && !constraints_.empty() && !meets_constraints(text, steps)) {
+      return Validity::Unknown;
+    }
     // The scanner looks for a reading that the rules derive, so only the lack of one is certain.
     const bool has_reading = !scanned.assumed.empty() && !scanned.error_offset &&
                              parse(scanned.tokens, Want::Verdict, steps).verdict != Verdict::Rejected;
@@ -89,6 +92,19 @@ Validity Oracle::judge_text(std::string_view text, std::uint64_t steps, Budget* 
   } catch (const LimitError&) {
     return Validity::Unknown;
   }
+}
+
+bool Oracle::meets_constraints(std::string_view text, std::uint64_t steps) const {
+  const ScannedText scanned = lexicon().scan(text);
+  const ParseResult result = parse(scanned.tokens, Want::Tree, steps);
+  Random any(0);
+  return result.verdict == Verdict::Accepted &&
+         constraints_.breaches(result.derivation, text, scanned.lexemes, any).empty();
+}
+
+ParseResult Oracle::parse_phrase(Nonterminal symbol, Tokens tokens) const {
+  Budget budget(kUsualSteps);
+  return parser_.parse(symbol, tokens, Want::Tree, budget);
 }
 
 ParseResult Oracle::parse(Tokens tokens, Want want, std::uint64_t steps) const {

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/generate/mutate/meet_constraints.hpp"
 #include "gramprobe/generate/sample/enumerator.hpp"
 #include "gramprobe/generate/sample/rule_paths.hpp"
 #include "gramprobe/generate/sample/usable_rules.hpp"
@@ -112,9 +113,10 @@ class Listing {
  private:
   void offer(Tokens tokens) {
     const Spacing spacing = generator_.options().spacings.front();
-    if (std::optional<std::string> text = generator_.oracle().lexicon().spell(tokens, spacing)) {
-      input_.text = std::move(*text);
-      input_.sample.tokens.assign(tokens.begin(), tokens.end());
+    const std::optional<std::string> text = generator_.oracle().lexicon().spell(tokens, spacing);
+    input_.text = text.value_or("");
+    input_.sample.tokens.assign(tokens.begin(), tokens.end());
+    if (Random random(0); text && meet_constraints(generator_, MayChange::Lexemes, random, input_)) {
       sink_(input_);
       --left_;
       unspellable_ = 0;
@@ -158,8 +160,9 @@ std::optional<TestInput> best_through(const Generator& generator, const RulePath
     // Where long sentences keep failing, the shortest one has the best chance.
     const std::size_t length = tries < kCoverTries / 2 ? sampler.random_length(random) : 0;
     if (!sampler.sample_through(spine, path.last, length, random, input.sample) ||
-        !budget.spend(steps_for(input.sample)) || (range && !range->contains(input.sample.tokens.size())) ||
-        !generator.spell_valid(generator.sets().grammar().starts()[start], random, input)) {
+        !budget.spend(steps_for(input.sample)) ||
+        !generator.spell_valid(generator.sets().grammar().starts()[start], random, input) ||
+        (range && !range->contains(input.sample.tokens.size()))) {
       continue;
     }
     ++candidates;
@@ -249,8 +252,9 @@ SuiteOutcome generate_random(const Generator& generator, Validity validity,
   for (std::uint64_t index = 0; (!count || index < *count) && !has_passed(effort.deadline); ++index) {
     Random random(effort.seed, index);
     if (validity == Validity::Valid && !generator.valid(random, input)) {
-      return giving_up("no sentence that was tried could be built and written as valid text",
-                       "precedence or the token rules may forbid them all; try another --length");
+      return giving_up(
+          "no sentence that was tried could be built and written as valid text",
+          "precedence, constraints or the token rules may forbid them all; try another --length");
     }
     if (validity != Validity::Valid && !generator.invalid(random, input)) {
       return giving_up(
@@ -319,7 +323,7 @@ SuiteOutcome generate_cover(const Generator& generator, std::size_t rules, const
   Diagnostic report =
       report_uncovered(generator.oracle().grammar(), left, order.size(), rules == 1 ? "production" : "path");
   if (!budget.exhausted()) {
-    report.help = "--length, precedence or the token rules may forbid them";
+    report.help = "--length, precedence, constraints or the token rules may forbid them";
   } else if (has_passed(effort.deadline)) {
     report.help = "the time is up; raise --timeout";
   } else {

@@ -29,6 +29,8 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
      "An input is valid only if the scanner's code makes the choices shown."},
     {Code::BadBaseline, "bad-baseline", Severity::Error,
      "The file is not a baseline, or has a version that this release does not know."},
+    {Code::BadSeed, "bad-seed", Severity::Warning,
+     "A file given to `--seeds` does not parse or passes a limit, so it is not used whole."},
     {Code::BadTable, "bad-table", Severity::Error,
      "The `--table` file is not a table, or names something that the grammar lacks."},
     {Code::CodeDropped, "code-dropped", Severity::Warning,

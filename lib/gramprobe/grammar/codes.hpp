@@ -19,6 +19,7 @@ enum class Code : std::uint8_t {
   AmbiguousException,
   AssumedToken,
   BadBaseline,
+  BadSeed,
   BadTable,
   CodeDropped,
   CompanionFile,

@@ -1,5 +1,6 @@
 #include "gramprobe/grammar/files.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -70,6 +71,29 @@ void write_file(const std::string& path, std::string_view bytes) {
   } catch (const std::system_error& error) {
     throw cannot("write", path, error.code());
   }
+}
+
+std::vector<std::string> files_under(const std::string& path) {
+  std::error_code error;
+  if (!std::filesystem::is_directory(path, error)) {
+    return {path};
+  }
+  std::vector<std::string> files;
+  for (std::filesystem::recursive_directory_iterator entry(path, error), end; !error && entry != end;
+       entry.increment(error)) {
+    if (entry->path().filename().string().starts_with('.')) {
+      entry.disable_recursion_pending();
+    } else if (entry->is_regular_file(error)) {
+      files.push_back(entry->path().string());
+    }
+  }
+  if (error || files.empty()) {
+    throw InputError(
+        Code::Io, {},
+        fmt::format("cannot read the files in {}: {}", path, error ? error.message() : "it has no files"));
+  }
+  std::ranges::sort(files);
+  return files;
 }
 
 void make_folder(const std::string& path) {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace gramprobe {
 
@@ -12,6 +13,9 @@ namespace gramprobe {
 
 /// A failure or a signal leaves the old contents, never a part of the new; see base/safe_write.hpp.
 void write_file(const std::string& path, std::string_view bytes);
+
+/// The file itself, or all files under a folder but the hidden ones, in the order of their paths.
+[[nodiscard]] std::vector<std::string> files_under(const std::string& path);
 
 /// Creates a folder and its parents, unless they exist.
 void make_folder(const std::string& path);

@@ -15,6 +15,7 @@
 
 #include "gramprobe/base/char_set.hpp"
 #include "gramprobe/grammar/assumption.hpp"
+#include "gramprobe/grammar/constraint.hpp"
 #include "gramprobe/grammar/source.hpp"
 #include "gramprobe/grammar/symbols.hpp"
 
@@ -212,6 +213,7 @@ struct Syntax {
   std::vector<std::string> starts{};           ///< The file's own choice; if empty, the first rule.
   std::map<std::string, Span> start_places{};  ///< Where the file first names each as a start.
   Assumptions assumptions{};
+  std::vector<Constraint> constraints{};
   PrecedenceStyle precedence_style = PrecedenceStyle::None;
   bool is_character_level = false;
   bool rules_are_automata = false;  ///< As in pgen, where alternatives that start alike do not conflict.

@@ -11,6 +11,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/lower/lower.hpp"
+#include "gramprobe/read/common/character_level.hpp"
 #include "gramprobe/read/common/cursor.hpp"
 #include "gramprobe/read/common/decode.hpp"
 #include "gramprobe/read/common/rule_head.hpp"
@@ -190,7 +191,9 @@ Language load_language(const std::string& path, const LoadOptions& options) {
 }
 
 Language read_language(std::string_view bytes, const std::string& path, const LoadOptions& options) {
-  ReadContext context{.files = options.files ? options.files : read_from_disk, .starts = options.starts};
+  ReadContext context{.files = options.files ? options.files : read_from_disk,
+                      .starts = options.starts,
+                      .wants_character_level = options.is_character_level};
   const SourcePtr source =
       grammar_in_document(decode_source(bytes, path, context.diagnostics), context.diagnostics);
   for (const std::string& lexer : options.lexer_paths) {
@@ -202,6 +205,9 @@ Language read_language(std::string_view bytes, const std::string& path, const Lo
   context.notation = options.notation.empty() ? detect_notation(source, context.diagnostics)
                                               : notation_named(options.notation);
   Syntax syntax = read_syntax(source, context);
+  if (options.is_character_level) {
+    read_at_character_level(traits_of(context.notation), syntax);
+  }
   syntax.lexical.lexing = options.lexing.value_or(syntax.lexical.lexing);
   if (syntax.lexical.lexing == Lexing::Dynamic) {
     syntax.assumptions.push_back(

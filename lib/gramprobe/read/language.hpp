@@ -22,6 +22,7 @@ struct LoadOptions {
   std::optional<Lexing> lexing{};          ///< If none, the notation's own.
   FileReader files{};          ///< Opens the grammar and the files that it names. If empty, the disk does.
   std::string overlay_path{};  ///< Always on the disk, so that an earlier version gets today's overlay.
+  bool is_character_level = false;
 };
 
 /// A loaded grammar in all its forms. Copies are cheap and share one immutable state, so references to the

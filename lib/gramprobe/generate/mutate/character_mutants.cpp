@@ -62,7 +62,8 @@ bool CharacterMutants::make_listed(const Mutant& mutant, Random& random, TestInp
   const Derivation& derivation = out.sample.derivation;
   const auto node =
       static_cast<std::size_t>(std::ranges::find(derivation, mutant.production) - derivation.begin());
-  return put(mutant.character, child_boundaries(grammar, derivation, node).front(), false, out);
+  return node < derivation.size() &&
+         put(mutant.character, child_boundaries(grammar, derivation, node).front(), false, out);
 }
 
 bool CharacterMutants::put(char32_t character, std::size_t position, bool keeps_old, TestInput& input) const {

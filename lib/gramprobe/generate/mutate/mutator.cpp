@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "gramprobe/generate/mutate/meet_constraints.hpp"
 #include "gramprobe/generate/sample/usable_rules.hpp"
 
 namespace gramprobe {
@@ -146,12 +147,30 @@ bool Mutator::is_usable(std::string_view input) const {
 
 std::string_view Mutator::finish() {
   std::swap(last_, next_);
-  if (has_fragile_seams_ && !last_.nodes().empty() && respell(last_)) {
+  if (last_.nodes().empty()) {
+    return last_.text();
+  }
+  const bool is_respelled = has_fragile_seams_ && respell(last_);
+  if (mend(is_respelled ? bytes_ : last_.text()) || is_respelled) {
     // Its tree will come from parsing it.
     last_.assign_unparsed({});
     return bytes_;
   }
   return last_.text();
+}
+
+/// Writes to `bytes_` a text that meets the constraints, if this one does not and such a one fits.
+bool Mutator::mend(const std::string& text) {
+  if (oracle_.constraints().empty()) {
+    return false;
+  }
+  TestInput input{text};
+  if (!meet_constraints(generator_, MayChange::Tree, random_, input) || input.text == text ||
+      input.text.size() > most_bytes_) {
+    return false;
+  }
+  bytes_ = std::move(input.text);
+  return true;
 }
 
 /// Writes to `bytes_` a text with the tokens that the tree was meant to have, if its own has others. The

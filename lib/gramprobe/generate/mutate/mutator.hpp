@@ -3,7 +3,8 @@
 /// An input is parsed once, within a limit on work, and its tree is remembered. Each result's tree comes from
 /// the same graft that makes its text, so a chain of mutations parses nothing. About one step in eight breaks
 /// the grammar on purpose, and input that does not parse is mutated as bytes and tokens. Results carry no
-/// label: most are valid, but none is checked. Time: linear in the input, at the speed of copying.
+/// label: most are valid, but none is checked. Time: linear in the input, at the speed of copying; with
+/// constraints, each result is parsed too.
 #pragma once
 
 #include <cstdint>
@@ -39,6 +40,7 @@ class Mutator {
   [[nodiscard]] bool is_usable(std::string_view input) const;
   std::string_view finish();
   bool respell(const TextTree& tree);
+  bool mend(const std::string& text);
 
   // Each of these writes `next_`, unless it returns false.
   bool mutate_tree(const TextTree& tree);

@@ -36,6 +36,8 @@ struct ReadContext {
   /// As given with `--start`. They replace `Syntax::starts` afterwards, so few readers need to look.
   std::vector<std::string> starts{};
 
+  bool wants_character_level = false;  ///< So no rule is taken for a token.
+
   Diagnostics diagnostics{};
 
   /// The decoded text of a file, or null if there is no such file.

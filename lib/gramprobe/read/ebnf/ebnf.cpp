@@ -53,7 +53,9 @@ class EbnfReader {
         guess_start_rule(syntax_, context_.diagnostics);  // The start bears on which rules are tokens.
       }
       marks_.starts = context_.starts.empty() ? syntax_.starts : context_.starts;
-      separate_tokens(syntax_, std::move(marks_), scanner_.guesses(), context_.diagnostics);
+      if (!context_.wants_character_level) {
+        separate_tokens(syntax_, std::move(marks_), scanner_.guesses(), context_.diagnostics);
+      }
     }
     return std::move(syntax_);
   }

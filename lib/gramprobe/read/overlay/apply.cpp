@@ -69,6 +69,21 @@ bool defines(const TokenRule& rule, const std::string& name) {
   return rule.name == name || (!rule.emits.is_literal && rule.emits.text == name);
 }
 
+std::vector<Constraint::Word> words_of(const std::vector<Constraint>& constraints) {
+  std::vector<Constraint::Word> words;
+  for (const Constraint& each : constraints) {
+    for (const auto* places : {&each.places, &each.definitions, &each.scopes, &each.barriers}) {
+      for (const Constraint::Place& place : *places) {
+        for (const Constraint::Step& step : place.path) {
+          words.push_back(step.symbol);
+          words.insert(words.end(), step.with_one_of.begin(), step.with_one_of.end());
+        }
+      }
+    }
+  }
+  return words;
+}
+
 class OverlayApplier {
  public:
   OverlayApplier(const Overlay& overlay, Syntax& syntax) : overlay_(overlay), syntax_(syntax) {}
@@ -81,6 +96,7 @@ class OverlayApplier {
     const Names reached_before = reached_from(starts);
     define_rules();
     define_tokens();
+    syntax_.constraints = overlay_.definitions.constraints;
     for (const Overlay::Removal& removal : overlay_.removals) {
       remove(removal);
       for (const std::string& start : starts) {
@@ -113,6 +129,20 @@ class OverlayApplier {
       walk(rule.pattern, add);
     }
     return all;
+  }
+
+  [[nodiscard]] std::vector<Expression> symbols_in_constraints() const {
+    std::vector<Expression> symbols;
+    for (const Constraint::Word& word : words_of(overlay_.definitions.constraints)) {
+      if (word.is_literal && syntax_.is_character_level) {
+        throw InputError(Code::Syntax, word.span,
+                         "this grammar has no tokens, so a place cannot be a literal",
+                         "give the text a rule of its own, and name that");
+      }
+      symbols.push_back(
+          {.kind = word.is_literal ? Kind::Literal : Kind::Name, .span = word.span, .text = word.text});
+    }
+    return symbols;
   }
 
   /// A misspelt name would change nothing, and the user would trust a run on the wrong grammar.
@@ -158,6 +188,7 @@ class OverlayApplier {
     for (const Overlay::Removal& removal : overlay_.removals) {
       std::ranges::for_each(removal.symbols, require);
     }
+    std::ranges::for_each(symbols_in_constraints(), require);
   }
 
   [[nodiscard]] Names reached_from(Names reached) const {

@@ -23,7 +23,7 @@ struct Overlay {
     std::optional<Expression> from{};   ///< The name of a rule. Without it, they go everywhere.
   };
 
-  Syntax definitions{};  ///< Its rules, and its `%token` and `%skip` lines.
+  Syntax definitions{};  ///< Its rules, its `%token` and `%skip` lines, and its constraints.
   std::vector<Removal> removals{};
 };
 

@@ -3,6 +3,7 @@
 #include "gramprobe/lex/patterns/regex.hpp"
 #include "gramprobe/read/common/builders.hpp"
 #include "gramprobe/read/common/token_lines.hpp"
+#include "gramprobe/read/overlay/constraint_lines.hpp"
 #include "gramprobe/read/overlay/overlay.hpp"
 
 namespace gramprobe {
@@ -13,7 +14,7 @@ class OverlayReader {
   explicit OverlayReader(const SourcePtr& source) : cursor_(source, diagnostics_) {}
 
   Overlay run() {
-    for (skip_trivia(); !cursor_.at_end(); skip_trivia()) {
+    while (!at_statement_end() || !cursor_.at_end()) {
       cursor_.attempt([&] { read_statement(); }, [&] { skip_statement(); });
     }
     if (has_errors(diagnostics_)) {
@@ -23,17 +24,7 @@ class OverlayReader {
   }
 
  private:
-  void skip_trivia() {
-    for (cursor_.skip_white_space(); cursor_.looking_at("#"); cursor_.skip_white_space()) {
-      cursor_.skip_line();
-    }
-  }
-
-  /// A statement goes on while its lines are indented.
-  bool at_statement_end() {
-    skip_trivia();
-    return cursor_.at_end() || cursor_.source()->text()[cursor_.offset() - 1] == '\n';
-  }
+  bool at_statement_end() { return overlay::at_statement_end(cursor_); }
 
   void skip_statement() {
     do {
@@ -44,39 +35,13 @@ class OverlayReader {
   void read_statement() {
     if (cursor_.accept_word("%remove")) {
       read_removal();
+    } else if (std::optional<Constraint> constraint = read_constraint(cursor_)) {
+      overlay_.definitions.constraints.push_back(std::move(*constraint));
     } else if (!cursor_.looking_at("%")) {
       read_rule();
     } else if (!read_token_line(cursor_, overlay_.definitions)) {
-      cursor_.fail_expecting("`%remove`, `%token`, `%skip` or a rule");
+      cursor_.fail_expecting("`%remove`, `%token`, `%skip`, a constraint or a rule");
     }
-  }
-
-  Expression read_name() {
-    const std::size_t begin = cursor_.offset();
-    if (cursor_.accept("<")) {
-      cursor_.take_while([](char32_t each) { return each != '>' && each != '\n'; });
-      cursor_.expect(">");
-    } else if (is_word_character(cursor_.peek())) {
-      cursor_.take_while(
-          [](char32_t each) { return is_word_character_or_hyphen(each) || is_one_of(each, U".'"); });
-    } else {
-      cursor_.fail_expecting("a name");
-    }
-    const Span span = cursor_.span_from(begin);
-    return {.kind = Expression::Kind::Name, .span = span, .text = std::string(span.text())};
-  }
-
-  Expression read_symbol() {
-    if (straight_quote(cursor_.peek()) == 0) {
-      return read_name();
-    }
-    const std::size_t begin = cursor_.offset();
-    const std::optional<std::string> text = take_escaped_literal(cursor_);
-    if (!text || text->empty()) {
-      cursor_.fail(cursor_.span_from(begin), "a literal must be in closed quotes, and not empty",
-                   "`()` matches nothing");
-    }
-    return make_literal(*text, cursor_.span_from(begin));
   }
 
   void read_removal() {
@@ -85,18 +50,18 @@ class OverlayReader {
       cursor_.skip_blanks();
       if (!removal.symbols.empty() && !removal.from && cursor_.accept_word("from")) {
         cursor_.skip_blanks();
-        removal.from = read_name();
+        removal.from = overlay::read_name(cursor_);
       } else if (removal.from) {
         cursor_.fail_expecting("the end of the line");
       } else {
-        removal.symbols.push_back(read_symbol());
+        removal.symbols.push_back(overlay::read_symbol(cursor_));
       }
     }
     overlay_.removals.push_back(std::move(removal));
   }
 
   void read_rule() {
-    const Expression name = read_name();
+    const Expression name = overlay::read_name(cursor_);
     cursor_.skip_blanks();
     if (!cursor_.accept("::=")) {
       cursor_.fail_expecting("`::=`",
@@ -133,11 +98,8 @@ class OverlayReader {
       return item;
     }
     const char32_t sign = cursor_.take();
-    return {.kind = Expression::Kind::Repeat,
-            .span = cursor_.span_from(begin),
-            .items = {std::move(item)},
-            .least = sign == '+' ? 1U : 0U,
-            .most = sign == '?' ? 1U : kUnbounded};
+    return make_repeat(std::move(item), sign == '+' ? 1 : 0, sign == '?' ? 1 : kUnbounded,
+                       cursor_.span_from(begin));
   }
 
   Expression read_atom() {
@@ -147,14 +109,12 @@ class OverlayReader {
       if (!cursor_.accept(")")) {
         cursor_.fail(Span(cursor_.source(), begin, begin + 1), "this `(` is not closed");
       }
-      Expression group = alternatives.size() == 1
-                             ? std::move(alternatives.front())
-                             : Expression{.kind = Expression::Kind::Choice, .items = alternatives};
+      Expression group = make_choice(std::move(alternatives), {});
       group.span = cursor_.span_from(begin);
       return group;
     }
     if (!cursor_.looking_at("[")) {
-      return read_symbol();
+      return overlay::read_symbol(cursor_);
     }
     while (!cursor_.accept("]")) {
       cursor_.fail_at_line_end(begin, "this class");

@@ -1,7 +1,7 @@
 /// An input in a form that can be edited: its tree, the text of each token, and what stands between them.
 ///
-/// Triage asks the parser about neighbours of a failing input, which must differ from it in one thing only.
-/// So a draft keeps all the text that an edit does not touch.
+/// The neighbours of a failing input must differ from it in one thing only, and a mutant of a seed should
+/// still look like it. So a draft keeps all the text that an edit does not touch.
 #pragma once
 
 #include <map>
@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "gramprobe/generate/generator.hpp"
+#include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe {
 
@@ -36,6 +37,9 @@ struct Draft {
 
   /// With the flaw in them.
   [[nodiscard]] WrittenTokens written() const;
+
+  /// The subtree at a node, given that node's extent.
+  [[nodiscard]] Draft part(std::size_t node, const Extent& extent) const;
 };
 
 /// Without the last, which is the end.
@@ -57,8 +61,8 @@ class Drafter {
   /// Nothing if part of it is no token, except in a character-level grammar.
   [[nodiscard]] std::optional<WrittenTokens> scan(std::string_view text) const;
 
-  /// Nothing unless the text is valid.
-  [[nodiscard]] std::optional<Draft> parse(std::string_view text) const;
+  /// Nothing unless the text is a sentence, or a phrase of `root` if that is given.
+  [[nodiscard]] std::optional<Draft> parse(std::string_view text, std::optional<Nonterminal> root = {}) const;
 
   /// Nothing for a misspelt input.
   [[nodiscard]] std::optional<Draft> read(const TestInput& input) const;
@@ -77,10 +81,16 @@ class Drafter {
   /// Text that scans to these tokens; with their own gaps, if that can be.
   [[nodiscard]] std::optional<std::string> spell(const WrittenTokens& tokens) const;
 
-  /// Nothing unless the oracle confirms that it is invalid just if it has a flaw.
+  /// The same with nothing assumed, and a random lexeme for each that is empty.
+  [[nodiscard]] std::optional<std::string> spell_randomly(const WrittenTokens& tokens, Random& random) const;
+
+  /// Nothing unless the oracle confirms that it is invalid just if it has a flaw. Names and gaps change where
+  /// a constraint asks for it.
   [[nodiscard]] std::optional<TestInput> write(const Draft& draft) const;
 
  private:
+  [[nodiscard]] std::string joined(const WrittenTokens& tokens) const;
+
   const Generator& generator_;
   std::string usual_gap_;
 };

@@ -1,7 +1,7 @@
-#include "gramprobe/fuzz/draft.hpp"
+#include "gramprobe/generate/draft.hpp"
 
 #include "gramprobe/base/utf8.hpp"
-#include "gramprobe/grammar/derivation.hpp"
+#include "gramprobe/generate/mutate/meet_constraints.hpp"
 
 namespace gramprobe {
 namespace {
@@ -16,6 +16,13 @@ bool holds_flaw(const Extent& extent, const std::optional<Draft::Flaw>& flaw) {
   return flaw && extent.first_token < flaw->end && extent.end_token > flaw->begin;
 }
 
+std::vector<std::string_view> lexemes_of(const WrittenTokens& tokens) {
+  std::vector<std::string_view> lexemes;
+  std::ranges::transform(tokens, std::back_inserter(lexemes), &WrittenToken::lexeme);
+  lexemes.pop_back();
+  return lexemes;
+}
+
 }  // namespace
 
 WrittenTokens Draft::written() const {
@@ -27,6 +34,15 @@ WrittenTokens Draft::written() const {
   append_slice(flaw->inserted, 0, flaw->inserted.size(), all);
   append_slice(tokens, flaw->end, tokens.size(), all);
   return all;
+}
+
+Draft Draft::part(std::size_t node, const Extent& extent) const {
+  Draft subtree;
+  append_slice(derivation, node, extent.end, subtree.derivation);
+  append_slice(tokens, extent.first_token, extent.end_token, subtree.tokens);
+  subtree.tokens.push_back({kEndOfInput, "", ""});
+  subtree.tokens.front().gap.reset();
+  return subtree;
 }
 
 Sentence terminals_of(const WrittenTokens& tokens) {
@@ -67,12 +83,13 @@ std::optional<WrittenTokens> Drafter::scan(std::string_view text) const {
   }
 }
 
-std::optional<Draft> Drafter::parse(std::string_view text) const {
+std::optional<Draft> Drafter::parse(std::string_view text, std::optional<Nonterminal> root) const {
   std::optional<WrittenTokens> tokens = scan(text);
   if (!tokens || std::ranges::count(*tokens, kEndOfInput, &WrittenToken::terminal) > 1) {
     return std::nullopt;
   }
-  ParseResult result = oracle().parse(terminals_of(*tokens), Want::Tree);
+  const Sentence terminals = terminals_of(*tokens);
+  ParseResult result = root ? oracle().parse_phrase(*root, terminals) : oracle().parse(terminals, Want::Tree);
   if (result.verdict != Verdict::Accepted) {
     return std::nullopt;
   }
@@ -127,13 +144,7 @@ std::optional<Draft> Drafter::shortest(Production root) const {
 }
 
 Draft Drafter::subtree(const Draft& draft, std::size_t node) const {
-  const Extent extent = extents_of(grammar(), draft.derivation)[node];
-  Draft part;
-  append_slice(draft.derivation, node, extent.end, part.derivation);
-  append_slice(draft.tokens, extent.first_token, extent.end_token, part.tokens);
-  part.tokens.push_back({kEndOfInput, "", ""});
-  part.tokens.front().gap.reset();
-  return part;
+  return draft.part(node, extents_of(grammar(), draft.derivation)[node]);
 }
 
 Draft Drafter::grafted(const Draft& draft, const std::map<std::size_t, const Draft*>& parts) const {
@@ -160,15 +171,18 @@ Draft Drafter::grafted(const Draft& draft, const std::map<std::size_t, const Dra
   return whole;
 }
 
-std::optional<std::string> Drafter::spell(const WrittenTokens& tokens) const {
+std::string Drafter::joined(const WrittenTokens& tokens) const {
   std::string text;
-  std::vector<std::string_view> lexemes;
   for (const WrittenToken& token : tokens) {
     const bool is_bare_start = text.empty() && token.gap.value_or(" ") == " ";
     text += is_bare_start ? "" : token.gap.value_or(usual_gap_);
     text += token.lexeme;
-    lexemes.emplace_back(token.lexeme);
   }
+  return text;
+}
+
+std::optional<std::string> Drafter::spell(const WrittenTokens& tokens) const {
+  std::string text = joined(tokens);
   if (grammar().is_character_level()) {
     return text;
   }
@@ -177,17 +191,36 @@ std::optional<std::string> Drafter::spell(const WrittenTokens& tokens) const {
   if (!scanned.error_offset && scanned.tokens == terminals) {
     return text;
   }
-  lexemes.pop_back();
   return oracle().lexicon().spell(terminals, usual_gap_.empty() ? Spacing::Tight : Spacing::Readable,
-                                  lexemes);
+                                  lexemes_of(tokens));
+}
+
+std::optional<std::string> Drafter::spell_randomly(const WrittenTokens& tokens, Random& random) const {
+  const Lexicon& lexicon = oracle().lexicon();
+  WrittenTokens filled = tokens;
+  for (WrittenToken& token : filled) {
+    if (token.lexeme.empty() && token.terminal != kEndOfInput) {
+      token.lexeme = lexicon.random_lexeme(token.terminal, random).value_or("");
+    }
+  }
+  std::string text = joined(filled);
+  const Sentence terminals = terminals_of(tokens);
+  const ScannedText scanned = lexicon.scan(text, Lexemes::Drop);
+  const bool is_right = !scanned.error_offset && scanned.assumed.empty() && scanned.tokens == terminals;
+  return is_right || lexicon.spell_randomly(terminals, generator_.random_spacing(random), random, text,
+                                            lexemes_of(tokens))
+             ? std::optional(std::move(text))
+             : std::nullopt;
 }
 
 std::optional<TestInput> Drafter::write(const Draft& draft) const {
-  std::optional<std::string> text = spell(draft.written());
-  if (!text || oracle().judge_text(*text) != (draft.flaw ? Validity::Invalid : Validity::Valid)) {
+  const std::optional<std::string> text = spell(draft.written());
+  TestInput input{text.value_or(""), {draft.derivation, terminals_of(draft.tokens)}};
+  Random random(0);
+  if (!text || (!draft.flaw && !meet_constraints(generator_, MayChange::Lexemes, random, input)) ||
+      oracle().judge_text(input.text) != (draft.flaw ? Validity::Invalid : Validity::Valid)) {
     return std::nullopt;
   }
-  TestInput input{std::move(*text), {draft.derivation, terminals_of(draft.tokens)}};
   if (draft.flaw) {
     input.edit = {Edit::Kind::Replace, draft.flaw->begin, draft.flaw->end};
     std::ranges::transform(draft.flaw->inserted, std::back_inserter(input.edit->inserted),
