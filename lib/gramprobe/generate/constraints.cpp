@@ -1,5 +1,6 @@
 #include "gramprobe/generate/constraints.hpp"
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "gramprobe/grammar/derivation.hpp"
