@@ -6,6 +6,7 @@
 #include "gramprobe/decisions/judge.hpp"
 #include "gramprobe/lint/lint.hpp"
 #include "gramprobe/lr_conflicts/judge.hpp"
+#include "gramprobe/lr_conflicts/sitter_judge.hpp"
 #include "gramprobe/parse/engines/choice.hpp"
 #include "gramprobe/report/explain_report.hpp"
 #include "gramprobe/report/parser_report.hpp"
@@ -35,6 +36,9 @@ ParserVerdict explain_decisions(const Language& language, const Sets& sets, cons
   if (language.traits().parser == ParserKind::Javacc) {
     return judge_javacc_parser(language, effort, rule);
   }
+  if (language.traits().parser == ParserKind::Sitter) {
+    return judge_sitter_parser(language, effort, rule);
+  }
   ParserVerdict verdict = judge_antlr_parser(language, sets, effort, nullptr, rule);
   std::ranges::move(find_slow_decisions(language, effort, rule), std::back_inserter(verdict.findings));
   return verdict;
@@ -42,14 +46,14 @@ ParserVerdict explain_decisions(const Language& language, const Sets& sets, cons
 
 ExitCode explain_parser(const Invocation& invocation, const Language& language, const Sets& sets,
                         std::optional<Nonterminal> rule) {
-  const bool is_top_down =
-      language.traits().parser == ParserKind::Antlr || language.traits().parser == ParserKind::Javacc;
+  const ParserKind kind = language.traits().parser;
+  const bool has_own_judge = kind != ParserKind::Bison && kind != ParserKind::TopDown;
   const LrJudgement judgement =
-      is_top_down ? LrJudgement{.verdict = explain_decisions(language, sets, invocation.effort(), rule)}
-                  : examine_lr_parser(language, sets, invocation.effort(), rule);
+      has_own_judge ? LrJudgement{.verdict = explain_decisions(language, sets, invocation.effort(), rule)}
+                    : examine_lr_parser(language, sets, invocation.effort(), rule);
   if (!invocation.wants_json()) {
     write_parser_text(invocation.out(), judgement.verdict, invocation.palette());
-  } else if (is_top_down) {
+  } else if (has_own_judge) {
     write_parser_json(invocation.out(), language, judgement.verdict);
   } else {
     write_lr_parser_json(invocation.out(), language, judgement);

@@ -70,6 +70,14 @@ if(Python3_FOUND AND BISON_PROGRAM AND GCC_PROGRAM)
 else()
   message(STATUS "The tests against Bison are left out: they need python3, bison and gcc")
 endif()
+find_program(LEMON_PROGRAM lemon)
+if(Python3_FOUND AND LEMON_PROGRAM AND GCC_PROGRAM)
+  add_test(NAME lemon_tables
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/lemon_tables.py --count ${grammars}
+            $<TARGET_FILE:gramprobe_cli>)
+else()
+  message(STATUS "The test lemon_tables is left out: it needs python3, lemon and gcc")
+endif()
 find_program(FLEX_PROGRAM flex)
 if(Python3_FOUND AND FLEX_PROGRAM AND GCC_PROGRAM)
   add_test(NAME flex_scanners

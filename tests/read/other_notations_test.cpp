@@ -42,7 +42,6 @@ TEST(ForeignNotations, AreNamedByTheirSigns) {
            {"Happy", "%tokentype { Token }\n%%\nE : int { $1 }"},
            {"PLY", "def p_sum(p):\n    'sum : sum PLUS term'"},
            {"LALRPOP", "grammar;\npub Sum: i32 = { Num };"},
-           {"Lemon", "sum ::= sum(L) PLUS sum(R). { add(L, R); }"},
            {"grammar.js", "module.exports = grammar({\n  name: 'g',\n});"},
            {"fuzzers", R"({"<start>": [["a", "<start>"], []]})"},
            {"seems to hold code", "E -> E + T { $$ = $1 + $3; }"}}) {

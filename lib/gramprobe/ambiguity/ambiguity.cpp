@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include <fmt/core.h>
+
 #include "gramprobe/ambiguity/both_ends.hpp"
 #include "gramprobe/ambiguity/by_length.hpp"
 #include "gramprobe/ambiguity/evident.hpp"
@@ -11,6 +13,8 @@
 #include "gramprobe/ambiguity/product_proof.hpp"
 #include "gramprobe/ambiguity/product_search.hpp"
 #include "gramprobe/ambiguity/random_forms.hpp"
+#include "gramprobe/analysis/sitter/survey.hpp"
+#include "gramprobe/base/words.hpp"
 #include "gramprobe/parse/engines/glr.hpp"
 #include "gramprobe/parse/precedence.hpp"
 
@@ -18,6 +22,8 @@ namespace gramprobe {
 namespace {
 
 using namespace ambiguity;
+
+constexpr std::uint64_t kStepsPerWitness = 10'000'000;  ///< Witnesses are short; this is a tenth of a second.
 
 /// Resolvers do not count here: they choose one tree, and the other is still there.
 bool is_ll1(const Sets& sets) {
@@ -177,7 +183,6 @@ void investigate(const Sets& sets, const DeclaredPrecedence& precedence, const A
 /// witness.
 void investigate_glr(const Sets& sets, const DeclaredPrecedence& precedence, const AmbiguityOptions& options,
                      AmbiguityResult& result) {
-  constexpr std::uint64_t kStepsPerWitness = 10'000'000;  // Witnesses are short; this is a tenth of a second.
   AmbiguityOptions thorough = options;
   thorough.stops_at_first = false;
   thorough.most_witnesses = kAllCauses;
@@ -207,6 +212,37 @@ void investigate_glr(const Sets& sets, const DeclaredPrecedence& precedence, con
   }
 }
 
+/// Without a conflict, tree-sitter's parser builds one tree. With only declared ones, a second is intended.
+void investigate_sitter(const Sets& sets, const DeclaredPrecedence& precedence,
+                        const AmbiguityOptions& options, AmbiguityResult& result) {
+  const auto survey = survey_conflicts(*sets.grammar().sitter(), options.effort);
+  if (!std::ranges::all_of(survey->conflicts, &SitterConflict::is_declared)) {
+    AmbiguityOptions thorough = options;
+    thorough.stops_at_first = false;
+    thorough.most_witnesses = kAllCauses;
+    investigate_plain(sets, thorough, result);
+    std::erase_if(result.witnesses, [&](const AmbiguityWitness& witness) {
+      Budget budget(kStepsPerWitness);
+      return precedence.parse(witness.start, witness.tokens, Want::Verdict, budget).verdict !=
+                 Verdict::Accepted ||
+             precedence.settles(witness.start, witness.tokens, budget);
+    });
+    result.witnesses.resize(std::min(result.witnesses.size(), options.most_witnesses));
+    if (result.verdict == AmbiguityVerdict::Ambiguous && result.witnesses.empty()) {
+      result = {.limit = "`prec` settles each ambiguity that was found, but not every conflict"};
+    }
+  } else if (!survey->is_complete) {
+    result.limit = "tree-sitter's LR(1) table was not built within the limits";
+  } else if (survey->conflicts.empty()) {
+    result.verdict = AmbiguityVerdict::Unambiguous;
+    result.proof =
+        survey->needs_precedence ? "tree-sitter's LR(1) table with precedence" : "tree-sitter's LR(1) table";
+  } else {
+    result.limit = fmt::format("an input can have two trees only through {}, where that is intended",
+                               counted(survey->conflicts.size(), "declared conflict"));
+  }
+}
+
 }  // namespace
 
 AmbiguityResult find_ambiguity(const Sets& sets, const AmbiguityOptions& options) {
@@ -220,7 +256,9 @@ AmbiguityResult find_ambiguity(const Sets& sets, const AmbiguityOptions& options
   }
   const DeclaredPrecedence precedence(sets);
   try {
-    if (precedence.chooses_trees()) {
+    if (sets.grammar().sitter() != nullptr) {
+      investigate_sitter(sets, precedence, options, result);
+    } else if (precedence.chooses_trees()) {
       investigate_glr(sets, precedence, options, result);
     } else {
       investigate(sets, precedence, options, result);

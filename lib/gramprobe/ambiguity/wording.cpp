@@ -61,14 +61,22 @@ std::string operator_cure(const Grammar& grammar, const AmbiguityCause& cause) {
     return grammar.info(production).precedence.has_value();
   };
   if (style == PrecedenceStyle::Yacc && std::ranges::all_of(cause.productions, has_level)) {
-    return "Bison compares an alternative with the token that comes next: declare that token too, with "
-           "`%left`, `%right` or `%nonassoc`";
+    return fmt::format(
+        "{} compares an alternative with the token that comes next: declare that token too, with "
+        "`%left`, `%right` or `%nonassoc`",
+        generator_name(grammar));
   }
   if (style == PrecedenceStyle::Yacc) {
     return kind == Kind::Associativity
-               ? "declare the operator with `%left`, `%right` or `%nonassoc`, or give the alternative a "
-                 "`%prec`"
+               ? fmt::format(
+                     "declare the operator with `%left`, `%right` or `%nonassoc`, or give the alternative a "
+                     "{}",
+                     grammar.lr().is_lemon ? "`[MARK]`" : "`%prec`")
                : "declare both operators with `%left` or `%right`; a later line binds tighter";
+  }
+  if (grammar.sitter() != nullptr) {
+    return "put `prec.left` or `prec.right` around each operator's alternative; a higher number binds "
+           "tighter";
   }
   const auto is_enclosed = [&](Production production) {
     return grammar.info(production).precedence.value_or(Precedence()).associativity ==
@@ -104,8 +112,9 @@ std::string cure(const Grammar& grammar, const AmbiguityCause& cause) {
       return operator_cure(grammar, cause);
     case Kind::DanglingElse:
       return grammar.precedence_style() == PrecedenceStyle::Yacc
-                 ? "give the ending's token a higher precedence than the short alternative, with "
-                   "`%precedence`"
+                 ? fmt::format(
+                       "give the ending's token a higher precedence than the short alternative, with `{}`",
+                       grammar.lr().is_lemon ? "%right" : "%precedence")
                  : "close the construct with a token, or allow only complete constructs before the ending";
     case Kind::OverlappingAlternatives:
       return "take what both match out of one of them, or merge the two";
@@ -212,25 +221,28 @@ Diagnostic describe(const Grammar& grammar, const LostSentence& lost) {
   const bool is_meant = lost.reason != Reason::Default;
   const bool is_nonassoc = lost.reason == Reason::Nonassoc;
   const Terminal token = lost.position < lost.tokens.size() ? lost.tokens[lost.position] : kEndOfInput;
-  const std::string settler = is_nonassoc ? "`%nonassoc` makes that an error"
-                              : lost.reason == Reason::Precedence
-                                  ? "the precedence declarations decide against that"
-                                  : "Bison prefers a shift, or else the earlier rule";
-  return {.code = Code::LostSentence,
-          .severity = is_meant ? Severity::Note : Severity::Warning,
-          .message = fmt::format(
-              "{} rejects {}, which the rules derive",
-              is_nonassoc ? "`%nonassoc`" : (is_meant ? "the declared precedence" : "Bison's parser"),
-              sentence_text(grammar, lost.tokens)),
-          .labels = {{grammar.info(lost.needed).span,
-                      fmt::format("must {} {}", lost.needs_shift ? "go on with" : "end before",
-                                  token_phrase(grammar, token))}},
-          .notes = {{fmt::format(
-              "at {} the parser would have to {}, but {}",
-              ticked(abridged(shown_tokens(grammar, lost.tokens, lost.position), kWidestSentence)),
-              lost.needs_shift ? "shift" : "reduce", settler)}},
-          .help = is_meant ? "" : "`explain --parser` shows the conflict and its cause",
-          .subject = fmt::format("{} on {}", shown_production(grammar, lost.needed), grammar.name(token))};
+  const std::string settler =
+      is_nonassoc ? "`%nonassoc` makes that an error"
+      : lost.reason == Reason::Precedence
+          ? "the precedence declarations decide against that"
+          : fmt::format("{} prefers a shift, or else the earlier rule", generator_name(grammar));
+  return {
+      .code = Code::LostSentence,
+      .severity = is_meant ? Severity::Note : Severity::Warning,
+      .message = fmt::format("{} rejects {}, which the rules derive",
+                             is_nonassoc ? "`%nonassoc`"
+                                         : (is_meant ? "the declared precedence"
+                                                     : fmt::format("{}'s parser", generator_name(grammar))),
+                             sentence_text(grammar, lost.tokens)),
+      .labels = {{grammar.info(lost.needed).span,
+                  fmt::format("must {} {}", lost.needs_shift ? "go on with" : "end before",
+                              token_phrase(grammar, token))}},
+      .notes = {{fmt::format(
+          "at {} the parser would have to {}, but {}",
+          ticked(abridged(shown_tokens(grammar, lost.tokens, lost.position), kWidestSentence)),
+          lost.needs_shift ? "shift" : "reduce", settler)}},
+      .help = is_meant ? "" : "`explain --parser` shows the conflict and its cause",
+      .subject = fmt::format("{} on {}", shown_production(grammar, lost.needed), grammar.name(token))};
 }
 
 std::string grounds(const AmbiguityResult& result) {

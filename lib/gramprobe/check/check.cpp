@@ -183,7 +183,7 @@ class Checker {
       Diagnostics findings =
           options_.accepted_rules ? findings_for_baseline(result) : ambiguity_findings(language_, result);
       if (parser_ && !options_.required.parser) {
-        fold_conflicts_into(findings, result.witnesses, *parser_);
+        fold_conflicts_into(grammar_, findings, result.witnesses, *parser_);
       }
       rank_antlr_ambiguities(language_, options_.effort.bounded(), result, findings);
       add(findings);

@@ -6,7 +6,9 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/check/corpus.hpp"
 #include "gramprobe/grammar/files.hpp"
+#include "gramprobe/grammar/sitter.hpp"
 #include "gramprobe/parse/input_parser.hpp"
 #include "gramprobe/read/common/decode.hpp"
 
@@ -25,8 +27,31 @@ Diagnostic example_finding(const Example& example, const ParseOutcome& outcome) 
     finding.message = fmt::format("this input must be valid, but is rejected: {}", rejection.message);
     finding.labels = rejection.labels.empty() ? finding.labels : rejection.labels;
   }
+  for (Label& label : finding.labels) {
+    if (const Span& within = example.within; within && label.span.source() == example.source) {
+      label.span = {within.source(), within.begin() + label.span.begin(), within.begin() + label.span.end()};
+    }
+  }
   finding.subject = fmt::format("{} {}", example.is_valid ? "valid" : "invalid", example.name);
   return finding;
+}
+
+/// With the cases of each corpus file in its place.
+std::vector<Example> with_cases(const std::vector<Example>& files, const Syntax& syntax) {
+  std::vector<Example> examples;
+  for (const Example& file : files) {
+    const std::vector<CorpusCase> cases = syntax.sitter && file.is_valid
+                                              ? corpus_cases(file.source, syntax.sitter->name)
+                                              : std::vector<CorpusCase>();
+    examples.insert(examples.end(), cases.empty() ? 1 : 0, file);
+    for (const CorpusCase& each : cases) {
+      if (!each.is_skipped) {
+        examples.push_back({make_source(file.source->path(), std::string(each.input.text())), each.is_valid,
+                            fmt::format("{}: {}", file.name, each.name), each.input});
+      }
+    }
+  }
+  return examples;
 }
 
 }  // namespace
@@ -42,8 +67,9 @@ void read_examples(const std::vector<std::string>& paths, bool are_valid, std::v
   }
 }
 
-void check_examples(const std::vector<Example>& examples, const Sets& sets, const Effort& effort,
+void check_examples(const std::vector<Example>& files, const Sets& sets, const Effort& effort,
                     Review& review) {
+  const std::vector<Example> examples = with_cases(files, review.language->syntax());
   const InputParser parser(*review.language, sets, effort);
   std::size_t wrong = 0;
   std::size_t undecided = 0;

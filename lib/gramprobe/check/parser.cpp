@@ -3,15 +3,21 @@
 #include <algorithm>
 #include <utility>
 
+#include <fmt/core.h>
+
 #include "gramprobe/conflicts/explain.hpp"
 #include "gramprobe/decisions/javacc_judge.hpp"
 #include "gramprobe/decisions/judge.hpp"
+#include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/lr_conflicts/judge.hpp"
+#include "gramprobe/lr_conflicts/sitter_judge.hpp"
 
 namespace gramprobe {
 namespace {
 
-constexpr std::string_view kConflictsNote = "it is a conflict in Bison's table";
+std::string conflicts_note(const Grammar& grammar) {
+  return fmt::format("it is a conflict in {}'s table", generator_name(grammar));
+}
 
 }  // namespace
 
@@ -24,6 +30,8 @@ ParserVerdict judge_parser(const Language& language, const Sets& sets, const Eff
       return judge_antlr_parser(language, sets, effort);
     case ParserKind::Javacc:
       return judge_javacc_parser(language, effort);
+    case ParserKind::Sitter:
+      return judge_sitter_parser(language, effort);
     case ParserKind::TopDown:
       break;
   }
@@ -34,8 +42,8 @@ ParserVerdict judge_parser(const Language& language, const Sets& sets, const Eff
           .summary = std::move(explanation.summary)};
 }
 
-void fold_conflicts_into(Diagnostics& ambiguities, std::span<const AmbiguityWitness> witnesses,
-                         LrJudgement& judgement) {
+void fold_conflicts_into(const Grammar& grammar, Diagnostics& ambiguities,
+                         std::span<const AmbiguityWitness> witnesses, LrJudgement& judgement) {
   Diagnostics kept;
   for (std::size_t index = 0; index < judgement.verdict.findings.size(); ++index) {
     Diagnostic& conflict = judgement.verdict.findings[index];
@@ -51,8 +59,8 @@ void fold_conflicts_into(Diagnostics& ambiguities, std::span<const AmbiguityWitn
       continue;
     }
     Diagnostic& ambiguity = ambiguities[static_cast<std::size_t>(witness - witnesses.begin())];
-    if (ambiguity.notes.back().text != kConflictsNote) {
-      ambiguity.notes.push_back({std::string(kConflictsNote)});
+    if (ambiguity.notes.back().text != conflicts_note(grammar)) {
+      ambiguity.notes.push_back({conflicts_note(grammar)});
       ambiguity.help = group->cure.empty() ? ambiguity.help : conflict.help;
     }
     ambiguity.notes.back().rows.push_back({conflict.message});

@@ -16,8 +16,8 @@ namespace gramprobe {
 
 /// Takes out of `judgement` each conflict that loses nothing and is just one of `ambiguities`, which belong
 /// to `witnesses`, and says so there.
-void fold_conflicts_into(Diagnostics& ambiguities, std::span<const AmbiguityWitness> witnesses,
-                         LrJudgement& judgement);
+void fold_conflicts_into(const Grammar& grammar, Diagnostics& ambiguities,
+                         std::span<const AmbiguityWitness> witnesses, LrJudgement& judgement);
 
 /// Adds its findings and assumptions, and returns its line. What is not required is a warning at most.
 [[nodiscard]] Conclusion add_parser_verdict(ParserVerdict verdict, bool is_required, Review& review);

@@ -59,7 +59,7 @@ std::string help_for(const Workbench& bench, const SplicedGrammar& spliced, cons
 }  // namespace
 
 void add_rewrite_help(const Language& language, const Effort& effort, Diagnostics& findings) {
-  if (findings.empty() || language.grammar().items().size() > kMostItems) {
+  if (findings.empty() || language.traits().is_read_only || language.grammar().items().size() > kMostItems) {
     return;
   }
   const Workbench bench =

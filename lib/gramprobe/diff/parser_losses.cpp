@@ -5,6 +5,8 @@
 #include <optional>
 #include <utility>
 
+#include <fmt/core.h>
+
 #include "gramprobe/ambiguity/ambiguity.hpp"
 #include "gramprobe/diff/search/blame.hpp"
 #include "gramprobe/diff/shared_sentences.hpp"
@@ -183,25 +185,64 @@ std::vector<Difference> find_losses(const GrammarPair& pair, const LrTable& tabl
   return std::move(finder).losses();
 }
 
-}  // namespace
-
-Assumptions add_parser_losses(const GrammarPair& pair, const Effort& effort, Comparison& comparison) {
+/// Why the new tree-sitter parser rejects a text, if it is sure to.
+std::optional<Reading> rejection_of(const GrammarPair& pair, Nonterminal old_start, const std::string& text,
+                                    Budget& budget) {
   const Side& after = pair.side(Version::New);
-  if (pair.is_unchanged() || after.language().traits().parser != ParserKind::Bison) {
-    return {};
+  const ScannedText scanned = after.lexicon().scan(text);
+  const Reading reading =
+      scanned.error_offset
+          ? Reading{.position = scanned.tokens.size()}
+          : after.read(pair.changes(Version::Old).rival_starts[old_start], scanned.tokens, budget);
+  return reading.verdict == Verdict::Rejected && !scanned.has_given_up ? std::optional(reading)
+                                                                       : std::nullopt;
+}
+
+/// A change of `prec` or of a token can take effect in any rule, so short texts through all are tried on both
+/// parsers. One loss is enough to tell that the languages differ.
+std::vector<Difference> find_sitter_losses(const GrammarPair& pair, const Effort& effort) {
+  constexpr std::uint64_t kSitterLossSteps = 200'000'000;  // About a second.
+  constexpr std::uint64_t kStepsPerSpelledToken = 500;
+  const Side& before = pair.side(Version::Old);
+  const Grammar& grammar = before.grammar();
+  std::vector<Production> useful;
+  for (const Production production : grammar.productions()) {
+    useful.insert(useful.end(), before.sets().contexts().is_useful(production) ? 1 : 0, production);
   }
-  const LrTable* const table = after.precedence().bison_table();
-  if (table != nullptr && table->conflicts().empty()) {
-    return {};
-  }
-  std::vector<Difference> losses =
-      table != nullptr ? find_losses(pair, *table, effort) : std::vector<Difference>();
+  std::vector<Difference> losses;
+  Budget budget = effort.bounded().budget(kSitterLossSteps);
+  visit_sentences_through(before.sets(), useful, budget, [&](Nonterminal start, Tokens tokens) {
+    if (!pair.changes(Version::Old).is_paired_start[start] ||
+        (!losses.empty() && losses.front().tokens.size() <= tokens.size())) {
+      return;
+    }
+    budget.spend(kStepsPerSpelledToken * tokens.size());
+    const ParseResult accepted = before.parse(start, tokens, budget);
+    const auto text = accepted.verdict == Verdict::Accepted ? before.lexicon().spell(tokens) : std::nullopt;
+    const std::optional<Reading> reading = text ? rejection_of(pair, start, *text, budget) : std::nullopt;
+    if (!reading) {
+      return;
+    }
+    Difference loss{start,
+                    {tokens.begin(), tokens.end()},
+                    accepted.derivation,
+                    text,
+                    std::min(reading->position, tokens.size())};
+    const Production production = loss.derivation[owner_of(grammar, loss).value_or(0)];
+    loss.cause = {
+        .kind = reading->is_forbidden ? DifferenceCause::Kind::Precedence : DifferenceCause::Kind::Token,
+        .rule = rule_name(grammar, grammar.lhs(production)),
+        .detail = reading->is_forbidden ? abridged(shown_alternative(grammar, production))
+                                        : "reads the text in another way",
+        .place = grammar.info(production).span};
+    losses = {std::move(loss)};
+  });
+  return losses;
+}
+
+void add_losses(std::vector<Difference> losses, Comparison& comparison) {
   if (losses.empty()) {
-    return {
-        {Assumption::About::Run,
-         after.grammar().lr().is_glr
-             ? "Bison's new GLR parser stops at no more ambiguities than a bounded search shows"
-             : "Bison's new parser, which may have conflicts, loses no more than a bounded search shows"}};
+    return;
   }
   const std::size_t known = comparison.removed.size();
   for (Difference& loss : losses) {
@@ -212,6 +253,34 @@ Assumptions add_parser_losses(const GrammarPair& pair, const Effort& effort, Com
   comparison.is_superset = false;
   comparison.proof.clear();
   comparison.withheld.clear();
+}
+
+}  // namespace
+
+Assumptions add_parser_losses(const GrammarPair& pair, const Effort& effort, Comparison& comparison) {
+  const Side& after = pair.side(Version::New);
+  if (after.grammar().sitter() != nullptr && comparison.verdict != LanguageVerdict::Same &&
+      comparison.removed.empty()) {
+    add_losses(find_sitter_losses(pair, effort), comparison);
+  }
+  if (pair.is_unchanged() || after.language().traits().parser != ParserKind::Bison) {
+    return {};
+  }
+  const LrTable* const table = after.precedence().bison_table();
+  if (table != nullptr && table->conflicts().empty()) {
+    return {};
+  }
+  std::vector<Difference> losses =
+      table != nullptr ? find_losses(pair, *table, effort) : std::vector<Difference>();
+  if (losses.empty()) {
+    return {{Assumption::About::Run,
+             after.grammar().lr().is_glr
+                 ? "Bison's new GLR parser stops at no more ambiguities than a bounded search shows"
+                 : fmt::format(
+                       "{}'s new parser, which may have conflicts, loses no more than a bounded search shows",
+                       generator_name(after.grammar()))}};
+  }
+  add_losses(std::move(losses), comparison);
   return {};
 }
 

@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/analysis/lr/fallback.hpp"
+
 namespace gramprobe::diff {
 namespace {
 
@@ -28,6 +30,15 @@ std::optional<std::string> changed_unseen(const GrammarPair& pair, LanguageVerdi
       languages.before->syntax().lexical.program == languages.after->syntax().lexical.program;
   if (pair.tokens().basis == ComparedAs::Text && pair.is_scanner_in_doubt() && !is_same_text) {
     return "the scanner, or code that steers it, has changed, and not all of it is followed";
+  }
+  const bool falls_back =
+      has_fallbacks(languages.before->grammar()) || has_fallbacks(languages.after->grammar());
+  if (falls_back && !pair.is_unchanged()) {
+    return "where a token falls back depends on the whole table, which has changed";
+  }
+  if (!pair.is_steered_alike()) {
+    return "what tree-sitter's parser accepts also depends on `prec` and on its lexer's states, and no proof "
+           "covers those";
   }
   if (verdict != LanguageVerdict::Same && languages.after->syntax().lexical.lexing == Lexing::Contextual) {
     return "with contextual lexing, a change in what can come next can change how any text is scanned";

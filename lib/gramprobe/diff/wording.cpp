@@ -81,7 +81,7 @@ std::string reason_for(const Grammar& grammar, const Difference& difference, con
   if (cause.kind == Kind::Conflict || cause.kind == Kind::Lookahead) {
     return fmt::format(
         "the {} rules derive it, but {}'s parser {}; `gramprobe explain --parser` shows the conflict",
-        voice.rejecter, cause.kind == Kind::Conflict ? "Bison" : "JavaCC", where);
+        voice.rejecter, cause.kind == Kind::Conflict ? generator_name(grammar) : "JavaCC", where);
   }
   return fmt::format("the {} grammar {}{}", voice.rejecter, where,
                      cause.kind == Kind::Precedence ? ", because of its precedence declarations" : "");

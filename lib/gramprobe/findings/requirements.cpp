@@ -35,7 +35,10 @@ std::size_t lookahead_in(const std::string& word) {
 }  // namespace
 
 Requirements default_requirements(Notation notation) {
-  if (traits_of(notation).parser == ParserKind::Javacc) {  // Its lookaheads leave one tree at most.
+  // JavaCC's lookaheads leave one tree at most, and tree-sitter's grammars declare the ambiguity that they
+  // mean.
+  if (const ParserKind kind = traits_of(notation).parser;
+      kind == ParserKind::Javacc || kind == ParserKind::Sitter) {
     return {.parser = true, .is_default = true};
   }
   const bool is_top_down = traits_of(notation).expects_ll1;

@@ -26,7 +26,10 @@ IdVector<Nonterminal, std::string> stable_names(const Grammar& grammar) {
   IdVector<Nonterminal, std::string> names;
   std::map<std::pair<const char*, std::size_t>, std::pair<Digest, std::size_t>> constructs;
   for (const Nonterminal symbol : grammar.nonterminals()) {
-    const std::string_view text = grammar.is_helper(symbol) ? grammar.info(symbol).span.text() : "";
+    const NonterminalInfo& info = grammar.info(symbol);
+    const std::string_view written =
+        grammar.sitter() != nullptr ? std::string_view(info.label) : info.span.text();
+    const std::string_view text = grammar.is_helper(symbol) ? written : "";
     const auto [entry, is_new] = constructs.try_emplace({text.data(), text.size()});
     auto& [digest, helpers] = entry->second;
     digest = is_new ? digest_of_words(text) : digest;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gramprobe/analysis/lr/fallback.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/parse/javacc/javacc_parser.hpp"
 
@@ -67,6 +68,10 @@ Validity Oracle::judge(Tokens tokens, std::uint64_t steps, Budget* tally) const 
     if (answer == Verdict::GaveUp) {
       validity = Validity::Unknown;
     }
+  }
+  if (validity == Validity::Invalid && has_fallbacks(grammar())) {
+    Sentence shifted(tokens.begin(), tokens.end());
+    return lexicon().apply_fallbacks(shifted) ? Validity::Unknown : validity;
   }
   return validity;
 }

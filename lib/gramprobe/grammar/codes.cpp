@@ -44,7 +44,8 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
      "A rule can derive just itself, or a loop can repeat on no input, so some input has endlessly many "
      "trees."},
     {Code::DeadAlternative, "dead-alternative", Severity::Warning,
-     "ANTLR's parser never takes an alternative, since earlier ones match all of its input. An error under "
+     "ANTLR's parser never takes an alternative, since earlier ones match all of its input; or Lemon's never "
+     "reduces it. An error under "
      "`--require parser`."},
     {Code::DuplicateAlternative, "duplicate-alternative", Severity::Warning,
      "A rule has the same alternative twice."},
@@ -92,10 +93,12 @@ constexpr auto kCodes = std::to_array<CodeInfo>({
      "A parser that settles a conflict in the usual way rejects a sentence of the grammar: Bison's or "
      "JavaCC's parser, or in `crosscheck` the predictive one. A note if that is meant, as with `%nonassoc`."},
     {Code::LrConflict, "lr-conflict", Severity::Warning,
-     "A conflict in Bison's table that precedence leaves. An error under `--require parser`, and a note "
+     "A conflict in the table of Bison, Lemon or tree-sitter that precedence leaves. An error under "
+     "`--require parser`, and a note "
      "within `%expect`."},
     {Code::MissingLexer, "missing-lexer", Severity::Warning,
-     "The lexer of an ANTLR parser grammar was not found, so tokens are spelled as their names."},
+     "The lexer of an ANTLR parser grammar was not found, so tokens are spelled as their names. Or nothing "
+     "defines tree-sitter's external tokens, so they are left out."},
     {Code::NeverAnswers, "never-answers", Severity::Warning,
      "The command given to `fuzz` crashed or hung on every input."},
     {Code::NewAmbiguity, "new-ambiguity", Severity::Warning,

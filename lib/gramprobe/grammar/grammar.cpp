@@ -10,9 +10,11 @@ Nonterminal GrammarParts::add_rule(std::string name, Span span) {
   return nonterminals.add({.name = std::move(name), .rule = rule, .span = std::move(span)});
 }
 
-Grammar::Grammar(GrammarParts parts, std::shared_ptr<const MarkedGrammar> marked)
+Grammar::Grammar(GrammarParts parts, std::shared_ptr<const MarkedGrammar> marked,
+                 std::shared_ptr<const SitterGrammar> sitter)
     : parts_(std::move(parts)),
       marked_(std::move(marked)),
+      sitter_(std::move(sitter)),
       alternatives_(nonterminals().size()),
       uses_(nonterminals().size()) {
   for (const Production production : productions()) {

@@ -39,7 +39,9 @@ struct TerminalInfo {
   CharSet characters{};
   bool ignores_case = false;
   std::optional<Precedence> precedence{};
-  Span span{};  ///< Its declaration, or else its first use.
+  Span span{};                         ///< Its declaration, or else its first use.
+  std::optional<Terminal> fallback{};  ///< This and the next are Lemon's (analysis/lr/fallback.hpp).
+  bool is_wildcard = false;
 };
 
 /// What a nonterminal stands for in the user's grammar.
@@ -75,6 +77,7 @@ struct ProductionInfo {
   GlrChoice glr{};
   ExpectedConflicts expected{};
   bool has_default_precedence = true;  ///< It follows the last token: no `%prec` and no `%no-default-prec`.
+  bool is_class_member = false;        ///< One token of a class, which Lemon shifts as if it were the class.
 };
 
 /// Everything that a `Grammar` is built from. To change a grammar, copy its parts and build another.
@@ -91,10 +94,12 @@ struct GrammarParts {
 };
 
 struct MarkedGrammar;
+struct SitterGrammar;
 
 class Grammar {
  public:
-  explicit Grammar(GrammarParts parts, std::shared_ptr<const MarkedGrammar> marked = {});
+  explicit Grammar(GrammarParts parts, std::shared_ptr<const MarkedGrammar> marked = {},
+                   std::shared_ptr<const SitterGrammar> sitter = {});
 
   [[nodiscard]] const GrammarParts& parts() const { return parts_; }
   [[nodiscard]] std::span<const Nonterminal> starts() const { return parts_.starts; }
@@ -104,6 +109,9 @@ class Grammar {
 
   /// Null unless Bison's rules name the end of the input (lower/marked_grammar.hpp).
   [[nodiscard]] const MarkedGrammar* marked() const { return marked_.get(); }
+
+  /// The same rules as tree-sitter flattens them (lower/sitter_grammar.hpp); null for any other notation.
+  [[nodiscard]] const SitterGrammar* sitter() const { return sitter_.get(); }
 
   /// Includes `kEndOfInput`.
   [[nodiscard]] IdRange<Terminal> terminals() const { return parts_.terminals.ids(); }
@@ -167,6 +175,7 @@ class Grammar {
 
   GrammarParts parts_;
   std::shared_ptr<const MarkedGrammar> marked_;
+  std::shared_ptr<const SitterGrammar> sitter_;
   IdVector<Production, Shape> shapes_;
   IdVector<Item, Production> items_;
   std::vector<Symbol> symbols_;  ///< One for each item: all right-hand sides, each closed by `kEndOfInput`.

@@ -84,6 +84,7 @@ struct LrOptions {
   LrType type = LrType::Lalr;
   bool keeps_unreachable_states = false;  ///< `lr.keep-unreachable-state`: their conflicts count too.
   bool is_glr = false;                    ///< `%glr-parser`: at a conflict it takes every action.
+  bool is_lemon = false;                  ///< Conflicts are settled and counted in Lemon's way.
   friend bool operator==(const LrOptions&, const LrOptions&) = default;
 };
 

@@ -56,6 +56,9 @@ struct Expression {
   /// a match down, and then the next best match has its turn.
   bool is_guarded = false;
   Look look = Look::None;
+
+  std::uint32_t mark = 0;  ///< In tree-sitter's rules: which of `SitterSyntax::marks` is around it.
+  std::optional<std::int32_t> rank{};  ///< In tree-sitter's tokens: the `prec` around it.
 };
 
 /// Names a token by its name or, if `is_literal`, by its text.
@@ -71,6 +74,7 @@ struct Alternative {
   GlrChoice glr{};
   ExpectedConflicts expected{};
   bool has_default_precedence = true;  ///< It follows the last token: no `%prec` and no `%no-default-prec`.
+  bool is_class_member = false;        ///< One token of a class, which Lemon shifts as if it were the class.
 };
 
 /// What a reader saw of a rule besides its symbols, so that `fix` can put another in its place.
@@ -98,6 +102,17 @@ struct TokenDeclaration {
   std::optional<Precedence> precedence{};
   bool is_error = false;
   Span span{};
+  std::string fallback{};    ///< Lemon's parser takes it for that token where it has no action of its own.
+  bool is_wildcard = false;  ///< And any token for this one.
+};
+
+/// What a pattern is to tree-sitter's lexer (lex/sitter/lexer.hpp).
+enum class SitterRole : std::uint8_t {
+  None,       ///< It comes from elsewhere, and stands in for an external scanner.
+  Token,      ///< Separators may come before it. If it is skipped, it is one of the `extras`.
+  Immediate,  ///< They may not.
+  Keyword,    ///< A Token that the `word` token matches too.
+  Separator,  ///< One of the `extras` that is no token, such as white space.
 };
 
 /// A pattern of the scanner. On matches of equal length, the earlier rule wins.
@@ -150,6 +165,7 @@ struct TokenRule {
   When when = When::Match;
   bool is_checked = false;  ///< Its code may find fault with a match, and is taken not to.
   std::string doubt{};      ///< What could not be followed, as a clause.
+  SitterRole role = SitterRole::None;
 };
 
 /// Which tokens compete for a text.
@@ -200,10 +216,13 @@ enum class Notation : std::uint8_t {
   Coco,
   Gbnf,
   Lark,
-  Javacc
+  Javacc,
+  Lemon,
+  Sitter
 };
 
 struct Descent;
+struct SitterSyntax;
 
 struct Syntax {
   Notation notation = Notation::Textbook;
@@ -221,7 +240,8 @@ struct Syntax {
   std::optional<std::uint32_t> expected_reduce_reduce{};  ///< Bison's `%expect-rr`.
   std::optional<TokenDeclaration> end_token{};  ///< Bison's token 0, if a rule names it; or `<EOF>`.
   LrOptions lr{};
-  std::shared_ptr<const Descent> descent{};  ///< How JavaCC's parser chooses (descent.hpp); else null.
+  std::shared_ptr<const Descent> descent{};      ///< How JavaCC's parser chooses (descent.hpp); else null.
+  std::shared_ptr<const SitterSyntax> sitter{};  ///< The rest of tree-sitter's grammar; else null.
 };
 
 }  // namespace gramprobe

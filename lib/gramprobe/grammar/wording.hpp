@@ -44,6 +44,11 @@ namespace gramprobe {
 /// "`a`, `b` or the end of input", naming at most `most` of them.
 [[nodiscard]] std::string token_choice(const Grammar& grammar, Tokens tokens, std::size_t most = 8);
 
+/// "Bison" or "Lemon": whose LR table is built for this grammar.
+[[nodiscard]] inline std::string_view generator_name(const Grammar& grammar) {
+  return grammar.lr().is_lemon ? "Lemon" : "Bison";
+}
+
 /// `[E [T id] + [T id]]`.
 [[nodiscard]] std::string bracketed(const Tree& tree);
 

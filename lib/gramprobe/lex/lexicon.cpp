@@ -5,10 +5,13 @@
 #include <mutex>
 #include <utility>
 
+#include "gramprobe/analysis/lr/fallback.hpp"
+#include "gramprobe/base/pool.hpp"
 #include "gramprobe/lex/scan/scanner.hpp"
 #include "gramprobe/lex/scan/token_lint.hpp"
 #include "gramprobe/lex/scan/token_machine.hpp"
 #include "gramprobe/lex/scan/unicode_escapes.hpp"
+#include "gramprobe/lex/sitter/speller.hpp"
 #include "gramprobe/lex/spell/lexeme_book.hpp"
 #include "gramprobe/lex/spell/lines.hpp"
 #include "gramprobe/lex/spell/speller.hpp"
@@ -33,7 +36,14 @@ struct Lexicon::Parts {
         machine(of, syntax),
         scanner(machine, of),
         reads_lone_return_as_line_feed(syntax.reads_lone_return_as_line_feed),
-        reads_unicode_escapes(syntax.reads_unicode_escapes) {}
+        reads_unicode_escapes(syntax.reads_unicode_escapes) {
+    if (sitter::can_read(machine, of)) {
+      sitter_sets.emplace(of);
+    }
+    if (has_fallbacks(of)) {
+      fallbacks.emplace(of);
+    }
+  }
 
   /// Made on first use, since parsing needs none.
   const LexemeBook& book() const {
@@ -42,6 +52,15 @@ struct Lexicon::Parts {
   }
 
   bool spell(const SpellingOrder& order, std::string& text) const {
+    if (sitter_sets) {
+      return sitter_readers.lend(
+          [&](sitter::Reader& reader) { return sitter::spell(reader, machine, book(), order, text); });
+    }
+    if (Sentence shifted(order.tokens.begin(), fallbacks ? order.tokens.end() : order.tokens.begin());
+        fallbacks && fallbacks->apply(shifted)) {
+      text.clear();
+      return false;
+    }
     const auto scans_back = [&] {
       const ScannedText scanned = scan(text, Lexemes::Drop);
       return !scanned.error_offset && scanned.assumed.empty() &&
@@ -72,6 +91,9 @@ struct Lexicon::Parts {
       const UnescapedText plain(text);
       return plain.as_written(scanner.scan(plain.text(), lexemes));
     }
+    if (sitter_sets) {
+      return sitter_readers.lend([&](sitter::Reader& reader) { return reader.scan(text); });
+    }
     std::string changed;
     for (std::size_t at = 0;
          reads_lone_return_as_line_feed && (at = next_lone_return(text, at)) != std::string_view::npos;
@@ -81,7 +103,11 @@ struct Lexicon::Parts {
       }
       changed[at] = '\n';
     }
-    return scanner.scan(changed.empty() ? text : changed, lexemes);
+    ScannedText scanned = scanner.scan(changed.empty() ? text : changed, lexemes);
+    if (fallbacks) {
+      fallbacks->apply(scanned.tokens);
+    }
+    return scanned;
   }
 
   std::optional<std::string> lexeme(Terminal terminal, Random* random) const {
@@ -107,6 +133,10 @@ struct Lexicon::Parts {
   Scanner scanner;
   bool reads_lone_return_as_line_feed;
   bool reads_unicode_escapes;
+  std::optional<Fallbacks> fallbacks{};
+  std::optional<Sets> sitter_sets{};  ///< If the text is read in tree-sitter's way.
+  Pool<sitter::Reader> sitter_readers{
+      [this] { return std::make_unique<sitter::Reader>(machine, *sitter_sets); }};
   mutable std::once_flag book_is_made;
   mutable std::optional<LexemeBook> made_book;
 };
@@ -140,6 +170,10 @@ std::optional<std::string> Lexicon::random_lexeme(Terminal terminal, Random& ran
 
 bool Lexicon::can_spell(Terminal terminal) const {
   return !parts_->book().routes_to(terminal).empty() || parts_->is_of_indentation(terminal);
+}
+
+bool Lexicon::apply_fallbacks(Sentence& tokens) const {
+  return parts_->fallbacks && parts_->fallbacks->apply(tokens);
 }
 
 const TokenMachine& Lexicon::machine() const {

@@ -51,6 +51,10 @@ class Lexicon {
   /// False for a token that no text is certain to scan to.
   [[nodiscard]] bool can_spell(Terminal terminal) const;
 
+  /// Replaces each token that Lemon's parser would take for another (analysis/lr/fallback.hpp), as `scan`
+  /// does. False if there is none.
+  bool apply_fallbacks(Sentence& tokens) const;
+
   /// Tokens that can never match, because others shadow them, and tokens that match the empty string.
   [[nodiscard]] Diagnostics lint() const;
 

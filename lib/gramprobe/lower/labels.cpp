@@ -52,7 +52,11 @@ void write_items(const Expression& list, std::string_view separator, std::string
 void write(const Expression& expression, std::string& out) {
   switch (expression.kind) {
     case Kind::Sequence:
-      write_items(expression, " ", out);
+      if (expression.mark != 0) {
+        write(expression.items.front(), out);
+      } else {
+        write_items(expression, " ", out);
+      }
       break;
     case Kind::Choice:
       write_items(expression, " | ", out);

@@ -12,6 +12,7 @@
 #include "gramprobe/lower/end_markers.hpp"
 #include "gramprobe/lower/labels.hpp"
 #include "gramprobe/lower/marked_grammar.hpp"
+#include "gramprobe/lower/sitter_grammar.hpp"
 #include "gramprobe/lower/symbol_table.hpp"
 
 namespace gramprobe {
@@ -64,6 +65,10 @@ class Lowering {
 
   Grammar without_markers() && {
     add_rules();
+    if (syntax_.sitter) {
+      auto flattened = std::make_shared<const SitterGrammar>(flatten_as_sitter(syntax_, parts_));
+      return Grammar(std::move(parts_), {}, std::move(flattened));
+    }
     const std::optional<TokenDeclaration>& end = syntax_.end_token;
     GrammarParts written = end ? parts_ : GrammarParts();
     IdVector<Production, Production> origins = remove_end_markers(parts_, limit_, diagnostics_);
@@ -120,6 +125,7 @@ class Lowering {
       production.glr = alternative.glr;
       production.expected = alternative.expected;
       production.has_default_precedence = alternative.has_default_precedence;
+      production.is_class_member = alternative.is_class_member;
       parts_.productions.add(std::move(production));
     }
   }

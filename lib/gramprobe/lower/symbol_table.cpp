@@ -47,6 +47,12 @@ SymbolTable::SymbolTable(const Syntax& syntax, GrammarParts& parts, SizeLimit& l
   for (const TokenDeclaration& token : syntax.tokens) {
     declare(token);
   }
+  for (const TokenDeclaration& token : syntax.tokens) {
+    if (!token.fallback.empty() && !find_rule(token.name) && !find_rule(token.fallback)) {
+      const Terminal fallback = add_named(token.fallback, token.span);
+      parts.terminals[add_named(token.name, token.span)].fallback = fallback;
+    }
+  }
   walk_rules(syntax.rules, [&](const Expression& node) { add_use(node); });
   for (const TokenRule& rule : syntax.lexical.rules) {
     add_emitted(rule);
@@ -142,6 +148,7 @@ void SymbolTable::declare(const TokenDeclaration& token) {
   if (token.precedence) {
     info.precedence = token.precedence;
   }
+  info.is_wildcard = info.is_wildcard || token.is_wildcard;
   if (token.is_error) {
     info.kind = TerminalInfo::Kind::Error;
   }

@@ -85,7 +85,7 @@ class CureFinder {
     }
     if (split_->lacks(group)) {
       group.cause = LrCause::MergedStates;
-      if (std::ranges::includes(names_, split_->names)) {
+      if (std::ranges::includes(names_, split_->names) && !grammar_.lr().is_lemon) {
         group.cure = grammar_.precedence_style() == PrecedenceStyle::Yacc
                          ? "add `%define lr.type ielr`"
                          : "have the generator build an IELR(1) or canonical LR(1) table";

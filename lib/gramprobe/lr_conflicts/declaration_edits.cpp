@@ -26,9 +26,8 @@ class DeclarationPlan {
       return;
     }
     const std::uint32_t highest = highest_level();
-    steps_.push_back(fmt::format("declare `{} {}`{}",
-                                 associativity == Associativity::Left ? "%left" : "%precedence",
-                                 shown_tokens(grammar_, tokens),
+    associativity = available(associativity);
+    steps_.push_back(fmt::format("declare {}{}", declaration(associativity, shown_tokens(grammar_, tokens)),
                                  highest > 0 || !productions_.empty() ? " after the other levels" : ""));
     tokens_ = std::move(tokens);
     token_level_ = {highest + 1, associativity};
@@ -40,12 +39,15 @@ class DeclarationPlan {
     while (grammar_.find(name)) {
       name += '_';
     }
-    steps_.push_back(fmt::format("declare `%precedence {}` as the first level", name));
-    mark(productions, name, {0, Associativity::Unstated});
+    const Associativity associativity = available(Associativity::Unstated);
+    steps_.push_back(fmt::format("declare {} as the first level", declaration(associativity, name)));
+    mark(productions, name, {0, associativity});
   }
 
   void mark(const std::vector<Production>& productions, const std::string& name, Precedence level) {
-    steps_.push_back(fmt::format("add `%prec {}` to {}", name, listed_alternatives(grammar_, productions)));
+    steps_.push_back(
+        fmt::format(fmt::runtime(grammar_.lr().is_lemon ? "add `[{}]` to {}" : "add `%prec {}` to {}"), name,
+                    listed_alternatives(grammar_, productions)));
     productions_ = productions;
     production_level_ = level;
   }
@@ -57,6 +59,37 @@ class DeclarationPlan {
   }
 
  private:
+  /// Lemon has no `%precedence`, and `%right` keeps a shift too.
+  [[nodiscard]] Associativity available(Associativity wanted) const {
+    return grammar_.lr().is_lemon && wanted == Associativity::Unstated ? Associativity::Right : wanted;
+  }
+
+  [[nodiscard]] std::string declaration(Associativity associativity, const std::string& tokens) const {
+    const std::string_view unless_left = associativity == Associativity::Right ? "%right" : "%precedence";
+    return fmt::format("`{} {}{}`", associativity == Associativity::Left ? "%left" : unless_left, tokens,
+                       grammar_.lr().is_lemon ? "." : "");
+  }
+
+  /// That of the first token with a level, be it in a class.
+  [[nodiscard]] std::optional<Precedence> lemons_level(const GrammarParts& parts, Symbols rhs) const {
+    for (const Symbol symbol : rhs) {
+      if (symbol.is_terminal()) {
+        if (const std::optional<Precedence>& level = parts.terminals[symbol.terminal()].precedence) {
+          return level;
+        }
+        continue;
+      }
+      for (const Production member : grammar_.alternatives(symbol.nonterminal())) {
+        if (const auto level = grammar_.info(member).is_class_member
+                                   ? lemons_level(parts, grammar_.rhs(member))
+                                   : std::nullopt) {
+          return level;
+        }
+      }
+    }
+    return std::nullopt;
+  }
+
   [[nodiscard]] std::uint32_t highest_level() const {
     std::uint32_t highest = 0;
     for (const TerminalInfo& terminal : grammar_.parts().terminals) {
@@ -71,7 +104,9 @@ class DeclarationPlan {
     }
     for (ProductionInfo& production : edited.parts.productions) {
       const std::optional<Terminal> last = last_token(production.rhs);
-      if (last && production.has_default_precedence) {
+      if (grammar_.lr().is_lemon && production.has_default_precedence) {
+        production.precedence = lemons_level(edited.parts, production.rhs);
+      } else if (last && production.has_default_precedence) {
         production.precedence = edited.parts.terminals[*last].precedence;
       }
     }

@@ -30,6 +30,12 @@ Clashes all_clashes(const LrTable& table) {
   std::map<std::tuple<Production, Terminal, LrAction, std::optional<Item>>, std::vector<LrState>> states;
   for (const auto& [cell, reductions] : contested_cells(table)) {
     const auto [state, token] = cell;
+    if (table.shifts(state, token) && table.automaton().grammar().lr().is_lemon) {
+      for (const Production each : reductions) {  // Each loses to the shift, and meets no other.
+        states[{each, token, std::nullopt, shifted_item(table.automaton(), state, token)}].push_back(state);
+      }
+      continue;
+    }
     if (table.shifts(state, token)) {
       states[{reductions.front(), token, std::nullopt, shifted_item(table.automaton(), state, token)}]
           .push_back(state);

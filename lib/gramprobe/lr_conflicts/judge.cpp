@@ -14,6 +14,7 @@
 #include "gramprobe/lr_conflicts/cures.hpp"
 #include "gramprobe/lr_conflicts/evidence.hpp"
 #include "gramprobe/lr_conflicts/expectations.hpp"
+#include "gramprobe/lr_conflicts/lemon_faults.hpp"
 #include "gramprobe/lr_conflicts/wording.hpp"
 
 namespace gramprobe {
@@ -72,7 +73,7 @@ void restate_flat(const Grammar& flat, Terminal end, LrConflictGroup& group) {
 Severity severity_of(const LrConflictGroup& group, LrConflictCounts found, LrConflictCounts expected) {
   const bool is_beyond = group.shift_reduce > 0 ? found.shift_reduce > expected.shift_reduce
                                                 : found.reduce_reduce > expected.reduce_reduce;
-  if (is_beyond) {
+  if (is_beyond || expected == LrConflictCounts()) {
     return Severity::Error;
   }
   return group.evidence.lost ? Severity::Warning : Severity::Note;
@@ -112,6 +113,19 @@ std::string summary_of(const Language& language, const LrJudgement& judgement,
   }
   return losing == 0 ? fmt::format("{}, and no lost input was found", summary)
                      : fmt::format("{}, {} shown to lose valid input", summary, losing);
+}
+
+void add_lemon_faults(const LrTable& table, ParserVerdict& verdict) {
+  LemonFaults faults = find_lemon_faults(table);
+  if (faults.findings.empty()) {
+    return;
+  }
+  verdict.summary +=
+      faults.shift_shift > 0
+          ? fmt::format("; Lemon also has {}", counted(faults.shift_shift, "shift/shift conflict"))
+          : fmt::format("; Lemon refuses {}", counted(faults.findings.size(), "alternative"));
+  verdict.status = Conclusion::Status::Fails;
+  std::ranges::move(faults.findings, std::back_inserter(verdict.findings));
 }
 
 }  // namespace
@@ -157,6 +171,9 @@ LrJudgement examine_lr_parser(const Language& language, const Sets& sets, const 
   verdict.summary = summary_of(language, judgement, only_rule);
   if (found == expected && !unmet.empty()) {
     verdict.summary += "; the `%expect` of an alternative is not met";
+  }
+  if (grammar.lr().is_lemon) {
+    add_lemon_faults(table, verdict);
   }
   return judgement;
 }

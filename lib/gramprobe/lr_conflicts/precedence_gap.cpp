@@ -47,7 +47,10 @@ std::string precedence_gap(const Grammar& grammar, const Clash& clash) {
   const std::optional<Terminal> last = last_token(grammar.rhs(clash.reduction));
   std::string reason = "the alternative has no token, and so no level";
   if (!grammar.info(clash.reduction).has_default_precedence) {
-    reason = "the alternative has no `%prec` that gives it a level";
+    reason = grammar.lr().is_lemon ? "the alternative's mark has no level"
+                                   : "the alternative has no `%prec` that gives it a level";
+  } else if (last && grammar.lr().is_lemon) {
+    reason = "no token of the alternative has one";
   } else if (last) {
     reason = fmt::format("the alternative takes the level of its last token, {}, which has none",
                          token_phrase(grammar, *last));

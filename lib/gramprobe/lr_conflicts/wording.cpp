@@ -138,7 +138,8 @@ class ConflictWriter {
       choice = runs_action(clash_.reduction) ? "run one action, or the other"
                                              : fmt::format("{} by one alternative, or by another", first);
     }
-    return fmt::format("{}, {} cannot choose on {}: {}", place(), is_bison_ ? "Bison" : "an LALR(1) parser",
+    return fmt::format("{}, {} cannot choose on {}: {}", place(),
+                       is_bison_ ? generator_name(grammar_) : "an LALR(1) parser",
                        token_choice(grammar_, group_.tokens, kMostListed), choice);
   }
 
@@ -165,7 +166,7 @@ class ConflictWriter {
   }
 
   [[nodiscard]] std::string default_choice() const {
-    const std::string_view who = is_bison_ ? "Bison" : "a generator like Bison";
+    const std::string_view who = is_bison_ ? generator_name(grammar_) : "a generator like Bison";
     const std::optional<LrAction> taken = table_.choice(clash_.states.front(), clash_.token);
     if (!taken) {
       return fmt::format("{} reports an error here, for `%nonassoc`", who);

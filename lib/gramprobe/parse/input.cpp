@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/analysis/lr/fallback.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/wording.hpp"
@@ -190,6 +191,9 @@ Input Input::from_token_names(const Grammar& grammar, SourcePtr source, AtGap at
       break;
     }
     begin = next;
+  }
+  if (has_fallbacks(grammar)) {
+    Fallbacks(grammar).apply(input.scanned_.tokens);
   }
   return input;
 }

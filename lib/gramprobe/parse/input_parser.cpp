@@ -45,7 +45,8 @@ InputParser::InputParser(const Sets& sets, const Effort& effort, bool ignores_pr
                {.declarations =
                     ignores_precedence ? LrTable::Declarations::Ignored : LrTable::Declarations::Applied,
                 .deadline = effort.deadline}) {
-  if (!ignores_precedence && grammar_.precedence_style() != PrecedenceStyle::None) {
+  if (!ignores_precedence &&
+      (grammar_.precedence_style() != PrecedenceStyle::None || grammar_.sitter() != nullptr)) {
     precedence_.emplace(sets);
   }
 }

@@ -11,6 +11,7 @@
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/lower/marked_grammar.hpp"
 #include "gramprobe/parse/engines/earley.hpp"
+#include "gramprobe/parse/sitter_parser.hpp"
 
 namespace gramprobe {
 namespace {
@@ -67,6 +68,8 @@ struct DeclaredPrecedence::Parts {
         return each.glr != GlrChoice();
       });
   LrParser bison{grammar};
+  std::unique_ptr<SitterParser> sitter =
+      grammar.sitter() != nullptr ? std::make_unique<SitterParser>(grammar) : nullptr;
   Lazy<std::vector<Nonterminal>> settled_rules{};
   Lazy<Refinement> refinement{};
   Lazy<Sets> refined_sets{};
@@ -108,22 +111,28 @@ const std::vector<Nonterminal>& DeclaredPrecedence::settled_rules() const {
 }
 
 bool DeclaredPrecedence::can_rule_out_sentences() const {
-  return parts_->is_yacc && rules_out_trees();
+  return parts_->sitter || (parts_->is_yacc && rules_out_trees());
 }
 
 bool DeclaredPrecedence::chooses_trees() const {
-  return parts_->chooses_trees;
+  return parts_->sitter || parts_->chooses_trees;
 }
 
 bool DeclaredPrecedence::settles(Nonterminal start, Tokens sentence, Budget& budget) const {
   if (!chooses_trees()) {
     return false;
   }
+  if (parts_->sitter) {
+    return parts_->sitter->finds_one_tree(start, sentence, budget);
+  }
   const ShiftReduceResult result = parts_->bison.parse(start, sentence, Want::Tree, budget);
   return result.verdict == Verdict::Accepted && !result.is_unsettled;
 }
 
 bool DeclaredPrecedence::keeps(DerivationView derivation) const {
+  if (parts_->sitter) {
+    return parts_->sitter->builds(derivation);
+  }
   if (!rules_out_trees()) {
     return true;
   }
@@ -164,6 +173,9 @@ const Sets& DeclaredPrecedence::refined_sets() const {
 }
 
 ParseResult DeclaredPrecedence::parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const {
+  if (parts_->sitter) {
+    return parts_->sitter->parse(start, tokens, want, budget);
+  }
   ParseResult bisons;
   if (const LrTable* table = bison_table()) {
     // A GLR parser can be much slower than Earley's, which must still get its turn.

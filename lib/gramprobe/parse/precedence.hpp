@@ -3,7 +3,8 @@
 /// For Bison these are the trees whose shifts and reductions its table, of the declared `lr.type`, still
 /// allows once `%left`, `%right`, `%nonassoc`, `%precedence` and `%prec` have been applied. For ANTLR they
 /// are the trees of its left-recursion rewrite. A choice that the tool makes by default, such as Bison's
-/// shift, rules out nothing.
+/// shift, rules out nothing. For tree-sitter it is the tree that its parser builds (sitter_parser.hpp); that
+/// is not turned into plain rules, so there the refinement is the grammar itself.
 ///
 /// Everything is built on first use, and a grammar without declarations costs one pass over its productions.
 /// Any call may throw `LimitError` for a limit. Safe to use from several threads at once.
@@ -29,7 +30,7 @@ class DeclaredPrecedence {
   [[nodiscard]] const std::vector<Nonterminal>& settled_rules() const;
   [[nodiscard]] bool rules_out_trees() const { return !settled_rules().empty(); }
 
-  /// Only Bison's declarations can leave a sentence without any tree.
+  /// Only Bison's, Lemon's and tree-sitter's declarations can leave a sentence without any tree.
   [[nodiscard]] bool can_rule_out_sentences() const;
 
   /// Is it a GLR parser with a `%dprec` or `%merge`? Those choose among the surviving trees of a whole

@@ -22,6 +22,7 @@
 #include "gramprobe/read/detect/documents.hpp"
 #include "gramprobe/read/overlay/overlay.hpp"
 #include "gramprobe/read/scanner/lexer_files.hpp"
+#include "gramprobe/read/sitter/sitter.hpp"
 
 namespace gramprobe {
 namespace {
@@ -220,6 +221,9 @@ Language read_language(std::string_view bytes, const std::string& path, const Lo
   if (const std::string& file = options.overlay_path; !file.empty()) {
     apply_overlay(read_overlay(decode_source(read_file(file, kMaxGrammarBytes), file, diagnostics)),
                   options.starts, syntax);
+  }
+  if (syntax.sitter) {
+    leave_out_externals(syntax, diagnostics);
   }
   // Whether a rule is in use depends on the file's own starts, not on which of them is asked for.
   std::ranges::move(find_undefined_names(syntax), std::back_inserter(diagnostics));

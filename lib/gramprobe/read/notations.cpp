@@ -13,6 +13,8 @@
 #include "gramprobe/read/gbnf/gbnf.hpp"
 #include "gramprobe/read/javacc/javacc.hpp"
 #include "gramprobe/read/lark/lark.hpp"
+#include "gramprobe/read/lemon/lemon.hpp"
+#include "gramprobe/read/sitter/sitter.hpp"
 #include "gramprobe/read/textbook/textbook.hpp"
 
 namespace gramprobe {
@@ -45,6 +47,10 @@ const NotationTraits* find_traits(Notation notation) {
       return &kLarkTraits;
     case Notation::Javacc:
       return &kJavaccTraits;
+    case Notation::Lemon:
+      return &kLemonTraits;
+    case Notation::Sitter:
+      return &kSitterTraits;
   }
   return nullptr;
 }

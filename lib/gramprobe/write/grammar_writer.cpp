@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/analysis/lr/fallback.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/descent.hpp"
 #include "gramprobe/grammar/walk.hpp"
@@ -178,6 +179,17 @@ void note_losses_in_rules(Fitting& fitting) {
       descent && (!descent->lookaheads.empty() || descent->usual_tokens > 1)) {
     fitting.lose(descent->lookaheads.empty() ? Span() : descent->lookaheads.front().span, "`LOOKAHEAD`",
                  "the conflicts that it settled are open");
+  }
+  if (has_fallbacks(grammar)) {
+    fitting.lose({}, "`%fallback` and `%wildcard`", "each token now stands only for itself");
+  }
+  if (grammar.lr().is_lemon && keeps_precedence) {
+    fitting.lose({}, "Lemon's precedence between two reductions",
+                 "where it settled one, there is now a conflict");
+  }
+  if (grammar.sitter() != nullptr) {
+    fitting.lose({}, "tree-sitter's `prec`, immediate tokens, keywords, and extras that are rules",
+                 "the rules may be ambiguous, and a text may be cut into other tokens");
   }
   if (fitting.target.is_ebnf() && grammar.starts().size() > 1) {
     fitting.lose(grammar.info(grammar.starts()[1]).span, "a second start rule", "name it with `--start`");

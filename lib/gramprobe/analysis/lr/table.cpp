@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 #include <utility>
 
 #include "gramprobe/base/distinct.hpp"
@@ -26,6 +27,26 @@ bool has_default_reduction(const LrTable& table, LrState state, Tokens reduced_o
          std::ranges::any_of(reduced_on, reduces);
 }
 
+/// Lemon's packed table does where a state shifts the wildcard, or has nothing to do but one reduction.
+bool loses_nonassoc_errors(const LrTable& table, LrState state) {
+  const LrAutomaton& automaton = table.automaton();
+  bool shifts = false;
+  for (const auto& [symbol, target] : automaton.transitions(state)) {
+    if (symbol.is_terminal() && table.shifts(state, symbol.terminal()) &&
+        automaton.grammar().info(symbol.terminal()).is_wildcard) {
+      return true;
+    }
+    shifts = shifts || symbol.is_nonterminal() || table.shifts(state, symbol.terminal());
+  }
+  const auto is_taken = [&](const LrAutomaton::Reduction& reduction) {
+    return std::ranges::any_of(*reduction.lookaheads, [&](Terminal token) {
+      return !table.is_removed(state, token, reduction.production) &&
+             !table.is_passed_over(state, token, reduction.production);
+    });
+  };
+  return !shifts && std::ranges::count_if(automaton.reductions(state), is_taken) == 1;
+}
+
 }  // namespace
 
 Associativity outcome_of(const std::optional<Precedence>& production,
@@ -47,7 +68,9 @@ LrTable::LrTable(const LrAutomaton& automaton, Declarations declarations)
     const std::size_t reductions = automaton.reductions(state).size();
     if (reductions > 1 || (reductions == 1 && !automaton.transitions(state).empty())) {
       choices.push_back(state);
-      if (declarations == Declarations::Applied) {
+      if (automaton.grammar().lr().is_lemon) {
+        settle_as_lemon(state, declarations);
+      } else if (declarations == Declarations::Applied) {
         settle(state, is_unshifted);
       }
     }
@@ -96,6 +119,61 @@ void LrTable::settle(LrState state, IdVector<Terminal, bool>& is_unshifted) {
   std::ranges::sort(exceptions.errors);
 }
 
+void LrTable::settle_as_lemon(LrState state, Declarations declarations) {
+  std::map<Terminal, std::vector<Production>> reducers;
+  for (const auto& [production, lookaheads] : automaton_.reductions(state)) {
+    for (const Terminal token : *lookaheads) {
+      reducers[token].push_back(production);
+    }
+  }
+  for (auto& [token, productions] : reducers) {
+    settle_as_lemon(state, token, std::move(productions), declarations);
+  }
+  Exceptions& exceptions = exceptions_[state];
+  std::ranges::sort(exceptions.removed);
+  std::ranges::sort(exceptions.passed_over);
+  if (!exceptions.errors.empty() && loses_nonassoc_errors(*this, state)) {
+    exceptions.errors.clear();
+  }
+}
+
+// An action that has lost, with or without precedence, meets no later one. `open` has those that are left.
+void LrTable::settle_as_lemon(LrState state, Terminal token, std::vector<Production> open,
+                              Declarations declarations) {
+  const Grammar& grammar = automaton_.grammar();
+  Exceptions& exceptions = exceptions_[state];
+  const auto precedence_of = [&](Production production) {
+    return declarations == Declarations::Applied ? grammar.info(production).precedence : std::nullopt;
+  };
+  // Lemon has no reduction for a class and no lookahead `error`, so it counts no conflict of theirs.
+  const auto is_counted = [&](LrAction action) {
+    return grammar.info(token).kind != TerminalInfo::Kind::Error &&
+           !(action && grammar.info(*action).is_class_member);
+  };
+  LrAction holder;
+  if (automaton_.find(state, token) == nullptr) {
+    holder = open.front();
+    open.erase(open.begin());
+  }
+  for (const Production rival : open) {
+    const std::optional<Precedence> held = holder ? precedence_of(*holder) : grammar.info(token).precedence;
+    const bool is_tie = holder && held == precedence_of(rival);
+    const Associativity outcome = is_tie ? Associativity::Unstated : outcome_of(precedence_of(rival), held);
+    if (outcome == Associativity::Unstated) {
+      exceptions.passed_over.emplace_back(rival, token);
+      (holder ? exceptions.counts.reduce_reduce : exceptions.counts.shift_reduce) +=
+          is_counted(holder) && is_counted(rival) ? 1U : 0U;
+      continue;
+    }
+    settled_.push_back(rival);
+    exceptions.removed.emplace_back(outcome == Associativity::Right ? rival : holder, token);
+    if (outcome == Associativity::Forbidden) {
+      exceptions.errors.push_back(token);
+    }
+    holder = outcome == Associativity::Right ? holder : rival;
+  }
+}
+
 void LrTable::find_reachable() {
   std::vector<LrState> pending;
   for (const LrState state : IdRange<LrState>(automaton_.grammar().starts().size())) {
@@ -141,8 +219,11 @@ void LrTable::collect_conflicts(LrState state, IdVector<Terminal, std::uint32_t>
   }
   LrConflictCounts& counts = exceptions_[state].counts;
   for (const Terminal token : reduced_on) {
-    counts.shift_reduce += shifts(state, token) ? 1U : 0U;
-    counts.reduce_reduce += std::exchange(reducers[token], 0) - 1;
+    const std::uint32_t rivals = std::exchange(reducers[token], 0) - 1;
+    if (!automaton_.grammar().lr().is_lemon) {
+      counts.shift_reduce += shifts(state, token) ? 1U : 0U;
+      counts.reduce_reduce += rivals;
+    }
   }
 }
 
@@ -154,6 +235,10 @@ bool LrTable::leaves_one_tree() const {
 
 bool LrTable::is_removed(LrState state, Terminal token, LrAction action) const {
   return std::ranges::binary_search(exceptions_[state].removed, std::pair(action, token));
+}
+
+bool LrTable::is_passed_over(LrState state, Terminal token, Production production) const {
+  return std::ranges::binary_search(exceptions_[state].passed_over, std::pair(production, token));
 }
 
 bool LrTable::shifts(LrState state, Terminal token) const {
@@ -192,7 +277,8 @@ std::optional<LrAction> LrTable::choice(LrState state, Terminal token) const {
     return LrAction();
   }
   for (const auto& [production, lookaheads] : automaton_.reductions(state)) {
-    if (lookaheads->contains(token) && !forbids(state, token, production)) {
+    if (lookaheads->contains(token) && !forbids(state, token, production) &&
+        !is_passed_over(state, token, production)) {
       return LrAction(production);
     }
   }

@@ -8,6 +8,9 @@
 ///
 /// Without the shifts that lost, some states may be out of reach. Like Bison, the table reports no conflict
 /// in those, unless the grammar asks to keep them.
+///
+/// Lemon compares the actions on a token pair by pair, the shift first. Precedence then also decides between
+/// two reductions, and each action that loses without it counts as one conflict.
 #pragma once
 
 #include <optional>
@@ -80,6 +83,9 @@ class LrTable {
   [[nodiscard]] std::vector<Terminal> forbidden_tokens(LrState state, Production production) const;
   [[nodiscard]] bool is_nonassoc_error(LrState state, Terminal token) const;
 
+  /// Has Lemon dropped this reduction at a conflict that it counts?
+  [[nodiscard]] bool is_passed_over(LrState state, Terminal token, Production production) const;
+
   /// Do they leave a shift? Do they leave more than one action?
   [[nodiscard]] bool shifts(LrState state, Terminal token) const;
   [[nodiscard]] bool has_conflict(LrState state, Terminal token) const;
@@ -92,7 +98,12 @@ class LrTable {
     std::vector<std::pair<LrAction, Terminal>> removed{};  ///< Ascending.
     std::vector<Terminal> errors{};                        ///< Ascending.
     LrConflictCounts counts{};
+    std::vector<std::pair<Production, Terminal>> passed_over{};  ///< By Lemon, at a conflict. Ascending.
   };
+
+  void settle_as_lemon(LrState state, Declarations declarations);
+  void settle_as_lemon(LrState state, Terminal token, std::vector<Production> open,
+                       Declarations declarations);
 
   void settle(LrState state, IdVector<Terminal, bool>& is_unshifted);
   void find_reachable();

@@ -1,8 +1,10 @@
 #include "gramprobe/diff/pairing/grammar_pair.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "gramprobe/lower/marked_grammar.hpp"
+#include "gramprobe/lower/sitter_grammar.hpp"
 
 namespace gramprobe::diff {
 
@@ -17,6 +19,21 @@ bool GrammarPair::is_scanner_in_doubt() const {
     return std::ranges::count(side(version).language().assumptions(), Assumption::About::Text,
                               &Assumption::about) > 0;
   });
+}
+
+bool GrammarPair::is_steered_alike() const {
+  const auto steering = [&](Version version) {
+    const Grammar& grammar = side(version).grammar();
+    std::set<std::pair<std::string, std::string>> fallbacks;
+    for (const TerminalInfo& token : grammar.parts().terminals) {
+      if (token.fallback || token.is_wildcard) {
+        fallbacks.emplace(
+            token.name, (token.is_wildcard ? "*" : "") + grammar.name(token.fallback.value_or(kEndOfInput)));
+      }
+    }
+    return std::pair(fallbacks, grammar.sitter() != nullptr ? grammar.sitter()->digest : Digest());
+  };
+  return steering(Version::Old) == steering(Version::New);
 }
 
 bool GrammarPair::is_unchanged() const {
@@ -40,8 +57,9 @@ bool GrammarPair::is_unchanged() const {
   const auto same_start = [&](Nonterminal start) {
     return changes_.before.is_paired_start[start] && changes_.before.rival_starts[start].front() == start;
   };
-  return tokens_.is_one_to_one() && before.precedence_style() == after.precedence_style() &&
-         before.lr() == after.lr() && before.starts().size() == after.starts().size() &&
+  return tokens_.is_one_to_one() && is_steered_alike() &&
+         before.precedence_style() == after.precedence_style() && before.lr() == after.lr() &&
+         before.starts().size() == after.starts().size() &&
          std::ranges::all_of(before.starts(), same_start) &&
          std::ranges::equal(before.parts().productions, after.parts().productions, same_production);
 }

@@ -18,6 +18,10 @@ class GrammarPair {
   /// of one grammar is then true of the other.
   [[nodiscard]] bool is_unchanged() const;
 
+  /// Whether what steers a parser besides its rules is as it was: Lemon's fallbacks, and tree-sitter's
+  /// `prec`, keywords and extras.
+  [[nodiscard]] bool is_steered_alike() const;
+
   /// Whether a part of either scanner was not followed.
   [[nodiscard]] bool is_scanner_in_doubt() const;
 

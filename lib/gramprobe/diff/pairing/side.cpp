@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "gramprobe/analysis/lr/fallback.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe::diff {
@@ -28,6 +29,12 @@ const Grammar& Side::plain_grammar() const {
 }
 
 Reading Side::read(std::span<const Nonterminal> starts, Tokens tokens, Budget& budget) const {
+  Sentence shifted;
+  if (has_fallbacks(grammar())) {
+    shifted.assign(tokens.begin(), tokens.end());
+    language_.lexicon().apply_fallbacks(shifted);
+    tokens = shifted;
+  }
   Reading best;
   for (const Nonterminal start : starts) {
     ParseResult result = earley_.parse(start, tokens, Want::Verdict, budget);
@@ -58,7 +65,9 @@ bool Side::confirms_tree(Nonterminal start, Tokens tokens, DerivationView tree, 
 bool Side::confirms_rejection(Nonterminal start, Tokens tokens, Budget& budget) const {
   Verdict verdict = cyk_.parse(start, tokens, Want::Verdict, budget).verdict;
   if (verdict == Verdict::Accepted && can_forbid()) {
-    verdict = CykParser(plain_grammar()).parse(start, tokens, Want::Verdict, budget).verdict;
+    verdict = grammar().sitter() != nullptr
+                  ? precedence_.parse(start, tokens, Want::Verdict, budget).verdict
+                  : CykParser(plain_grammar()).parse(start, tokens, Want::Verdict, budget).verdict;
   }
   return verdict == Verdict::Rejected;
 }

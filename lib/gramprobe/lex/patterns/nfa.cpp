@@ -99,7 +99,7 @@ class PatternCompiler {
     if (is_new) {
       nfa_.sets.add(characters);
     }
-    return add({.kind = Kind::Match, .next = next, .characters = entry->second});
+    return add({.kind = Kind::Match, .next = next, .characters = entry->second, .rank = rank_});
   }
 
   NfaNodeId entry_of(const Expression* body) {
@@ -166,7 +166,7 @@ class PatternCompiler {
     }
     CharSet all;
     for (const Expression& item : expression.items) {
-      const std::optional<CharSet> part = as_set(item, names_passed);
+      const std::optional<CharSet> part = item.rank ? std::nullopt : as_set(item, names_passed);
       if (!part) {
         return std::nullopt;
       }
@@ -183,6 +183,13 @@ class PatternCompiler {
   }
 
   NfaNodeId compile(const Expression& expression, NfaNodeId next) {
+    const std::int32_t outer = std::exchange(rank_, expression.rank.value_or(rank_));
+    const NfaNodeId entry = compile_at_rank(expression, next);
+    rank_ = outer;
+    return entry;
+  }
+
+  NfaNodeId compile_at_rank(const Expression& expression, NfaNodeId next) {
     if (const std::optional<CharSet> characters = as_set(expression)) {
       return match(*characters, next);
     }
@@ -288,6 +295,7 @@ class PatternCompiler {
 
   const PatternLookup& lookup_;
   Nfa nfa_;
+  std::int32_t rank_ = 0;
   Span place_;
   std::map<CharSet, CharSetId> set_ids_;
   std::unordered_map<const Expression*, NfaNodeId> entries_;

@@ -42,6 +42,7 @@ struct NfaNode {
   NfaNodeId next{};
   NfaNodeId other{};
   CharSetId characters{};
+  std::int32_t rank = 0;  ///< Of a Match: the innermost `Expression::rank` around it.
 };
 
 struct Nfa {

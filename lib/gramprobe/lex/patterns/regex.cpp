@@ -329,16 +329,37 @@ class RegexParser {
     return flags_.ignores_case ? with_both_cases(characters) : characters;
   }
 
-  CharSet read_class(std::size_t begin) {
+  CharSet read_class(std::size_t begin, std::size_t depth = 0) {
+    if (depth > kMaxNesting) {
+      throw LimitError(span_from(begin), fmt::format("classes may nest at most {} deep", kMaxNesting));
+    }
     const bool is_negated = accept("^");
+    CharSet characters = read_members(begin, depth);
+    while (!accept("]")) {
+      const char32_t sign = take();
+      take();
+      const CharSet other = read_members(begin, depth);
+      const CharSet common = characters.intersection(other);
+      characters.add(sign == '~' ? other : CharSet());
+      characters = sign == '&' ? common : characters.without(common);
+    }
+    return is_negated ? characters.complement() : characters;
+  }
+
+  [[nodiscard]] bool at_class_operator() const {
+    return flags_.is_rust && (looking_at("&&") || looking_at("--") || looking_at("~~"));
+  }
+
+  CharSet read_members(std::size_t begin, std::size_t depth) {
     CharSet characters;
     do {  // A `]` that stands first is a member.
       if (at_end()) {
         fail(begin, "this `[` is never closed", "write `\\[` for the character");
       }
-      characters.add(read_range());
-    } while (!accept("]"));
-    return is_negated ? folded(characters).complement() : folded(characters);
+      const bool nests = flags_.is_rust && !looking_at("[:") && accept("[");
+      characters.add(nests ? read_class(offset_ - 1, depth + 1) : read_range());
+    } while (!looking_at("]") && !at_class_operator());
+    return folded(characters);
   }
 
   CharSet read_range() {
@@ -347,7 +368,7 @@ class RegexParser {
       return property(read_until(":]", begin), begin).intersection({0, 0x7F});
     }
     CharSet first = read_member();
-    if (first.size() != 1 || looking_at("-]") || !accept("-")) {
+    if (first.size() != 1 || looking_at("-]") || at_class_operator() || !accept("-")) {
       return first;
     }
     const CharSet last = read_member();

@@ -20,6 +20,7 @@ struct RegexFlags {
   /// and makes the whole pattern `is_guarded`.
   bool is_python = false;
   bool is_multiline = false;  ///< Python's `m`.
+  bool is_rust = false;       ///< Classes nest, and `&&`, `--` and `~~` join their parts.
 };
 
 /// `pattern` is the text between the slashes. Throws `InputError`, which points into it.

@@ -148,8 +148,11 @@ class RuleGatherer {
                               .text = info.text.empty() ? info.name : info.text,
                               .characters = info.characters,
                               .ignores_case = info.ignores_case});
-    add({.terminal = terminal, .name = info.name, .span = is_set ? Span() : info.span}, made_patterns_.back(),
-        {kInitialMode}, false);
+    add({.terminal = terminal,
+         .name = info.name,
+         .span = is_set ? Span() : info.span,
+         .role = grammar_.sitter() != nullptr ? SitterRole::Token : SitterRole::None},
+        made_patterns_.back(), {kInitialMode}, false);
   }
 
   void add_white_space() {
@@ -183,6 +186,8 @@ class RuleGatherer {
                   .is_checked = written.is_checked,
                   .is_for_end = written.when == TokenRule::When::End,
                   .is_literal = written.pattern.kind == Expression::Kind::Literal};
+    rule.role = written.role;
+    rule.rank = written.pattern.rank.value_or(0);
     for (const TokenRule::ModeChange& change : written.mode_changes) {
       rule.mode_steps.push_back({change.kind, mode_named(change.mode)});
     }

@@ -50,6 +50,8 @@ struct ScanRule {
   bool is_literal = false;
   bool is_written = true;                   ///< The speller may use it.
   std::optional<Expression> look_around{};  ///< The pattern, if the automaton matches more than it does.
+  SitterRole role = SitterRole::None;
+  std::int32_t rank = 0;  ///< Of its whole pattern.
 
   [[nodiscard]] bool is_uncertain() const { return is_guarded || is_cut_anywhere; }
 

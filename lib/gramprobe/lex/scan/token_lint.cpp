@@ -68,7 +68,7 @@ class TokenLinter {
       if (rule.action != ScanRule::Action::Emit || !rule.span) {
         continue;
       }
-      if (standings_[id].matches_empty && !changes_mode(id)) {
+      if (standings_[id].matches_empty && !changes_mode(id) && grammar_.sitter() == nullptr) {
         findings.push_back(report_empty(id));
       }
       if (!is_settled[rule.terminal] && !standings_[id].beaten_by.empty()) {

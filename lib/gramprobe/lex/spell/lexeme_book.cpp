@@ -81,8 +81,8 @@ struct Ends {
     const std::optional<PatternId> winner =
         machine.first_rule_wins() && literal != matches.end() ? *literal : machine.winner(state);
     for (const PatternId id : matches) {
-      (id == winner ? won : shared)[id].push_back(state);
       const ScanRule& rule = machine.rule(id);
+      (id == winner || rule.role != SitterRole::None ? won : shared)[id].push_back(state);
       if (rule.is_uncertain() ||
           (!rule.look_around && !machine.first_rule_wins() && machine.lexing() == Lexing::Longest)) {
         return;

@@ -35,7 +35,7 @@ inline constexpr CommentForms kCAndShellComments{{{"//"}, {"/*", "*/"}, {"#"}}};
 inline constexpr CommentForms kCShellAndPascalComments{{{"//"}, {"/*", "*/"}, {"#"}, {"(*", "*)"}}};
 
 /// The parser that a grammar is meant for.
-enum class ParserKind : std::uint8_t { TopDown, Bison, Antlr, Javacc };
+enum class ParserKind : std::uint8_t { TopDown, Bison, Antlr, Javacc, Sitter };
 
 /// The members without a default must be stated.
 struct NotationTraits {

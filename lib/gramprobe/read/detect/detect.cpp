@@ -12,6 +12,8 @@
 #include "gramprobe/read/detect/foreign.hpp"
 #include "gramprobe/read/gbnf/gbnf.hpp"
 #include "gramprobe/read/language.hpp"
+#include "gramprobe/read/lemon/lemon.hpp"
+#include "gramprobe/read/sitter/sitter.hpp"
 
 namespace gramprobe {
 namespace {
@@ -191,7 +193,13 @@ void tell_of_doubt(Notation notation, const Survey& survey, const SourcePtr& sou
 }  // namespace
 
 Notation detect_notation(const SourcePtr& source, Diagnostics& diagnostics) {
+  if (looks_like_sitter(source)) {
+    return Notation::Sitter;
+  }
   const std::optional<Notation> generator = generator_notation(source);
+  if (source->path().ends_with(".lemon") || (!generator && looks_like_lemon(source))) {
+    return Notation::Lemon;
+  }
   if (generator != Notation::Javacc) {  // Its Java can look like anything.
     refuse_foreign_notation(source, generator.has_value());
   }

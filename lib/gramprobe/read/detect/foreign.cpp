@@ -54,14 +54,6 @@ bool is_pegen_rule(std::string_view line, std::string_view /*file*/) {
           !has_part(rest, '='));
 }
 
-bool is_lemon_rule(std::string_view line, std::string_view file) {
-  const bool has_directive = starts_with_any(
-      line, {"%token_type", "%token_prefix", "%extra_argument", "%syntax_error", "%fallback", "%include {"});
-  const bool has_action =
-      has_part(line, " ::= ") && has_part(line, "). {") && line.find_first_of("\"'") > line.find("). {");
-  return has_action || (has_directive && has_part(file, "::="));
-}
-
 bool is_json(std::string_view line, std::string_view file) {
   const std::size_t first = file.find_first_not_of(" \t\n");
   return line.data() == file.data() + first && line.starts_with('{') &&
@@ -76,7 +68,7 @@ constexpr std::string_view kYaccAdvice =
 constexpr std::string_view kEbnfAdvice =
     "write its rules, without the code, as W3C EBNF, and its tokens as `%token NAME /pattern/` lines";
 
-constexpr std::array<ForeignNotation, 13> kForeignNotations{{
+constexpr std::array<ForeignNotation, 11> kForeignNotations{{
     {"a grammar for pest", {".pest"}, is_pest_rule, kPegAdvice},
     {"a grammar for PEG.js or Peggy", {".pegjs", ".peggy"}, is_peggy_rule, kPegAdvice},
     {"a grammar for pegen", {"python.gram"}, is_pegen_rule, kPegAdvice},
@@ -114,22 +106,12 @@ constexpr std::array<ForeignNotation, 13> kForeignNotations{{
      },
      kYaccAdvice,
      true},
-    {"a grammar for Lemon",
-     {".lemon"},
-     is_lemon_rule,
-     "`lemon -g FILE` prints its rules without the code; write those as a Bison file"},
     {"tree-sitter's grammar.js",
      {"grammar.js"},
      [](std::string_view line, std::string_view) {
        return starts_with_any(line, {"module.exports = grammar(", "export default grammar("});
      },
-     kEbnfAdvice},
-    {"tree-sitter's grammar.json",
-     {},
-     [](std::string_view line, std::string_view file) {
-       return is_json(line, file) && has_part(file, "\"SYMBOL\"");
-     },
-     kEbnfAdvice},
+     "give it src/grammar.json, which `tree-sitter generate` writes"},
     {"a grammar in JSON, as fuzzers have them",
      {},
      is_json,
