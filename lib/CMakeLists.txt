@@ -28,10 +28,12 @@ if(gramprobe_is_loadable)
   target_compile_options(gramprobe PRIVATE -fno-semantic-interposition)
 endif()
 
-# Users see only the facade in include/, and of the library only the file that implements it does.
+# Users see only the facade in include/, and of the library only the files that implement it do.
 target_compile_features(gramprobe INTERFACE cxx_std_17)
 target_include_directories(gramprobe PRIVATE . INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-set_source_files_properties(gramprobe/api/probe.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/include)
+set(facade inputs.cpp plain.cpp probe.cpp questions.cpp)
+list(TRANSFORM facade PREPEND gramprobe/api/)
+set_source_files_properties(${facade} PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/include)
 
 # The library with all its headers, for this project's own programs.
 add_library(gramprobe_internal INTERFACE)

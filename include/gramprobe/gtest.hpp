@@ -75,4 +75,9 @@ inline ::testing::Matcher<const Probe&> PassesCheck() {
   return detail::ProbeMatcher("passes gramprobe check", &Probe::passes_check);
 }
 
+inline ::testing::Matcher<const Probe&> LosesNoSentenceOf(const Probe& before) {
+  return detail::ProbeMatcher("is proved to lose no sentence of " + before.name(),
+                              [before](const Probe& probe) { return probe.diff_from(before).loses_nothing; });
+}
+
 }  // namespace gramprobe

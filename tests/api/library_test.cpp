@@ -85,7 +85,9 @@ TEST(Library, EveryExampleInTheManualIsCodeThatIsCompiled) {
     return text;
   };
   const std::string manual = squeezed("docs/library.md");
-  const std::string code = squeezed("tests/api/library_test.cpp");
+  const std::string code = squeezed("tests/api/library_test.cpp") +
+                           squeezed("tests/package/consumer/tour.cpp") +
+                           squeezed("tests/package/examples/examples.cpp");
   const std::string fence = "```cpp";
   int examples = 0;
   for (std::size_t at = manual.find(fence); at != std::string::npos;
@@ -94,7 +96,7 @@ TEST(Library, EveryExampleInTheManualIsCodeThatIsCompiled) {
     const std::string example = manual.substr(at, manual.find("```", at) - at);
     EXPECT_NE(code.find(example), std::string::npos) << example;
   }
-  EXPECT_EQ(examples, 3);
+  EXPECT_EQ(examples, 12);
 }
 
 }  // namespace

@@ -1,135 +1,182 @@
-// The installed facade. Every `InputError` stops here, since its header is not installed.
+// A `Probe` itself: loading, its limits, its rules and tables, and parsing.
 
-#include <mutex>
-#include <sstream>
+#include <array>
+#include <cmath>
 
-#include "gramprobe/ambiguity/ambiguity.hpp"
+#include <fmt/core.h>
+
 #include "gramprobe/api/explain_verdict.hpp"
-#include "gramprobe/check/check.hpp"
-#include "gramprobe/conflicts/explain.hpp"
-#include "gramprobe/fuzz/reduce.hpp"
-#include "gramprobe/generate/suite.hpp"
-#include "gramprobe/grammar/derivation.hpp"
+#include "gramprobe/api/plain.hpp"
+#include "gramprobe/api/state.hpp"
+#include "gramprobe/base/words.hpp"
+#include "gramprobe/findings/written_sets.hpp"
 #include "gramprobe/grammar/wording.hpp"
-#include "gramprobe/gramprobe.hpp"
-#include "gramprobe/parse/antlr/antlr_parser.hpp"
-#include "gramprobe/parse/input_parser.hpp"
-#include "gramprobe/report/diagnostic_text.hpp"
-#include "gramprobe/report/review/report.hpp"
 
 namespace gramprobe {
 namespace {
 
-using Kind = ProbeAnswer::Kind;
+using api::with_public_errors;
 
-std::string text_of(const Diagnostics& diagnostics) {
-  std::ostringstream out;
-  write_diagnostics(out, diagnostics, {});
-  return out.str();
-}
-
-template <class Work>
-auto with_public_errors(Work work) {
-  try {
-    return work();
-  } catch (const InputError& error) {
-    throw ProbeError(text_of(error.diagnostics()));
+void require_positive(const std::optional<double>& value, std::string_view name) {
+  if (value && (std::isnan(*value) || *value <= 0)) {
+    throw ProbeError(fmt::format("the {} must be above 0", name));
   }
 }
 
-Kind kind_of(bool is_yes, bool is_no) {
-  if (is_yes) {
-    return Kind::Yes;
+std::optional<Lexing> lexing_named(const std::string& name) {
+  for (const auto& [known, lexing] :
+       {std::pair("longest", Lexing::Longest), std::pair("contextual", Lexing::Contextual),
+        std::pair("dynamic", Lexing::Dynamic)}) {
+    if (name == known) {
+      return lexing;
+    }
   }
-  return is_no ? Kind::No : Kind::Unknown;
+  if (!name.empty() && name != "auto") {
+    throw ProbeError("the lexing is auto, longest, contextual or dynamic, not " + ticked(name));
+  }
+  return std::nullopt;
 }
 
 LoadOptions load_options(const ProbeOptions& options) {
-  if (!(options.effort > 0)) {
-    throw ProbeError("the effort must be above 0");
+  require_positive(options.effort, "effort");
+  LoadOptions load{.notation = options.notation,
+                   .starts = options.starts,
+                   .lexer_paths = {options.lexer},
+                   .lexing = lexing_named(options.lexing),
+                   .overlay_path = options.overlay};
+  load.lexer_paths.insert(load.lexer_paths.end(), options.more_lexers.begin(), options.more_lexers.end());
+  return load;
+}
+
+std::optional<Engine> engine_of(ProbeEngine engine) {
+  switch (engine) {
+    case ProbeEngine::Automatic:
+      break;
+    case ProbeEngine::Predictive:
+      return Engine::Predictive;
+    case ProbeEngine::Backtracking:
+      return Engine::Backtracking;
+    case ProbeEngine::Cyk:
+      return Engine::Cyk;
+    case ProbeEngine::Earley:
+      return Engine::Earley;
+    case ProbeEngine::Lr:
+      return Engine::Lr;
   }
-  return {.notation = options.notation, .starts = options.starts, .lexer_paths = {options.lexer}};
+  return std::nullopt;
+}
+
+Input input_of(const Language& language, std::string_view text) {
+  if (text.size() > Input::kSizeLimit) {
+    throw LimitError({}, "the text passes the limit of " + counted(Input::kSizeLimit, "byte"));
+  }
+  return Input::from_text(language, make_source("<input>", std::string(text)));
 }
 
 }  // namespace
 
-struct Probe::State {
-  State(Language language, const ProbeOptions& options)
-      : oracle(std::move(language)), effort{.scale = options.effort} {}
+const Generator& Probe::State::generator() const {
+  return loaded->generator.get(oracle(), GeneratorOptions{.spacings = safe_spacings(language())});
+}
 
-  const Generator& generator() const {
-    const std::scoped_lock lock(mutex);
-    if (!made_generator) {
-      made_generator.emplace(oracle, GeneratorOptions{.spacings = safe_spacings(oracle.language())});
-    }
-    return *made_generator;
+Effort Probe::State::effort() const {
+  constexpr double kLongestSeconds = 1e9;  // More would overflow the clock.
+  Effort effort{.seed = limits.seed, .scale = limits.effort, .jobs = limits.jobs};
+  if (limits.seconds) {
+    const std::chrono::duration<double> seconds(std::min(*limits.seconds, kLongestSeconds));
+    effort.deadline = std::chrono::steady_clock::now() + std::chrono::ceil<std::chrono::nanoseconds>(seconds);
   }
+  return effort;
+}
 
-  std::string sample(Validity validity, std::uint64_t seed, std::size_t size) const {
-    const Generator& from = generator();
-    std::ignore = check_lengths(from);
-    std::size_t shortest = kLengthLimit;
-    for (const Sampler& sampler : from.samplers()) {
-      shortest =
-          sampler.lengths().empty() ? shortest : std::min<std::size_t>(shortest, sampler.lengths().front());
-    }
-    Random random(seed);
-    TestInput input;
-    const auto draw = [&](std::optional<LengthRange> range) {
-      return validity == Validity::Valid ? from.valid(random, input, range)
-                                         : from.invalid(random, input, range);
-    };
-    // A near miss may need a token more than its sentence.
-    if ((size < kUsualSize && draw(LengthRange{0, shortest + size + 1})) || draw(std::nullopt)) {
-      return input.text;
-    }
-    throw ProbeError(validity == Validity::Valid ? "no valid text was found"
-                                                 : "no near miss could be confirmed invalid");
-  }
-
-  /// As `gramprobe parse` does it.
-  ParseOutcome parse(std::string_view text) const {
-    const Input input = Input::from_text(oracle.language(), make_source("<input>", std::string(text)));
-    const std::scoped_lock lock(parser_mutex);
-    if (!parser) {
-      parser.emplace(oracle.language(), oracle.sets(), effort);
-    }
-    ParseOutcome outcome = parser->parse(input, {.want = Want::TwoTrees});
-    antlr.choose_tree(input.tokens(), effort, outcome);
-    return outcome;
-  }
-
-  Oracle oracle;
-  Effort effort;
-  mutable std::mutex mutex;
-  mutable std::optional<Generator> made_generator;
-  mutable std::mutex parser_mutex;
-  mutable std::optional<InputParser> parser;
-  mutable AntlrParser antlr{oracle.grammar()};
-};
+ParseOutcome Probe::State::parse(const Input& input, std::optional<Engine> engine) const {
+  const Effort now = effort();
+  const ParseRequest request{.engine = engine, .want = Want::TwoTrees};
+  // A parser keeps its deadline, so one that has a deadline serves one call.
+  ParseOutcome outcome = now.deadline ? InputParser(language(), sets(), now).parse(input, request)
+                                      : parser.get(language(), sets(), now).parse(input, request);
+  const std::scoped_lock lock(antlr_mutex);
+  antlr.choose_tree(input.tokens(), now, outcome);
+  return outcome;
+}
 
 Probe::Probe(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
 Probe Probe::from_file(const std::string& path, const ProbeOptions& options) {
-  return with_public_errors(
-      [&] { return Probe(std::make_shared<State>(load_language(path, load_options(options)), options)); });
+  return with_public_errors([&] {
+    const LoadOptions load = load_options(options);
+    return Probe(std::make_shared<State>(std::make_shared<api::Loaded>(load_language(path, load), load),
+                                         ProbeLimits{.effort = options.effort}));
+  });
 }
 
 Probe Probe::from_text(std::string_view text, const ProbeOptions& options) {
   return with_public_errors([&] {
-    return Probe(std::make_shared<State>(read_language(text, "<text>", load_options(options)), options));
+    const LoadOptions load = load_options(options);
+    return Probe(
+        std::make_shared<State>(std::make_shared<api::Loaded>(read_language(text, "<text>", load), load),
+                                ProbeLimits{.effort = options.effort}));
   });
 }
 
+Probe Probe::with(ProbeLimits limits) const {
+  require_positive(limits.seconds, "seconds");
+  require_positive(limits.effort, "effort");
+  require_positive(limits.jobs, "jobs");
+  limits.effort = limits.effort ? limits.effort : state_->limits.effort;
+  return Probe(std::make_shared<State>(state_->loaded, limits));
+}
+
 const std::string& Probe::name() const {
-  return state_->oracle.language().source()->path();
+  return state_->language().source()->path();
+}
+
+std::vector<ProbeProduction> Probe::productions() const {
+  const Grammar& grammar = state_->grammar();
+  std::vector<ProbeProduction> all;
+  for (const Production production : grammar.productions()) {
+    const Nonterminal lhs = grammar.lhs(production);
+    all.push_back({.number = number_of(production),
+                   .lhs = grammar.name(lhs),
+                   .rule = rule_name(grammar, lhs),
+                   .place = api::plain(grammar.info(production).span)});
+    for (const Symbol symbol : grammar.rhs(production)) {
+      all.back().rhs.push_back(grammar.name(symbol));
+    }
+  }
+  return all;
+}
+
+std::vector<ProbeSets> Probe::sets() const {
+  return with_public_errors([&] {
+    const WrittenSets written(state_->language());
+    const Sets& sets = written.sets();
+    const Grammar& grammar = sets.grammar();
+    std::vector<ProbeSets> all;
+    for (const Nonterminal symbol : grammar.nonterminals()) {
+      all.push_back({grammar.name(symbol), sets.is_nullable(symbol),
+                     token_names(grammar, written.tokens(sets.first(symbol))),
+                     token_names(grammar, written.tokens(sets.follow(symbol)))});
+    }
+    return all;
+  });
+}
+
+std::vector<ProbeCell> Probe::table() const {
+  return with_public_errors([&] {
+    std::vector<ProbeCell> cells;
+    for (const Cell& cell : state_->table().cells()) {
+      cells.push_back(api::plain(state_->grammar(), cell));
+    }
+    return cells;
+  });
 }
 
 ProbeAnswer Probe::accepts(std::string_view text) const {
   return with_public_errors([&] {
-    const Validity validity = state_->oracle.judge_text(text, state_->effort.scaled(Oracle::kUsualSteps));
-    return ProbeAnswer{kind_of(validity == Validity::Valid, validity == Validity::Invalid),
-                       explain_verdict(state_->oracle, text, validity)};
+    const Validity validity = state_->oracle().judge_text(text, state_->effort().scaled(Oracle::kUsualSteps));
+    return api::answer(validity == Validity::Valid, validity == Validity::Invalid,
+                       explain_verdict(state_->oracle(), text, validity));
   });
 }
 
@@ -138,62 +185,32 @@ std::string Probe::tree(std::string_view text) const {
     throw ProbeError(answer.explanation);
   }
   return with_public_errors([&] {
-    const ParseOutcome outcome = state_->parse(text);
+    const ParseOutcome outcome = state_->parse(input_of(state_->language(), text), std::nullopt);
     if (outcome.result.verdict != Verdict::Accepted) {
-      throw ProbeError(text_of(outcome.findings));
+      throw ProbeError(api::text_of(outcome.findings));
     }
-    return bracketed(tree_of(state_->oracle.grammar(), outcome.result.derivation));
+    return bracketed(tree_of(state_->grammar(), outcome.result.derivation));
   });
 }
 
-ProbeAnswer Probe::is_ll(std::size_t k) const {
-  if (k < 1 || k > kLookaheadLimit) {
-    throw ProbeError("k must be from 1 to " + std::to_string(kLookaheadLimit));
-  }
+ProbeParse Probe::parse(std::string_view text, ProbeEngine engine) const {
   return with_public_errors([&] {
-    const Oracle& oracle = state_->oracle;
-    const LlTable table(oracle.sets());
-    const Explanation result =
-        explain(oracle.language(), oracle.sets(), table, {.effort = state_->effort, .k = k});
-    return ProbeAnswer{kind_of(result.verdict == LlVerdict::Holds, result.verdict == LlVerdict::Fails),
-                       text_of(result.findings) + "the grammar is " + result.summary + '\n'};
+    const Input input = input_of(state_->language(), text);
+    const ParseOutcome outcome = state_->parse(input, engine_of(engine));
+    const ParseResult& result = outcome.result;
+    const bool is_accepted = result.verdict == Verdict::Accepted;
+    ProbeParse parsed{
+        .accepted = api::answer(is_accepted, result.verdict == Verdict::Rejected,
+                                api::text_of(outcome.findings) + (is_accepted ? "accepted\n" : "")),
+        .findings = api::plain(outcome.findings)};
+    if (is_accepted) {
+      parsed.tree = api::plain_tree(state_->grammar(), result.derivation, Constructs::Hidden, &input);
+    } else if (result.verdict == Verdict::Rejected && !outcome.findings.empty()) {
+      parsed.error = api::plain(outcome.findings.back().place());
+      parsed.expected = token_names(state_->grammar(), result.expected);
+    }
+    return parsed;
   });
-}
-
-ProbeAnswer Probe::is_unambiguous() const {
-  return with_public_errors([&] {
-    const Grammar& grammar = state_->oracle.grammar();
-    const AmbiguityResult result = find_ambiguity(state_->oracle.sets(), {.effort = state_->effort});
-    return ProbeAnswer{
-        kind_of(result.verdict == AmbiguityVerdict::Unambiguous,
-                result.verdict == AmbiguityVerdict::Ambiguous),
-        text_of(ambiguity_diagnostics(grammar, result)) + ambiguity_summary(grammar, result) + '\n'};
-  });
-}
-
-ProbeAnswer Probe::passes_check() const {
-  return with_public_errors([&] {
-    const Language& language = state_->oracle.language();
-    Review review = check_grammar(
-        language, {.effort = state_->effort, .required = default_requirements(language.syntax().notation)});
-    review.fold_examples();
-    std::ostringstream out;
-    write_reviews(out, {&review, 1}, "text", {});
-    return ProbeAnswer{review.has_failed() ? Kind::No : Kind::Yes, out.str()};
-  });
-}
-
-std::string Probe::valid(std::uint64_t seed, std::size_t size) const {
-  return with_public_errors([&] { return state_->sample(Validity::Valid, seed, size); });
-}
-
-std::string Probe::invalid(std::uint64_t seed, std::size_t size) const {
-  return with_public_errors([&] { return state_->sample(Validity::Invalid, seed, size); });
-}
-
-std::vector<std::string> Probe::smaller(const std::string& text) const {
-  constexpr std::size_t kMostCandidates = 400;
-  return with_public_errors([&] { return smaller_texts(state_->generator(), text, kMostCandidates); });
 }
 
 }  // namespace gramprobe

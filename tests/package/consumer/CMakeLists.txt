@@ -13,7 +13,13 @@ endif()
 add_executable(balanced balanced.cpp)
 target_link_libraries(balanced PRIVATE gramprobe::gramprobe)
 
+add_executable(tour tour.cpp)
+target_link_libraries(tour PRIVATE gramprobe::gramprobe)
+
 enable_testing()
+add_test(NAME tour COMMAND tour)
+set_tests_properties(tour PROPERTIES PASS_REGULAR_EXPRESSION "^agree on .*reads item , item.*accepts-invalid: `")
+
 gramprobe_add_check(check GRAMMAR balanced.bnf)
 gramprobe_add_fuzzer(fuzz GRAMMAR balanced.bnf COUNT 40 COMMAND balanced)
 
