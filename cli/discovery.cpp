@@ -53,7 +53,7 @@ std::optional<Paths> files_known_to_git(const fs::path& folder) {
   }
 }
 
-Paths files_under(const fs::path& folder) {
+Paths candidates_under(const fs::path& folder) {
   Paths files = files_known_to_git(folder).value_or(Paths());
   if (!files.empty()) {
     return files;
@@ -146,6 +146,11 @@ double share_of_tokens(const Grammar& grammar, const std::set<std::string_view>&
   return named == 0 ? 1 : mentioned / named;
 }
 
+/// Bison and its kin leave the tokens to another program.
+bool takes_scanner(const Language& language) {
+  return language.traits().parser == ParserKind::Bison;
+}
+
 class Discoverer {
  public:
   explicit Discoverer(const LoadOptions& load) : load_(load) {}
@@ -154,7 +159,7 @@ class Discoverer {
     for (const std::string& place : places) {
       std::error_code error;
       if (fs::is_directory(place, error)) {
-        std::ranges::for_each(files_under(place), [&](const std::string& path) { consider(path); });
+        std::ranges::for_each(candidates_under(place), [&](const std::string& path) { consider(path); });
       } else {
         named_.insert(from_here(place));
         take(from_here(place));
@@ -178,7 +183,7 @@ class Discoverer {
 
  private:
   void look_for_scanners_beside(const fs::path& file) {
-    for (const std::string& path : files_under(fs::absolute(file).parent_path())) {
+    for (const std::string& path : candidates_under(fs::absolute(file).parent_path())) {
       if (const SourcePtr source = text_file(path); source && has_section_mark(source->text())) {
         scanners_[path] = source;
       }
@@ -230,8 +235,8 @@ class Discoverer {
   [[nodiscard]] bool fits(const FoundGrammar& grammar, const std::string& scanner, double share) const {
     const auto words = identifiers_in(scanners_.at(scanner)->text());
     const auto fits_better = [&](const auto& other) {
-      const bool takes_scanner = other.second.language.traits().is_yacc;
-      return takes_scanner && share_of_tokens(other.second.language.grammar(), words) > share;
+      return takes_scanner(other.second.language) &&
+             share_of_tokens(other.second.language.grammar(), words) > share;
     };
     if (!is_beside(grammar, scanner)) {
       return share >= 0.5 && share_of_tokens(grammar.language.grammar(), {}) < 1;
@@ -244,7 +249,7 @@ class Discoverer {
   }
 
   void add_scanner(FoundGrammar& grammar) const {
-    if (!grammar.language.traits().is_yacc || !load_.lexer_paths.empty()) {
+    if (!takes_scanner(grammar.language) || !load_.lexer_paths.empty()) {
       return;
     }
     const std::string path = grammar.language.source()->path();
