@@ -60,6 +60,7 @@ struct ProbeSampling {
   std::optional<Length> length{};
   std::vector<std::string> weights{};  ///< Each is `NAME=W`, as `--weight` takes it.
   Spacing spacing = Spacing::Usual;
+  std::vector<std::string> seeds{};  ///< Real inputs to mutate and learn from: the texts, not their paths.
 };
 
 /// Each is the option of `gramprobe generate` of the same name.

@@ -103,6 +103,15 @@ TEST(Results, GeneratingHeedsItsOptionsAndItsSeed) {
   EXPECT_NE(texts(probe, {}), texts(probe.with({.seed = 2}), {}));
 }
 
+TEST(Results, GeneratingLearnsFromSeeds) {
+  const Probe probe = quick("%token w /[a-z]+/\nS -> w | w , S");
+  const auto has_word = [](const gramprobe::ProbeSentence& input) {
+    return input.text->find("seedling") != std::string::npos;
+  };
+  EXPECT_TRUE(std::ranges::any_of(
+      probe.generate({.count = 30, .sampling = {.seeds = {"seedling, oak"}}}).inputs, has_word));
+}
+
 TEST(Results, FuzzingPassesARightFunctionAndCatchesAnException) {
   const Probe probe = Probe::from_text("S -> a S | b S | c");
   const auto right = [&](const std::string& text) { return static_cast<bool>(probe.accepts(text)); };

@@ -61,6 +61,9 @@ GeneratorOptions generator_options(const Grammar& grammar, const ProbeSampling& 
               "the length passes the limit of " + counted(kLengthLimit, "token"));
     options.lengths = LengthRange{length->least, length->most};
   }
+  for (const std::string& seed : sampling.seeds) {
+    options.seeds.push_back(make_source(fmt::format("<seed {}>", options.seeds.size() + 1), seed));
+  }
   if (sampling.spacing == ProbeSampling::Spacing::Readable) {
     options.spacings = {Spacing::Readable};
   } else if (sampling.spacing != ProbeSampling::Spacing::Usual) {
@@ -152,6 +155,8 @@ ProbeInputs Probe::generate(const ProbeGenerateOptions& options) const {
             "`cover` decides how many inputs there are, so it takes no `count`");
   refuse_if(options.all && !options.count && !options.sampling.length,
             "`all` needs a `count` or a `length`, or it would fill the memory");
+  refuse_if(!options.sampling.seeds.empty() && (options.all || options.cover > 0 || options.uniform),
+            "`seeds` go with none of `all`, `cover` and `uniform`");
   refuse_if(options.cover > RulePaths::kMostRules,
             fmt::format("`cover` is at most {}", RulePaths::kMostRules));
   return with_public_errors([&] {
@@ -163,6 +168,7 @@ ProbeInputs Probe::generate(const ProbeGenerateOptions& options) const {
     if (!options.invalid || !generator.has_sentence(std::nullopt)) {
       remarks = check_lengths(generator);
     }
+    std::ranges::move(generator.seed_remarks(), std::back_inserter(remarks));
     ProbeInputs made;
     const SuiteOutcome outcome = generate_suite(generator, options, effort, [&](TestInput& input) {
       made.inputs.push_back({token_names(state_->grammar(), input.tokens()), input.text});

@@ -31,8 +31,8 @@ std::optional<Lexing> lexing_named(const std::string& name) {
       return lexing;
     }
   }
-  if (!name.empty() && name != "auto") {
-    throw ProbeError("the lexing is auto, longest, contextual or dynamic, not " + ticked(name));
+  if (!name.empty() && name != "auto" && name != "characters") {
+    throw ProbeError("the lexing is auto, longest, contextual, dynamic or characters, not " + ticked(name));
   }
   return std::nullopt;
 }
@@ -44,6 +44,7 @@ LoadOptions load_options(const ProbeOptions& options) {
                    .lexer_paths = {options.lexer},
                    .lexing = lexing_named(options.lexing),
                    .overlay_path = options.overlay};
+  load.is_character_level = options.lexing == "characters";
   load.lexer_paths.insert(load.lexer_paths.end(), options.more_lexers.begin(), options.more_lexers.end());
   return load;
 }
