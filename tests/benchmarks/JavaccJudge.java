@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.Reader;
 import java.io.StringReader;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -98,7 +99,9 @@ public class JavaccJudge {
       again.invoke(staticParser, text);
       return staticParser;
     }
-    Object parser = type.getConstructor(Reader.class).newInstance(text);
+    Constructor<?> constructor = type.getConstructor(Reader.class);
+    constructor.setAccessible(true);
+    Object parser = constructor.newInstance(text);
     staticParser = Modifier.isStatic(again.getModifiers()) ? parser : null;
     return parser;
   }
@@ -112,7 +115,9 @@ public class JavaccJudge {
       start.setAccessible(true);
       start.invoke(parser);
       verdict = "stop";
-      Object next = type.getMethod("getNextToken").invoke(parser);
+      Method reader = type.getMethod("getNextToken");
+      reader.setAccessible(true);
+      Object next = reader.invoke(parser);
       verdict = next.getClass().getField("kind").getInt(next) == 0 ? "accept" : verdict;
       return verdict + "\t" + type.getField("log").get(parser);
     } catch (InvocationTargetException error) {

@@ -107,8 +107,10 @@ class RandomScanner:
     def __init__(self, seed):
         self.random = random.Random(seed)
         self.options = self.random.choice(["", "", "IGNORE_CASE = true;", "UNICODE_INPUT = true;"])
+        # All lists or none, and then no `~` in a choice: otherwise JavaCC's scanners can match text that no rule does.
+        self.case = self.random.choice(["", "", "", "[IGNORE_CASE]"])
         self.states = ["DEFAULT", "ONE", "TWO"][:self.random.randint(1, 3)]
-        self.strings = self.random.sample(["a", "b", "c", "ab", "ba", "aa", "abc", "Bb", " ", "é"], 10)
+        self.strings = self.random.sample(["a", "b", "c", "ab", "ba", "aa", "abc", "bb" if self.case else "Bb", " ", "é"], 10)
 
     def pattern(self, depth, names):
         kind = self.random.random()
@@ -118,13 +120,13 @@ class RandomScanner:
         if kind < 0.4 and names:
             return f"<{self.random.choice(names)}>"
         if kind < 0.7:
+            ignores_case = self.case or "IGNORE_CASE" in self.options
             members = self.random.sample(['"a"', '"b"', '"a"-"c"', '"A"-"B"', '" "', '"\\u00e9"'], self.random.randint(1, 2))
-            return self.random.choice(["", "", "~"]) + f"[{', '.join(members)}]"
+            return self.random.choice(["", "", "" if ignores_case and depth else "~"]) + f"[{', '.join(members)}]"
         return f'"{self.random.choice("aabbAc")}" ["a"-"b"]'
 
-    def definition(self, name, case):
-        """After a string of an [IGNORE_CASE] list, JavaCC goes on with other patterns as if it had read one certain case."""
-        string = self.strings.pop().replace("é", "\\u00e9") if not case and self.random.random() < 0.5 else None
+    def definition(self, name):
+        string = self.strings.pop().replace("é", "\\u00e9") if self.random.random() < 0.4 else None
         pattern = f'"{string}"' if string else self.random.choice([self.pattern(0, [f"P{name}"])] * 9 + ["~[]"])
         state = self.random.choice(self.states)
         return f"<{name}: {pattern}>" + self.random.choice(["", "", "", f" : {state}", f" {{ SwitchTo({state}); }}"])
@@ -134,8 +136,7 @@ class RandomScanner:
         for index in range(self.random.randint(len(self.states) + 1, 8)):
             kind = "TOKEN" if index < len(self.states) else self.random.choice(["TOKEN", "TOKEN", "SKIP", "MORE", "SPECIAL_TOKEN"])
             states = self.states[index] if index < len(self.states) else self.random.choice([*self.states, "*", ", ".join(self.states[:2])])
-            case = self.random.choice(["", "", "[IGNORE_CASE]"])
-            lists += f"<{states}> {kind} {case} : {{ {self.definition(f'T{index}', case)} | <#PT{index}: {self.pattern(1, [])}> }}\n"
+            lists += f"<{states}> {kind} {self.case} : {{ {self.definition(f'T{index}')} | <#PT{index}: {self.pattern(1, [])}> }}\n"
             tokens += [index] if kind == "TOKEN" else []
         return (lists + production("s", "( " + " | ".join(f"r{index}()" for index in tokens) + " )* <EOF>") +
                 "".join(production(f"r{index}", f"<T{index}>") for index in tokens))

@@ -65,17 +65,26 @@ TEST(Javacc, MoreJoinsMatchesAcrossStatesAndMustNotEndTheText) {
 
 TEST(Javacc, CaseIsIgnoredByTheTokenThatUsesAPatternAndBeforeNegation) {
   constexpr std::string_view kLists = R"(
-    TOKEN [IGNORE_CASE] : { <ANY: "1" <X>> | <NOT: "2" ~["x"]> | <#X: ["x"]> } TOKEN : { <EXACT: "3" <X>> })";
+    TOKEN [IGNORE_CASE] : { <ANY: "1" <X>> | <NOT: "2" ~["x"]> | <#X: "x"> } TOKEN : { <EXACT: "3" <X>> })";
   EXPECT_EQ(javacc_tokens(kLists, "1X3x2y"), "ANY EXACT NOT");
   EXPECT_EQ(javacc_tokens(kLists, "3X"), "!");
   EXPECT_EQ(javacc_tokens(kLists, "2X"), "!");
   EXPECT_EQ(javacc_tokens(kLists, "3X", "ignore_case = true;"), "EXACT");
 }
 
+TEST(Javacc, AListIgnoresCaseOnlyAsFarAsInJavacc) {
+  constexpr std::string_view kLists = R"(
+    TOKEN [IGNORE_CASE] : { <WHOLE: "1" ["a"-"f"]> | <PART: "2" ["b"-"f"]> | <FIRST: "3" <X>> | <#X: ["x"]> }
+    TOKEN : { <SECOND: "4" <X>> })";
+  EXPECT_EQ(javacc_tokens(kLists, "1C2c3X4X"), "WHOLE PART FIRST SECOND");
+  EXPECT_EQ(javacc_tokens(kLists, "2C"), "!");
+}
+
 TEST(Javacc, WithoutUnicodeAListSeesTheLowByte) {
   constexpr std::string_view kList = R"(TOKEN : { <T: (~["a"])+> })";
   EXPECT_EQ(javacc_tokens(kList, "€"), "T");
   EXPECT_EQ(javacc_tokens(kList, "Ł"), "!");
+  EXPECT_EQ(javacc_tokens("TOKEN : { <T: <ANY>> | <#ANY: ~[]> | <REST: ~[]> }", "aŁ"), "T REST");
   EXPECT_EQ(javacc_tokens(kList, "Ł😀", "UNICODE_INPUT = true;"), "T");
 }
 

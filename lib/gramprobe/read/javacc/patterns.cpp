@@ -1,6 +1,7 @@
 #include "gramprobe/read/javacc/patterns.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include <fmt/core.h>
@@ -31,7 +32,17 @@ char32_t take_unit(Words& words) {
   return units.front();
 }
 
-/// `~[...]` is an exception until it is settled.
+/// JavaCC gives a range the other case only of the runs of letters that start in it: `"b"-"f"` gets none.
+CharSet foldable_part(CharSet::Range range) {
+  constexpr std::array<CharSet::Range, 6> kRuns{
+      {{'A', 'Z'}, {'a', 'z'}, {0xC0, 0xD6}, {0xD8, 0xDE}, {0xE0, 0xF6}, {0xF8, 0xFE}}};
+  const auto* const run = std::ranges::find_if(kRuns, [&](CharSet::Range each) {
+    return range.first < range.last && each.first < range.first && range.first <= each.last;
+  });
+  return {run == kRuns.end() ? range.first : run->last + 1, range.last};
+}
+
+/// Until it is settled, a list has its foldable part as an item, and `~[...]` is an exception.
 Expression read_list(Words& words) {
   const std::size_t begin = words.offset();
   const bool is_negated = words.accept("~");
@@ -48,11 +59,14 @@ Expression read_list(Words& words) {
   words.expect("]");
   std::ranges::sort(ranges);
   CharSet units;
+  CharSet foldable;
   for (const CharSet::Range range : ranges) {
     units.add(range.first, range.last);
+    foldable.add(foldable_part(range));
   }
   const Span span = words.span_from(begin);
   Expression list = make_characters(std::move(units), span);
+  list.items.push_back(make_characters(std::move(foldable), span));
   return is_negated ? make_except(make_characters(CharSet::any(), span), std::move(list), span) : list;
 }
 
@@ -151,23 +165,40 @@ Expression read_pattern(Words& words) {
   return make_choice(std::move(choices), words.span_from(begin));
 }
 
+void PatternSettler::settle_list(const Expression& written, bool ignores_case, bool is_alternative) {
+  if (lists_.contains(written.span.begin())) {
+    return;
+  }
+  const bool is_negated = written.kind == Expression::Kind::Except;
+  const Expression& list = is_negated ? written.items.back() : written;
+  const bool stays_narrow = !is_wide_ && list.characters.without(CharSet(0, kLastByte)).empty();
+  const CharSet all(0, is_wide_ ? kLastUnit : kLastByte);
+  CharSet units = is_negated && is_alternative ? all.without(list.characters) : list.characters;
+  if (ignores_case) {
+    CharSet foldable = list.items.front().characters;
+    if (is_negated && is_alternative) {
+      foldable = {};
+      std::ranges::for_each(units.ranges(),
+                            [&](CharSet::Range range) { foldable.add(foldable_part(range)); });
+    }
+    units.add(with_both_cases(foldable).intersection(CharSet(0, stays_narrow ? kLastByte : kLastUnit)));
+  }
+  units = is_negated && !is_alternative ? all.without(units) : units;
+  is_wide_ = is_wide_ || !units.without(CharSet(0, kLastByte)).empty();
+  lists_.emplace(written.span.begin(), std::move(units));
+}
+
 Expression PatternSettler::settled(Expression pattern, bool ignores_case) {
   using Kind = Expression::Kind;
-  if (pattern.kind == Kind::Except && pattern.items.back().characters.empty()) {
-    return make_characters(CharSet(0, kLastUnit), pattern.span);  // Alone, it needs no table.
-  }
-  const auto cased = [&](const CharSet& units) {
-    const bool is_narrow = !is_wide_ && units.without(CharSet(0, kLastByte)).empty();
-    return ignores_case ? with_both_cases(units).intersection(CharSet(0, is_narrow ? kLastByte : kLastUnit))
-                        : units;
-  };
   walk(pattern, [&](Expression& node) {
-    if (node.kind == Kind::Except) {
-      const CharSet all(0, is_wide_ ? kLastUnit : kLastByte);
-      node = make_characters(all.without(cased(node.items.back().characters)), node.span);
-    } else if (node.kind == Kind::Characters) {
-      node.characters = cased(node.characters);
-      is_wide_ = is_wide_ || !node.characters.without(CharSet(0, kLastByte)).empty();
+    for (const Expression& item : node.items) {
+      if (node.kind == Kind::Choice && item.kind == Kind::Except) {
+        settle_list(item, ignores_case, true);
+      }
+    }
+    if (node.kind == Kind::Except || node.kind == Kind::Characters) {
+      settle_list(node, ignores_case, false);
+      node = make_characters(lists_.at(node.span.begin()), node.span);
     } else if (node.kind == Kind::Literal && node.text.empty()) {
       node = {.span = node.span};
     } else if (node.kind == Kind::Literal) {
@@ -179,7 +210,7 @@ Expression PatternSettler::settled(Expression pattern, bool ignores_case) {
 }
 
 void PatternSettler::finish(TokenRule& rule) const {
-  finish(rule.pattern, rule.action != TokenRule::Action::Emit);
+  finish(rule.pattern, rule.action != TokenRule::Action::Emit && rule.mode_changes.empty());
 }
 
 /// A character beyond U+FFFF is two units, so a list matches it only in two rounds of a loop, or as the first

@@ -1,9 +1,12 @@
 /// JavaCC's regular expressions, and what its scanners make of their characters.
 ///
 /// A pattern is read as it is written, and *settled* for each use: `IGNORE_CASE` belongs to the token that
-/// uses a pattern, and is applied before `~`. Scanners read UTF-16 units. Unless an option or a character of
-/// the grammar asks for more, their tables have 256 entries, and see only the low byte of a wider unit.
+/// uses a pattern, though a list keeps what its first use made of it. Scanners read UTF-16 units. Unless an
+/// option or a character of the grammar asks for more, their tables have 256 entries, and see only the low
+/// byte of a wider unit.
 #pragma once
+
+#include <map>
 
 #include "gramprobe/grammar/syntax.hpp"
 #include "gramprobe/read/javacc/words.hpp"
@@ -27,9 +30,12 @@ class PatternSettler {
   void finish(TokenRule& rule) const;
 
  private:
+  /// Case comes before `~`, but for a list that is one alternative of a choice.
+  void settle_list(const Expression& written, bool ignores_case, bool is_alternative);
   void finish(Expression& pattern, bool is_repeated) const;
 
   bool is_wide_;
+  std::map<std::size_t, CharSet> lists_;  ///< By offset.
 };
 
 }  // namespace gramprobe::javacc

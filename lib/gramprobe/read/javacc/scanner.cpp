@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/grammar/walk.hpp"
+#include "gramprobe/read/common/builders.hpp"
 #include "gramprobe/read/javacc/patterns.hpp"
 
 namespace gramprobe::javacc {
@@ -247,9 +248,13 @@ class ScannerBuilder {
   }
 
   void add_token(const TokenDefinition& token) {
+    // A token that is just `~[]` needs no table, and so matches wide characters too.
+    const bool is_any =
+        token.pattern.kind == Expression::Kind::Except && token.pattern.items.back().characters.empty();
     TokenRule usual{.name = token.name,
                     .span = token.span,
-                    .pattern = settled(token.pattern, token.ignores_case),
+                    .pattern = is_any ? make_characters(CharSet(0, 0xFFFF), token.span)
+                                      : settled(token.pattern, token.ignores_case),
                     .action = token.action,
                     .emits = token.action == TokenRule::Action::Emit ? reference_to(token) : TokenReference(),
                     .modes = token.states.empty() ? all_states_ : token.states};
