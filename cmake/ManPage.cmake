@@ -42,7 +42,8 @@ gramprobe \\- verify context\\-free grammars and fuzz the parsers built from the
 .I COMMAND GRAMMAR
 .RI [ OPTION ...]
 .SH DESCRIPTION
-Reads grammars in textbook notation, W3C, ISO and Wirth EBNF, ABNF, Bison, ANTLR 4, Coco/R and pgen, and tells them
+Reads grammars in textbook notation, W3C, ISO and Wirth EBNF, ABNF, GBNF, Bison, Lemon, ANTLR 4, JavaCC,
+tree-sitter, Lark, Coco/R and pgen, and tells them
 apart by itself. Every verdict comes with evidence; where a question cannot be decided, it says how far it looked.
 .SH COMMANDS
 ${sections}.SH SHARED OPTIONS
