@@ -53,7 +53,7 @@ class GenerateCommand : public Command {
     }
     layout_.is_json = invocation.wants_json();
     layout_.is_for_terminal = isatty(STDOUT_FILENO) != 0;
-    InputWriter writer(invocation.out(), language, layout_);
+    InputWriter writer(invocation.out(), generator, layout_);
     const SuiteOutcome outcome =
         generate(generator, invocation.effort(), [&](TestInput& input) { writer.write(input); });
     invocation.out().flush();

@@ -1,6 +1,7 @@
 #include "sampling_options.hpp"
 
 #include <filesystem>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -8,6 +9,7 @@
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/generate/sample/weights.hpp"
 #include "gramprobe/grammar/files.hpp"
+#include "gramprobe/read/common/decode.hpp"
 
 namespace gramprobe::cli {
 namespace {
@@ -26,23 +28,33 @@ LengthRange read_range(std::string_view text) {
   return {*least, *most};
 }
 
-bool is_same_folder(const std::filesystem::path& folder, const std::string& other) {
+/// With links followed.
+std::filesystem::path real_path(const std::filesystem::path& path) {
   std::error_code ignored;
-  return std::filesystem::equivalent(folder, other, ignored);
+  return std::filesystem::canonical(path, ignored);
 }
 
 /// What an earlier run has written below a folder of seeds is no seed.
 std::vector<SourcePtr> read_seeds(const std::vector<std::string>& paths, const std::string& out_folder) {
   constexpr std::size_t kMostSeedBytes = std::size_t{64} << 20U;
+  std::set<std::filesystem::path> at_risk;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(paths.empty() ? "" : out_folder, error), end; entry != end;
+       entry.increment(error)) {
+    at_risk.insert(real_path(entry->path()));
+  }
+  at_risk.erase("");
   std::vector<SourcePtr> seeds;
   for (const std::string& path : paths) {
     for (const std::string& file : gramprobe::files_under(path)) {
-      if (!is_same_folder(std::filesystem::absolute(file).parent_path(), out_folder)) {
-        seeds.push_back(make_source(file, read_file(file, kMostSeedBytes)));
-      } else if (file == path || is_same_folder(path, out_folder)) {
-        throw InputError(Code::Usage, {},
-                         fmt::format("the seed {} could be overwritten, as output goes to its folder", file),
-                         "name another folder with --out");
+      const std::filesystem::path folder = real_path(std::filesystem::path(file).parent_path());
+      if (!at_risk.contains(real_path(file))) {
+        seeds.push_back(decode_input(read_file(file, kMostSeedBytes), file));
+      } else if (file == path || folder == real_path(path) || folder != real_path(out_folder)) {
+        throw InputError(
+            Code::Usage, {},
+            fmt::format("the seed {} could be overwritten, as output goes to {}", file, out_folder),
+            "name another folder with --out");
       }
     }
   }

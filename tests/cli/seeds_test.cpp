@@ -74,6 +74,25 @@ TEST_F(SeedsRun, NoOutputGoesAmongTheSeeds) {
   EXPECT_THAT(outcome.err, HasSubstr("could be overwritten"));
 }
 
+TEST_F(SeedsRun, NorThroughALink) {
+  const Outcome outcome = run_script(folder, "mkdir o; ln -s ../a.json o/valid-000001\ngramprobe generate " +
+                                                 project_path("corpus/json.g4") + " --seeds a.json --out o");
+  EXPECT_THAT(outcome.err, HasSubstr("could be overwritten"));
+}
+
+TEST_F(SeedsRun, AByteOrderMarkIsNoError) {
+  EXPECT_EQ(generate({"--seeds", folder.write("c.json", "\xEF\xBB\xBF[1]")}).err, "");
+}
+
+TEST(ConstraintsRun, TheyHoldWhenAnInputIsPutOnOneLine) {
+  const ScratchFolder folder;
+  const std::string out = run_on("%token W /[a-z]|\\n/\n%skip / /\nS -> W ; | W ; S",
+                                 {"generate", "--overlay", folder.write("o", "%tight ';'")})
+                              .out;
+  EXPECT_THAT(out, ::testing::AllOf(HasSubstr(";"), Not(HasSubstr(" ;"))));
+  EXPECT_EQ(std::ranges::count(out, '\n'), 10);
+}
+
 TEST_F(SeedsRun, FuzzReachesABugBehindAWordThatOnlyASeedHas) {
   const auto fuzz = [&](std::vector<std::string> options) {
     options.insert(options.begin(), {"fuzz", "corpus/json.g4", "--count", "64", "--out", folder.path("found"),

@@ -74,6 +74,7 @@ TEST(Constraints, APhraseMayNeedAnotherAroundIt) {
 
 TEST(Constraints, AGapCanBeForbiddenOrRequired) {
   expect_kept_and_broken("%tight ';'\n%spaced body", {"loop {break;}"}, {"break ;", "loop{}"});
+  expect_kept_and_broken("%tight statement", {"break;break;"}, {" break;"});
 }
 
 TEST(Constraints, MarksCutTheNameOutOfAPlace) {
@@ -127,6 +128,18 @@ TEST(Constraints, OneThatNothingMeetsEndsInGivingUp) {
   const Oracle oracle(overlaid("S -> a | a c", "%defined a by 'b'"));
   const Generator generator(oracle);
   EXPECT_TRUE(generate_random(generator, Validity::Valid, 1, {}, [](TestInput&) { ADD_FAILURE(); }).gave_up);
+}
+
+TEST(Constraints, PlacesThatHoldEachOtherDoNotGrowForEver) {
+  const Oracle oracle(overlaid("S -> ( S S ) | x", "%same S"));
+  const Generator generator(oracle, {.lengths = LengthRange{4, 4}});
+  EXPECT_TRUE(generate_random(generator, Validity::Valid, 1, {}, [](TestInput&) { ADD_FAILURE(); }).gave_up);
+}
+
+TEST(Constraints, ALiteralNamesTheTokenThatScansIt) {
+  const Oracle oracle(overlaid("grammar g;\ns : (GO | '(' s ')')* ;\nGO : 'go' ;", "%only 'go' in s/s"));
+  EXPECT_EQ(oracle.judge_text("(go)"), Validity::Valid);
+  EXPECT_EQ(oracle.judge_text("go"), Validity::Unknown);
 }
 
 TEST(Constraints, AMistakeIsShownAtItsPlace) {

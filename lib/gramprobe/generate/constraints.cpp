@@ -255,8 +255,8 @@ class ConstraintCheck {
 
   [[nodiscard]] std::optional<Breach> check_gap(const RuleTree::Node& node, bool wants_gap) const {
     const std::size_t token = node.first_token;
-    if (token == 0 || token == node.end_token ||
-        (lexemes_[token - 1].end < lexemes_[token].begin) == wants_gap) {
+    if (token == node.end_token || (token == 0 && wants_gap) ||
+        ((token == 0 ? 0 : lexemes_[token - 1].end) < lexemes_[token].begin) == wants_gap) {
       return std::nullopt;
     }
     return Breach{.cure = Breach::Cure::Regap, .text = wants_gap ? " " : ""};

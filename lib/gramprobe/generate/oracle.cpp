@@ -92,8 +92,9 @@ Validity Oracle::judge_text(std::string_view text, std::uint64_t steps, Budget* 
     // The scanner looks for a reading that the rules derive, so only the lack of one is certain.
     const bool has_reading = !scanned.assumed.empty() && !scanned.error_offset &&
                              parse(scanned.tokens, Want::Verdict, steps).verdict != Verdict::Rejected;
-    return has_reading || (scanned.has_given_up && validity == Validity::Invalid) ? Validity::Unknown
-                                                                                  : validity;
+    // Many programs drop a byte-order mark before they scan, as `parse` does.
+    const bool is_doubtful = scanned.has_given_up || text.starts_with("\xEF\xBB\xBF");
+    return has_reading || (is_doubtful && validity == Validity::Invalid) ? Validity::Unknown : validity;
   } catch (const LimitError&) {
     return Validity::Unknown;
   }

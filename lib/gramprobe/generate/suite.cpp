@@ -6,11 +6,13 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/generate/draft.hpp"
 #include "gramprobe/generate/mutate/meet_constraints.hpp"
 #include "gramprobe/generate/sample/enumerator.hpp"
 #include "gramprobe/generate/sample/rule_paths.hpp"
 #include "gramprobe/generate/sample/usable_rules.hpp"
 #include "gramprobe/grammar/wording.hpp"
+#include "gramprobe/lex/scan/token_machine.hpp"
 
 namespace gramprobe {
 namespace {
@@ -333,18 +335,29 @@ SuiteOutcome generate_cover(const Generator& generator, std::size_t rules, const
   return {budget.exhausted(), {std::move(report)}};
 }
 
-bool put_on_one_line(const Lexicon& lexicon, std::string& text) {
+bool put_on_one_line(const Generator& generator, std::string& text) {
   if (!has_line_break(text)) {
     return true;
   }
-  const ScannedText scanned = lexicon.scan(text);
-  std::vector<std::string_view> kept;
-  for (const Lexeme lexeme : scanned.lexemes) {
-    const std::string_view piece = std::string_view(text).substr(lexeme.begin, lexeme.end - lexeme.begin);
-    kept.push_back(has_line_break(piece) ? "" : piece);
+  const Oracle& oracle = generator.oracle();
+  const Drafter drafter(generator);
+  std::optional<WrittenTokens> tokens = drafter.scan(text);
+  if (!tokens) {
+    return false;
   }
-  std::optional<std::string> line = lexicon.spell(scanned.tokens, Spacing::Readable, kept);
-  if (!line || has_line_break(*line)) {
+  for (WrittenToken& token : *tokens) {
+    if (has_line_break(token.lexeme)) {
+      token.lexeme = drafter.plain(token.terminal).lexeme;
+    }
+    if (has_line_break(*token.gap)) {
+      token.gap = token.terminal == kEndOfInput ? "" : " ";
+    }
+  }
+  const bool may_change_label =
+      !oracle.constraints().empty() || !oracle.lexicon().machine().is_self_contained();
+  std::optional<std::string> line = drafter.spell(*tokens);
+  if (!line || has_line_break(*line) ||
+      (may_change_label && oracle.judge_text(*line) != oracle.judge_text(text))) {
     return false;
   }
   text = std::move(*line);

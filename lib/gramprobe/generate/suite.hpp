@@ -35,7 +35,7 @@ SuiteOutcome generate_all(const Generator& generator, std::optional<std::uint64_
 SuiteOutcome generate_cover(const Generator& generator, std::size_t rules, const Effort& effort,
                             const InputSink& sink);
 
-/// Respells the lexemes of `text` that hold a line break. False if the text cannot do without one.
-bool put_on_one_line(const Lexicon& lexicon, std::string& text);
+/// Respells the lexemes and gaps of `text` that hold a line break. False if the text cannot do without one.
+bool put_on_one_line(const Generator& generator, std::string& text);
 
 }  // namespace gramprobe

@@ -12,8 +12,8 @@
 
 namespace gramprobe {
 
-InputWriter::InputWriter(std::ostream& out, const Language& language, InputLayout layout)
-    : out_(out), language_(language), layout_(std::move(layout)) {
+InputWriter::InputWriter(std::ostream& out, const Generator& generator, InputLayout layout)
+    : out_(out), generator_(generator), layout_(std::move(layout)) {
   if (!layout_.folder.empty()) {
     make_folder(layout_.folder);
     std::error_code error;
@@ -43,17 +43,17 @@ void InputWriter::write(TestInput& input) {
     holding_separator_ += input.text.find('\0') == std::string::npos ? 0 : 1;
     out_ << input.text << '\0';
   } else if (layout_.is_for_terminal) {
-    put_on_one_line(language_.lexicon(), input.text);
+    put_on_one_line(generator_, input.text);
     out_ << printable(input.text) << '\n';
   } else {
-    holding_separator_ += put_on_one_line(language_.lexicon(), input.text) ? 0 : 1;
+    holding_separator_ += put_on_one_line(generator_, input.text) ? 0 : 1;
     out_ << input.text << '\n';
   }
 }
 
 void InputWriter::write_json(const TestInput& input, const std::string& file) {
   Json line{{"schema", kJsonSchema},
-            {"tokens", json_tokens(language_.grammar(), input.tokens())},
+            {"tokens", json_tokens(generator_.oracle().grammar(), input.tokens())},
             {"text", input.text},
             {"valid", input.is_valid()}};
   if (input.edit) {

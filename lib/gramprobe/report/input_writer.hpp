@@ -19,7 +19,7 @@ struct InputLayout {
 class InputWriter {
  public:
   /// Creates the folder. Throws `InputError`.
-  InputWriter(std::ostream& out, const Language& language, InputLayout layout);
+  InputWriter(std::ostream& out, const Generator& generator, InputLayout layout);
 
   /// May respell the input, to keep it on one line.
   void write(TestInput& input);
@@ -31,7 +31,7 @@ class InputWriter {
   void write_json(const TestInput& input, const std::string& file);
 
   std::ostream& out_;
-  const Language& language_;
+  const Generator& generator_;
   InputLayout layout_;
   std::uint64_t written_ = 0;
   std::uint64_t valid_before_ = 0;

@@ -10,6 +10,10 @@ constexpr std::size_t kMostMendingRounds = 32;
 constexpr std::size_t kRoundsAtOneLength = 8;
 constexpr std::size_t kRoundsOfRenaming = 4;  ///< Where the tree is fixed, more would change little.
 
+/// Names that hold each other can never be made equal, and each try multiplies them.
+constexpr std::size_t kMostGrowth = 4;
+constexpr std::size_t kBytesOfRoom = 1000;
+
 class MendingRound {
  public:
   MendingRound(const Drafter& drafter, Draft draft, std::size_t round, Random& random)
@@ -75,6 +79,7 @@ bool meet_constraints(const Generator& generator, MayChange may_change, Random& 
     return true;
   }
   const Drafter drafter(generator);
+  const std::size_t most_bytes = (kMostGrowth * input.text.size()) + kBytesOfRoom;
   const std::size_t rounds = may_change == MayChange::Tree ? kMostMendingRounds : kRoundsOfRenaming;
   for (std::size_t round = 0;; ++round) {
     // Of an ambiguous text, the tree that counts is the one that the oracle finds.
@@ -86,6 +91,13 @@ bool meet_constraints(const Generator& generator, MayChange may_change, Random& 
         draft->derivation, input.text, generator.oracle().lexicon().scan(input.text).lexemes, random);
     if (breaches.empty() || round == rounds) {
       return breaches.empty();
+    }
+    std::size_t bytes = input.text.size();
+    for (const Breach& breach : breaches) {
+      bytes += breach.text.size();
+    }
+    if (bytes > most_bytes) {
+      return false;
     }
     MendingRound mending(drafter, std::move(*draft), round, random);
     for (const Breach& breach : breaches) {

@@ -73,9 +73,16 @@ void Seeds::read(const Drafter& drafter, const SourcePtr& file) {
     remarks_.push_back(diagnose(Code::BadSeed, fault.place(), "this seed does not parse: " + fault.message));
     remarks_.back().notes.push_back({.text = std::string(draft ? use : "only its lexemes are used")});
   }
-  if (draft) {
-    add(drafter, *draft);
+  if (!draft) {
+    return;
   }
+  if (!drafter.oracle().admits(drafter.grammar().lhs(draft->derivation.front()),
+                               terminals_of(draft->tokens))) {
+    remarks_.push_back(diagnose(Code::BadSeed, Span(file, 0, 0),
+                                "the rules derive this seed, but the generated parser rejects it"));
+    remarks_.back().notes.push_back({.text = "its phrases and lexemes are used"});
+  }
+  add(drafter, *draft);
 }
 
 void Seeds::add(const Drafter& drafter, const Draft& draft) {

@@ -69,14 +69,14 @@ bool defines(const TokenRule& rule, const std::string& name) {
   return rule.name == name || (!rule.emits.is_literal && rule.emits.text == name);
 }
 
-std::vector<Constraint::Word> words_of(const std::vector<Constraint>& constraints) {
-  std::vector<Constraint::Word> words;
-  for (const Constraint& each : constraints) {
-    for (const auto* places : {&each.places, &each.definitions, &each.scopes, &each.barriers}) {
-      for (const Constraint::Place& place : *places) {
-        for (const Constraint::Step& step : place.path) {
-          words.push_back(step.symbol);
-          words.insert(words.end(), step.with_one_of.begin(), step.with_one_of.end());
+std::vector<Constraint::Word*> words_of(std::vector<Constraint>& constraints) {
+  std::vector<Constraint::Word*> words;
+  for (Constraint& each : constraints) {
+    for (auto* places : {&each.places, &each.definitions, &each.scopes, &each.barriers}) {
+      for (Constraint::Place& place : *places) {
+        for (Constraint::Step& step : place.path) {
+          words.push_back(&step.symbol);
+          std::ranges::for_each(step.with_one_of, [&](Constraint::Word& word) { words.push_back(&word); });
         }
       }
     }
@@ -84,11 +84,32 @@ std::vector<Constraint::Word> words_of(const std::vector<Constraint>& constraint
   return words;
 }
 
+/// A literal that only the scanner knows, as in `"break" return BREAK;`, stands for the token that it gives.
+void name_scanned_literal(const Syntax& syntax, Constraint::Word& word) {
+  bool is_known = std::ranges::count(syntax.tokens, word.text, &TokenDeclaration::literal) > 0;
+  walk_rules(syntax.rules, [&](const Expression& part) {
+    is_known = is_known || (part.kind == Kind::Literal && part.text == word.text);
+  });
+  if (is_known) {
+    return;
+  }
+  const auto rule = std::ranges::find_if(syntax.lexical.rules, [&](const TokenRule& each) {
+    return each.action == TokenRule::Action::Emit && leaves_of(each.pattern) == std::vector{word.text};
+  });
+  if (rule == syntax.lexical.rules.end()) {
+    throw InputError(Code::UndefinedName, word.span,
+                     fmt::format("{} is no token of its own", ticked(word.span.text())),
+                     "name the token that it is part of");
+  }
+  word = {rule->emits.text, rule->emits.is_literal, word.span};
+}
+
 class OverlayApplier {
  public:
   OverlayApplier(const Overlay& overlay, Syntax& syntax) : overlay_(overlay), syntax_(syntax) {}
 
   void run(const std::vector<std::string>& more_starts) {
+    syntax_.constraints = overlay_.definitions.constraints;
     check_names();
     Names starts = syntax_.starts.empty() ? Names{syntax_.rules.front().name}
                                           : Names(syntax_.starts.begin(), syntax_.starts.end());
@@ -96,7 +117,11 @@ class OverlayApplier {
     const Names reached_before = reached_from(starts);
     define_rules();
     define_tokens();
-    syntax_.constraints = overlay_.definitions.constraints;
+    for (Constraint::Word* word : words_of(syntax_.constraints)) {
+      if (word->is_literal) {
+        name_scanned_literal(syntax_, *word);
+      }
+    }
     for (const Overlay::Removal& removal : overlay_.removals) {
       remove(removal);
       for (const std::string& start : starts) {
@@ -133,7 +158,8 @@ class OverlayApplier {
 
   [[nodiscard]] std::vector<Expression> symbols_in_constraints() const {
     std::vector<Expression> symbols;
-    for (const Constraint::Word& word : words_of(overlay_.definitions.constraints)) {
+    for (const Constraint::Word* each : words_of(syntax_.constraints)) {
+      const Constraint::Word& word = *each;
       if (word.is_literal && syntax_.is_character_level) {
         throw InputError(Code::Syntax, word.span,
                          "this grammar has no tokens, so a place cannot be a literal",
