@@ -94,7 +94,7 @@ class CheckCommand : public Command {
         options.accepted_rules = new_baseline_path_ ? Digests() : baseline->rules_of(path);
       }
       const EarlierVersion earlier =
-          revision_ ? load_earlier_version(*revision_, language, invocation.load_options())
+          revision_ ? load_earlier_version(*revision_, language, invocation.earlier_load_options())
                     : EarlierVersion();
       options.earlier = earlier.language;
       Review review = check_grammar(language, options);

@@ -45,7 +45,7 @@ class DiffCommand : public Command {
     if (old_name_.find(':') == std::string::npos) {
       require_file(old_name_, "a grammar from git is written REV:path, as in " + ticked("HEAD:" + new_name_));
     }
-    LoadOptions old_options = invocation.load_options();
+    LoadOptions old_options = invocation.earlier_load_options();
     old_options.lexer_paths = old_lexers_.empty() ? old_options.lexer_paths : old_lexers_;
     const std::optional<RevisionName> old_parts = as_revision_name(old_name_);
     if (!old_parts || !old_parts->path.empty()) {

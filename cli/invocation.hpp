@@ -37,6 +37,8 @@ struct Batch {
   std::size_t runs_left = 1;
   std::vector<Label>
       stated{};  ///< The project file's values for this run. An error that quotes one points there.
+  std::optional<LoadOptions>
+      earlier_load{};             ///< If the project file has others at the revision compared with.
   std::vector<Review> reviews{};  ///< They make one report, when all runs have ended.
 };
 
@@ -49,6 +51,9 @@ class Invocation {
   [[nodiscard]] bool wants_json() const { return format() == "json"; }
   [[nodiscard]] const Effort& effort() const { return effort_; }
   [[nodiscard]] const LoadOptions& load_options() const { return options_.load; }
+  [[nodiscard]] LoadOptions earlier_load_options() const {
+    return batch_.earlier_load.value_or(options_.load);
+  }
   [[nodiscard]] const SharedOptions& shared_options() const { return options_; }
 
   /// Adds to the report on standard output.

@@ -70,6 +70,7 @@ class Planner {
       return run;
     }
     run.given = with_settings(run.given, info_.name, options_, file_, *grammar);
+    run.earlier = at_revision(*grammar, run.given);
     for (const std::vector<Setting>* const settings : {&grammar->settings, &file_.settings}) {
       for (const Setting& setting : *settings) {
         for (const Setting::Value& value : setting.values) {
@@ -84,6 +85,33 @@ class Planner {
       move_to_project_folder(run);
     }
     return run;
+  }
+
+  [[nodiscard]] std::optional<std::string> revision_in(const Given& given) const {
+    if (info_.name == "diff") {
+      const std::optional<RevisionName> old = as_revision_name(given.at("OLD").front());
+      return old ? std::optional(old->revision) : std::nullopt;
+    }
+    return given.contains("--against") ? std::optional(given.at("--against").front()) : std::nullopt;
+  }
+
+  /// A change of the scanner, the start rule or the overlay in the file changes the language too.
+  [[nodiscard]] std::optional<Given> at_revision(const ProjectGrammar& grammar, Given given) const {
+    const std::optional<std::string> revision = revision_in(given);
+    const std::optional<ProjectFile> old = revision ? project_file_at(*revision, file_) : std::nullopt;
+    for (const ProjectGrammar& each : old ? old->grammars : std::vector<ProjectGrammar>()) {
+      if (old->resolve(each.path) != file_.resolve(grammar.path)) {
+        continue;
+      }
+      for (auto& [name, values] : reading_settings(info_.name, options_, *old, each)) {
+        if (name == "--overlay" && !values.empty()) {
+          values.front().insert(0, *revision + ':');
+        }
+        given[name] = given_.contains(name) ? given_.at(name) : values;
+      }
+      return given;
+    }
+    return std::nullopt;
   }
 
   /// Saved findings are tried again, so two grammars cannot share a folder.
@@ -151,7 +179,8 @@ class Planner {
     if (runs.size() > 1) {
       std::vector<std::string> paths;
       for (const PlannedRun& run : runs) {
-        paths.push_back(run.given.at(argument).front());
+        paths.push_back((argument == "NEW" ? run.given.at("OLD").front() + " " : "") +
+                        run.given.at(argument).front());
       }
       throw InputError(Code::Usage, {},
                        fmt::format("{} has {}, and this `{}` takes one", kProjectFileName,
@@ -167,7 +196,11 @@ class Planner {
 
   [[nodiscard]] std::vector<PlannedRun> for_revision() const {
     const std::string& revision = given_.at("OLD").front();
-    if (std::error_code error; fs::is_regular_file(revision, error) || as_revision_name(revision)) {
+    // A program that was built here may well be called `main`.
+    std::error_code error;
+    const bool is_grammar = fs::is_regular_file(revision, error) &&
+                            (fs::path(revision).has_extension() || listed_as(revision) != nullptr);
+    if (is_grammar || as_revision_name(revision)) {
       throw InputError(Code::Usage, {}, "NEW is required, unless OLD is a git revision",
                        help_with_usage(info_));
     }

@@ -19,6 +19,10 @@ struct PlannedRun {
   std::filesystem::path folder{};
 
   std::vector<Label> stated{};  ///< The values that the file has for this grammar.
+
+  /// For the version that it is compared with: `given`, with the file's settings as they were at that
+  /// revision.
+  std::optional<Given> earlier{};
 };
 
 /// The required argument that the project file can stand in for, if there is one.

@@ -19,6 +19,7 @@
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/read/common/decode.hpp"
+#include "gramprobe/read/git/snapshot.hpp"
 
 namespace gramprobe::cli {
 namespace {
@@ -203,6 +204,18 @@ std::optional<ProjectFile> find_project_file() {
     }
   }
   return std::nullopt;
+}
+
+std::optional<ProjectFile> project_file_at(const std::string& revision, const ProjectFile& file) {
+  const fs::path path = file.folder / kProjectFileName;
+  try {
+    const std::optional<std::string> bytes = git::Snapshot(revision, path).read(path);
+    Diagnostics ignored;
+    return bytes ? std::optional(ProjectReader(decode_source(*bytes, path, ignored)).read(file.folder))
+                 : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 std::string toml_string(std::string_view text) {

@@ -57,6 +57,11 @@ struct ProjectFile {
 /// The nearest one, from the current folder upwards. Throws `InputError` if it is malformed.
 [[nodiscard]] std::optional<ProjectFile> find_project_file();
 
+/// What `file` was at a git revision. Nothing if it was not there or was malformed, or if git fails, which
+/// loading the grammar then reports.
+[[nodiscard]] std::optional<ProjectFile> project_file_at(const std::string& revision,
+                                                         const ProjectFile& file);
+
 /// `text` as a string of TOML.
 [[nodiscard]] std::string toml_string(std::string_view text);
 

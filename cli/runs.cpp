@@ -67,6 +67,13 @@ ExitCode run_each(CommandMaker make_commands, const CommandInfo& info, const Giv
     const Options options = options_of(*command, shared);
     options.assign(run.given);
     batch.stated = run.stated;
+    batch.earlier_load.reset();
+    if (run.earlier) {
+      SharedOptions then;
+      const CommandPtr unused = new_command(make_commands, info.name);
+      options_of(*unused, then).assign(*run.earlier);
+      batch.earlier_load = Invocation(then, batch).load_options();
+    }
     enter_folder(run.folder);
     if (runs.size() > 1 && options.command_line() != nullptr) {
       std::cerr << fmt::format("{}:\n", printable(run.given.at("GRAMMAR").front()));

@@ -33,7 +33,8 @@ struct Homonym {
 };
 
 constexpr std::array kHomonyms{Homonym{"generate", "count"}, Homonym{"generate", "invalid"},
-                               Homonym{"crosscheck", "count"}, Homonym{"crosscheck", "length"}};
+                               Homonym{"crosscheck", "count"}, Homonym{"crosscheck", "length"},
+                               Homonym{"fix", "overlay"}};
 
 /// Whether the file may set this option. It says where to write only to `fuzz`, which runs its command
 /// anyway.
@@ -228,6 +229,22 @@ Words merged_requirements(Words stated, const Words& flags, bool is_diff, bool h
   return stated;
 }
 
+std::map<std::string, const Setting*> nearest_settings(const std::string& command, const Options& options,
+                                                       const ProjectFile& file,
+                                                       const ProjectGrammar& grammar) {
+  std::map<std::string, const Setting*> nearest;
+  for (const std::vector<Setting>* const settings : {&file.settings, &grammar.settings}) {
+    for (const bool is_own_table : {false, true}) {
+      for (const Setting& setting : *settings) {
+        if (setting.command.empty() != is_own_table && is_for(setting, command, options)) {
+          nearest[setting.key] = &setting;
+        }
+      }
+    }
+  }
+  return nearest;
+}
+
 }  // namespace
 
 OptionCatalogue::OptionCatalogue(CommandMaker make_commands) : commands_(make_commands()) {
@@ -263,18 +280,24 @@ void check_settings(const ProjectFile& file, const OptionCatalogue& catalogue) {
   }
 }
 
-Given with_settings(Given given, const std::string& command, const Options& options, const ProjectFile& file,
-                    const ProjectGrammar& grammar) {
-  std::map<std::string, const Setting*> nearest;
-  for (const std::vector<Setting>* const settings : {&file.settings, &grammar.settings}) {
-    for (const bool is_own_table : {false, true}) {
-      for (const Setting& setting : *settings) {
-        if (setting.command.empty() != is_own_table && is_for(setting, command, options)) {
-          nearest[setting.key] = &setting;
-        }
-      }
+Given reading_settings(const std::string& command, const Options& options, const ProjectFile& file,
+                       const ProjectGrammar& grammar) {
+  const std::map<std::string, const Setting*> nearest = nearest_settings(command, options, file, grammar);
+  Given reading;
+  for (const std::string key : {"notation", "start", "lexer", "lexing", "overlay"}) {
+    const Option& option = *options.find("--" + key);
+    Words& values = reading[option.name];
+    for (const Setting::Value& value :
+         nearest.contains(key) ? nearest.at(key)->values : std::vector<Setting::Value>()) {
+      values.push_back(option.takes_path() ? file.resolve(value.text) : value.text);
     }
   }
+  return reading;
+}
+
+Given with_settings(Given given, const std::string& command, const Options& options, const ProjectFile& file,
+                    const ProjectGrammar& grammar) {
+  std::map<std::string, const Setting*> nearest = nearest_settings(command, options, file, grammar);
   if (given.contains("--write-baseline")) {
     nearest.erase("baseline");
   }

@@ -31,6 +31,10 @@ class OptionCatalogue {
 /// Throws `InputError`, with every key and value that no command would take.
 void check_settings(const ProjectFile& file, const OptionCatalogue& catalogue);
 
+/// The options that say how the grammar is read, each with no value if the file does not set it.
+[[nodiscard]] Given reading_settings(const std::string& command, const Options& options,
+                                     const ProjectFile& file, const ProjectGrammar& grammar);
+
 /// `given`, and what the file adds to it for one grammar. Throws `InputError` if that names a missing file.
 [[nodiscard]] Given with_settings(Given given, const std::string& command, const Options& options,
                                   const ProjectFile& file, const ProjectGrammar& grammar);

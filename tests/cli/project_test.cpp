@@ -35,6 +35,18 @@ void expect_script(const std::string& script) {
   EXPECT_EQ(outcome.exit_code, 0) << outcome.out << outcome.err;
 }
 
+TEST(Project, TheEarlierVersionIsReadWithTheSettingsThatItHad) {
+  expect_script(R"sh(git init -q
+printf 'S -> a | b T | c | N\nT -> t\n' >g.bnf; echo '%remove c' >o; echo '%token N /[0-9]+/' >a.tok; echo '%token N /[0-9]+x?/' >b.tok
+printf '[[grammar]]\npath = "g.bnf"\noverlay = "o"\nlexer = ["a.tok", "b.tok"]\n' >gramprobe.toml
+commit
+gramprobe diff HEAD --prove
+echo '%remove a c' >o; fails 1 gramprobe diff HEAD; fails 1 gramprobe check --against HEAD; git checkout -q .
+add 'start = ["T"]'; fails 1 gramprobe diff HEAD; git checkout -q .
+rm b.tok; sed -i 's/, "b.tok"//' gramprobe.toml; cd src; fails 1 gramprobe diff HEAD
+)sh");
+}
+
 TEST(Project, AGrammarGetsItsSettingsFromAnyFolderAndFlagsWin) {
   expect_script(R"sh(gramprobe check
 cd src/deep

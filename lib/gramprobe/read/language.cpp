@@ -219,7 +219,9 @@ Language read_language(std::string_view bytes, const std::string& path, const Lo
     guess_start_rule(syntax, diagnostics);
   }
   if (const std::string& file = options.overlay_path; !file.empty()) {
-    apply_overlay(read_overlay(decode_source(read_file(file, kMaxGrammarBytes), file, diagnostics)),
+    std::error_code ignored;
+    const FileReader files = std::filesystem::exists(file, ignored) ? FileReader() : options.files;
+    apply_overlay(read_overlay(decode_source(read_named_file(file, files), file, diagnostics)),
                   options.starts, syntax);
   }
   if (syntax.sitter) {
