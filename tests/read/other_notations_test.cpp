@@ -139,6 +139,30 @@ TEST(Pgen, AnOperatorMayLackItsQuotes) {
   EXPECT_FALSE(accepts_text(language, ""));
 }
 
+TEST(Documents, NoPartOfARuleIsDropped) {
+  for (const auto& [path, text] : std::vector<std::pair<std::string, std::string>>{
+           {"g.tex", "E &\\to x \\\\\n &\\quad \\mid y\n"},
+           {"g.tex", "E &\\to x \\mid \\\\\n & y\n"},
+           {"g.tex", "E &\\to T \\\\\nT &\\longrightarrow y\n"},
+           {"g.md", "$$ E \\to y $$\n\n```\nx = 1\n```\n"},
+           {"g.md", "# G\n\n\te ::= \"x\"\n\n\t  | \"y\"\n\n```\nx = 1\n```\n"},
+           {"g.rst", ".. code-block:: ebnf\n   :caption: more\n\n   e ::= \"y\"\n"},
+           {"g.txt", "1.  Syntax\n\n   s = \"x\"\n\n       / \"y\"\n"}}) {
+    EXPECT_TRUE(accepts_text(file_named(path, text), "y")) << text;
+  }
+  EXPECT_THAT(refusal_of_file("g.tex", "$$S \\to A \\\\ A \\to a$$"), HasSubstr("g.tex:1:11: a second rule"));
+  EXPECT_THAT(refusal_of_file("g.md", "```python\nx = y\n```\n"), HasSubstr("no grammar rules"));
+}
+
+TEST(Lark, WhatIsIgnoredIsNotRetypedAsAString) {
+  EXPECT_FALSE(accepts_text(file_named("g.lark", "start: \"a\" NL\nNL: \"\\n\"\n%ignore /\\s+/\n"), "a\n"));
+}
+
+TEST(Gbnf, ARuleIsDefinedOnce) {
+  EXPECT_THAT(refusal_of_file("g.gbnf", "root ::= \"a\"\nroot ::= \"b\"\n"),
+              HasSubstr("2:1: this rule is defined twice"));
+}
+
 TEST(Documents, RestructuredTextGivesItsProductionLists) {
   EXPECT_EQ(flat_text(file_named("g.rst",
                                  "Pairs: these.\n\n.. productionlist:: demo\n   pair: `left`\n       : | "

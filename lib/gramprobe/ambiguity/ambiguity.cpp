@@ -229,7 +229,7 @@ void investigate_sitter(const Sets& sets, const DeclaredPrecedence& precedence,
     });
     result.witnesses.resize(std::min(result.witnesses.size(), options.most_witnesses));
     if (result.verdict == AmbiguityVerdict::Ambiguous && result.witnesses.empty()) {
-      result = {.limit = "`prec` settles each ambiguity that was found, but not every conflict"};
+      result = {.limit = "tree-sitter's table has conflicts, but no input with two trees was found"};
     }
   } else if (!survey->is_complete) {
     result.limit = "tree-sitter's LR(1) table was not built within the limits";

@@ -35,7 +35,7 @@ void mark_assumptions(std::vector<ScanStep>& steps) {
 }
 
 /// Keeps the longest match of each rule. A literal goes just before the first rule that matches the same
-/// text.
+/// text, unless that skips it.
 void rank_by_rule(const TokenMachine& machine, std::vector<Match>& matches) {
   std::set<PatternId> seen;
   std::erase_if(matches, [&](const Match& match) { return !seen.insert(*match.rule).second; });
@@ -44,7 +44,8 @@ void rank_by_rule(const TokenMachine& machine, std::vector<Match>& matches) {
     first_by_end.try_emplace(match.end, *match.rule);
   }
   std::ranges::stable_sort(matches, {}, [&](const Match& match) {
-    const bool is_literal = machine.rule(*match.rule).is_literal;
+    const bool is_literal = machine.rule(*match.rule).is_literal &&
+                            machine.rule(first_by_end.at(match.end)).action != ScanRule::Action::Skip;
     return std::pair(is_literal ? first_by_end.at(match.end) : *match.rule, !is_literal);
   });
 }

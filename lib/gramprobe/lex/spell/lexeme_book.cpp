@@ -79,7 +79,10 @@ struct Ends {
     const auto literal =
         std::ranges::find_if(matches, [&](PatternId id) { return machine.rule(id).is_literal; });
     const std::optional<PatternId> winner =
-        machine.first_rule_wins() && literal != matches.end() ? *literal : machine.winner(state);
+        machine.first_rule_wins() && literal != matches.end() &&
+                machine.rule(matches.front()).action != ScanRule::Action::Skip
+            ? *literal
+            : machine.winner(state);
     for (const PatternId id : matches) {
       const ScanRule& rule = machine.rule(id);
       (id == winner || rule.role != SitterRole::None ? won : shared)[id].push_back(state);

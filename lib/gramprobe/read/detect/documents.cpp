@@ -44,17 +44,25 @@ void blank_out(std::string& text, std::size_t begin, std::size_t end) {
       [](char byte) { return byte != '\n'; }, ' ');
 }
 
-/// Leaves out a block in a language that is named, and is none for grammars.
-void add_block(std::string_view label, Lines::const_iterator first, Lines::const_iterator end,
+/// Leaves out a block in a language that is named, and is none for grammars; and is false then.
+bool add_block(std::string_view label, Lines::const_iterator first, Lines::const_iterator end,
                std::vector<CodeBlock>& blocks) {
   const std::string language = lower_case(label);
+  constexpr std::array kGrammarLabels{"bnf", "grammar", "productionlist", "antlr", "bison", "yacc"};
   const bool is_marked =
-      has_part(language, "bnf") || has_part(language, "grammar") || has_part(language, "productionlist");
+      language.ends_with("`lark") ||
+      std::ranges::any_of(kGrammarLabels, [&](std::string_view each) { return has_part(language, each); });
   const bool is_plain = std::ranges::none_of(language, is_small_letter<char>) || has_part(language, "text") ||
                         has_part(language, "txt") || has_part(language, "none");
   if (first != end && (is_marked || is_plain)) {
     blocks.push_back({span_of(first, end), is_marked});
   }
+  return is_marked || is_plain;
+}
+
+/// More alternatives of the rule above, after a blank line.
+bool continues_a_rule(const Line& line) {
+  return line.text().starts_with('|') || line.text().starts_with("/ ");
 }
 
 /// The end of the lines from `first` on that are blank or indented further than `indentation`.
@@ -64,19 +72,28 @@ Lines::const_iterator end_of_indented(Lines::const_iterator first, Lines::const_
                       [&](const Line& line) { return !line.is_blank() && line.indentation <= indentation; });
 }
 
-std::vector<CodeBlock> markdown_blocks(const Lines& lines) {
+std::vector<CodeBlock> markdown_blocks(const Lines& lines, std::string& text) {
   constexpr std::size_t kCodeIndentation = 4;
+  const auto is_code = [&](const Line& line) {
+    return line.indentation >= kCodeIndentation ||
+           has_part(text.substr(line.span.begin() - line.indentation, line.indentation), '\t');
+  };
   std::vector<CodeBlock> blocks;
   for (auto line = lines.begin(); line != lines.end();) {
     const std::string_view fence = line->text().substr(0, 3);
     if (fence == "```" || fence == "~~~") {
       const auto close = std::find_if(line + 1, lines.end(),
                                       [&](const Line& each) { return each.text().starts_with(fence); });
-      add_block(line->text(), line + 1, close, blocks);
-      line = close == lines.end() ? close : close + 1;
-    } else if (line->indentation >= kCodeIndentation && !line->is_blank() &&
-               (line == lines.begin() || (line - 1)->is_blank())) {
-      const auto end = std::find_if(line, lines.end(), [](const Line& each) { return each.is_blank(); });
+      const auto end = close == lines.end() ? close : close + 1;
+      if (!add_block(line->text(), line + 1, close, blocks)) {
+        blank_out(text, line->span.begin(), std::prev(end)->span.end());
+      }
+      line = end;
+    } else if (is_code(*line) && !line->is_blank() && (line == lines.begin() || (line - 1)->is_blank())) {
+      const auto ends_block = [&](const Line& blank, const Line& next) {
+        return blank.is_blank() && !next.is_blank() && !(is_code(next) && continues_a_rule(next));
+      };
+      const auto end = std::adjacent_find(line, lines.end(), ends_block);
       add_block("", line, end, blocks);
       line = end;
     } else {
@@ -118,7 +135,8 @@ std::vector<CodeBlock> restructured_blocks(const Lines& lines, std::string& text
     }
     const auto end = end_of_indented(line + 1, lines.end(), line->indentation);
     const std::string_view label = is_code ? line->text().substr(line->text().rfind(':')) : "";
-    add_block(is_list ? line->text() : label, line + 1, end, blocks);
+    const auto is_option = [&](const Line& each) { return is_code && each.text().starts_with(':'); };
+    add_block(is_list ? line->text() : label, std::find_if_not(line + 1, end, is_option), end, blocks);
     for (++line; line != end; ++line) {
       if (is_list) {
         strip_production_markup(*line, text);
@@ -151,8 +169,8 @@ std::vector<CodeBlock> rfc_blocks(const Lines& lines, std::string& text) {
     const auto end = std::find_if(line, lines.end(),
                                   [](const Line& each) { return each.is_blank() || each.indentation == 0; });
     Cursor start(line->span);
-    if (std::exchange(follows_page, false) && !blocks.empty() && line->indentation > indentation &&
-        !take_rule_head(start)) {
+    if ((std::exchange(follows_page, false) || continues_a_rule(*line)) && !blocks.empty() &&
+        line->indentation > indentation && !take_rule_head(start)) {
       blocks.back().span = blocks.back().span.through(span_of(line, end));
     } else {
       blocks.push_back({span_of(line, end)});
@@ -163,8 +181,20 @@ std::vector<CodeBlock> rfc_blocks(const Lines& lines, std::string& text) {
   return blocks;
 }
 
+/// Where the next arrow begins, from `from` on.
+std::size_t find_latex_arrow(std::string_view text, std::size_t from = 0) {
+  for (std::size_t at = text.find('\\', from); at != std::string_view::npos; at = text.find('\\', at + 1)) {
+    const std::string_view rest = text.substr(at + 1);
+    if (rest.starts_with("rightarrow") || rest.starts_with("longrightarrow") ||
+        (rest.starts_with("to") && (rest.size() == 2 || !is_ascii_letter(rest[2])))) {
+      return at;
+    }
+  }
+  return std::string_view::npos;
+}
+
 bool has_latex_arrow(std::string_view text) {
-  return has_part(text, "\\to ") || has_part(text, "\\rightarrow");
+  return find_latex_arrow(text) != std::string_view::npos;
 }
 
 /// Passes over one command or sign of a formula. Returns whether it is only markup.
@@ -190,14 +220,35 @@ bool take_markup(Cursor& cursor, std::size_t& open_commands) {
     return true;
   }
   if (cursor.accept("&") || cursor.accept("$") || cursor.accept("\\[") || cursor.accept("\\]") ||
-      cursor.accept("\\\\") || cursor.accept("\\ ")) {
+      cursor.accept("\\\\") || cursor.accept("\\ ") || cursor.accept("\\;") || cursor.accept("\\,") ||
+      cursor.accept_word("\\quad") || cursor.accept_word("\\qquad")) {
     return true;
   }
   cursor.take();
   return false;
 }
 
-void strip_latex(const Line& line, std::string& text) {
+/// Writes the arrow at `at` as `->`, unless readers know it. One in a second row of the line cannot be told
+/// from a terminal.
+void simplify_arrow(const Line& line, std::size_t at, std::string& text) {
+  const std::size_t begin = line.span.begin() + at;
+  const std::size_t end = begin + (text[begin + 1] == 't' ? 3 : line.text().find("arrow", at) + 5 - at);
+  if (const std::string_view arrow = std::string_view(text).substr(begin);
+      !arrow.starts_with("\\to ") && !arrow.starts_with("\\rightarrow")) {
+    blank_out(text, begin, end);
+    text[begin] = '-';
+    text[begin + 1] = '>';
+  }
+  const std::size_t row = line.text().find("\\\\", at);
+  if (row != std::string_view::npos && find_latex_arrow(line.text(), row + 2) != std::string_view::npos) {
+    throw InputError(Code::Syntax,
+                     Span(line.span.source(), line.span.begin() + row, line.span.begin() + row + 2),
+                     "a second rule begins in this line", "start a new line after each `\\\\`");
+  }
+}
+
+/// Returns whether the line is part of a rule.
+bool strip_latex(const Line& line, bool follows_rule, std::string& text) {
   std::size_t open_commands = 0;
   for (Cursor cursor(line.span); !cursor.at_end();) {
     const std::size_t begin = cursor.offset();
@@ -210,10 +261,17 @@ void strip_latex(const Line& line, std::string& text) {
   }
   const std::string_view rest = std::string_view(text).substr(line.span.begin(), line.text().size());
   const std::string_view start = rest.substr(std::min(rest.find_first_not_of(' '), rest.size()));
-  if (!has_latex_arrow(rest) && !has_part(rest, "::=") && !start.starts_with('|') &&
-      !start.starts_with("\\mid") && !start.starts_with("\\vert")) {
-    blank_out(text, line.span.begin(), line.span.end());
+  if (const std::size_t arrow = find_latex_arrow(rest); arrow != std::string_view::npos) {
+    simplify_arrow(line, arrow, text);
+    return true;
   }
+  const bool is_next_row = follows_rule && line.text().starts_with('&');
+  if (is_next_row || has_part(rest, "::=") || start.starts_with('|') || start.starts_with("\\mid") ||
+      start.starts_with("\\vert")) {
+    return true;
+  }
+  blank_out(text, line.span.begin(), line.span.end());
+  return false;
 }
 
 bool is_latex(std::string_view text, std::string_view extension) {
@@ -223,7 +281,7 @@ bool is_latex(std::string_view text, std::string_view extension) {
 
 std::vector<CodeBlock> blocks_of(const SourcePtr& source, std::string_view extension, std::string& text) {
   if (extension == ".md" || extension == ".markdown") {
-    return markdown_blocks(lines_of(source));
+    return markdown_blocks(lines_of(source), text);
   }
   if (extension == ".rst" || has_part(source->text(), ".. productionlist::")) {
     return restructured_blocks(lines_of(source), text);
@@ -238,13 +296,23 @@ SourcePtr grammar_in_document(const SourcePtr& source, Diagnostics& diagnostics)
   const std::string extension = lower_case(std::filesystem::path(source->path()).extension().string());
   std::string text(source->text());
   const std::vector<CodeBlock> blocks = blocks_of(source, extension, text);
-  const std::vector<Span> chosen = grammar_blocks(blocks);
-  if (chosen.empty() && !is_latex(source->text(), extension)) {
+  std::vector<Span> chosen = grammar_blocks(blocks);
+  const auto is_surely_rules = [](const CodeBlock& block) {
+    const std::string_view code = block.span.text();
+    return block.is_marked || has_part(code, "::=") || has_part(code, "->") || has_part(code, "→") ||
+           has_part(code, '|');
+  };
+  const bool has_formulas = is_latex(source->text(), extension) &&
+                            (chosen.empty() || std::ranges::none_of(blocks, is_surely_rules));
+  if (has_formulas) {
+    chosen.clear();
+    bool is_in_rule = false;
+    for (const Line& line : lines_of(source)) {
+      is_in_rule = strip_latex(line, is_in_rule, text);
+    }
+  } else if (chosen.empty() && !(extension == ".md" || extension == ".markdown")) {
     return source;
-  }
-  if (chosen.empty()) {
-    std::ranges::for_each(lines_of(source), [&](const Line& line) { strip_latex(line, text); });
-  } else {
+  } else if (!chosen.empty()) {
     std::size_t done = 0;
     for (const Span& block : chosen) {
       blank_out(text, std::exchange(done, block.end()), block.begin());

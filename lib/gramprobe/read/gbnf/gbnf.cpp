@@ -1,6 +1,7 @@
 #include "gramprobe/read/gbnf/gbnf.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "gramprobe/read/common/builders.hpp"
@@ -51,6 +52,9 @@ class GbnfReader {
     const std::size_t begin = cursor_.offset();
     cursor_.take_while(is_word_character_or_hyphen);
     const Span name = cursor_.span_from(begin);
+    if (!defined_.insert(name.text()).second) {
+      cursor_.report(name, "this rule is defined twice", "join the two with `|`");
+    }
     cursor_.skip_blanks();
     const std::size_t arrow = cursor_.offset();
     cursor_.expect("::=");
@@ -166,6 +170,7 @@ class GbnfReader {
   }
 
   Cursor cursor_;
+  std::set<std::string_view> defined_;
   Syntax syntax_{.is_character_level = true};
 };
 

@@ -392,7 +392,7 @@ bool looks_like_lemon(const SourcePtr& source) {
     }
   }
   return rules > 0 && (has_own_directive || (has_own_sign && has_token && 2 * rules > arrows) ||
-                       (source->path().ends_with(".y") && rules == arrows));
+                       source->path().ends_with(".y"));
 }
 
 }  // namespace gramprobe
