@@ -160,21 +160,9 @@ std::string as_bison(const Syntax& syntax, const Syntax& source) {
   return in_sections({token_lines(syntax), precedence_lines(syntax), settings, "%%\n", rules_of(syntax)});
 }
 
-void note_losses_in_rules(Fitting& fitting) {
+/// What only JavaCC, Lemon or tree-sitter has.
+void note_losses_of_generators(bool keeps_precedence, Fitting& fitting) {
   const Grammar& grammar = fitting.grammar;
-  const bool keeps_precedence = fitting.target.is_yacc && grammar.precedence_style() == PrecedenceStyle::Yacc;
-  for (const ProductionInfo& production : grammar.parts().productions) {
-    if (production.precedence && !keeps_precedence) {
-      fitting.lose(production.span, fitting.target.is_yacc ? "precedence by order" : "precedence",
-                   "what it settled is ambiguous, and what it forbade is allowed");
-    }
-    if (grammar.lr().is_glr && production.glr != GlrChoice() && !fitting.target.is_yacc) {
-      fitting.lose(production.span, "`%dprec` and `%merge`", "what they settled is ambiguous");
-    }
-    if (production.is_guarded) {
-      fitting.lose(production.span, "this predicate or resolver", "the conflicts that it settled are open");
-    }
-  }
   if (const auto& descent = fitting.source.descent;
       descent && (!descent->lookaheads.empty() || descent->usual_tokens > 1)) {
     fitting.lose(descent->lookaheads.empty() ? Span() : descent->lookaheads.front().span, "`LOOKAHEAD`",
@@ -191,6 +179,24 @@ void note_losses_in_rules(Fitting& fitting) {
     fitting.lose({}, "tree-sitter's `prec`, immediate tokens, keywords, and extras that are rules",
                  "the rules may be ambiguous, and a text may be cut into other tokens");
   }
+}
+
+void note_losses_in_rules(Fitting& fitting) {
+  const Grammar& grammar = fitting.grammar;
+  const bool keeps_precedence = fitting.target.is_yacc && grammar.precedence_style() == PrecedenceStyle::Yacc;
+  for (const ProductionInfo& production : grammar.parts().productions) {
+    if (production.precedence && !keeps_precedence) {
+      fitting.lose(production.span, fitting.target.is_yacc ? "precedence by order" : "precedence",
+                   "what it settled is ambiguous, and what it forbade is allowed");
+    }
+    if (grammar.lr().is_glr && production.glr != GlrChoice() && !fitting.target.is_yacc) {
+      fitting.lose(production.span, "`%dprec` and `%merge`", "what they settled is ambiguous");
+    }
+    if (production.is_guarded) {
+      fitting.lose(production.span, "this predicate or resolver", "the conflicts that it settled are open");
+    }
+  }
+  note_losses_of_generators(keeps_precedence, fitting);
   if (fitting.target.is_ebnf() && grammar.starts().size() > 1) {
     fitting.lose(grammar.info(grammar.starts()[1]).span, "a second start rule", "name it with `--start`");
   }
