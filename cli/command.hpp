@@ -38,6 +38,9 @@ class Command {
   /// The command's own arguments and options. The shared ones are added for it.
   virtual void declare(Options& options) = 0;
 
+  /// Throws `InputError` for options that do not go together. It is called before `run`, and reads no file.
+  virtual void refuse_clashes(const SharedOptions& /*shared*/) const {}
+
   /// Throws `InputError` for exit code 2.
   virtual ExitCode run(const Invocation& invocation) = 0;
 };
@@ -54,6 +57,8 @@ using CommandPtr = std::unique_ptr<Command>;
 
 /// Makes every command anew: one runs once, and a project may have several grammars to run it on.
 using CommandMaker = std::vector<CommandPtr> (*)();
+
+[[nodiscard]] CommandPtr new_command(CommandMaker make_commands, const std::string& name);
 
 /// Parses the command line, runs one of the commands, and reports its errors.
 ExitCode dispatch(CommandMaker make_commands, int argc, const char* const* argv);

@@ -81,11 +81,14 @@ class ExplainCommand : public Command {
                   "What your parser takes at a conflict: a number, or 'RULE -> ALTERNATIVE'");
   }
 
-  ExitCode run(const Invocation& invocation) override {
+  void refuse_clashes(const SharedOptions& /*shared*/) const override {
     if (wants_parser_ && (k_ || !preferences_.empty())) {
       throw InputError(Code::Usage, {}, "`--parser` cannot be used with `--k` or `--prefer`",
                        "those describe a top-down parser of your own");
     }
+  }
+
+  ExitCode run(const Invocation& invocation) override {
     const Language language = invocation.load(path_);
     const Grammar& grammar = language.grammar();
     const auto rule = rule_.empty() ? std::nullopt : std::optional(rule_called(grammar, rule_));

@@ -3,6 +3,8 @@
 #include <filesystem>
 #include <iostream>
 
+#include <fmt/core.h>
+
 #include "command.hpp"
 #include "gramprobe/grammar/files.hpp"
 #include "gramprobe/read/common/decode.hpp"
@@ -26,14 +28,17 @@ class FixCommand : public Command {
     options.flag("--keep-unreachable", keeps_unreachable_, "Keep the rules that no start rule reaches");
   }
 
+  void refuse_clashes(const SharedOptions& shared) const override {
+    if (wants_patch_ && shared.format == "json") {
+      throw InputError(Code::Usage, {}, "give either --diff or --format json");
+    }
+  }
+
   ExitCode run(const Invocation& invocation) override {
     if (!invocation.load_options().overlay_path.empty()) {
       throw InputError(
           Code::Usage, {}, "`fix` rewrites the grammar's own file, which --overlay is to leave alone",
           "`gramprobe convert GRAMMAR --overlay FILE` writes the two as one grammar, which `fix` can take");
-    }
-    if (wants_patch_ && invocation.wants_json()) {
-      throw InputError(Code::Usage, {}, "give either --diff or --format json");
     }
     const Language language = invocation.load(path_);
     std::error_code ignored;
@@ -61,7 +66,7 @@ class FixCommand : public Command {
       write_fix_json(invocation.out(), fix);
     } else {
       if (wants_patch_) {
-        write_patch(invocation.out(), name_in_patch(), original, bytes);
+        print_patch(invocation, original, bytes);
       } else if (!is_in_place_) {
         invocation.out() << bytes;
       }
@@ -72,11 +77,21 @@ class FixCommand : public Command {
   }
 
  private:
-  /// `patch` and `git apply` refuse an absolute path, and one with `./` in it.
-  [[nodiscard]] std::string name_in_patch() const {
+  /// `patch` and `git apply` refuse an absolute path, and one with `.` or `..` in it. So a file outside the
+  /// current folder is named from the nearest folder above both.
+  void print_patch(const Invocation& invocation, const std::string& original,
+                   const std::string& bytes) const {
     std::error_code error;
     const std::filesystem::path near = std::filesystem::proximate(path_, error);
-    return error ? path_ : near.generic_string();
+    std::filesystem::path above;
+    std::filesystem::path name;
+    for (const std::filesystem::path& part : error ? std::filesystem::path(path_) : near) {
+      (part == ".." ? above : name) /= part;
+    }
+    write_patch(invocation.out(), name.generic_string(), original, bytes);
+    if (!above.empty() && bytes != original) {
+      std::cerr << fmt::format("apply the patch in {0}, as with `git -C {0} apply`\n", above.string());
+    }
   }
 
   std::string path_;

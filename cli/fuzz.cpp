@@ -91,6 +91,8 @@ class FuzzCommand : public Command {
                  "What the program prints must be valid, and print as itself");
   }
 
+  void refuse_clashes(const SharedOptions& /*shared*/) const override { target_.refuse_clashes(); }
+
   ExitCode run(const Invocation& invocation) override {
     complete_command();
     std::optional<Baseline> baseline = read_baseline();

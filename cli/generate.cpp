@@ -35,8 +35,23 @@ class GenerateCommand : public Command {
     options.flag("--null", layout_.ends_with_nul, "End each input with NUL, not a line break");
   }
 
+  void refuse_clashes(const SharedOptions& shared) const override {
+    const auto refuse_if = [](bool clashes, const char* message) {
+      if (clashes) {
+        throw InputError(Code::Usage, {}, message);
+      }
+    };
+    const std::array modes{wants_all_, cover_.has_value(), wants_dictionary_, wants_invalid_ || is_uniform_};
+    refuse_if(std::ranges::count(modes, true) > 1,
+              "--all, --cover and --dictionary go neither together, nor with --invalid or --uniform");
+    refuse_if(!sampling_.seeds.empty() && (wants_all_ || cover_ || wants_dictionary_ || is_uniform_),
+              "--seeds goes with none of --all, --cover, --dictionary and --uniform");
+    refuse_if(cover_ && count_, "--cover decides how many inputs there are, so it takes no --count");
+    refuse_if(wants_dictionary_ && (!layout_.folder.empty() || shared.format == "json"),
+              "--dictionary prints its own format, so it takes no --out or --format");
+  }
+
   ExitCode run(const Invocation& invocation) override {
-    refuse_clashes(invocation);
     const Language language = invocation.load(path_);
     if (wants_dictionary_) {
       Random random(invocation.effort().seed);
@@ -68,22 +83,6 @@ class GenerateCommand : public Command {
   }
 
  private:
-  void refuse_clashes(const Invocation& invocation) const {
-    const auto refuse_if = [](bool clashes, const char* message) {
-      if (clashes) {
-        throw InputError(Code::Usage, {}, message);
-      }
-    };
-    const std::array modes{wants_all_, cover_.has_value(), wants_dictionary_, wants_invalid_ || is_uniform_};
-    refuse_if(std::ranges::count(modes, true) > 1,
-              "--all, --cover and --dictionary go neither together, nor with --invalid or --uniform");
-    refuse_if(!sampling_.seeds.empty() && (wants_all_ || cover_ || wants_dictionary_ || is_uniform_),
-              "--seeds goes with none of --all, --cover, --dictionary and --uniform");
-    refuse_if(cover_ && count_, "--cover decides how many inputs there are, so it takes no --count");
-    refuse_if(wants_dictionary_ && (!layout_.folder.empty() || invocation.wants_json()),
-              "--dictionary prints its own format, so it takes no --out or --format");
-  }
-
   [[nodiscard]] SuiteOutcome generate(const Generator& generator, const Effort& effort,
                                       const InputSink& sink) const {
     if (cover_) {

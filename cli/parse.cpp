@@ -49,11 +49,29 @@ class ParseCommand : public Command {
     options.flag("--repair", repairs_, "Find the fewest token edits that make the input valid");
   }
 
+  void refuse_clashes(const SharedOptions& shared) const override {
+    if (steers_predictive() && engine_ != "auto" && engine_ != "predictive" && engine_ != "all") {
+      throw InputError(Code::Usage, {}, "--k and --prefer need the predictive engine");
+    }
+    if ((shows_coverage_ || traces_) && shared.format == "dot") {
+      throw InputError(Code::Usage, {},
+                       "--format dot draws only trees, and cannot show --coverage or --trace");
+    }
+    if (profiles_ && shared.format == "dot") {
+      throw InputError(Code::Usage, {}, "--format dot draws only trees, and cannot show --profile");
+    }
+    if (traces_ && (engine_ == "cyk" || engine_ == "earley" || engine_ == "lr")) {
+      throw InputError(Code::Usage, {}, "--trace needs the predictive or the backtrack engine");
+    }
+    if (lists_derivations_ && (steers_predictive() || (engine_ != "auto" && engine_ != "backtrack"))) {
+      throw InputError(Code::Usage, {}, "--all-derivations needs the backtrack engine");
+    }
+  }
+
   ExitCode run(const Invocation& invocation) override {
     if (steers_predictive() && engine_ == "auto") {
       engine_ = "predictive";
     }
-    check_usage(invocation);
     const Language language = invocation.load_briefly(path_);
     if (profiles_ && language.grammar().precedence_style() != PrecedenceStyle::Antlr) {
       throw InputError(Code::Usage, {}, "--profile needs an ANTLR grammar");
@@ -121,25 +139,6 @@ class ParseCommand : public Command {
     }
     return invocation.wants_json() ? make_parse_json(invocation.out(), grammar)
                                    : make_parse_text(invocation.out(), grammar, show, invocation.palette());
-  }
-
-  void check_usage(const Invocation& invocation) const {
-    if (steers_predictive() && engine_ != "predictive" && engine_ != "all") {
-      throw InputError(Code::Usage, {}, "--k and --prefer need the predictive engine");
-    }
-    if ((shows_coverage_ || traces_) && invocation.format() == "dot") {
-      throw InputError(Code::Usage, {},
-                       "--format dot draws only trees, and cannot show --coverage or --trace");
-    }
-    if (profiles_ && invocation.format() == "dot") {
-      throw InputError(Code::Usage, {}, "--format dot draws only trees, and cannot show --profile");
-    }
-    if (traces_ && (engine_ == "cyk" || engine_ == "earley" || engine_ == "lr")) {
-      throw InputError(Code::Usage, {}, "--trace needs the predictive or the backtrack engine");
-    }
-    if (lists_derivations_ && engine_ != "auto" && engine_ != "backtrack") {
-      throw InputError(Code::Usage, {}, "--all-derivations needs the backtrack engine");
-    }
   }
 
   /// All are read before any is parsed, so that a missing file leaves no half of a report.

@@ -1,12 +1,14 @@
 #include "project.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/git/repository.hpp"
 #include "gramprobe/read/git/revision.hpp"
+#include "gramprobe/read/git/snapshot.hpp"
 #include "settings.hpp"
 #include "usage_help.hpp"
 
@@ -19,6 +21,13 @@ namespace fs = std::filesystem;
 fs::path identity_of(const fs::path& path) {
   std::error_code ignored;
   return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+}
+
+const ProjectGrammar* listed_in(const ProjectFile& file, const fs::path& path) {
+  const auto found = std::ranges::find(file.grammars, identity_of(path), [&](const ProjectGrammar& each) {
+    return identity_of(file.resolve(each.path));
+  });
+  return found == file.grammars.end() ? nullptr : &*found;
 }
 
 /// The file that an argument of `diff` stands for today.
@@ -45,23 +54,31 @@ bool can_be_joined(const std::string& format) {
 
 class Planner {
  public:
-  Planner(const ProjectFile& file, const CommandInfo& info, const Options& options, const Given& given)
-      : file_(file), info_(info), options_(options), given_(given) {}
+  Planner(const ProjectFile& file, const CommandInfo& info, const OptionCatalogue& catalogue,
+          const Given& given)
+      : file_(file),
+        info_(info),
+        catalogue_(catalogue),
+        options_(catalogue.by_command().at(info.name)),
+        given_(given) {}
 
-  [[nodiscard]] std::vector<PlannedRun> plan() const {
-    if (info_.name == "diff") {
-      return given_.contains("NEW") ? std::vector{for_two_files()} : for_revision();
+  [[nodiscard]] Plan plan() const {
+    if (given_.contains("NEW")) {
+      return {{for_two_files()}};
     }
-    return given_.contains("GRAMMAR") ? for_named_grammars() : for_all_grammars();
+    if (given_.contains("GRAMMAR")) {
+      return {for_named_grammars()};
+    }
+    Plan plan{info_.name == "diff" ? for_revision() : for_all_grammars()};
+    if (const std::optional<std::string> revision = revision_in(plan.runs.front().given)) {
+      plan.revision = *revision;
+      plan.unlisted = unlisted_since(*revision);
+    }
+    return plan;
   }
 
  private:
-  [[nodiscard]] const ProjectGrammar* listed_as(const fs::path& path) const {
-    const auto found = std::ranges::find(file_.grammars, identity_of(path), [&](const ProjectGrammar& each) {
-      return identity_of(file_.resolve(each.path));
-    });
-    return found == file_.grammars.end() ? nullptr : &*found;
-  }
+  [[nodiscard]] const ProjectGrammar* listed_as(const fs::path& path) const { return listed_in(file_, path); }
 
   [[nodiscard]] PlannedRun run_with(const ProjectGrammar* grammar, const Given& arguments) const {
     PlannedRun run{arguments};
@@ -69,7 +86,7 @@ class Planner {
     if (grammar == nullptr) {
       return run;
     }
-    run.given = with_settings(run.given, info_.name, options_, file_, *grammar);
+    run.given = with_settings(run.given, info_.name, catalogue_, file_, *grammar);
     run.earlier = at_revision(*grammar, run.given);
     for (const std::vector<Setting>* const settings : {&grammar->settings, &file_.settings}) {
       for (const Setting& setting : *settings) {
@@ -95,23 +112,53 @@ class Planner {
     return given.contains("--against") ? std::optional(given.at("--against").front()) : std::nullopt;
   }
 
+  /// The entry that `old`, the file at `revision`, has for a grammar, under whichever name.
+  [[nodiscard]] const ProjectGrammar* entry_in(const ProjectFile& old, const std::string& revision,
+                                               const ProjectGrammar& grammar) const {
+    const std::string path = file_.resolve(grammar.path);
+    if (const ProjectGrammar* const same = listed_in(old, path)) {
+      return same;
+    }
+    try {
+      const git::Snapshot snapshot(revision, path);
+      const std::optional<fs::path> earlier =
+          snapshot.read(path) ? std::nullopt : snapshot.predecessor_of(path);
+      return earlier ? listed_in(old, *earlier) : nullptr;
+    } catch (const InputError&) {
+      return nullptr;  // Loading the grammar reports it.
+    }
+  }
+
   /// A change of the scanner, the start rule or the overlay in the file changes the language too.
   [[nodiscard]] std::optional<Given> at_revision(const ProjectGrammar& grammar, Given given) const {
     const std::optional<std::string> revision = revision_in(given);
     const std::optional<ProjectFile> old = revision ? project_file_at(*revision, file_) : std::nullopt;
-    for (const ProjectGrammar& each : old ? old->grammars : std::vector<ProjectGrammar>()) {
-      if (old->resolve(each.path) != file_.resolve(grammar.path)) {
-        continue;
-      }
-      for (auto& [name, values] : reading_settings(info_.name, options_, *old, each)) {
-        if (name == "--overlay" && !values.empty()) {
-          values.front().insert(0, *revision + ':');
-        }
-        given[name] = given_.contains(name) ? given_.at(name) : values;
-      }
-      return given;
+    const ProjectGrammar* const entry = old ? entry_in(*old, *revision, grammar) : nullptr;
+    if (entry == nullptr) {
+      return std::nullopt;
     }
-    return std::nullopt;
+    for (auto& [name, values] : reading_settings(info_.name, options_, *old, *entry)) {
+      if (name == "--overlay" && !values.empty()) {
+        values.front().insert(0, *revision + ':');
+      }
+      given[name] = given_.contains(name) ? given_.at(name) : values;
+    }
+    return given;
+  }
+
+  [[nodiscard]] std::vector<std::string> unlisted_since(const std::string& revision) const {
+    const ProjectFile old = project_file_at(revision, file_).value_or(ProjectFile());
+    std::set<const ProjectGrammar*> kept;
+    for (const ProjectGrammar& grammar : file_.grammars) {
+      kept.insert(old.grammars.empty() ? nullptr : entry_in(old, revision, grammar));
+    }
+    std::vector<std::string> paths;
+    for (const ProjectGrammar& grammar : old.grammars) {
+      if (!kept.contains(&grammar)) {
+        paths.push_back(old.resolve(grammar.path));
+      }
+    }
+    return paths;
   }
 
   /// Saved findings are tried again, so two grammars cannot share a folder.
@@ -216,6 +263,7 @@ class Planner {
 
   const ProjectFile& file_;
   const CommandInfo& info_;
+  const OptionCatalogue& catalogue_;
   const Options& options_;
   const Given& given_;
 };
@@ -237,7 +285,7 @@ const Option* argument_from_project(const Options& options) {
   return last != nullptr && (last->name == "GRAMMAR" || last->name == "NEW") ? last : nullptr;
 }
 
-std::vector<PlannedRun> plan_runs(CommandMaker make_commands, const CommandInfo& info, const Given& given) {
+Plan plan_runs(CommandMaker make_commands, const CommandInfo& info, const Given& given) {
   const OptionCatalogue catalogue(make_commands);
   const Options& options = catalogue.by_command().at(info.name);
   const std::optional<ProjectFile> file =
@@ -246,9 +294,9 @@ std::vector<PlannedRun> plan_runs(CommandMaker make_commands, const CommandInfo&
     check_settings(*file, catalogue);
   }
   if (file && !file->grammars.empty()) {
-    std::vector<PlannedRun> runs = Planner(*file, info, options, given).plan();
-    require_one_format(runs);
-    return runs;
+    Plan plan = Planner(*file, info, catalogue, given).plan();
+    require_one_format(plan.runs);
+    return plan;
   }
   if (const Option* const argument = argument_from_project(options);
       argument && !given.contains(argument->name)) {
@@ -257,7 +305,7 @@ std::vector<PlannedRun> plan_runs(CommandMaker make_commands, const CommandInfo&
         fmt::format("{} is required, since no {} lists a grammar", argument->name, kProjectFileName),
         "`gramprobe init` writes that file; " + help_with_usage(info));
   }
-  return {{given}};
+  return {.runs = {PlannedRun{given}}};
 }
 
 }  // namespace gramprobe::cli

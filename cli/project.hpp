@@ -25,11 +25,18 @@ struct PlannedRun {
   std::optional<Given> earlier{};
 };
 
+struct Plan {
+  std::vector<PlannedRun> runs{};  ///< At least one.
+
+  /// If all of the file's grammars are compared with a revision: those that it listed only then.
+  std::vector<std::string> unlisted{};
+  std::string revision{};
+};
+
 /// The required argument that the project file can stand in for, if there is one.
 [[nodiscard]] const Option* argument_from_project(const Options& options);
 
-/// At least one. Throws `InputError`.
-[[nodiscard]] std::vector<PlannedRun> plan_runs(CommandMaker make_commands, const CommandInfo& info,
-                                                const Given& given);
+/// Throws `InputError`.
+[[nodiscard]] Plan plan_runs(CommandMaker make_commands, const CommandInfo& info, const Given& given);
 
 }  // namespace gramprobe::cli

@@ -45,6 +45,8 @@ class ReduceCommand : public Command {
     target_.declare_verdict(options);
   }
 
+  void refuse_clashes(const SharedOptions& /*shared*/) const override { target_.refuse_clashes(); }
+
   ExitCode run(const Invocation& invocation) override {
     const TargetCommand command = target_.read(kReduceExample);
     refuse_to_overwrite(invocation.load_options());

@@ -10,6 +10,7 @@
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/report/review/report.hpp"
 #include "project.hpp"
+#include "project_file.hpp"
 #include "standard_output.hpp"
 
 namespace gramprobe::cli {
@@ -42,12 +43,6 @@ ExitCode reporting_errors(const Invocation& invocation, const std::function<Exit
   return ExitCode::BadInput;
 }
 
-CommandPtr new_command(CommandMaker make_commands, const std::string& name) {
-  std::vector<CommandPtr> commands = make_commands();
-  return std::move(
-      *std::ranges::find(commands, name, [](const CommandPtr& each) { return each->info().name; }));
-}
-
 void enter_folder(const std::filesystem::path& folder) {
   if (!folder.empty() && folder != std::filesystem::current_path()) {
     std::filesystem::current_path(folder);
@@ -55,9 +50,22 @@ void enter_folder(const std::filesystem::path& folder) {
   }
 }
 
+/// Retiring a grammar is no fault, but nobody should take it for compared.
+void report_unlisted(const std::string& path, const std::string& revision, const CommandInfo& info,
+                     const Invocation& invocation) {
+  const std::string reason =
+      fmt::format("not compared: {} listed it at {}, and no longer does", kProjectFileName, revision);
+  if (info.name == "diff" && invocation.wants_json()) {  // That object is about one grammar.
+    std::cerr << printable(fmt::format("{} was {}", path, reason)) << '\n';
+    return;
+  }
+  invocation.submit({.path = path, .conclusions = {{"sentences", Conclusion::Status::Unknown, reason}}});
+}
+
 /// One grammar that cannot be used does not hide what is wrong with the others.
 ExitCode run_each(CommandMaker make_commands, const CommandInfo& info, const Given& given, Batch& batch) {
-  const std::vector<PlannedRun> runs = plan_runs(make_commands, info, given);
+  const Plan plan = plan_runs(make_commands, info, given);
+  const std::vector<PlannedRun>& runs = plan.runs;
   ExitCode code = ExitCode::Holds;
   SharedOptions shared;
   batch.runs_left = runs.size();
@@ -79,8 +87,17 @@ ExitCode run_each(CommandMaker make_commands, const CommandInfo& info, const Giv
       std::cerr << fmt::format("{}:\n", printable(run.given.at("GRAMMAR").front()));
     }
     const Invocation invocation(shared, batch);
-    code = graver(code, reporting_errors(invocation, [&] { return command->run(invocation); }));
+    code = graver(code, reporting_errors(invocation, [&] {
+                    command->refuse_clashes(shared);
+                    return command->run(invocation);
+                  }));
     batch.runs_left = std::max<std::size_t>(batch.runs_left - 1, 1);
+  }
+  for (const std::string& path : plan.unlisted) {
+    report_unlisted(path, plan.revision, info, Invocation(shared, batch));
+    const auto proves = runs.front().given.find("--prove");
+    code =
+        proves == runs.front().given.end() || proves->second.empty() ? code : graver(code, ExitCode::GaveUp);
   }
   if (!batch.reviews.empty()) {
     write_reviews(batch.out, batch.reviews, shared.format, Invocation(shared, batch).palette());
@@ -89,6 +106,12 @@ ExitCode run_each(CommandMaker make_commands, const CommandInfo& info, const Giv
 }
 
 }  // namespace
+
+CommandPtr new_command(CommandMaker make_commands, const std::string& name) {
+  std::vector<CommandPtr> commands = make_commands();
+  return std::move(
+      *std::ranges::find(commands, name, [](const CommandPtr& each) { return each->info().name; }));
+}
 
 ExitCode run_all(CommandMaker make_commands, const CommandInfo& info, const Given& given,
                  const SharedOptions& shared) {

@@ -247,9 +247,22 @@ std::map<std::string, const Setting*> nearest_settings(const std::string& comman
 
 }  // namespace
 
-OptionCatalogue::OptionCatalogue(CommandMaker make_commands) : commands_(make_commands()) {
+OptionCatalogue::OptionCatalogue(CommandMaker make_commands)
+    : make_commands_(make_commands), commands_(make_commands()) {
   for (const CommandPtr& command : commands_) {
     by_command_[command->info().name] = options_of(*command, shared_);
+  }
+}
+
+bool OptionCatalogue::clash(const std::string& command, const Given& given) const {
+  const CommandPtr tried = new_command(make_commands_, command);
+  SharedOptions shared;
+  options_of(*tried, shared).assign(given);
+  try {
+    tried->refuse_clashes(shared);
+    return false;
+  } catch (const InputError&) {
+    return true;
   }
 }
 
@@ -265,6 +278,11 @@ void check_settings(const ProjectFile& file, const OptionCatalogue& catalogue) {
     }
   };
   check_each(file.settings);
+  if (errors.empty() && file.grammars.empty() && !file.settings.empty()) {
+    errors.push_back(diagnose(Code::Usage, file.settings.front().place,
+                              "keys are for the grammars that the file lists, and it lists none",
+                              "add a line `[[grammar]]` after them, and under it `path = \"FILE\"`"));
+  }
   std::set<std::string> paths;
   for (const ProjectGrammar& grammar : file.grammars) {
     if (grammar.path.empty()) {
@@ -295,8 +313,10 @@ Given reading_settings(const std::string& command, const Options& options, const
   return reading;
 }
 
-Given with_settings(Given given, const std::string& command, const Options& options, const ProjectFile& file,
-                    const ProjectGrammar& grammar) {
+Given with_settings(const Given& flags, const std::string& command, const OptionCatalogue& catalogue,
+                    const ProjectFile& file, const ProjectGrammar& grammar) {
+  const Options& options = catalogue.by_command().at(command);
+  Given given = flags;
   std::map<std::string, const Setting*> nearest = nearest_settings(command, options, file, grammar);
   if (given.contains("--write-baseline")) {
     nearest.erase("baseline");
@@ -311,7 +331,11 @@ Given with_settings(Given given, const std::string& command, const Options& opti
       given[option->name] = merged_requirements(values_of(*setting, *option, file), given[option->name],
                                                 command == "diff", has_earlier_version);
     } else if (!given.contains(option->name) && offers(*option, *setting)) {
-      given[option->name] = values_of(*setting, *option, file);
+      Given with_key = flags;
+      with_key[option->name] = values_of(*setting, *option, file);
+      if (!catalogue.clash(command, with_key)) {
+        given[option->name] = with_key[option->name];
+      }
     }
   }
   return given;

@@ -22,7 +22,11 @@ class OptionCatalogue {
 
   [[nodiscard]] const std::map<std::string, Options>& by_command() const { return by_command_; }
 
+  /// Whether the command refuses these options together.
+  [[nodiscard]] bool clash(const std::string& command, const Given& given) const;
+
  private:
+  CommandMaker make_commands_;
   std::vector<CommandPtr> commands_;
   SharedOptions shared_;
   std::map<std::string, Options> by_command_;
@@ -35,8 +39,10 @@ void check_settings(const ProjectFile& file, const OptionCatalogue& catalogue);
 [[nodiscard]] Given reading_settings(const std::string& command, const Options& options,
                                      const ProjectFile& file, const ProjectGrammar& grammar);
 
-/// `given`, and what the file adds to it for one grammar. Throws `InputError` if that names a missing file.
-[[nodiscard]] Given with_settings(Given given, const std::string& command, const Options& options,
-                                  const ProjectFile& file, const ProjectGrammar& grammar);
+/// `flags`, and what the file adds to them for one grammar: no key that a flag replaces or clashes with.
+/// Throws `InputError` if that names a missing file.
+[[nodiscard]] Given with_settings(const Given& flags, const std::string& command,
+                                  const OptionCatalogue& catalogue, const ProjectFile& file,
+                                  const ProjectGrammar& grammar);
 
 }  // namespace gramprobe::cli

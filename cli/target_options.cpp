@@ -78,13 +78,16 @@ void TargetOptions::declare_verdict(Options& options) {
   options.amount("--hang-after SECONDS", hang_seconds_, "The limit for one input; at least 2 if not given");
 }
 
-TargetCommand TargetOptions::read(const std::string& example) const {
-  if (command_.words.empty() || !misplaced_.empty()) {
-    throw InputError(Code::Usage, {}, "the parser's command goes after `--`", example);
-  }
+void TargetOptions::refuse_clashes() const {
   if (command_.is_batch && command_.takes_file()) {
     throw InputError(Code::Usage, {},
                      "with --batch the inputs come on standard input, so the command takes no @@");
+  }
+}
+
+TargetCommand TargetOptions::read(const std::string& example) const {
+  if (command_.words.empty() || !misplaced_.empty()) {
+    throw InputError(Code::Usage, {}, "the parser's command goes after `--`", example);
   }
   TargetCommand command = command_;
   if (!accepting_.empty()) {

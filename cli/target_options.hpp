@@ -23,6 +23,8 @@ class TargetOptions {
   void declare_command(Options& options);
   void declare_verdict(Options& options);
 
+  void refuse_clashes() const;
+
   /// Throws `InputError` for a malformed value. `example` shows where the command goes.
   [[nodiscard]] TargetCommand read(const std::string& example) const;
 

@@ -99,5 +99,16 @@ gramprobe fix g.bnf --diff)");
   EXPECT_EQ(outcome.out, "");
 }
 
+TEST(FixOptions, ThePatchOfAFileAboveSaysWhereItApplies) {
+  const Outcome outcome =
+      run_script(ScratchFolder(), R"(mkdir -p src/deep doc; echo 'E -> E + id | id' >doc/g.bnf
+commit; cd src/deep
+gramprobe fix ../../doc/g.bnf >fixed
+gramprobe fix ../../doc/g.bnf --diff | git -C ../.. apply
+cmp ../../doc/g.bnf fixed)");
+  EXPECT_EQ(outcome.exit_code, 0) << outcome.err;
+  EXPECT_NE(outcome.err.find("`git -C ../.. apply`"), std::string::npos);
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

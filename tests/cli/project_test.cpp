@@ -95,6 +95,45 @@ grep 'same language' out; grep 'not compared' out
 fails 2 gramprobe diff no-such-revision)sh");
 }
 
+TEST(Project, AGrammarThatIsNoLongerListedIsSaidNotToBeCompared) {
+  expect_script(R"sh(cp gramprobe.toml one.toml; add '[[grammar]]' 'path = "list.bnf"'; commit
+cp one.toml gramprobe.toml
+gramprobe diff HEAD | grep -A1 -x list.bnf | grep 'not compared: gramprobe.toml listed it at HEAD'
+rm list.bnf; cd src
+gramprobe diff HEAD --format json 2>&1 | grep '^../list.bnf was not compared'
+for format in text json github sarif junit markdown html; do gramprobe check --against HEAD --format $format >out; done
+gramprobe check --against HEAD --format markdown | grep 'no longer does'
+fails 3 gramprobe diff HEAD --prove
+gramprobe diff HEAD: sums.y --prove)sh");
+}
+
+TEST(Project, ARenamedGrammarIsReadWithTheSettingsThatItHad) {
+  expect_script(R"sh(printf 'S -> a | b T\nT -> t\n' >list.bnf; add '[[grammar]]' 'path = "list.bnf"'; commit
+git mv list.bnf new.bnf; sed -i s/list.bnf/new.bnf/ gramprobe.toml
+gramprobe diff HEAD --prove
+add 'start = ["T"]'; fails 1 gramprobe diff HEAD)sh");
+}
+
+TEST(Project, KeysWithNoGrammarAreAnError) {
+  expect_script(R"sh(echo 'strict = true' >gramprobe.toml
+fails 2 gramprobe check list.bnf 2>&1 | grep 'gramprobe.toml:1:1'
+: >gramprobe.toml
+gramprobe check list.bnf --effort 0.02)sh");
+}
+
+TEST(Project, AFlagSetsAsideTheKeysThatItClashesWith) {
+  expect_script(
+      R"sh(add '[[grammar]]' 'path = "list.bnf"' 'format = "json"' 'k = 2' 'batch = true' 'count = 5'
+add '[grammar.generate]' 'count = 3'
+gramprobe fix list.bnf --diff
+gramprobe generate list.bnf --cover 1 | grep '"text"'
+gramprobe explain list.bnf --parser
+gramprobe parse list.bnf --text b --engine cyk | grep '"cyk"'
+fails 1 gramprobe fuzz list.bnf -- false @@
+fails 2 gramprobe generate list.bnf --cover 1 --count 3
+add 'cover = 1'; fails 2 gramprobe generate list.bnf)sh");
+}
+
 TEST(Project, ItsCommandRunsOnlyUnderFuzzAndReduceAndInItsFolder) {
   expect_script(R"sh(echo 'touch ran; exit 1' >parser.sh
 add 'command = ["sh", "parser.sh"]' 'count = 20' 'out = "found"' '[[grammar]]' 'path = "list.bnf"'
