@@ -171,6 +171,30 @@ std::string sentence_text(const Grammar& grammar, Tokens tokens) {
                         : ticked(abridged(shown_tokens(grammar, tokens), kWidestSentence));
 }
 
+/// In `a or not b or c`, the trees part at the two `or`s, which are declared. The fault is that of `not`.
+void blame_undeclared_operator(const Grammar& grammar, const AmbiguityWitness& witness, Diagnostic& finding) {
+  const AmbiguityCause& cause = witness.cause;
+  const auto is_declared = [&](Production each) { return is_declared_operator(grammar, each); };
+  if ((cause.kind != Kind::Associativity && cause.kind != Kind::Precedence) ||
+      grammar.precedence_style() != PrecedenceStyle::Yacc ||
+      !std::ranges::all_of(cause.productions, is_declared)) {
+    return;
+  }
+  const Nonterminal rule = grammar.lhs(cause.productions[0]);
+  const std::vector<Production> undeclared = undeclared_operators(grammar, rule);
+  const DerivationView tree = subtree_at(grammar, witness.derivations[0], witness.fork);
+  const auto culprit = std::ranges::find_if(undeclared, [&](Production each) {
+    return !grammar.info(each).precedence && std::ranges::count(tree, each) > 0;
+  });
+  if (culprit != undeclared.end()) {
+    finding.message = fmt::format("{} is ambiguous: {} has no precedence, so {} groups in two ways around it",
+                                  ticked(rule_name(grammar, rule)), alternative(grammar, *culprit),
+                                  alternative(grammar, cause.productions[0]));
+    finding.labels.push_back({grammar.info(*culprit).span, "has no precedence"});
+    finding.help = operator_cure(grammar, {Kind::Associativity, {*culprit, *culprit}});
+  }
+}
+
 Diagnostic describe(const Grammar& grammar, const AmbiguityWitness& witness) {
   Diagnostic diagnostic{.code = Code::Ambiguity,
                         .severity = witness.is_guarded ? Severity::Warning : Severity::Error,
@@ -178,6 +202,7 @@ Diagnostic describe(const Grammar& grammar, const AmbiguityWitness& witness) {
                         .labels = labels_of(grammar, witness.cause),
                         .help = cure(grammar, witness.cause),
                         .subject = subject_of(grammar, witness.cause)};
+  blame_undeclared_operator(grammar, witness, diagnostic);
   const std::string start =
       grammar.starts().size() > 1 ? " as " + ticked(rule_name(grammar, witness.start)) : "";
   diagnostic.notes.push_back(

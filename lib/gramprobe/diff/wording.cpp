@@ -4,9 +4,10 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/diff/diff.hpp"
+#include "gramprobe/diff/search/blame.hpp"
+#include "gramprobe/findings/witness_text.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 
 namespace gramprobe {
@@ -33,7 +34,7 @@ Severity severity_if(bool is_required, Severity otherwise) {
 }
 
 std::string quoted(const Grammar& grammar, Tokens tokens, const std::optional<std::string>& text) {
-  const std::string shown = text ? printable(*text) : shown_tokens(grammar, tokens);
+  const std::string shown = text ? visible(*text) : shown_tokens(grammar, tokens);
   return shown.empty() ? "the empty input" : ticked(abridged(shown, kWidestInHeadline));
 }
 
@@ -87,6 +88,13 @@ std::string reason_for(const Grammar& grammar, const Difference& difference, con
                      cause.kind == Kind::Precedence ? ", because of its precedence declarations" : "");
 }
 
+std::string culprit(const DifferenceCause& cause, const Voice& voice) {
+  if (cause.kind == Kind::Token && cause.rule == diff::kSkippedText) {
+    return fmt::format("text that the {} scanner skips", voice.owner);
+  }
+  return (cause.kind == Kind::Token ? "token " : "rule ") + ticked(cause.rule);
+}
+
 Diagnostic describe(const Language& owner, const Difference& difference, ComparedAs basis, const Voice& voice,
                     Severity severity) {
   const Grammar& grammar = owner.grammar();
@@ -96,9 +104,8 @@ Diagnostic describe(const Language& owner, const Difference& difference, Compare
   Diagnostic finding{
       .code = voice.code,
       .severity = severity,
-      .message =
-          fmt::format("{} {}{} ({} {})", quoted(grammar, difference.tokens, difference.text), voice.outcome,
-                      start, cause.kind == Kind::Token ? "token" : "rule", ticked(cause.rule)),
+      .message = fmt::format("{} {}{} ({})", quoted(grammar, difference.tokens, difference.text),
+                             voice.outcome, start, culprit(cause, voice)),
       .subject = fmt::format("{}: {}", cause.rule, cause.detail)};
   finding.example = {difference.group, quoted(grammar, difference.tokens, difference.text)};
   const auto [here, there] = label_texts(cause, voice);
@@ -120,7 +127,7 @@ Diagnostic describe(const Language& owner, const Difference& difference, Compare
   }
   if (difference.text && !difference.text->empty() &&
       *difference.text != shown_tokens(grammar, difference.tokens)) {
-    note.rows.push_back({"text", abridged(printable(*difference.text), kWidestInRow)});
+    note.rows.push_back({"text", abridged(visible(*difference.text), kWidestInRow)});
   }
   finding.notes.push_back(std::move(note));
   if (basis == ComparedAs::Text && !difference.text) {

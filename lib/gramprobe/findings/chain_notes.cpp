@@ -95,11 +95,55 @@ void add_opening_rows(const Grammar& grammar, const std::vector<Items>& stays, N
   }
 }
 
+/// What closes a bracketed piece, as in `]` or `)*`. Empty for anything else, such as a counted repetition.
+std::string closing_of(const NonterminalInfo& piece) {
+  const bool is_bracketed = piece.construct == Construct::Group || piece.construct == Construct::Optional ||
+                            piece.construct == Construct::Loop;
+  for (const std::string_view pair : {"[]", "{}", "()", "()?", "()*", "()+"}) {
+    if (is_bracketed && piece.span.text().starts_with(pair.front()) &&
+        piece.span.text().ends_with(pair.substr(1))) {
+      return std::string(pair.substr(1));
+    }
+  }
+  return "";
+}
+
+/// A piece written from its symbols, so without actions and comments. Below `depth` brackets, there is no
+/// room left to show it.
+std::string bare_name(const Grammar& grammar, Symbol symbol, unsigned depth = 3) {
+  std::string shown = shown_name(grammar, symbol);
+  if (symbol.is_terminal() || depth == 0) {
+    return shown;
+  }
+  const NonterminalInfo& piece = grammar.info(symbol.nonterminal());
+  const std::string closing = closing_of(piece);
+  if (closing.empty()) {
+    return shown;
+  }
+  std::vector<std::string> alternatives;
+  for (const Production production : grammar.alternatives(symbol.nonterminal())) {
+    std::vector<std::string> names;
+    for (const Symbol part : grammar.rhs(production)) {
+      if (part != symbol) {
+        names.push_back(abridged(bare_name(grammar, part, depth - 1)));
+      }
+    }
+    if (!names.empty() || piece.construct == Construct::Group) {
+      alternatives.push_back(joined(names, " "));
+    }
+  }
+  return fmt::format("{} {} {}", piece.span.text().front(), joined(alternatives, " | "), closing);
+}
+
 }  // namespace
 
 std::string piece_name(const Grammar& grammar, Nonterminal symbol) {
-  return grammar.info(symbol).construct == Construct::State ? rule_name(grammar, symbol)
-                                                            : shown_name(grammar, symbol);
+  if (grammar.info(symbol).construct == Construct::State) {
+    return rule_name(grammar, symbol);
+  }
+  const std::string written = shown_name(grammar, symbol);
+  const bool is_whole = written == grammar.info(symbol).label;
+  return is_whole ? written : abridged(bare_name(grammar, symbol));
 }
 
 std::vector<std::string> step_row(const Grammar& grammar, Item item, std::string remark) {

@@ -1,5 +1,8 @@
 #include "gramprobe/findings/witness_text.hpp"
 
+#include <fmt/core.h>
+
+#include "gramprobe/base/utf8.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/grammar/wording.hpp"
 
@@ -19,6 +22,18 @@ std::optional<std::string> pasteable_text(const Language& language, Tokens token
   return tokens.empty() || text == shown_tokens(language.grammar(), tokens) ? std::nullopt : text;
 }
 
+std::string visible(std::string_view text) {
+  std::string shown;
+  for (const char32_t character : to_code_points(printable(text))) {
+    if (character != ' ' && is_blank(character)) {
+      shown += fmt::format("\\u{:04X}", std::uint32_t{character});
+    } else {
+      append_utf8(character, shown);
+    }
+  }
+  return shown;
+}
+
 void add_sentence_rows(const Language& language, std::string title, Tokens tokens,
                        std::optional<std::size_t> mark, Note& note) {
   constexpr std::size_t kLongestShown = 2000;
@@ -26,7 +41,7 @@ void add_sentence_rows(const Language& language, std::string title, Tokens token
   const std::string names = mark ? shown_tokens(grammar, tokens, *mark) : shown_tokens(grammar, tokens);
   note.rows.push_back({std::move(title), abridged(names, kLongestShown)});
   if (const std::optional<std::string> text = pasteable_text(language, tokens)) {
-    note.rows.push_back({"  as text", abridged(*text, kLongestShown)});
+    note.rows.push_back({"  as text", abridged(visible(*text), kLongestShown)});
   }
 }
 

@@ -18,6 +18,10 @@ namespace gramprobe {
 /// that input.
 [[nodiscard]] std::optional<std::string> pasteable_text(const Language& language, Tokens tokens);
 
+/// `printable`, and with escapes for the spaces and invisible characters beyond ASCII: an input may hinge on
+/// one.
+[[nodiscard]] std::string visible(std::string_view text);
+
 /// Adds a row of `title` and the tokens, with `•` at `mark` if given, and a row with the text if it differs.
 void add_sentence_rows(const Language& language, std::string title, Tokens tokens,
                        std::optional<std::size_t> mark, Note& note);

@@ -180,9 +180,7 @@ class GuessTester {
         blame_.keys.insert(key_of(grammar_, guess));
       }
     }
-    if (best.inserted.size() == 1 && best.is_confirmed()) {
-      find_sharers(best);
-    }
+    add_sharers(best);
     if (site_.follows_sentence && site_.found && takes_any_tail()) {
       const Sentence sentence = terminals_of(tokens_);
       blame_.trigger = Trigger::Trailing;
@@ -217,14 +215,15 @@ class GuessTester {
            std::ranges::all_of(guess.harmless, valid);
   }
 
-  /// A token shares the cause if it fails in the input, and in the last other sentence that did.
-  void find_sharers(Guess guess) {
+  /// By their keys, the tokens that share the cause in place of the inserted one at `index`: they fail in the
+  /// input, and in the last other sentence that did.
+  std::map<std::string, Blame::Sharer> sharers_at(Guess guess, std::size_t index) {
     std::map<std::string, Blame::Sharer> sharers;
     const std::string own = key_of(grammar_, guess);
     for (const WrittenToken& token : other_tokens()) {
-      guess.inserted = {token};
+      guess.inserted[index] = token;
       for (std::vector<Draft>* drafts : {&guess.hits, &guess.harmless}) {
-        std::ranges::for_each(*drafts, [&](Draft& draft) { draft.flaw->inserted = {token}; });
+        std::ranges::for_each(*drafts, [&](Draft& draft) { draft.flaw->inserted = guess.inserted; });
       }
       const std::string key = key_of(grammar_, guess);
       const auto text =
@@ -233,10 +232,24 @@ class GuessTester {
         sharers[key] = {token_name(grammar_, token.terminal), *text};
       }
     }
-    if (sharers.size() + 1 >= kLeastSharing || grammar_.is_character_level()) {
-      for (auto& [key, sharer] : sharers) {
+    return sharers;
+  }
+
+  void add_sharers(const Guess& guess) {
+    if (guess.inserted.size() == 1 && guess.is_confirmed()) {
+      std::map<std::string, Blame::Sharer> sharers = sharers_at(guess, 0);
+      if (sharers.size() + 1 >= kLeastSharing || grammar_.is_character_level()) {
+        for (auto& [key, sharer] : sharers) {
+          blame_.keys.insert(key);
+          blame_.sharers.push_back(std::move(sharer));
+        }
+      }
+      return;
+    }
+    // The grammar may cut the digits into several classes, and a stray `.0` is then no other bug than `.1`.
+    for (std::size_t index = 0; grammar_.is_character_level() && index < guess.inserted.size(); ++index) {
+      for (const auto& [key, sharer] : sharers_at(guess, index)) {
         blame_.keys.insert(key);
-        blame_.sharers.push_back(std::move(sharer));
       }
     }
   }

@@ -6,6 +6,7 @@
 
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/findings/witness_text.hpp"
 #include "gramprobe/grammar/wording.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "gramprobe/report/json_report.hpp"
@@ -24,7 +25,7 @@ std::string shown_text(const std::string& text) {
   if (text.empty()) {
     return "the empty input";
   }
-  return ticked(text.size() <= kLongest ? text : abridged(text, kLongest));
+  return ticked(abridged(visible(text), kLongest));
 }
 
 std::string headline(const FuzzFinding& finding, Seconds hang_limit) {
@@ -261,7 +262,7 @@ std::vector<FuzzReport::Share> FuzzReport::tally() const {
     constexpr std::size_t kLongest = 40;
     shares.push_back(
         {finding.inputs, code_of(finding.symptom().failure),
-         fmt::format("{}: {}", ticked(abridged(printable(finding.text), kLongest)), finding.blame.subject),
+         fmt::format("{}: {}", ticked(abridged(visible(finding.text), kLongest)), finding.blame.subject),
          finding.is_accepted ? "accepted" : "new"});
   }
   for (const auto& [symptom, inputs] : result_.unexamined) {

@@ -131,10 +131,10 @@ View view_of(const Side& side, std::string_view text, const ScannedText& scan, s
     return {.clause = "has no token for " + quoted(text.substr(offset))};
   }
   if (match.rule == nullptr || match.rule->action != ScanRule::Action::Skip) {
-    return {.name = "white space", .clause = "skips it"};
+    return {.name = std::string(kSkippedText), .clause = "skips it"};
   }
-  return {match.rule->name.empty() ? "white space" : match.rule->name, "skips " + quoted(match.text),
-          match.rule->span};
+  return {match.rule->name.empty() ? std::string(kSkippedText) : match.rule->name,
+          "skips " + quoted(match.text), match.rule->span};
 }
 
 }  // namespace

@@ -11,6 +11,9 @@
 
 namespace gramprobe::diff {
 
+/// The `rule` of a cause that lies in skipped text without a name, comments too. Baselines store it.
+inline constexpr std::string_view kSkippedText = "white space";
+
 /// The changed alternatives that are not known to be harmless, as most are after a change of notation. A rule
 /// is cleared if its counterpart derives all that it does, taking on trust that the rules inside are fine;
 /// one without a counterpart, with the rules that use it. The budget is fixed, and no verdict rests on it.

@@ -12,7 +12,8 @@ namespace gramprobe::diff {
 
 /// Sets `group` in sentences of `version`. Two share one if the other grammar stops in the same production,
 /// if both are put down to a rule that it does not have, or to alternatives of one rule that are single
-/// tokens.
+/// tokens. So do a new token and a rule that uses it, and tokens that the scanners end differently at the
+/// same character.
 void group_by_change(const GrammarPair& pair, Version version, std::span<Difference> differences);
 
 }  // namespace gramprobe::diff
