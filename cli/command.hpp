@@ -60,6 +60,9 @@ using CommandMaker = std::vector<CommandPtr> (*)();
 
 [[nodiscard]] CommandPtr new_command(CommandMaker make_commands, const std::string& name);
 
+/// In the order of the help.
+[[nodiscard]] std::vector<CommandPtr> all_commands();
+
 /// Parses the command line, runs one of the commands, and reports its errors.
 ExitCode dispatch(CommandMaker make_commands, int argc, const char* const* argv);
 

@@ -1,11 +1,12 @@
 # libFuzzer targets for gramprobe itself. They are always compiled, and linked only in a sanitized build, where a
 # test replays each one's seeds. scripts/fuzz runs them for longer.
-foreach(source reader scanner mutator engines verdicts)
+foreach(source reader scanner mutator engines verdicts project)
   add_library(fuzz_${source}_object OBJECT ${source}.cpp)
   gramprobe_configure_target(fuzz_${source}_object)
   target_link_libraries(fuzz_${source}_object PUBLIC gramprobe_internal)
 endforeach()
 target_compile_definitions(fuzz_mutator_object PRIVATE GRAMPROBE_CORPUS="${PROJECT_SOURCE_DIR}/corpus/")
+target_include_directories(fuzz_project_object PRIVATE ${PROJECT_SOURCE_DIR})
 
 if(NOT GRAMPROBE_SANITIZE)
   return()
@@ -22,3 +23,4 @@ foreach(name IN LISTS names)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   add_test(NAME fuzz_${name} COMMAND fuzz_${name} -runs=0 ${CMAKE_CURRENT_SOURCE_DIR}/seeds/${name})
 endforeach()
+target_link_libraries(fuzz_project PRIVATE gramprobe_commands)

@@ -38,12 +38,14 @@ inline LoadOptions without_files(std::string notation = {}) {
   return {.notation = std::move(notation), .files = [](const std::string& /*path*/) { return std::nullopt; }};
 }
 
-/// None if the text is refused, or if the grammar is so large that searches would slow the fuzzer down.
+/// Searches in a larger grammar would slow the fuzzer down.
+inline constexpr std::size_t kMostSearchedItems = 120;
+
+/// None if the text is refused, or if the grammar is too large to search.
 inline std::optional<Language> small_language(std::string_view text) {
-  constexpr std::size_t kMostItems = 120;
   try {
     const Language language = read_language(text, "fuzzed", without_files());
-    return language.grammar().items().size() <= kMostItems ? std::optional(language) : std::nullopt;
+    return language.grammar().items().size() <= kMostSearchedItems ? std::optional(language) : std::nullopt;
   } catch (const InputError&) {
     return std::nullopt;
   }

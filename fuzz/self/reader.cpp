@@ -1,9 +1,12 @@
 // One target for each reader. The program's name says which: fuzz_bison, fuzz_flex, or fuzz_detect for any.
+// An input of fuzz_detect may begin with a file's name and a form feed, since the name tells a document. One
+// of fuzz_overlay is a grammar, a form feed, and an overlay.
 
 #include <array>
 #include <string>
 
 #include "fuzz_support.hpp"
+#include "gramprobe/generate/generator.hpp"
 #include "gramprobe/lint/lint.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 #include "gramprobe/write/grammar_writer.hpp"
@@ -13,15 +16,39 @@ namespace {
 
 std::string reader_name;
 
+FileReader only_file(std::string name, std::string_view bytes) {
+  return [name = std::move(name), bytes](const std::string& path) {
+    return path == name ? std::optional(std::string(bytes)) : std::nullopt;
+  };
+}
+
 Language read_fuzzed(std::string_view bytes) {
-  const bool is_lexer = reader_name == "flex" || reader_name == "additions";
-  LoadOptions options = without_files(reader_name == "detect" || is_lexer ? "" : reader_name);
-  if (!is_lexer) {
-    return read_language(bytes, "fuzzed", options);
+  const auto [first, second] = halves_of(bytes);
+  if (reader_name == "detect") {
+    return second.empty() ? read_language(bytes, "fuzzed", without_files())
+                          : read_language(second, std::string(first), without_files());
   }
-  options.lexer_paths = {"fuzzed.l"};
-  options.files = [bytes](const std::string& /*path*/) { return std::string(bytes); };
-  return read_language("%token NAME NUMBER STRING\n%%\nitem: NAME | NUMBER '+' STRING;", "fixed.y", options);
+  if (reader_name == "overlay") {
+    return read_language(first, "fuzzed",
+                         {.files = only_file("fuzzed.overlay", second), .overlay_path = "fuzzed.overlay"});
+  }
+  if (reader_name == "flex" || reader_name == "additions") {
+    return read_language("%token NAME NUMBER STRING\n%%\nitem: NAME | NUMBER '+' STRING;", "fixed.y",
+                         {.lexer_paths = {"fuzzed.l"}, .files = only_file("fuzzed.l", bytes)});
+  }
+  return read_language(bytes, "fuzzed", without_files(reader_name));
+}
+
+void use_constraints(const Language& language) {
+  if (language.syntax().constraints.empty() || language.grammar().items().size() > kMostSearchedItems) {
+    return;
+  }
+  const Oracle oracle(language);
+  const Generator generator(oracle, {.lengths = LengthRange{0, 16}});
+  Random random(1);
+  if (TestInput input; generator.valid(random, input)) {
+    require(oracle.judge_text(input.text) != Validity::Invalid, "a text that meets the constraints is valid");
+  }
 }
 
 bool is_readable(const std::string& text) {
@@ -39,6 +66,7 @@ Diagnostics read_and_use(std::string_view bytes) {
     if (language.grammar().items().size() > kLargest) {
       return language.diagnostics();
     }
+    use_constraints(language);
     const Notation target = std::array{Notation::Textbook, Notation::W3c, Notation::Bison}[bytes.size() % 3];
     require(is_readable(write_grammar(language.syntax(), target).text), "a converted grammar reads back");
     return lint(language, Sets(language.grammar()));
