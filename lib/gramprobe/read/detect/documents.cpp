@@ -72,33 +72,68 @@ Lines::const_iterator end_of_indented(Lines::const_iterator first, Lines::const_
                       [&](const Line& line) { return !line.is_blank() && line.indentation <= indentation; });
 }
 
-std::vector<CodeBlock> markdown_blocks(const Lines& lines, std::string& text) {
+/// Takes one `>` off each line of the quotation that begins at `first`, and returns its end.
+Lines::iterator unquote(Lines::iterator first, Lines::iterator end, std::string& text) {
+  for (; first != end && first->text().starts_with('>'); ++first) {
+    text[first->span.begin()] = ' ';
+    Cursor cursor(first->span);
+    cursor.take();
+    cursor.accept(" ");
+    const std::size_t indentation = cursor.take_while(is_blank).size();
+    *first = {Span(cursor.source(), cursor.offset(), first->span.end()), indentation};
+  }
+  return first;
+}
+
+bool is_indented_code(const Line& line) {
   constexpr std::size_t kCodeIndentation = 4;
-  const auto is_code = [&](const Line& line) {
-    return line.indentation >= kCodeIndentation ||
-           has_part(text.substr(line.span.begin() - line.indentation, line.indentation), '\t');
+  return line.indentation >= kCodeIndentation ||
+         has_part(line.span.source()->text().substr(line.span.begin() - line.indentation, line.indentation),
+                  '\t');
+}
+
+/// Returns the line after the block that opens at `open`.
+Lines::iterator take_fenced(Lines::iterator open, Lines::iterator limit, std::vector<CodeBlock>& blocks,
+                            std::string& text) {
+  const std::string_view fence = open->text().substr(0, open->text().find_first_not_of(open->text().front()));
+  const auto close =
+      std::find_if(open + 1, limit, [&](const Line& each) { return each.text().starts_with(fence); });
+  const auto end = close == limit ? close : close + 1;
+  if (!add_block(open->text(), open + 1, close, blocks)) {
+    blank_out(text, open->span.begin(), std::prev(end)->span.end());
+  }
+  return end;
+}
+
+std::vector<CodeBlock> markdown_blocks(const SourcePtr& source, std::string& text) {
+  const auto ends_indented = [](const Line& blank, const Line& next) {
+    return blank.is_blank() && !next.is_blank() && !(is_indented_code(next) && continues_a_rule(next));
   };
+  Lines lines = lines_of(source);
+  std::string unquoted = text;
   std::vector<CodeBlock> blocks;
+  std::vector<Lines::iterator> limits{lines.end()};  // Of the document, and of each quotation that is open.
   for (auto line = lines.begin(); line != lines.end();) {
-    const std::string_view fence = line->text().substr(0, 3);
-    if (fence == "```" || fence == "~~~") {
-      const auto close = std::find_if(line + 1, lines.end(),
-                                      [&](const Line& each) { return each.text().starts_with(fence); });
-      const auto end = close == lines.end() ? close : close + 1;
-      if (!add_block(line->text(), line + 1, close, blocks)) {
-        blank_out(text, line->span.begin(), std::prev(end)->span.end());
-      }
-      line = end;
-    } else if (is_code(*line) && !line->is_blank() && (line == lines.begin() || (line - 1)->is_blank())) {
-      const auto ends_block = [&](const Line& blank, const Line& next) {
-        return blank.is_blank() && !next.is_blank() && !(is_code(next) && continues_a_rule(next));
-      };
-      const auto end = std::adjacent_find(line, lines.end(), ends_block);
+    if (line == limits.back()) {
+      limits.pop_back();
+    } else if (line->text().starts_with("```") || line->text().starts_with("~~~")) {
+      line = take_fenced(line, limits.back(), blocks, text);
+    } else if (line->text().starts_with('>')) {
+      limits.push_back(unquote(line, limits.back(), unquoted));
+    } else if (is_indented_code(*line) && !line->is_blank() &&
+               (line == lines.begin() || (line - 1)->is_blank())) {
+      const auto end = std::adjacent_find(line, limits.back(), ends_indented);
       add_block("", line, end, blocks);
       line = end;
     } else {
       ++line;
     }
+  }
+  // Prose keeps its marks: without them it would be indented, and so pass for more of a rule.
+  const SourcePtr plain = make_source(source->path(), std::move(unquoted));
+  for (CodeBlock& block : blocks) {
+    block.span = Span(plain, block.span.begin(), block.span.end());
+    text.replace(block.span.begin(), block.span.text().size(), block.span.text());
   }
   return blocks;
 }
@@ -128,7 +163,7 @@ std::vector<CodeBlock> restructured_blocks(const Lines& lines, std::string& text
   std::vector<CodeBlock> blocks;
   for (auto line = lines.begin(); line != lines.end();) {
     const bool is_list = line->text().starts_with(".. productionlist::");
-    const bool is_code = line->text().starts_with(".. code");
+    const bool is_code = line->text().starts_with(".. code") && has_part(line->text(), "::");
     if (!is_list && !is_code && (!line->text().ends_with("::") || line->text().starts_with(".."))) {
       ++line;
       continue;
@@ -281,7 +316,7 @@ bool is_latex(std::string_view text, std::string_view extension) {
 
 std::vector<CodeBlock> blocks_of(const SourcePtr& source, std::string_view extension, std::string& text) {
   if (extension == ".md" || extension == ".markdown") {
-    return markdown_blocks(lines_of(source), text);
+    return markdown_blocks(source, text);
   }
   if (extension == ".rst" || has_part(source->text(), ".. productionlist::")) {
     return restructured_blocks(lines_of(source), text);
