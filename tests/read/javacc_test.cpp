@@ -140,6 +140,14 @@ TEST(Javacc, MistakesAreReportedWithTheirPlaces) {
               ElementsAre(HasSubstr("3:12 this `{` is never closed")));
 }
 
+TEST(Javacc, ATokenMayNotUseItselfEvenIfNoRuleNeedsIt) {
+  const std::string rule = "\nvoid s() : {} { \"x\" }";
+  EXPECT_THAT(
+      refusal_of(javacc_file(R"(TOKEN : { <#A: "a" (<B>)?> | <#B: "b" <A>> | <C: "c" <C>> })" + rule)),
+      ElementsAre(HasSubstr("3:21 `A` uses itself"), HasSubstr("3:54 `C` uses itself")));
+  EXPECT_TRUE(refusal_of(javacc_file(R"(TOKEN : { <A: <B> <B>> | <#B: "b"> })" + rule)).empty());
+}
+
 TEST(Javacc, NestingHasALimit) {
   const std::string deep = std::string(5000, '(') + "\"a\"" + std::string(5000, ')');
   EXPECT_THAT(refusal_of(javacc_file("void s() : {} { " + deep + " }")), ElementsAre(HasSubstr("limit")));

@@ -163,6 +163,47 @@ TEST(Gbnf, ARuleIsDefinedOnce) {
               HasSubstr("2:1: this rule is defined twice"));
 }
 
+TEST(Gbnf, AMissingRootIsReportedUnlessAStartIsGiven) {
+  EXPECT_THAT(testing::remarks_on("item ::= \"a\"", {.notation = "gbnf"}),
+              ::testing::ElementsAre(HasSubstr("warning 1:1 no rule is called `root`")));
+  EXPECT_TRUE(testing::remarks_on("item ::= \"a\"", {.notation = "gbnf", .starts = {"item"}}).empty());
+}
+
+// Lark 1.1.5 gives each of these verdicts.
+TEST(Lark, RefusesWhatLarkRefuses) {
+  for (const auto& [text, verdict] : std::vector<std::pair<std::string, std::string>>{
+           {"start: t { \"a\" }\nt {x}: x", "read as lark"},
+           {"start: \"a\"\n%extend b: \"c\"", "2:9: `b` is not defined before"},
+           {"start: \"a\"\n%override B: \"c\"", "2:11: `B` is not defined before"},
+           {"start: A\n%declare A\n%extend A: \"a\"", "3:9: `A` is only declared"},
+           {"start: t{\"a\"}\nt{x}: x\n%extend t{y}: y y", "3:9: `t` was defined with other"},
+           {"start: A\n%import .other.A", "read as lark"},
+           {"start: \"\" \"b\"", "1:8: Lark has no empty string"},
+           {"start: \"b\"\nA:", "2:1: this terminal has no pattern"},
+           {"start: A \"b\"\nA: /a|(?=b)/", "2:1: this terminal can match the empty text"},
+           {"start: /a?/ \"b\"", "1:8: this terminal can match the empty text"},
+           {"start: \"b\"\n%ignore /\\s*/", "this terminal can match the empty text"},
+           {"start: B\nunused: A\nB: \"b\" A\nA: /a*/", "read as lark"}}) {
+    EXPECT_THAT(refusal_of_file("g.lark", text, "A: \"a\"\n%override A: \"b\""), HasSubstr(verdict)) << text;
+  }
+}
+
+TEST(Documents, MarkdownGivesTheBlocksInItsQuotations) {
+  const Language language = file_named("g.md",
+                                       "```\ns ::= a b c d\n  | '<'\n```\n\n"
+                                       "> Note: so.\n>\n> ```\n> a ::= 'a'\n>   | '>'\n> ```\n"
+                                       "> > ~~~ebnf\n> > b ::= 'b'\n\nThat one was not closed.\n\n"
+                                       ">\n>     c ::= 'c'\n\n"
+                                       "````text\n```\n> d ::= 'example'\n````\n```\nd ::= 'd'\n```\n");
+  EXPECT_EQ(flat_text(language.grammar()),
+            "s -> a b c d | '<'; a -> 'a' | '>'; b -> 'b'; c -> 'c'; d -> 'd'");
+  EXPECT_EQ(language.syntax().rules[2].span.start().column, 5U);
+}
+
+TEST(Documents, ADirectiveWithoutColonsIsAComment) {
+  EXPECT_TRUE(file_named("g.rst", ".. code is below\n\nSo::\n\n   s ::= 'a'\n").has_rule("s"));
+}
+
 TEST(Documents, RestructuredTextGivesItsProductionLists) {
   EXPECT_EQ(flat_text(file_named("g.rst",
                                  "Pairs: these.\n\n.. productionlist:: demo\n   pair: `left`\n       : | "

@@ -21,6 +21,7 @@
 #include "gramprobe/read/detect/detect.hpp"
 #include "gramprobe/read/detect/documents.hpp"
 #include "gramprobe/read/overlay/overlay.hpp"
+#include "gramprobe/read/overlay/places.hpp"
 #include "gramprobe/read/scanner/lexer_files.hpp"
 #include "gramprobe/read/sitter/sitter.hpp"
 
@@ -231,6 +232,7 @@ Language read_language(std::string_view bytes, const std::string& path, const Lo
   std::ranges::move(find_undefined_names(syntax), std::back_inserter(diagnostics));
   choose_starts(options.starts, syntax);
   Grammar grammar = lower(syntax, diagnostics);
+  check_places(grammar, syntax.constraints);
   note_what_is_not_followed(source, syntax, diagnostics);
   sort_by_place(diagnostics, source);
   return {source, std::move(syntax), std::move(grammar), std::move(diagnostics)};

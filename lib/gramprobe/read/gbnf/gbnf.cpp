@@ -6,6 +6,7 @@
 
 #include "gramprobe/read/common/builders.hpp"
 #include "gramprobe/read/common/cursor.hpp"
+#include "gramprobe/read/common/guesses.hpp"
 
 namespace gramprobe {
 namespace {
@@ -177,7 +178,14 @@ class GbnfReader {
 }  // namespace
 
 Syntax read_gbnf(const SourcePtr& source, ReadContext& context) {
-  return GbnfReader(source, context.diagnostics).run();
+  Syntax syntax = GbnfReader(source, context.diagnostics).run();
+  if (syntax.starts.empty() && context.starts.empty() && !syntax.rules.empty()) {
+    Guesses(context.diagnostics)
+        .tell("root", syntax.rules.front().span,
+              "no rule is called `root`, so llama.cpp refuses this grammar",
+              "call the start rule `root`, or pass `--start`", Severity::Warning);
+  }
+  return syntax;
 }
 
 }  // namespace gramprobe

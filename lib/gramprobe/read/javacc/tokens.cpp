@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/base/digraph.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/walk.hpp"
 #include "gramprobe/read/common/builders.hpp"
@@ -159,14 +160,31 @@ const TokenDefinition* TokenTable::labelled(std::string_view label) const {
 }
 
 void TokenTable::check_references() const {
+  Digraph uses{.size = definitions_.size()};
+  std::vector<Span> places;  // One for each edge.
   for (const TokenDefinition& definition : definitions_) {
     walk(definition.pattern, [&](const Expression& node) {
-      if (node.kind == Expression::Kind::Name && labelled(node.text) == nullptr) {
+      if (node.kind != Expression::Kind::Name) {
+        return;
+      }
+      if (const TokenDefinition* const used = labelled(node.text)) {
+        uses.edges.emplace_back(&definition - definitions_.data(), used - definitions_.data());
+        places.push_back(node.span);
+      } else {
         words_.raw().report(node.span, "there is no token " + ticked(node.text));
       }
     });
     if (const Span& next = definition.next_state; next && !states_.contains(state_named(next.text()))) {
       words_.raw().report(next, "there is no lexical state " + ticked(next.text()));
+    }
+  }
+  const Components components = strong_components(uses);
+  std::set<std::uint32_t> reported;
+  for (std::size_t edge = 0; edge < uses.edges.size() && !options_.is_users; ++edge) {
+    const auto [user, used] = uses.edges[edge];
+    if (components.of[user] == components.of[used] && reported.insert(components.of[user]).second) {
+      words_.raw().report(places[edge], ticked(definitions_[user].label) + " uses itself through this",
+                          "a token cannot be recursive: repeat with `( )*`, or nest in a production");
     }
   }
 }

@@ -142,6 +142,10 @@ class Parser {
     cursor_.expect(":");
     layout_ = {cursor_.span_from(arrow)};
     definition.bodies = read_alternatives();
+    if (is_terminal_name(name.text) && definition.bodies.size() == 1 &&
+        definition.bodies[0].span.text().empty()) {
+      cursor_.report(name.span, "this terminal has no pattern", "`%declare` makes one that only code gives");
+    }
     definition.layout = std::move(layout_);
     definition.layout.body_limit = cursor_.offset();
     file_.definitions.push_back(std::move(definition));
@@ -223,14 +227,16 @@ class Parser {
   Expression read_name_or_template() {
     const Cursor::Nesting nesting(cursor_);
     Expression name = take_name();
-    if (cursor_.accept("{")) {
-      do {
-        skip_gap();
-        name.items.push_back(read_atom());
-      } while (accept(","));
-      cursor_.expect("}");
-      name.span = cursor_.span_from(name.span.begin());
+    if (!accept("{")) {
+      cursor_.seek(name.span.end());
+      return name;
     }
+    do {
+      skip_gap();
+      name.items.push_back(read_atom());
+    } while (accept(","));
+    cursor_.expect("}");
+    name.span = cursor_.span_from(name.span.begin());
     return name;
   }
 
@@ -272,6 +278,10 @@ class Parser {
       return pattern_from(begin, make_characters({ends.front(), ends.back()}, cursor_.span_from(begin)));
     }
     cursor_.seek(end);
+    if (text.empty()) {
+      cursor_.report(cursor_.span_from(begin), "Lark has no empty string",
+                     "leave it out: an alternative with nothing in it matches the empty text");
+    }
     Expression literal = make_literal(text, cursor_.span_from(begin));
     literal.ignores_case = cursor_.accept("i");
     return literal.ignores_case ? pattern_from(begin, std::move(literal)) : literal;

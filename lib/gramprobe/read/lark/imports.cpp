@@ -66,6 +66,7 @@ class Importer {
       for (Definition& definition : *definitions) {
         const auto [known, is_new] = positions.try_emplace(definition.name, whole.definitions.size());
         if (is_new) {
+          require_first(definition);
           whole.definitions.push_back(std::move(definition));
         } else {
           redefine(std::move(definition), whole.definitions[known->second]);
@@ -78,15 +79,31 @@ class Importer {
   }
 
  private:
+  void refuse(const Definition& definition, std::string_view fault, std::string help) {
+    context_.diagnostics.push_back(diagnose(Code::Syntax, definition.span,
+                                            fmt::format("{} {}", ticked(definition.name), fault),
+                                            std::move(help)));
+  }
+
+  void require_first(const Definition& definition) {
+    if (definition.kind == Definition::Kind::Override || definition.kind == Definition::Kind::Extend) {
+      refuse(definition, "is not defined before this line, so there is nothing to change",
+             "define or import it first");
+    }
+  }
+
   void redefine(Definition later, Definition& earlier) {
     if (later.kind == Definition::Kind::Override) {
       earlier = std::move(later);
-    } else if (later.kind == Definition::Kind::Extend) {
-      std::ranges::move(later.bodies, std::back_inserter(earlier.bodies));
+      earlier.kind = Definition::Kind::New;  // It is, to a file that imports this one.
+    } else if (later.kind != Definition::Kind::Extend) {
+      refuse(later, "is defined already", "write `%override` or `%extend` before it");
+    } else if (earlier.kind == Definition::Kind::Declare) {
+      refuse(later, "is only declared, so it has nothing to extend", "write `%override`");
+    } else if (earlier.parameters != later.parameters) {
+      refuse(later, "was defined with other parameters", "an extension repeats them as they are");
     } else {
-      context_.diagnostics.push_back(diagnose(Code::Syntax, later.span,
-                                              fmt::format("{} is defined already", ticked(later.name)),
-                                              "write `%override` or `%extend` before it"));
+      std::ranges::move(later.bodies, std::back_inserter(earlier.bodies));
     }
   }
 

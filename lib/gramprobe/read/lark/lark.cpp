@@ -10,6 +10,7 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/read/common/builders.hpp"
+#include "gramprobe/read/common/reached.hpp"
 #include "gramprobe/read/lark/imports.hpp"
 #include "gramprobe/read/lark/terminals.hpp"
 
@@ -122,12 +123,41 @@ class RuleBuilder {
   std::deque<Instance> waiting_;
 };
 
+bool can_match_nothing(const Expression& pattern) {
+  switch (pattern.kind) {
+    case Expression::Kind::Choice:
+      return std::ranges::any_of(pattern.items, can_match_nothing);
+    case Expression::Kind::Repeat:
+      return pattern.least == 0 || can_match_nothing(pattern.items.front());
+    case Expression::Kind::Sequence:
+      return std::ranges::all_of(pattern.items, can_match_nothing);
+    default:
+      return false;
+  }
+}
+
+/// Lark refuses them only where its lexer needs them: a part of another terminal may match nothing.
+void refuse_empty_terminals(const Syntax& syntax, ReadContext& context) {
+  const std::vector<std::string>& starts = context.starts.empty() ? syntax.starts : context.starts;
+  const std::set<std::string> used = names_reached(syntax.rules, {starts.begin(), starts.end()});
+  for (const TokenRule& rule : syntax.lexical.rules) {
+    if ((rule.action == TokenRule::Action::Skip || used.contains(rule.name)) &&
+        can_match_nothing(rule.pattern)) {
+      context.diagnostics.push_back(
+          diagnose(Code::Syntax, rule.span, "this terminal can match the empty text, which Lark refuses",
+                   "make it take at least one character, and optional where it is used"));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace lark
 
 Syntax read_lark(const SourcePtr& source, ReadContext& context) {
   const lark::File file = lark::read_with_imports(source, context);
-  return has_errors(context.diagnostics) ? Syntax() : lark::RuleBuilder(file).run();
+  Syntax syntax = has_errors(context.diagnostics) ? Syntax() : lark::RuleBuilder(file).run();
+  lark::refuse_empty_terminals(syntax, context);
+  return syntax;
 }
 
 }  // namespace gramprobe

@@ -6,6 +6,7 @@
 
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/walk.hpp"
+#include "gramprobe/read/common/reached.hpp"
 #include "gramprobe/read/overlay/overlay.hpp"
 
 namespace gramprobe {
@@ -114,7 +115,7 @@ class OverlayApplier {
     Names starts = syntax_.starts.empty() ? Names{syntax_.rules.front().name}
                                           : Names(syntax_.starts.begin(), syntax_.starts.end());
     starts.insert(more_starts.begin(), more_starts.end());
-    const Names reached_before = reached_from(starts);
+    const Names reached_before = names_reached(syntax_.rules, starts);
     define_rules();
     define_tokens();
     for (Constraint::Word* word : words_of(syntax_.constraints)) {
@@ -137,7 +138,7 @@ class OverlayApplier {
         kept.insert(rule.name);
       }
     }
-    kept = reached_from(kept);
+    kept = names_reached(syntax_.rules, kept);
     std::erase_if(syntax_.rules, [&](const Rule& rule) { return !kept.contains(rule.name); });
   }
 
@@ -215,24 +216,6 @@ class OverlayApplier {
       std::ranges::for_each(removal.symbols, require);
     }
     std::ranges::for_each(symbols_in_constraints(), require);
-  }
-
-  [[nodiscard]] Names reached_from(Names reached) const {
-    std::multimap<std::string, const Rule*> rules;
-    for (const Rule& rule : syntax_.rules) {
-      rules.emplace(rule.name, &rule);
-    }
-    for (std::vector waiting(reached.begin(), reached.end()); !waiting.empty();) {
-      auto [rule, end] = rules.equal_range(waiting.back());
-      for (waiting.pop_back(); rule != end; ++rule) {
-        walk_rule(*rule->second, [&](const Expression& part) {
-          if (part.kind == Kind::Name && reached.insert(part.text).second) {
-            waiting.push_back(part.text);
-          }
-        });
-      }
-    }
-    return reached;
   }
 
   /// That of the old alternative with the same symbols; or else that of its last token, as in Bison.
