@@ -200,5 +200,16 @@ TEST(Flex, TellsErrorReportsFromBookkeepingAndWarnsOfAGuess) {
   EXPECT_THAT(messages("%%\nb yyerror(\"Illegal\");"), ::testing::Not(HasSubstr("seems")));
 }
 
+TEST(Flex, ANameThatTheGrammarLacksGivesTheLiteralOfItsText) {
+  const Language language = with_scanner(
+      "%%\n\" \" ;\nif return IF;\n[+*] return SIGN;\n(?i:END) return END;\n\"-\" return YYUNDEF;\n[a-z]+ "
+      "return A;",
+      "%token A\n%%\ns : \"if\" A '+' '*' \"end\" | '-' ;");
+  EXPECT_TRUE(testing::accepts_text(language, "if iffy + * end"));
+  EXPECT_FALSE(testing::accepts_text(language, "if iffy + + end"));
+  EXPECT_FALSE(testing::accepts_text(language, "-"));
+  EXPECT_FALSE(language.assumptions().empty());
+}
+
 }  // namespace
 }  // namespace gramprobe

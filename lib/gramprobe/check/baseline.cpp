@@ -213,6 +213,9 @@ void Baseline::excuse(Review& review) const {
     if (key == key_for(std::string(name_of(Code::FlexApproximated)), "") && entry->subject != "scanner") {
       continue;  // And one for each rule of the scanner, where there is now a summary.
     }
+    if (entry->code == name_of(Code::ShadowedToken) && entry->subject == "YYUNDEF") {
+      continue;  // And one for a rule that returns a name which the grammar lacks, now part of that summary.
+    }
     if (!entry->rests_on.empty() && std::ranges::includes(review.searched_rules, entry->rests_on)) {
       continue;  // It is still there, and this search did not meet it.
     }

@@ -177,7 +177,7 @@ void Effects::complain(ErrorSign sign) {
 }
 
 Value Effects::no_token(const std::string& name) {
-  doubts_.insert(ticked(name) + " is no token of the grammar");
+  doubts_.insert(ticked(name) + std::string(kIsNoToken));
   return Value::of(kInvalidCodePoint);
 }
 

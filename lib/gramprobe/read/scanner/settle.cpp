@@ -8,6 +8,8 @@
 
 #include "gramprobe/base/digest.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/lex/patterns/automaton.hpp"
+#include "gramprobe/read/common/builders.hpp"
 #include "gramprobe/read/common/cursor.hpp"
 #include "gramprobe/read/scanner/keywords.hpp"
 
@@ -37,6 +39,7 @@ class Settler {
       : names_(names), syntax_(syntax), rules_(syntax.lexical.rules) {}
 
   void run(Diagnostics& diagnostics) {
+    give_literals_by_text();
     find_unreturned();
     const GrammarToken* identifier = identifier_looked_up();
     const bool looks_up = std::ranges::any_of(rules_, [](const TokenRule& rule) {
@@ -55,6 +58,31 @@ class Settler {
   }
 
  private:
+  /// `"while" return WHILE;` beside a grammar that has `'while'` and no `WHILE`, as one in EBNF often does.
+  void give_literals_by_text() {
+    std::vector<TokenRule> rules;
+    for (const TokenRule& rule : rules_) {
+      if (rule.emits.text == kInvalidToken && has_part(rule.doubt, kIsNoToken) &&
+          rule.when == TokenRule::When::Match && !rule.cut) {
+        add_open_literals(rule, rules);
+      }
+      rules.push_back(rule);
+    }
+    rules_ = std::move(rules);
+  }
+
+  void add_open_literals(const TokenRule& model, std::vector<TokenRule>& rules) const {
+    const Automaton pattern(model.pattern);
+    for (const GrammarToken& token : names_.tokens()) {
+      if (token.literal && pattern.matches(*token.literal) && is_open(token, syntax_.lexical)) {
+        TokenRule& rule = rules.emplace_back(model);
+        rule.pattern = make_literal(*token.literal, model.pattern.span);
+        rule.pattern.is_guarded = model.pattern.is_guarded;
+        rule.emits = token.reference;
+      }
+    }
+  }
+
   /// ANTLR's reader marks them by a doubt, since it has its own findings for names that nothing declares.
   void find_unreturned() {
     std::vector<TokenRule> added;

@@ -18,6 +18,9 @@ inline constexpr std::string_view kInvalidToken = "YYUNDEF";
 /// What a rule emits if its code returns a value that cannot be worked out. `settle_scanner` replaces it.
 inline constexpr std::string_view kUnknownToken = "#unknown";
 
+/// How the doubt of a rule ends if its code returns a name that the grammar lacks. It emits `kInvalidToken`.
+inline constexpr std::string_view kIsNoToken = " is no token of the grammar";
+
 struct GrammarToken {
   TokenReference reference{};
   std::optional<std::string> literal{};
