@@ -55,54 +55,30 @@ else()
 endif()
 
 find_package(Python3 COMPONENTS Interpreter)
-find_program(BISON_PROGRAM bison)
-find_program(GCC_PROGRAM gcc)
-if(Python3_FOUND AND BISON_PROGRAM AND GCC_PROGRAM)
-  add_test(NAME bison_tables
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/bison_tables.py --count ${tables}
-            $<TARGET_FILE:gramprobe_cli> $<TARGET_FILE:lr_counts>)
-  add_test(NAME bison_conflicts
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/lr_conflicts.py --count ${grammars} --effort 0.02
-            $<TARGET_FILE:gramprobe_cli>)
-  add_test(NAME bison_glr_losses
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/glr_losses.py --count ${tables} --effort 0.02
-            $<TARGET_FILE:gramprobe_cli>)
-else()
-  message(STATUS "The tests against Bison are left out: they need python3, bison and gcc")
-endif()
-find_program(LEMON_PROGRAM lemon)
-if(Python3_FOUND AND LEMON_PROGRAM AND GCC_PROGRAM)
-  add_test(NAME lemon_tables
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/lemon_tables.py --count ${grammars}
-            $<TARGET_FILE:gramprobe_cli>)
-else()
-  message(STATUS "The test lemon_tables is left out: it needs python3, lemon and gcc")
-endif()
-find_program(FLEX_PROGRAM flex)
-if(Python3_FOUND AND FLEX_PROGRAM AND GCC_PROGRAM)
-  add_test(NAME flex_scanners
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/flex_scanners.py --count 12
-            $<TARGET_FILE:gramprobe_cli>)
-else()
-  message(STATUS "The test flex_scanners is left out: it needs python3, flex and gcc")
-endif()
-find_program(ANTLR_PROGRAM antlr4)
-find_program(JAVAC_PROGRAM javac)
-if(Python3_FOUND AND ANTLR_PROGRAM AND JAVAC_PROGRAM)
-  add_test(NAME antlr_trees
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/antlr_trees.py --count ${grammars}
-            --gramprobe $<TARGET_FILE:gramprobe_cli>)
-else()
-  message(STATUS "The test antlr_trees is left out: it needs python3, antlr4 and a JDK")
-endif()
-find_program(JAVACC_PROGRAM javacc)
-if(Python3_FOUND AND JAVACC_PROGRAM AND JAVAC_PROGRAM)
-  add_test(NAME javacc_parsers
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/javacc_parsers.py --count ${tables}
-            --gramprobe $<TARGET_FILE:gramprobe_cli>)
-else()
-  message(STATUS "The test javacc_parsers is left out: it needs python3, javacc and a JDK")
-endif()
+
+# A script of benchmarks/ that holds gramprobe against another tool. The test is left out if a program is missing.
+function(gramprobe_add_comparison name script)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "NEEDS;ARGUMENTS")
+  foreach(program IN LISTS arg_NEEDS)
+    string(TOUPPER ${program}_PROGRAM found)
+    find_program(${found} ${program})
+    if(NOT Python3_FOUND OR NOT ${found})
+      list(JOIN arg_NEEDS ", " needs)
+      message(STATUS "The test ${name} is left out: it needs python3, ${needs}")
+      return()
+    endif()
+  endforeach()
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmarks/${script} ${arg_ARGUMENTS})
+endfunction()
+
+set(cli $<TARGET_FILE:gramprobe_cli>)
+gramprobe_add_comparison(bison_tables bison_tables.py NEEDS bison gcc ARGUMENTS --count ${tables} ${cli} $<TARGET_FILE:lr_counts>)
+gramprobe_add_comparison(bison_conflicts lr_conflicts.py NEEDS bison gcc ARGUMENTS --count ${grammars} --effort 0.02 ${cli})
+gramprobe_add_comparison(bison_glr_losses glr_losses.py NEEDS bison gcc ARGUMENTS --count ${tables} --effort 0.02 ${cli})
+gramprobe_add_comparison(lemon_tables lemon_tables.py NEEDS lemon gcc ARGUMENTS --count ${grammars} ${cli})
+gramprobe_add_comparison(flex_scanners flex_scanners.py NEEDS flex gcc ARGUMENTS --count 12 ${cli})
+gramprobe_add_comparison(antlr_trees antlr_trees.py NEEDS antlr4 javac ARGUMENTS --count ${grammars} --gramprobe ${cli})
+gramprobe_add_comparison(javacc_parsers javacc_parsers.py NEEDS javacc javac ARGUMENTS --count ${tables} --gramprobe ${cli})
 
 find_package(benchmark REQUIRED)
 add_executable(engines_benchmark benchmarks/engines_benchmark.cpp)

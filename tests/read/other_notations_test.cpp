@@ -163,6 +163,14 @@ TEST(Gbnf, ARuleIsDefinedOnce) {
               HasSubstr("2:1: this rule is defined twice"));
 }
 
+TEST(Gbnf, WritingWarnsOfLeftRecursionInAnyRule) {
+  const auto losses = [](std::string_view text) {
+    return write_grammar(file_named("g.gbnf", text).syntax(), Notation::Gbnf).losses.size();
+  };
+  EXPECT_EQ(losses("root ::= \"a\" root?"), 0U);
+  EXPECT_EQ(losses("root ::= \"a\"\nunused ::= \"b\"? unused \"c\" | \"c\""), 1U);
+}
+
 TEST(Gbnf, AMissingRootIsReportedUnlessAStartIsGiven) {
   EXPECT_THAT(testing::remarks_on("item ::= \"a\"", {.notation = "gbnf"}),
               ::testing::ElementsAre(HasSubstr("warning 1:1 no rule is called `root`")));

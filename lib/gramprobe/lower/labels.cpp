@@ -28,16 +28,6 @@ std::string on_one_line(std::string_view text) {
   return line;
 }
 
-std::string suffix_of(const Expression& repeat) {
-  if (repeat.most == kUnbounded && repeat.least <= 1) {
-    return repeat.least == 0 ? "*" : "+";
-  }
-  if (repeat.least == 0 && repeat.most == 1) {
-    return "?";
-  }
-  return fmt::format("{{{},{}}}", repeat.least, repeat.most == kUnbounded ? "" : std::to_string(repeat.most));
-}
-
 void write(const Expression& expression, std::string& out);
 
 void write_items(const Expression& list, std::string_view separator, std::string& out) {
@@ -66,7 +56,7 @@ void write(const Expression& expression, std::string& out) {
       break;
     case Kind::Repeat:
       write(expression.items.front(), out);
-      out += suffix_of(expression);
+      out += repeat_suffix(expression);
       break;
     case Kind::Name:
     case Kind::Literal:
@@ -94,6 +84,16 @@ std::string shown(char32_t character, std::string_view special, bool& previous_i
 }
 
 }  // namespace
+
+std::string repeat_suffix(const Expression& repeat) {
+  if (repeat.most == kUnbounded && repeat.least <= 1) {
+    return repeat.least == 0 ? "*" : "+";
+  }
+  if (repeat.least == 0 && repeat.most == 1) {
+    return "?";
+  }
+  return fmt::format("{{{},{}}}", repeat.least, repeat.most == kUnbounded ? "" : std::to_string(repeat.most));
+}
 
 std::string label_of(const Expression& expression) {
   if (!expression.span.text().empty()) {

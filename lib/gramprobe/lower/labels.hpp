@@ -13,6 +13,9 @@ namespace gramprobe {
 /// The same for any piece of source.
 [[nodiscard]] std::string label_of(const Span& span);
 
+/// `*`, `+`, `?` or `{2,4}`.
+[[nodiscard]] std::string repeat_suffix(const Expression& repeat);
+
 /// `'a'`, `#x0A` or `[0-9a-f]`. A set of many ranges is cut short.
 [[nodiscard]] std::string class_name(const CharSet& characters);
 

@@ -6,11 +6,13 @@
 
 #include <fmt/core.h>
 
+#include "gramprobe/analysis/sets/recursion.hpp"
 #include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/lex/patterns/automaton.hpp"
+#include "gramprobe/lower/labels.hpp"
 #include "gramprobe/write/rule_writer.hpp"
 
 namespace gramprobe {
@@ -40,32 +42,15 @@ std::string gbnf_string(std::u32string_view text) {
   return quoted + '"';
 }
 
-/// Whether a rule can start with itself. Rules that start with no other are taken away until none is left.
+/// llama.cpp looks at every rule, and `find_left_recursion` only at those that a start leads to.
 bool has_left_recursion(const Grammar& grammar) {
-  const Sets sets(grammar);
-  std::vector<std::size_t> waiting_for(grammar.nonterminals().size());
-  IdVector<Nonterminal, std::vector<Nonterminal>> starters(waiting_for.size());
-  for (const Production production : grammar.productions()) {
-    for (const Symbol symbol : grammar.rhs(production)) {
-      if (!symbol.is_terminal()) {
-        starters[symbol.nonterminal()].push_back(grammar.lhs(production));
-        ++waiting_for[grammar.lhs(production).index()];
-      }
-      if (!sets.is_nullable(symbol)) {
-        break;
-      }
-    }
-  }
-  std::vector<Nonterminal> free;
+  GrammarParts parts = grammar.parts();
+  parts.starts.clear();
   for (const Nonterminal symbol : grammar.nonterminals()) {
-    free.insert(free.end(), waiting_for[symbol.index()] == 0 ? 1 : 0, symbol);
+    parts.starts.push_back(symbol);
   }
-  for (std::size_t next = 0; next < free.size(); ++next) {
-    for (const Nonterminal starter : starters[free[next]]) {
-      free.insert(free.end(), --waiting_for[starter.index()] == 0 ? 1 : 0, starter);
-    }
-  }
-  return free.size() < waiting_for.size();
+  const Grammar whole(std::move(parts));
+  return !find_left_recursion(Sets(whole)).empty();
 }
 
 class GbnfWriter {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/utf8.hpp"
+#include "gramprobe/lower/labels.hpp"
 #include "gramprobe/write/rule_writer.hpp"
 
 namespace gramprobe {

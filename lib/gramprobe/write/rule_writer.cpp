@@ -6,6 +6,7 @@
 
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/lower/labels.hpp"
 #include "gramprobe/read/common/cursor.hpp"
 #include "gramprobe/read/notations.hpp"
 
@@ -188,16 +189,6 @@ std::string RuleWriter::write(const Rule& rule) const {
   }
   return head +
          joined(alternatives, "\n" + std::string(std::min(display_width(head) - 2, kLineWidth), ' ') + "| ");
-}
-
-std::string repeat_suffix(const Expression& repeat) {
-  if (repeat.least <= 1 && repeat.most == kUnbounded) {
-    return repeat.least == 0 ? "*" : "+";
-  }
-  if (repeat.least == 0 && repeat.most == 1) {
-    return "?";
-  }
-  return fmt::format("{{{},{}}}", repeat.least, repeat.most == kUnbounded ? "" : std::to_string(repeat.most));
 }
 
 std::string c_quoted(std::string_view text, char quote) {

@@ -36,9 +36,6 @@ class RuleWriter {
   std::map<std::uint32_t, std::string> token_of_level_;
 };
 
-/// `*`, `+`, `?` or `{2,4}`.
-[[nodiscard]] std::string repeat_suffix(const Expression& repeat);
-
 /// In quotes, with C's escapes.
 [[nodiscard]] std::string c_quoted(std::string_view text, char quote);
 

@@ -12,6 +12,7 @@
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/base/words.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
+#include "gramprobe/lex/patterns/named_classes.hpp"
 #include "gramprobe/lex/patterns/unicode.hpp"
 
 namespace gramprobe {
@@ -23,44 +24,6 @@ struct Bounds {
   std::uint32_t least;
   std::uint32_t most;
 };
-
-/// `pairs` lists the ends of each range.
-CharSet ranges_of(std::string_view pairs) {
-  CharSet characters;
-  for (std::size_t at = 0; at + 1 < pairs.size(); at += 2) {
-    characters.add(static_cast<char32_t>(pairs[at]), static_cast<char32_t>(pairs[at + 1]));
-  }
-  return characters;
-}
-
-std::optional<CharSet> shorthand_class(char32_t letter) {
-  switch (letter) {
-    case 'd':
-      return ranges_of("09");
-    case 'w':
-      return ranges_of("09AZ__az");
-    case 's':
-      return ranges_of("\t\r  ");
-    case 'D':
-    case 'W':
-    case 'S':
-      return shorthand_class(letter - 'A' + 'a')->complement();
-    default:
-      return std::nullopt;
-  }
-}
-
-std::optional<CharSet> unicode_shorthand(char32_t letter) {
-  if (letter == 'D' || letter == 'W' || letter == 'S') {
-    return unicode_shorthand(letter - 'A' + 'a')->complement();
-  }
-  std::optional<CharSet> characters = shorthand_class(letter);
-  if (characters) {
-    characters->add(*unicode_property(letter == 's' ? "White_Space" : (letter == 'd' ? "Nd" : "N")));
-    characters->add(letter == 'w' ? *unicode_property("L") : CharSet());
-  }
-  return characters;
-}
 
 class RegexParser {
  public:
@@ -380,7 +343,7 @@ class RegexParser {
 
   [[nodiscard]] CharSet property(std::string_view name, std::size_t begin) const {
     if (name == "punct") {  // POSIX counts symbols too.
-      return ranges_of("!/:@[`{~");
+      return *posix_class(name);
     }
     std::optional<CharSet> characters = name == "word" ? shorthand_class('w') : unicode_property(name);
     if (!characters) {

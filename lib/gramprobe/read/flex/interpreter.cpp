@@ -341,9 +341,12 @@ class Interpreter {
     }
   }
 
+  [[nodiscard]] Value widened(const Value& count) const {
+    return arithmetic_.is_in_loop() && std::abs(count.number) > kMostCounted ? Value() : count;
+  }
+
   Value count(const Node& variable, std::string_view sign, const Value& amount) {
-    Value value = arithmetic_.binary(sign, evaluate(variable), amount);
-    value = arithmetic_.is_in_loop() && std::abs(value.number) > kMostCounted ? Value() : value;
+    Value value = widened(arithmetic_.binary(sign, evaluate(variable), amount));
     store(variable, value);
     return value;
   }
@@ -402,11 +405,7 @@ class Interpreter {
     if (!has_node(source, [&](const Node& part) { return variable_of(part) == variable_of(target); })) {
       memory_.store(variable_of(target), {});
     }
-    Value value = evaluate(source);
-    value =
-        arithmetic_.is_in_loop() && source.kind == NodeKind::Binary && std::abs(value.number) > kMostCounted
-            ? Value()
-            : value;
+    Value value = source.kind == NodeKind::Binary ? widened(evaluate(source)) : evaluate(source);
     pass_over(target);
     store(target, value);
     return value;

@@ -1,35 +1,17 @@
 #include "gramprobe/read/flex/pattern.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/lex/patterns/named_classes.hpp"
 #include "gramprobe/read/common/builders.hpp"
 #include "gramprobe/read/common/code.hpp"
 #include "gramprobe/read/flex/bytes.hpp"
 
 namespace gramprobe {
 namespace {
-
-using namespace std::string_view_literals;
-
-/// A name, and the first and last character of each range.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kNamedClasses{{
-    {"alnum", "09AZaz"},
-    {"alpha", "AZaz"},
-    {"blank", "\t\t  "},
-    {"cntrl", "\0\x1F\x7F\x7F"sv},
-    {"digit", "09"},
-    {"graph", "!~"},
-    {"lower", "az"},
-    {"print", " ~"},
-    {"punct", "!/:@[`{~"},
-    {"space", "\t\r  "},
-    {"upper", "AZ"},
-    {"xdigit", "09AFaf"},
-}};
 
 /// Flex knows the case of ASCII letters only.
 CharSet in_both_cases(CharSet set) {
@@ -323,14 +305,8 @@ class PatternReader {
     const bool is_negated = cursor_->accept("^");
     const std::string_view name = cursor_->take_while(is_letter);
     cursor_->accept(":]");
-    for (const auto& [known, ends] : kNamedClasses) {
-      if (known == lower_case(name)) {
-        CharSet set;
-        for (std::size_t index = 0; index < ends.size(); index += 2) {
-          set.add(static_cast<char32_t>(ends[index]), static_cast<char32_t>(ends[index + 1]));
-        }
-        return is_negated ? set.complement() : set;
-      }
+    if (const std::optional<CharSet> set = posix_class(lower_case(name))) {
+      return is_negated ? set->complement() : *set;
     }
     cursor_->fail(cursor_->span_from(begin), "there is no class called " + ticked(name));
   }

@@ -1,11 +1,11 @@
 #include "gramprobe/read/flex/values.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstdlib>
 
 #include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/utf8.hpp"
+#include "gramprobe/lex/patterns/named_classes.hpp"
 #include "gramprobe/read/c_code/words.hpp"
 
 namespace gramprobe::flex {
@@ -19,28 +19,8 @@ constexpr std::size_t kFewCharacters = 8;     ///< Such as the kinds of quote or
 constexpr std::int64_t kLargestOperand = std::int64_t{1}
                                          << 31U;  ///< No result overflows, and tokens are larger.
 
-/// Each lists the ends of its ranges.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kCharacterTests{
-    {{"isdigit", "09"},
-     {"isalpha", "AZaz"},
-     {"isalnum", "09AZaz"},
-     {"isupper", "AZ"},
-     {"islower", "az"},
-     {"isspace", "\t\r  "},
-     {"isxdigit", "09AFaf"},
-     {"isprint", " ~"}}};
-
 std::optional<CharSet> characters_tested_by(std::string_view function) {
-  for (const auto& [name, ends] : kCharacterTests) {
-    if (name == function) {
-      CharSet characters;
-      for (std::size_t at = 0; at < ends.size(); at += 2) {
-        characters.add(static_cast<char32_t>(ends[at]), static_cast<char32_t>(ends[at + 1]));
-      }
-      return characters;
-    }
-  }
-  return std::nullopt;
+  return function.starts_with("is") ? posix_class(function.substr(2)) : std::nullopt;
 }
 
 bool compares_strings(std::string_view function) {

@@ -39,16 +39,6 @@ void read_keyword_part(Cursor& cursor, const TokenNames& names, bool is_first_fi
   keyword.token = keyword.token == nullptr ? token : keyword.token;
 }
 
-/// The rules for the outcomes of one case of one action.
-std::span<const TokenRule> first_group(std::span<const TokenRule> rules) {
-  std::size_t size = 1;
-  while (size < rules.size() && rules[size - 1].pattern.is_guarded &&
-         rules[size].span == rules.front().span) {
-    ++size;
-  }
-  return rules.first(size);
-}
-
 std::vector<TokenRule> keyword_rules(const Keywords& keywords, const TokenRule& identifier,
                                      const PatternLookup& lookup) {
   const Automaton automaton(identifier.pattern, lookup);
@@ -133,6 +123,15 @@ bool add_keywords(const Keywords& keywords, LexicalSyntax& lexical) {
   }
   lexical.rules = std::move(rules);
   return has_added;
+}
+
+std::span<const TokenRule> first_group(std::span<const TokenRule> rules) {
+  std::size_t size = 1;
+  while (size < rules.size() && rules.front().span && rules[size - 1].pattern.is_guarded &&
+         rules[size].span == rules.front().span) {
+    ++size;
+  }
+  return rules.first(size);
 }
 
 TokenRule never_rule(TokenReference token, Span place) {

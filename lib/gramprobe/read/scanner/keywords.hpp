@@ -1,6 +1,7 @@
 /// Keywords that a scanner finds by looking an identifier up, and not by a rule for each.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,9 @@ struct Keywords {
 /// Puts a rule for each keyword before those that match it and may give the identifier. Such a rule then
 /// gives the identifier in place of what could not be worked out. False if there is no such rule.
 bool add_keywords(const Keywords& keywords, LexicalSyntax& lexical);
+
+/// The rules for the outcomes of the first case of the first action.
+[[nodiscard]] std::span<const TokenRule> first_group(std::span<const TokenRule> rules);
 
 /// A rule for a token that no text gives. Without a place, it only says that none has been seen to.
 [[nodiscard]] TokenRule never_rule(TokenReference token, Span place = {});

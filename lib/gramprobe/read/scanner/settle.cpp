@@ -126,18 +126,14 @@ class Settler {
   /// The outcomes that are known go first, as the likelier.
   void replace_unknown_results() {
     std::vector<TokenRule> rules;
-    for (auto first = rules_.begin(); first != rules_.end();) {
-      auto last = first;
-      while (last->span && last->pattern.is_guarded && last + 1 != rules_.end() &&
-             (last + 1)->span == first->span) {
-        ++last;
-      }
-      std::vector<TokenRule> group(std::make_move_iterator(first), std::make_move_iterator(++last));
+    for (std::span<const TokenRule> rest = rules_; !rest.empty();) {
+      const std::span<const TokenRule> outcomes = first_group(rest);
+      rest = rest.subspan(outcomes.size());
+      std::vector<TokenRule> group(outcomes.begin(), outcomes.end());
       if (std::ranges::any_of(group, is_unknown)) {
         replace_unknown_in(group);
       }
       std::ranges::move(group, std::back_inserter(rules));
-      first = last;
     }
     rules_ = std::move(rules);
   }

@@ -11,6 +11,7 @@
 #include "gramprobe/grammar/walk.hpp"
 #include "gramprobe/read/common/builders.hpp"
 #include "gramprobe/read/common/cursor.hpp"
+#include "gramprobe/read/common/reached.hpp"
 #include "gramprobe/read/scanner/keywords.hpp"
 #include "gramprobe/read/sitter/tokens.hpp"
 
@@ -19,7 +20,6 @@ namespace sitter {
 namespace {
 
 using Names = std::set<std::string>;
-using Uses = std::map<std::string, std::vector<std::string>>;
 
 void add_names(const Node& tree, std::vector<std::string>& names) {
   walk(tree, [&](const Node& node) {
@@ -27,24 +27,12 @@ void add_names(const Node& tree, std::vector<std::string>& names) {
   });
 }
 
-Names reached_by(const Uses& uses, std::vector<std::string> pending) {
-  Names reached;
-  while (!pending.empty()) {
-    const auto [name, is_new] = reached.insert(std::move(pending.back()));
-    pending.pop_back();
-    if (const auto next = uses.find(*name); is_new && next != uses.end()) {
-      pending.insert(pending.end(), next->second.begin(), next->second.end());
-    }
-  }
-  return reached;
-}
-
-Names reached_from(const File& file, std::vector<std::string> roots) {
-  Uses uses;
+Names reached_from(const File& file, const std::vector<std::string>& roots) {
+  NameUses uses;
   for (const Definition& rule : file.rules) {
     add_names(rule.body, uses[rule.name]);
   }
-  return reached_by(uses, std::move(roots));
+  return names_reached(uses, {roots.begin(), roots.end()});
 }
 
 class SyntaxBuilder {
@@ -92,17 +80,17 @@ class SyntaxBuilder {
   /// Those that only extras use, and the unused rules that lead to one of them.
   [[nodiscard]] Names rules_of_extras() const {
     const Names of_starts = reached_from(file_, starts());
-    Uses users;
-    std::vector<std::string> own;
+    NameUses users;
+    Names own;
     for (const Definition& rule : file_.rules) {
       std::vector<std::string> names;
       add_names(rule.body, names);
       std::ranges::for_each(names, [&](const std::string& name) { users[name].push_back(rule.name); });
       if (used_.contains(rule.name) && !of_starts.contains(rule.name) && !tokens_.is_token(rule.name)) {
-        own.push_back(rule.name);
+        own.insert(rule.name);
       }
     }
-    return reached_by(users, std::move(own));
+    return names_reached(users, std::move(own));
   }
 
   void report(const Span& place, std::string message) {
