@@ -60,7 +60,7 @@ void plan(std::size_t choice) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const ScratchProject project;
-  // libFuzzer's own paths may be relative.
+  // libFuzzer's own paths may be relative. It cannot save a crash under such a one, so give it a full path.
   const std::filesystem::path outside = std::filesystem::current_path();
   std::ofstream(project.folder() / cli::kProjectFileName, std::ios::binary) << text_of(data, size);
   std::filesystem::current_path(project.folder());

@@ -174,6 +174,8 @@ TEST(Project, AMistakeIsAnErrorWithItsPlace) {
       {"'[[grammar]]'", "needs a `path`"},
       {"'[[grammars]]'", "starts with `[[grammar]]`"},
       {"'[[ ='", "error[syntax]"},
+      {"'count = 0\"é\"'", "error[syntax]"},
+      {R"('start = """\é"""')", "error[syntax]"},
       {"'start = “S”'", "only inside quotes"},
       {"\"$(printf 'a.%.0s' {1..2000})a = 1\"", "limit"}};
   for (const auto& [line, message] : mistakes) {
