@@ -16,7 +16,11 @@ target_link_libraries(balanced PRIVATE gramprobe::gramprobe)
 add_executable(tour tour.cpp)
 target_link_libraries(tour PRIVATE gramprobe::gramprobe)
 
+add_executable(released released.cpp)
+target_link_libraries(released PRIVATE gramprobe::gramprobe)
+
 enable_testing()
+add_test(NAME released COMMAND released WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 add_test(NAME tour COMMAND tour)
 set_tests_properties(tour PROPERTIES PASS_REGULAR_EXPRESSION "^agree on .*reads item , item.*accepts-invalid: `")
 

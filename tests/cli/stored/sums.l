@@ -1,0 +1,6 @@
+%%
+" "      ;
+[0-9]+   return NUMBER;
+"print"  return PRINT;
+"+"      return '+';
+"<"      return '<';
