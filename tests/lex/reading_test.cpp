@@ -28,6 +28,12 @@ TEST(Reading, APredicateGivesCandidates) {
   EXPECT_EQ(token_names_in(language, "a//b/"), "ID '/' RE");
 }
 
+TEST(Reading, TellsTheCostOfItsSearch) {
+  const Language language = language_of_files({{"G.g4", kSlashes}});
+  EXPECT_EQ(language.lexicon().scan("a/b").steps, 0U);
+  EXPECT_GT(language.lexicon().scan("a/b/c/d/e/f/g").steps, language.lexicon().scan("a/b/c").steps);
+}
+
 TEST(Reading, OnlyCertainTextIsLabelled) {
   const Oracle oracle(language_of_files({{"G.g4", kSlashes}}));
   EXPECT_EQ(oracle.judge_text("a/b"), Validity::Valid);

@@ -28,6 +28,7 @@ struct ScannedText {
   std::optional<std::size_t> error_offset{};  ///< Where no token matches. `tokens` are those before it.
   std::vector<AssumedMatch> assumed{};
   bool has_given_up = false;  ///< Other choices may make a sentence, where these tokens are none.
+  std::uint64_t steps = 0;    ///< Of the search among such choices, as a `Budget` counts them.
 };
 
 /// Positions take twice the memory of the tokens, and only errors and trees need them.

@@ -26,6 +26,9 @@ constexpr std::size_t kMaxEmptyMatches = 100'000;
 constexpr std::uint64_t kReadingSteps = 100'000'000;
 constexpr std::uint64_t kReadingStepsForEachByte = 2'000;
 
+/// In steps of a plain parse, since the scanner's matches come on top. Setting up costs one for each item.
+constexpr std::uint64_t kCostOfAReadingStep = 3;
+
 }  // namespace
 
 class Scanner::Run {
@@ -56,6 +59,8 @@ class Scanner::Run {
           {.offset = static_cast<std::uint32_t>(offset_), .modes = modes_, .layout = stepper.first_layout()},
           machine_.lexing(), [&]() -> const Sets& { return scanner_.sets(); },
           scanner_.rivals_ ? &*scanner_.rivals_ : nullptr, budget, lexemes_, scanned_);
+      scanned_.steps =
+          budget.spent() == 0 ? 0 : scanner_.grammar_.items().size() + (kCostOfAReadingStep * budget.spent());
     }
     return std::move(scanned_);
   }
@@ -152,8 +157,10 @@ class Scanner::Run {
   std::size_t offset_ = 0;
   std::size_t empty_matches_ = 0;
   ScannedText scanned_;
-  std::array<Terminal, kChunkBytes> token_buffer_;
-  std::array<Lexeme, kChunkBytes> lexeme_buffer_;
+
+  /// Clearing these for each run would take longer than scanning a short text.
+  static inline thread_local std::array<Terminal, kChunkBytes> token_buffer_{};
+  static inline thread_local std::array<Lexeme, kChunkBytes> lexeme_buffer_{};
 };
 
 Scanner::Scanner(const TokenMachine& machine, const Grammar& grammar)
