@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "gramprobe/base/budget.hpp"
 #include "gramprobe/base/parallel.hpp"
 #include "lex/scanning.hpp"
 #include "support/inline_grammar.hpp"
@@ -90,6 +91,18 @@ TEST(Speller, MindsTheEndOfTheInput) {
   EXPECT_EQ(spelled(language, "X LAST"), "xx");
   EXPECT_EQ(spelled(language, "X"), "x ");
   EXPECT_EQ(spelled(language, "LAST X"), std::nullopt);
+}
+
+TEST(Speller, ChargesForASearchAndNotForTheGreedyPass) {
+  const Language language = lexer_of("LAST : 'x' EOF; X : 'x'; WS : ' ' -> skip;");
+  const auto steps_for = [&](std::string_view tokens) {
+    Budget tally;
+    std::ignore =
+        language.lexicon().spell(sentence_of(language.grammar(), tokens), Spacing::Tight, {}, &tally);
+    return tally.spent();
+  };
+  EXPECT_EQ(steps_for("X LAST"), 0U);
+  EXPECT_GT(steps_for("LAST X"), 0U);
 }
 
 TEST(Speller, KnowsTheTokensThatHaveNoText) {

@@ -63,6 +63,7 @@ struct Lexicon::Parts {
     }
     const auto scans_back = [&] {
       const ScannedText scanned = scan(text, Lexemes::Drop);
+      order.charge(scanned.steps);
       return !scanned.error_offset && scanned.assumed.empty() &&
              std::ranges::equal(scanned.tokens, order.tokens);
     };
@@ -150,14 +151,16 @@ ScannedText Lexicon::scan(std::string_view text, Lexemes lexemes) const {
   return parts_->scan(text, lexemes);
 }
 
-std::optional<std::string> Lexicon::spell(Tokens tokens, Spacing spacing, KeptLexemes kept) const {
+std::optional<std::string> Lexicon::spell(Tokens tokens, Spacing spacing, KeptLexemes kept,
+                                          Budget* tally) const {
   std::string text;
-  return parts_->spell({tokens, kept, spacing}, text) ? std::optional(std::move(text)) : std::nullopt;
+  return parts_->spell({tokens, kept, spacing, nullptr, tally}, text) ? std::optional(std::move(text))
+                                                                      : std::nullopt;
 }
 
 bool Lexicon::spell_randomly(Tokens tokens, Spacing spacing, Random& random, std::string& text,
-                             KeptLexemes kept) const {
-  return parts_->spell({tokens, kept, spacing, &random}, text);
+                             KeptLexemes kept, Budget* tally) const {
+  return parts_->spell({tokens, kept, spacing, &random, tally}, text);
 }
 
 std::optional<std::string> Lexicon::plain_lexeme(Terminal terminal) const {

@@ -18,6 +18,7 @@
 
 namespace gramprobe {
 
+class Budget;
 class TokenMachine;
 
 /// For each token the lexeme that it must have, or an empty one to leave it free. It may be shorter than the
@@ -37,12 +38,13 @@ class Lexicon {
   [[nodiscard]] ScannedText scan(std::string_view text, Lexemes lexemes = Lexemes::Keep) const;
 
   /// Short, plain text that scans back to exactly `tokens`, with nothing assumed; nothing if none was found.
+  /// Where that takes a search, its steps are charged to `tally`, if there is one.
   [[nodiscard]] std::optional<std::string> spell(Tokens tokens, Spacing spacing = Spacing::Readable,
-                                                 KeptLexemes kept = {}) const;
+                                                 KeptLexemes kept = {}, Budget* tally = nullptr) const;
 
   /// Like `spell`, with random lexemes. Replaces `text`, and reuses its storage.
   [[nodiscard]] bool spell_randomly(Tokens tokens, Spacing spacing, Random& random, std::string& text,
-                                    KeptLexemes kept = {}) const;
+                                    KeptLexemes kept = {}, Budget* tally = nullptr) const;
 
   /// The text of one token, in whichever mode has it; nothing unless `can_spell`.
   [[nodiscard]] std::optional<std::string> plain_lexeme(Terminal terminal) const;

@@ -133,8 +133,15 @@ void Dfa::expand(DfaState state) {
 
 DfaState Dfa::next(DfaState state, CharClass on) const {
   const std::span<const Edge> all = edges(state);
-  const auto edge = std::ranges::lower_bound(all, on, {}, &Edge::on);
-  return edge != all.end() && edge->on == on ? edge->target : kDeadState;
+  if (all.empty()) {
+    return kDeadState;
+  }
+  // A binary search with no branch to mispredict.
+  const Edge* edge = all.data();
+  for (std::size_t count = all.size(); count > 1; count -= count / 2) {
+    edge += edge[count / 2].on.index() <= on.index() ? count / 2 : 0;
+  }
+  return edge->on == on ? edge->target : kDeadState;
 }
 
 std::vector<PatternId> Dfa::contenders(DfaState state) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <span>
 
 namespace gramprobe {
 namespace {
@@ -48,7 +49,7 @@ bool Boundary::add(const Piece& piece, const TokenMachine& machine, ModeStacks& 
   const auto before = reading_;
   reading_ = {piece.ends_text ? kDeadState : piece.end};
   open_ = piece.open;
-  for (const DfaState state : before) {
+  for (const DfaState state : std::span(before.begin(), std::ranges::find(before, kDeadState))) {
     const std::optional<DfaState> after = read_on(machine, state, piece.text);
     if (after == kDeadState) {
       continue;

@@ -30,6 +30,9 @@ class Boundary {
   /// False once an unproven piece was added.
   [[nodiscard]] bool is_proven() const { return is_proven_; }
 
+  /// What a match that is reading on can take next.
+  [[nodiscard]] ClassBits open() const { return open_; }
+
   /// Whether one AND shows that a piece which starts in `start()` fits.
   [[nodiscard]] bool plainly_takes(const Piece& piece) const {
     return (open_ & piece.first) == 0 && piece.is_simple;
@@ -56,8 +59,8 @@ class Boundary {
   static constexpr std::size_t kMostReading = 8;
 
   std::array<DfaState, kMostReading> reading_{};  ///< Filled up with the dead state.
-  ClassBits open_ = 0;                            ///< What any of them can read next.
-  DfaState awaited_;                              ///< See `Piece::awaits`.
+  ClassBits open_ = 0;
+  DfaState awaited_;  ///< See `Piece::awaits`.
   ModeStack modes_;
   bool at_line_start_ = true;
   bool is_inside_token_ = false;

@@ -23,7 +23,7 @@ bool differ_beyond_case(const Piece& left, const Piece& right) {
 
 void fill_pool(LexemeStock& stock, std::size_t large_size, Random random) {
   if (stock.paths->has_one_lexeme()) {
-    stock.pool.assign(kSmallPool, stock.plain.front());
+    stock.pool = {stock.plain.front()};
     return;
   }
   const auto fill_to = [&](std::size_t size) {
@@ -113,6 +113,7 @@ LexemeBook::LexemeBook(const TokenMachine& machine, std::size_t terminal_count)
 
   std::set<DfaState> reached;
   const auto reach = [&](Mode mode) {
+    has_an_end_ = has_an_end_ || machine.textless(mode).at_end.empty();
     for (const bool at_line_start : {false, true}) {
       if (reached.insert(machine.start(mode, at_line_start)).second) {
         add_routes(machine.start(mode, at_line_start));
@@ -170,6 +171,7 @@ void LexemeBook::add_route(PatternId id, DfaState start, std::vector<DfaState> e
     return;
   }
   const Route* route = &routes_.emplace_back(id, start, std::move(ends));
+  has_an_end_ = has_an_end_ || (rule.is_for_end && rule.mode_steps.empty());
   if (rule.action == ScanRule::Action::Emit) {
     simple_routes_[rule.terminal] = routes_to_[rule.terminal].empty() && rule.is_simple() ? route : nullptr;
     routes_to_[rule.terminal].push_back(route);
@@ -218,6 +220,7 @@ const LexemeStock& LexemeBook::make_stock(const Route& route) const {
     }
     add_other_shapes(machine_.alphabet(), stock);
   }
+  stock.pool_mask = stock.pool.size() - 1;
   route.stock_.store(&stock, std::memory_order_release);
   return stock;
 }

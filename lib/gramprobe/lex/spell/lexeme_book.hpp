@@ -22,6 +22,7 @@ struct LexemeStock {
   std::optional<LexemePaths> paths{};  ///< None for a match of the empty string.
   std::vector<Piece> plain{};          ///< The plainest first; the others begin or end in other ways.
   std::vector<Piece> pool{};           ///< A power of two of random lexemes.
+  std::size_t pool_mask = 0;           ///< Its size, less one.
   bool is_varied = false;              ///< The pool's lexemes differ in more than case.
 };
 
@@ -62,6 +63,9 @@ class LexemeBook {
   /// The terminal's route if it has just one, of a simple rule; else null.
   [[nodiscard]] const Route* simple_route_to(Terminal terminal) const { return simple_routes_[terminal]; }
 
+  /// False if no text is certain to end well, as when code decides what the scanner does at the end.
+  [[nodiscard]] bool has_an_end() const { return has_an_end_; }
+
   [[nodiscard]] const Glue& glue(DfaState start) const { return glue_[start]; }
 
   [[nodiscard]] const LexemeStock& stock(const Route& route) const {
@@ -81,6 +85,7 @@ class LexemeBook {
   IdVector<Terminal, Routes> routes_to_;
   IdVector<Terminal, const Route*> simple_routes_;
   IdVector<DfaState, Glue> glue_;  ///< Up to the last start state.
+  bool has_an_end_ = false;
   mutable std::mutex mutex_;
   mutable std::deque<LexemeStock> stocks_;
 };

@@ -39,7 +39,8 @@ bool spell_lines(const TokenMachine& machine, const LexemeBook& book, const Spel
     // Random separators would break the line.
     const Spacing spacing = order.spacing == Spacing::Varied ? Spacing::Readable : order.spacing;
     if (!spell_tokens(
-            machine, book, {tokens, kept.first(std::min(count, kept.size())), spacing, order.random},
+            machine, book,
+            {tokens, kept.first(std::min(count, kept.size())), spacing, order.random, order.tally},
             [] { return true; }, line)) {
       return false;
     }

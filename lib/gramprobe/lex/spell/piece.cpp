@@ -23,7 +23,7 @@ std::optional<DfaState> state_after(const TokenMachine& machine, DfaState start,
 
 Piece make_piece(const TokenMachine& machine, const ScanRule& rule, std::string text, DfaState start,
                  DfaState end, bool ends_text) {
-  Piece piece{.text = std::move(text), .rule = &rule, .start = start, .end = end, .ends_text = ends_text};
+  Piece piece{.ends_text = ends_text, .text = std::move(text), .rule = &rule, .start = start, .end = end};
   piece.text.copy(piece.head.data(), piece.head.size());
   std::size_t offset = 0;
   piece.first = piece.text.empty() ? kAllClasses : bit_of(machine.alphabet().take(piece.text, offset));

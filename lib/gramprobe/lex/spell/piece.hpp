@@ -28,18 +28,19 @@ inline constexpr ClassBits kAllClasses = ~ClassBits{0};
 struct Piece {
   static constexpr std::size_t kHeadBytes = 16;
 
-  std::string text{};
-  std::array<char, kHeadBytes> head{};  ///< The first bytes again: a copy of fixed size takes no branch.
-  const ScanRule* rule = nullptr;
-  DfaState start{};
-  DfaState end{};          ///< Where the scanner stands after the text.
-  DfaState awaits{};       ///< From here the text that follows must complete a trailing context; or dead.
-  ClassBits first = 0;     ///< The class of the first character.
-  ClassBits open = 0;      ///< `open_classes(end)`.
+  // What writing a piece takes comes first, within one line of the cache.
+  std::array<char, kHeadBytes> head{};  ///< The text's first bytes: a copy of fixed size takes no branch.
+  ClassBits first = 0;                  ///< The class of the first character.
+  ClassBits open = 0;                   ///< `open_classes(end)`.
+  bool is_simple = false;               ///< Proven, not empty, of a simple rule, and free to stand anywhere.
+  bool ends_line = false;
   bool ends_text = false;  ///< The match includes the end of the input.
   bool is_proven = true;   ///< If not, only scanning the whole text tells whether it matches as meant.
-  bool is_simple = false;  ///< Proven, not empty, of a simple rule, and free to stand anywhere.
-  bool ends_line = false;
+  DfaState awaits{};       ///< From here the text that follows must complete a trailing context; or dead.
+  std::string text{};
+  const ScanRule* rule = nullptr;
+  DfaState start{};
+  DfaState end{};  ///< Where the scanner stands after the text.
 };
 
 /// The state that `text` leads to from `start`; nothing if that takes a state that was not built.

@@ -19,8 +19,8 @@ std::optional<SpellingStep> PieceChooser::join(const Boundary& boundary, const P
 }
 
 std::optional<SpellingStep> PieceChooser::greedy_step(std::size_t index, const Boundary& boundary) {
-  const Piece* piece = lexeme(index, boundary);
-  return piece != nullptr ? join(boundary, lead(index, boundary), *piece) : std::nullopt;
+  const Piece* piece = lexeme(index, spot(boundary));
+  return piece != nullptr ? join(boundary, lead(index, spot(boundary)), *piece) : std::nullopt;
 }
 
 std::optional<SpellingStep> PieceChooser::try_pieces(const Boundary& boundary,
@@ -38,7 +38,7 @@ std::vector<const Piece*> PieceChooser::candidates(std::size_t index, const Boun
   std::vector<const Piece*> pieces;
   const DfaState start = boundary.start(machine_);
   if (index < order_.tokens.size() && is_kept(index)) {
-    pieces.push_back(kept_piece(index, boundary));
+    pieces.push_back(kept_piece(index, spot(boundary)));
   } else if (index < order_.tokens.size()) {
     add_candidates(book_.routes_to(order_.tokens[index]), start, pieces);
   }
@@ -58,15 +58,14 @@ const Piece* PieceChooser::draw_from(const Routes& routes) {
   return routes.empty() ? nullptr : draw(*order_.random->pick(routes));
 }
 
-const Piece* PieceChooser::lexeme_by_any_route(std::size_t index, const Boundary& boundary) {
+const Piece* PieceChooser::lexeme_by_any_route(std::size_t index, Spot spot) {
   if (is_kept(index)) {
-    return kept_piece(index, boundary);
+    return kept_piece(index, spot);
   }
-  const DfaState start = boundary.start(machine_);
   const Route* chosen = nullptr;
   std::size_t seen = 0;
   for (const Route* route : book_.routes_to(order_.tokens[index])) {
-    if (route->start() == start &&
+    if (route->start() == spot.start &&
         (++seen == 1 || (order_.random != nullptr && order_.random->one_in(seen)))) {
       chosen = route;
     }
@@ -74,29 +73,14 @@ const Piece* PieceChooser::lexeme_by_any_route(std::size_t index, const Boundary
   return chosen != nullptr ? draw(*chosen) : nullptr;
 }
 
-const Piece* PieceChooser::random_lead(const Boundary& boundary) {
-  if (order_.random == nullptr) {
-    return nullptr;
-  }
-  const Glue& glue = book_.glue(boundary.start(machine_));
-  const std::size_t roll = order_.random->below(8);
-  if (boundary.is_inside_token()) {
-    return roll < 6 ? draw_from(glue.fillers) : nullptr;
-  }
-  if (roll == 0) {
-    return draw_from(glue.separators);
-  }
-  return roll < 3 ? glue.space : nullptr;
-}
-
 /// A lexeme that is not one match in the built states (it may be several, joined by `more`) is unproven.
-const Piece* PieceChooser::kept_piece(std::size_t index, const Boundary& boundary) {
+const Piece* PieceChooser::kept_piece(std::size_t index, const Spot& spot) {
   static const ScanRule unknown_rule;
-  if (boundary.is_inside_token()) {
+  if (spot.is_inside_token) {
     return nullptr;
   }
   const std::string text(order_.kept[index]);
-  const DfaState start = boundary.start(machine_);
+  const DfaState start = spot.start;
   const DfaState end = state_after(machine_, start, text).value_or(kDeadState);
   const std::optional<PatternId> winner = machine_.winner(end);
   const ScanRule& rule = winner ? machine_.rule(*winner) : unknown_rule;

@@ -12,6 +12,7 @@
 #include <string_view>
 #include <vector>
 
+#include "gramprobe/base/budget.hpp"
 #include "gramprobe/base/random.hpp"
 #include "gramprobe/lex/spell/boundary.hpp"
 #include "gramprobe/lex/spell/lexeme_book.hpp"
@@ -24,6 +25,13 @@ struct SpellingOrder {
   std::span<const std::string_view> kept{};  ///< The lexeme that a token must have, where one is not empty.
   Spacing spacing = Spacing::Readable;
   Random* random = nullptr;  ///< Null for plain lexemes.
+  Budget* tally = nullptr;   ///< Pays for searching, unless it is null.
+
+  void charge(std::uint64_t steps) const {
+    if (tally != nullptr) {
+      tally->spend(steps);
+    }
+  }
 };
 
 /// Up to three pieces, filled up with null, and the boundary after them.
@@ -45,22 +53,45 @@ class PieceChooser {
 
   [[nodiscard]] bool can_end(const Boundary& boundary) const { return boundary.can_end(machine_); }
 
+  /// All of a boundary that matters to what is drawn.
+  struct Spot {
+    DfaState start{};
+    bool is_inside_token = false;
+    bool has_random_lead = false;
+    const Piece* usual_lead = nullptr;
+  };
+
+  [[nodiscard]] Spot spot(const Boundary& boundary) const {
+    const DfaState start = boundary.start(machine_);
+    return {
+        start, boundary.is_inside_token(),
+        order_.random != nullptr && (boundary.is_inside_token() || order_.spacing == Spacing::Varied),
+        order_.spacing == Spacing::Tight || boundary.is_inside_token() ? nullptr : book_.glue(start).space};
+  }
+
   /// The first choice of a lexeme for a token; null if the mode has none.
-  const Piece* lexeme(std::size_t index, const Boundary& boundary) {
+  [[gnu::always_inline]] const Piece* lexeme(std::size_t index, const Spot& spot) {
     const Route* route = book_.simple_route_to(order_.tokens[index]);
-    if (route == nullptr || is_kept(index) || route->start() != boundary.start(machine_)) {
-      return lexeme_by_any_route(index, boundary);
+    if (route == nullptr || is_kept(index) || route->start() != spot.start) [[unlikely]] {
+      return lexeme_by_any_route(index, spot);
     }
     return draw(*route);
   }
 
   /// What the spacing would like to see before a token, if anything.
-  const Piece* lead(std::size_t index, const Boundary& boundary) {
-    if (boundary.is_inside_token() || (order_.spacing == Spacing::Varied && order_.random != nullptr)) {
-      return random_lead(boundary);
+  [[gnu::always_inline]] const Piece* lead(std::size_t index, const Spot& spot) {
+    if (!spot.has_random_lead) {
+      return index == 0 ? nullptr : spot.usual_lead;
     }
-    return order_.spacing == Spacing::Tight || index == 0 ? nullptr
-                                                          : book_.glue(boundary.start(machine_)).space;
+    const Glue& glue = book_.glue(spot.start);
+    const std::size_t roll = order_.random->below(8);
+    if (spot.is_inside_token) {
+      return roll < 6 ? draw_from(glue.fillers) : nullptr;
+    }
+    if (roll == 0) {
+      return draw_from(glue.separators);
+    }
+    return roll < 3 ? glue.space : nullptr;
   }
 
   /// Adds `piece`: after `wanted` if that fits, and after a separator if it needs one.
@@ -84,7 +115,7 @@ class PieceChooser {
     return index < order_.kept.size() && !order_.kept[index].empty();
   }
 
-  const Piece* draw(const Route& route) {
+  [[gnu::always_inline]] const Piece* draw(const Route& route) {
     const LexemeStock& stock = book_.stock(route);
     if (order_.random == nullptr) {
       return &stock.plain.front();
@@ -94,15 +125,15 @@ class PieceChooser {
       return draw_afresh(stock);
     }
     const std::uint64_t roll = bits / kFreshOdds;
-    const std::uint64_t reach = roll % kFavouriteOdds == 0 ? kFavourites : stock.pool.size();
-    return &stock.pool[(favourites_ + ((roll / kFavouriteOdds) & (reach - 1))) & (stock.pool.size() - 1)];
+    const std::uint64_t is_free = roll % kFavouriteOdds != 0 ? 1 : 0;
+    const std::uint64_t reach = (0 - is_free) | (kFavourites - 1);  // A branch here could not be predicted.
+    return &stock.pool[(favourites_ + ((roll / kFavouriteOdds) & reach)) & stock.pool_mask];
   }
 
   const Piece* draw_afresh(const LexemeStock& stock);
   const Piece* draw_from(const Routes& routes);
-  const Piece* lexeme_by_any_route(std::size_t index, const Boundary& boundary);
-  const Piece* random_lead(const Boundary& boundary);
-  const Piece* kept_piece(std::size_t index, const Boundary& boundary);
+  const Piece* lexeme_by_any_route(std::size_t index, Spot spot);
+  const Piece* kept_piece(std::size_t index, const Spot& spot);
   std::optional<SpellingStep> separate(const Boundary& boundary, const Piece* before, const Piece& piece);
   void add_candidates(const Routes& routes, DfaState start, std::vector<const Piece*>& pieces);
 

@@ -20,29 +20,33 @@ constexpr std::uint64_t kSearchSteps = 50'000;  ///< Some sentences have no spel
 constexpr std::uint64_t kSearchStepsForEachToken = 200;  ///< and in linear time.
 constexpr std::uint64_t kStepsPerPlace = 10;  ///< Storing or writing a place costs more than trying a piece.
 constexpr std::size_t kMostTriesInContext = 4;  ///< Each takes a parse, and they differ only near the end.
+constexpr std::uint64_t kParserStepsForEachStep =
+    6;  ///< Trying a piece takes as long as so many of a parser.
 
 /// Appends to a string that it keeps longer than the text, so that a short piece is one copy of fixed size.
 class TextWriter {
  public:
-  explicit TextWriter(std::string& text) : text_(text) {}
+  explicit TextWriter(std::string& text) : text_(text), place_(text.data()), end_(place_ + text.size()) {}
   TextWriter(const TextWriter&) = delete;
   TextWriter& operator=(const TextWriter&) = delete;
-  ~TextWriter() { text_.resize(size_); }
+  ~TextWriter() { text_.resize(static_cast<std::size_t>(place_ - text_.data())); }
 
-  void append(const Piece& piece) {
-    const std::size_t end = size_ + piece.text.size();
-    if (end + Piece::kHeadBytes > text_.size()) {
-      text_.resize(2 * end + kSpareBytes);
+  [[gnu::always_inline]] void append(const Piece& piece) {
+    const std::size_t bytes = piece.text.size();
+    if (bytes + Piece::kHeadBytes > static_cast<std::size_t>(end_ - place_)) [[unlikely]] {
+      const auto size = static_cast<std::size_t>(place_ - text_.data());
+      text_.resize(2 * (size + bytes) + kSpareBytes);
+      place_ = text_.data() + size;
+      end_ = text_.data() + text_.size();
     }
-    char* const place = text_.data() + size_;
-    std::memcpy(place, piece.head.data(), Piece::kHeadBytes);
-    if (piece.text.size() > Piece::kHeadBytes) {
-      piece.text.copy(place, piece.text.size());
+    std::memcpy(place_, piece.head.data(), Piece::kHeadBytes);
+    if (bytes > Piece::kHeadBytes) [[unlikely]] {
+      std::memcpy(place_, piece.text.data(), bytes);
     }
-    size_ = end;
+    place_ += bytes;
   }
 
-  void append(const SpellingStep& step) {
+  [[gnu::always_inline]] void append(const SpellingStep& step) {
     for (const Piece* piece : step.pieces) {
       if (piece != nullptr) {
         append(*piece);
@@ -54,11 +58,50 @@ class TextWriter {
   static constexpr std::size_t kSpareBytes = 256;
 
   std::string& text_;
-  std::size_t size_ = 0;
+  char* place_;
+  char* end_;
 };
 
-bool plainly_follows(const Piece& piece, const Piece& separator) {
-  return (separator.open & piece.first) == 0 && piece.is_simple && !separator.ends_line;
+/// A token's lexeme, which is null if it has none, and what the spacing wants before it.
+struct Drawn {
+  const Piece* piece = nullptr;
+  const Piece* lead = nullptr;
+};
+
+/// Writes tokens from `index` on, as long as one AND shows that each piece fits. The scanner then keeps its
+/// start state, so all that changes of the boundary fits a register. Returns the first that did not fit.
+Drawn write_plainly(const TokenMachine& machine, PieceChooser& chooser, std::size_t token_count,
+                    std::size_t& index, Boundary& boundary, TextWriter& writer) {
+  const PieceChooser::Spot spot = chooser.spot(boundary);
+  const DfaState within_line = machine.start(boundary.mode(), false);
+  const bool heeds_lines = machine.start(boundary.mode(), true) != within_line;
+  const auto fits = [&](const Piece& piece, ClassBits open) {
+    return (open & piece.first) == 0 && piece.is_simple && !(heeds_lines && piece.ends_line);
+  };
+  ClassBits open = spot.start == within_line && !spot.is_inside_token ? boundary.open() : kAllClasses;
+  const Piece* last = nullptr;
+  Drawn unfit;
+  for (; index < token_count; ++index) {
+    const Piece* const piece = chooser.lexeme(index, spot);
+    if (piece == nullptr) {
+      break;
+    }
+    const Piece* const lead = chooser.lead(index, spot);
+    if (lead == nullptr ? !fits(*piece, open) : !fits(*lead, open) || !fits(*piece, lead->open)) {
+      unfit = {piece, lead};
+      break;
+    }
+    if (lead != nullptr) {
+      writer.append(*lead);
+    }
+    writer.append(*piece);
+    open = piece->open;
+    last = piece;
+  }
+  if (last != nullptr) {
+    boundary.move_past(*last);
+  }
+  return unfit;
 }
 
 /// Returns the last boundary, unless it got stuck.
@@ -66,28 +109,19 @@ std::optional<Boundary> spell_greedily(const TokenMachine& machine, PieceChooser
                                        std::size_t token_count, std::string& text) {
   TextWriter writer(text);
   Boundary boundary;
-  for (std::size_t index = 0; index < token_count; ++index) {
-    const Piece* piece = chooser.lexeme(index, boundary);
-    if (piece == nullptr) {
+  for (std::size_t index = 0;; ++index) {
+    const auto [piece, lead] = write_plainly(machine, chooser, token_count, index, boundary, writer);
+    if (index == token_count) {
+      return chooser.can_end(boundary) ? std::optional(boundary) : std::nullopt;
+    }
+    const std::optional<SpellingStep> step =
+        piece != nullptr ? chooser.join(boundary, lead, *piece) : std::nullopt;
+    if (!step) {
       return std::nullopt;
     }
-    const Piece* lead = chooser.lead(index, boundary);
-    if (lead == nullptr && boundary.plainly_takes(*piece)) {
-      writer.append(*piece);
-      boundary.move_past(*piece);
-    } else if (lead != nullptr && boundary.plainly_takes(*lead) && plainly_follows(*piece, *lead) &&
-               piece->start == machine.start(boundary.mode(), false)) {
-      writer.append(*lead);
-      writer.append(*piece);
-      boundary.move_past(*piece);
-    } else if (const std::optional<SpellingStep> step = chooser.join(boundary, lead, *piece)) {
-      writer.append(*step);
-      boundary = step->boundary;
-    } else {
-      return std::nullopt;
-    }
+    writer.append(*step);
+    boundary = step->boundary;
   }
-  return chooser.can_end(boundary) ? std::optional(boundary) : std::nullopt;
 }
 
 /// Goes on from the place that is farthest along, by the greedy step first and by every other step only if
@@ -100,6 +134,8 @@ class SpellingSearch {
         budget_(kSearchSteps + kSearchStepsForEachToken * token_count) {
     reach({});
   }
+
+  [[nodiscard]] std::uint64_t steps() const { return budget_.spent(); }
 
   /// Writes the next spelling and returns its last boundary; nothing if there are no more.
   std::optional<Boundary> next(std::string& text) {
@@ -182,11 +218,28 @@ class SpellingSearch {
   std::set<std::pair<std::uint32_t, Boundary>> seen_;
 };
 
+template <class IsRight>
+bool spell_by_search(const TokenMachine& machine, PieceChooser& chooser, const SpellingOrder& order,
+                     const IsRight& is_right, std::string& text) {
+  SpellingSearch search(chooser, order.tokens.size());
+  bool is_found = false;
+  for (std::size_t tries = 0; !is_found && (machine.is_self_contained() || tries < kMostTriesInContext);
+       ++tries) {
+    const std::optional<Boundary> last = search.next(text);
+    if (!last) {
+      break;
+    }
+    is_found = is_right(*last);
+  }
+  order.charge(kParserStepsForEachStep * search.steps());
+  return is_found;
+}
+
 /// A longer match that the parser cannot take does no harm, but a `Boundary` refuses it all the same.
 bool spell_without_care(PieceChooser& chooser, std::size_t token_count, std::string& text) {
   text.clear();
   for (std::size_t index = 0; index < token_count; ++index) {
-    const Piece* piece = chooser.lexeme(index, Boundary());
+    const Piece* piece = chooser.lexeme(index, chooser.spot(Boundary()));
     if (piece == nullptr) {
       return false;
     }
@@ -208,15 +261,8 @@ bool spell_tokens(const TokenMachine& machine, const LexemeBook& book, const Spe
     return true;
   }
   if (std::ranges::none_of(order.tokens, [&](Terminal token) { return book.routes_to(token).empty(); })) {
-    SpellingSearch search(chooser, order.tokens.size());
-    for (std::size_t tries = 0; machine.is_self_contained() || tries < kMostTriesInContext; ++tries) {
-      const std::optional<Boundary> last = search.next(text);
-      if (!last) {
-        break;
-      }
-      if (is_right(*last)) {
-        return true;
-      }
+    if (book.has_an_end() && spell_by_search(machine, chooser, order, is_right, text)) {
+      return true;
     }
     if (machine.lexing() != Lexing::Longest && spell_without_care(chooser, order.tokens.size(), text) &&
         scans_back()) {
