@@ -91,6 +91,7 @@ class Comparer {
       sweep(kQuickSteps, 1);
     }
     for (unsigned round = 0; !has_answer() && has_time_for(round); ++round) {
+      charge_ = LexingCharge::Full;
       is_racing_ = effort_.runs_to_deadline();
       if (round < kProvingRounds) {
         prove(std::uint64_t{3} << round);
@@ -139,7 +140,7 @@ class Comparer {
     std::vector<DifferenceSearch> searches;
     for (const Task& task : tasks) {
       std::atomic<bool>& flag = is_answered[options_.seeks_added ? Version::Old : task.version];
-      searches.emplace_back(direction(task.version).examiner, Budget(task.steps, effort_.deadline),
+      searches.emplace_back(direction(task.version).examiner, Budget(task.steps, effort_.deadline), charge_,
                             is_racing_ ? &flag : nullptr);
     }
     std::vector<std::string> limits(tasks.size());
@@ -270,6 +271,7 @@ class Comparer {
   Comparison result_;
   std::vector<Task> planned_;
   std::uint64_t streams_ = 0;
+  LexingCharge charge_ = LexingCharge::Discounted;
   /// The clock decides anyway, so searches stop as soon as one of them has the answer.
   bool is_racing_ = false;
 };

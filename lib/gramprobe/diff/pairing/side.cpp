@@ -28,6 +28,16 @@ const Grammar& Side::plain_grammar() const {
   return can_forbid() ? precedence_.refinement().grammar : grammar();
 }
 
+ScannedText Side::scan(std::string_view text, Lexemes lexemes, Budget& budget) const {
+  ScannedText scanned = lexicon().scan(text, lexemes);
+  budget.spend(scanned.steps);
+  return scanned;
+}
+
+std::optional<std::string> Side::spell(Tokens tokens, Budget& budget) const {
+  return lexicon().spell(tokens, Spacing::Readable, {}, &budget);
+}
+
 Reading Side::read(std::span<const Nonterminal> starts, Tokens tokens, Budget& budget) const {
   Sentence shifted;
   if (has_fallbacks(grammar())) {

@@ -56,6 +56,10 @@ class Side {
   /// A grammar that derives just what is accepted: precedence is written into its rules where it can reject.
   [[nodiscard]] const Grammar& plain_grammar() const;
 
+  /// Each can take a search that costs far more than parsing the text, and charges that to `budget`.
+  [[nodiscard]] ScannedText scan(std::string_view text, Lexemes lexemes, Budget& budget) const;
+  [[nodiscard]] std::optional<std::string> spell(Tokens tokens, Budget& budget) const;
+
   /// Does any of `starts` accept the tokens?
   [[nodiscard]] Reading read(std::span<const Nonterminal> starts, Tokens tokens, Budget& budget) const;
 

@@ -19,6 +19,9 @@ constexpr std::uint64_t kDrawSteps = 100;     ///< So that draws that give nothi
 constexpr std::size_t kSmallForEachFull = 4;  ///< Small trees are cheap, and need little shrinking.
 constexpr std::size_t kLongestDirected = 60;
 
+/// Contextual lexing costs up to about twenty times the parsing, and should hardly shorten an early search.
+constexpr std::uint64_t kLexingDiscount = 64;
+
 /// For each token the useful productions that have it, those in the shortest sentences first.
 IdVector<Terminal, std::vector<Production>> users_of_tokens(const Sets& sets) {
   const Grammar& grammar = sets.grammar();
@@ -51,21 +54,29 @@ std::vector<Difference> shortest_finds(const Finds& finds, std::size_t most) {
   });
 }
 
-DifferenceSearch::DifferenceSearch(const Examiner& examiner, Budget budget, std::atomic<bool>* is_answered)
+DifferenceSearch::DifferenceSearch(const Examiner& examiner, Budget budget, LexingCharge charge,
+                                   std::atomic<bool>* is_answered)
     : examiner_(examiner),
       own_(examiner.own()),
       tokens_(examiner.pair().tokens()),
       suspects_(examiner.pair().changes(examiner.version()).suspects),
       budget_(budget),
+      charge_(charge),
       is_answered_(is_answered) {}
+
+void DifferenceSearch::pay_for_lexing() {
+  budget_.spend(std::exchange(lexing_, Budget()).spent() /
+                (charge_ == LexingCharge::Discounted ? kLexingDiscount : 1));
+}
 
 Difference DifferenceSearch::candidate_of(DerivationView tree) const {
   return {.start = own_.grammar().lhs(tree.front()), .tokens = yield_of(own_.grammar(), tree)};
 }
 
 bool DifferenceSearch::offer(Difference candidate) {
+  pay_for_lexing();
   BudgetShare budget(budget_, std::max<std::uint64_t>(budget_.remaining() / kCandidateShare, 1'000'000));
-  const std::optional<Difference> found = examiner_.examine(std::move(candidate), budget);
+  const std::optional<Difference> found = examiner_.examine(std::move(candidate), budget, lexing_);
   has_given_up_ = has_given_up_ || budget.exhausted();
   checked_ += budget.exhausted() ? 0U : 1U;
   if (!found) {
@@ -110,7 +121,7 @@ void DifferenceSearch::probe() {
 void DifferenceSearch::probe_skipped(const std::string& disputed) {
   const auto insert = [&](const Derivation& tree) {
     const Difference plain = candidate_of(tree);
-    const std::string text = own_.lexicon().spell(plain.tokens).value_or("");
+    const std::string text = own_.spell(plain.tokens, lexing_).value_or("");
     offer({.start = plain.start, .text = disputed + text});
     const std::vector<Lexeme> lexemes = own_.lexicon().scan(text).lexemes;
     for (std::size_t gap = 0; gap < std::min(lexemes.size(), kProbedGaps); ++gap) {
@@ -143,7 +154,8 @@ void DifferenceSearch::probe_tokens(const std::string& disputed, Tokens tokens,
 
 /// Writes the disputed text over each place where the sentence has its first token, and any more of them.
 bool DifferenceSearch::offer_with(const std::string& disputed, Tokens tokens, Difference candidate) {
-  const std::optional<std::string> text = own_.lexicon().spell(candidate.tokens);
+  const std::optional<std::string> text = own_.spell(candidate.tokens, lexing_);
+  pay_for_lexing();
   const std::vector<Lexeme> lexemes = text ? own_.lexicon().scan(*text).lexemes : std::vector<Lexeme>();
   for (std::size_t first = 0; first < lexemes.size() && goes_on(); ++first) {
     const Tokens rest = Tokens(candidate.tokens).subspan(first);
@@ -197,7 +209,7 @@ void DifferenceSearch::offer_randomly_spelled(Difference candidate, Random& rand
   if (!tokens_.is_one_to_one()) {
     constexpr std::array kSpacings{Spacing::Tight, Spacing::Readable, Spacing::Varied};
     if (std::string text;
-        own_.lexicon().spell_randomly(candidate.tokens, random.pick(kSpacings), random, text)) {
+        own_.lexicon().spell_randomly(candidate.tokens, random.pick(kSpacings), random, text, {}, &lexing_)) {
       budget_.spend(text.size());
       candidate.text = std::move(text);
     }

@@ -18,10 +18,15 @@ using Finds = std::map<CauseKey, Difference>;
 void add_find(Finds& finds, const Difference& difference);
 [[nodiscard]] std::vector<Difference> shortest_finds(const Finds& finds, std::size_t most);
 
+/// Spelling and scanning a sentence can cost a hundred times as much as parsing it. The short, early searches
+/// find nearly all differences, so they pay only a small part of that. The long ones pay in full.
+enum class LexingCharge : bool { Discounted, Full };
+
 class DifferenceSearch {
  public:
   /// With `is_answered`, it sets that when it finds something, and stops when any search has.
-  DifferenceSearch(const Examiner& examiner, Budget budget, std::atomic<bool>* is_answered = nullptr);
+  DifferenceSearch(const Examiner& examiner, Budget budget, LexingCharge charge,
+                   std::atomic<bool>* is_answered = nullptr);
 
   [[nodiscard]] const Finds& finds() const { return finds_; }
   [[nodiscard]] std::uint64_t checked() const { return checked_; }
@@ -42,6 +47,7 @@ class DifferenceSearch {
   void sample(const Sampler& sampler, Nonterminal start, Random& random);
 
  private:
+  void pay_for_lexing();
   [[nodiscard]] bool goes_on() const {
     return !budget_.exhausted() && (is_answered_ == nullptr || !*is_answered_);
   }
@@ -57,6 +63,8 @@ class DifferenceSearch {
   const TokenPairing& tokens_;
   const std::vector<Production>& suspects_;
   Budget budget_;
+  Budget lexing_;  ///< Not yet paid for.
+  LexingCharge charge_;
   std::atomic<bool>* is_answered_;
   Finds finds_;
   std::uint64_t checked_ = 0;

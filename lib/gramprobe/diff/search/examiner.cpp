@@ -28,8 +28,8 @@ Examiner::Translation Examiner::translate(Tokens tokens) const {
   return translation;
 }
 
-Examiner::Translation Examiner::scan(std::string_view text) const {
-  ScannedText scanned = other_.lexicon().scan(text, Lexemes::Drop);
+Examiner::Translation Examiner::scan(std::string_view text, Budget& lexing) const {
+  ScannedText scanned = other_.scan(text, Lexemes::Drop, lexing);
   return {std::move(scanned.tokens), !scanned.error_offset};
 }
 
@@ -65,15 +65,21 @@ DifferenceCause Examiner::blame(const Difference& difference, const Reading& rea
   return blame_rule(pair_, version_, harmful_, difference);
 }
 
-std::optional<Difference> Examiner::examine(Difference candidate, Budget& budget) const {
+std::optional<Difference> Examiner::examine(Difference candidate, Budget& budget, Budget& lexing) const {
   const bool is_text = pair_.tokens().basis == ComparedAs::Text;
   if (is_text && (candidate.text || !pair_.tokens().is_one_to_one())) {
-    return examine_text(std::move(candidate), budget);
+    return examine_text(std::move(candidate), budget, lexing);
   }
   const std::optional<Reading> reading = rejection(candidate.start, translate(candidate.tokens), budget);
-  // Code that was not followed may well give tokens for which no text is known.
-  if (reading && is_text && (!pair_.is_scanner_in_doubt() || own_.lexicon().spell(candidate.tokens))) {
-    return examine_text(std::move(candidate), budget);
+  if (reading && is_text) {
+    candidate.text = own_.spell(candidate.tokens, lexing);
+    if (candidate.text) {
+      return examine_text(std::move(candidate), budget, lexing);
+    }
+    // Code that was not followed may well give tokens for which no text is known.
+    if (!pair_.is_scanner_in_doubt()) {
+      return std::nullopt;
+    }
   }
   if (!reading || !find_tree(candidate, budget)) {
     return std::nullopt;
@@ -83,16 +89,16 @@ std::optional<Difference> Examiner::examine(Difference candidate, Budget& budget
   return candidate;
 }
 
-std::optional<Difference> Examiner::examine_text(Difference candidate, Budget& budget) const {
+std::optional<Difference> Examiner::examine_text(Difference candidate, Budget& budget, Budget& lexing) const {
   budget.spend(kCallSteps + kTokenSteps * candidate.tokens.size());
-  candidate.text = candidate.text ? candidate.text : own_.lexicon().spell(candidate.tokens);
+  candidate.text = candidate.text ? candidate.text : own_.spell(candidate.tokens, lexing);
   const std::optional<Reading> reading =
-      candidate.text ? rejection(candidate.start, scan(*candidate.text), budget) : std::nullopt;
+      candidate.text ? rejection(candidate.start, scan(*candidate.text, lexing), budget) : std::nullopt;
   if (!reading) {
     return std::nullopt;
   }
-  const Both<ScannedText> scans{pair_.side(Version::Old).lexicon().scan(*candidate.text),
-                                pair_.side(Version::New).lexicon().scan(*candidate.text)};
+  const Both<ScannedText> scans{pair_.side(Version::Old).scan(*candidate.text, Lexemes::Keep, lexing),
+                                pair_.side(Version::New).scan(*candidate.text, Lexemes::Keep, lexing)};
   candidate.tokens = scans[version_].tokens;
   if (scans[version_].error_offset || !find_tree(candidate, budget)) {
     return std::nullopt;
@@ -118,9 +124,10 @@ Difference Examiner::shrink(Difference difference, Budget& budget) const {
   const std::string text = difference.text.value_or("");
   const std::vector<Lexeme> lexemes =
       difference.text ? own_.lexicon().scan(text).lexemes : std::vector<Lexeme>();
+  Budget lexing;  // The number of tries bounds it.
   const auto keeps_cause = [&](const Sentence& tokens, std::optional<std::string> spelling) {
     std::optional<Difference> found =
-        examine({.start = difference.start, .tokens = tokens, .text = std::move(spelling)}, budget);
+        examine({.start = difference.start, .tokens = tokens, .text = std::move(spelling)}, budget, lexing);
     if (!found || key_of(found->cause) != key_of(difference.cause)) {
       return false;
     }
@@ -154,7 +161,7 @@ Difference Examiner::shrink(Difference difference, Budget& budget) const {
 std::optional<std::string> Examiner::telling_text(const Difference& difference, Budget& budget) const {
   try {
     std::optional<std::string> text = own_.lexicon().spell(difference.tokens);
-    return text && rejection(difference.start, scan(*text), budget) ? text : std::nullopt;
+    return text && rejection(difference.start, scan(*text, budget), budget) ? text : std::nullopt;
   } catch (const LimitError&) {
     return std::nullopt;  // The scanner passes a limit, and the verdict does not need it.
   }
@@ -162,7 +169,7 @@ std::optional<std::string> Examiner::telling_text(const Difference& difference, 
 
 bool Examiner::confirm(Difference& difference, Budget& budget) const {
   const bool is_text = pair_.tokens().basis == ComparedAs::Text && difference.text;
-  const Translation translation = is_text ? scan(*difference.text) : translate(difference.tokens);
+  const Translation translation = is_text ? scan(*difference.text, budget) : translate(difference.tokens);
   const auto rejects = [&](Nonterminal rival) {
     return other_.confirms_rejection(rival, translation.tokens, budget);
   };

@@ -28,8 +28,9 @@ class Examiner {
   [[nodiscard]] Version version() const { return version_; }
   [[nodiscard]] const Side& own() const { return own_; }
 
-  /// A candidate has a start, and either tokens or, where sentences are text, a text.
-  [[nodiscard]] std::optional<Difference> examine(Difference candidate, Budget& budget) const;
+  /// A candidate has a start, and either tokens or, where sentences are text, a text. The searches of the
+  /// speller and the scanners are charged to `lexing`, and never cut short by it.
+  [[nodiscard]] std::optional<Difference> examine(Difference candidate, Budget& budget, Budget& lexing) const;
 
   /// As small a sentence as can be found with the same cause.
   [[nodiscard]] Difference shrink(Difference difference, Budget& budget) const;
@@ -48,10 +49,11 @@ class Examiner {
     return pair_.changes(version_).rival_starts[start];
   }
   [[nodiscard]] Translation translate(Tokens tokens) const;
-  [[nodiscard]] Translation scan(std::string_view text) const;
+  [[nodiscard]] Translation scan(std::string_view text, Budget& lexing) const;
   [[nodiscard]] std::optional<Reading> rejection(Nonterminal start, const Translation& translation,
                                                  Budget& budget) const;
-  [[nodiscard]] std::optional<Difference> examine_text(Difference candidate, Budget& budget) const;
+  [[nodiscard]] std::optional<Difference> examine_text(Difference candidate, Budget& budget,
+                                                       Budget& lexing) const;
   [[nodiscard]] bool find_tree(Difference& candidate, Budget& budget) const;
   [[nodiscard]] DifferenceCause blame(const Difference& difference, const Reading& reading) const;
   [[nodiscard]] std::optional<std::string> telling_text(const Difference& difference, Budget& budget) const;
