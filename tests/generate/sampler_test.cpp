@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "gramprobe/generate/mutate/near_miss.hpp"
+#include "gramprobe/generate/mutate/pump.hpp"
 #include "gramprobe/generate/sample/enumerator.hpp"
 #include "gramprobe/generate/shrink/shrink.hpp"
 #include "gramprobe/parse/engines/earley.hpp"
@@ -50,6 +51,31 @@ TEST(LengthSets, ThePeriodicTailAgreesWithAParserOnOneLetter) {
     for (const std::size_t length : {0U, 1U, 2U, 17U, 63U, 64U, 65U, 66U, 67U, 70U}) {
       EXPECT_EQ(lengths.has_length(start, length), parser.accepts(start, Sentence(length, Terminal(1))))
           << length;
+    }
+  });
+}
+
+TEST(LengthSets, ASummaryHasTheSlacksOfItsSet) {
+  for_random_grammars(60, {.terminals = 1, .length = 5}, [](const Grammar& grammar) {
+    const Sets sets(grammar);
+    const LengthSets lengths(sets, 1000);
+    for (const LengthSets::Set set : IdRange<LengthSets::Set>(lengths.set_count())) {
+      const LengthSets::Summary summary = lengths.summary(set);
+      for (std::size_t slack = 0; slack < 300; ++slack) {
+        ASSERT_EQ(lengths.has(summary, slack), lengths.has(set, slack)) << slack;
+      }
+    }
+  });
+}
+
+TEST(Pumping, TheTokensAreThoseOfThePumpedTree) {
+  for_random_grammars(100, {}, [](const Grammar& grammar) {
+    const Sets sets(grammar);
+    const Nonterminal start = grammar.starts().front();
+    Random random(1);
+    if (Sample sample; Sampler(sets, start).sample(random, sample)) {
+      const Sample deep = pumped(grammar, sample, random.below(4), random).value_or(sample);
+      EXPECT_TRUE(derives(grammar, start, deep.derivation, deep.tokens));
     }
   });
 }

@@ -1,6 +1,6 @@
 #include "gramprobe/api/explain_verdict.hpp"
 
-#include "gramprobe/parse/input.hpp"
+#include "gramprobe/generate/fault.hpp"
 #include "gramprobe/report/diagnostic_text.hpp"
 
 namespace gramprobe {
@@ -17,14 +17,9 @@ std::string explain_verdict(const Oracle& oracle, std::string_view text, Validit
   }
   const Input input = Input::from_text(oracle.language(), make_source("<input>", std::string(text)));
   const ParseResult result = oracle.parse(input.tokens(), Want::Tree);
-  if (input.scan_error() &&
-      (result.verdict != Verdict::Rejected || result.position == input.tokens().size())) {
-    return diagnostic_text(*input.scan_error());
-  }
-  if (result.verdict != Verdict::Rejected) {
-    return "the rules derive it, but precedence forbids it\n";
-  }
-  return diagnostic_text(rejection_finding(oracle.grammar(), input, result.position, result.expected));
+  return result.verdict == Verdict::Accepted && !input.scan_error()
+             ? "the rules derive it, but precedence forbids it\n"
+             : diagnostic_text(fault_in(oracle.grammar(), input, result));
 }
 
 }  // namespace gramprobe

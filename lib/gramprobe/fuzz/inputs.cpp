@@ -45,6 +45,9 @@ TestInput FuzzInputs::find_simplest() const {
 TestInput FuzzInputs::at(std::uint64_t index) const {
   Random random(seed_, index);
   TestInput input;
+  constexpr std::size_t kUsualNodes = 128;  // Growing to this would allocate eight times.
+  input.sample.derivation.reserve(kUsualNodes);
+  input.sample.tokens.reserve(kUsualNodes);
   // Each eight are turned at random, so that every shard gets all kinds.
   const std::uint64_t slot = (index + mix_bits(index / 8)) % 8;
   const bool wants_invalid = has_invalid_ && slot < 5;
@@ -74,13 +77,11 @@ TestInput FuzzInputs::at(std::uint64_t index) const {
 void FuzzInputs::pump(Random& random, TestInput& input) const {
   const Grammar& grammar = generator_.oracle().grammar();
   const std::size_t rounds = random.one_in(2) ? mix_.depth : random.between(0, mix_.depth);
-  std::optional<Derivation> derivation = pumped(grammar, input.sample.derivation, rounds, random);
-  if (!derivation) {
+  std::optional<Sample> sample = pumped(grammar, input.sample, rounds, random);
+  if (!sample) {
     return;
   }
-  TestInput deep;
-  deep.sample.tokens = yield_of(grammar, *derivation);
-  deep.sample.derivation = std::move(*derivation);
+  TestInput deep{.sample = std::move(*sample)};
   const std::optional<LengthRange>& range = generator_.options().lengths;
   const auto is_in_range = [&] { return !range || range->contains(deep.sample.tokens.size()); };
   if (is_in_range() && generator_.spell_valid(grammar.lhs(deep.sample.derivation.front()), random, deep) &&

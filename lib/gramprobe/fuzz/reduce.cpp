@@ -303,11 +303,7 @@ class Reducer {
   }
 
   void shrink_on_tree(const TestInput& tree) {
-    const auto is_usable = [&](Production production) {
-      return generator_.sets().yields().of(production).exists();
-    };
-    const Sets& sets =
-        std::ranges::all_of(tree.sample.derivation, is_usable) ? generator_.sets() : oracle_.sets();
+    const Sets& sets = generator_.can_use(tree.sample.derivation) ? generator_.sets() : oracle_.sets();
     const Words all = words_;
     const EditAnchor anchor(tree, all);
     std::ignore = shrink_tree(sets, tree.sample.derivation, candidates_, [&](const TracedSample& sample) {

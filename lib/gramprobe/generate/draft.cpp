@@ -52,6 +52,17 @@ Sentence terminals_of(const WrittenTokens& tokens) {
   return terminals;
 }
 
+std::vector<Lexeme> places_of(const WrittenTokens& tokens) {
+  std::vector<Lexeme> places;
+  std::uint32_t end = 0;
+  for (const WrittenToken& token : std::span(tokens).first(tokens.size() - 1)) {
+    const auto begin = static_cast<std::uint32_t>(end + token.gap.value().size());
+    end = static_cast<std::uint32_t>(begin + token.lexeme.size());
+    places.push_back({begin, end});
+  }
+  return places;
+}
+
 Drafter::Drafter(const Generator& generator) : generator_(generator) {
   const bool is_tight = generator.options().spacings == std::vector{Spacing::Tight};
   usual_gap_ = is_tight || grammar().is_character_level() ? "" : " ";

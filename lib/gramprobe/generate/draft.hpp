@@ -45,6 +45,9 @@ struct Draft {
 /// Without the last, which is the end.
 [[nodiscard]] Sentence terminals_of(const WrittenTokens& tokens);
 
+/// Where each of those stands in the text that they were scanned from.
+[[nodiscard]] std::vector<Lexeme> places_of(const WrittenTokens& tokens);
+
 /// Safe to use from several threads at once.
 class Drafter {
  public:

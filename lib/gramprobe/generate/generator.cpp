@@ -98,6 +98,10 @@ Generator::Generator(const Oracle& oracle, GeneratorOptions options)
 
 Generator::~Generator() = default;
 
+bool Generator::can_use(DerivationView derivation) const {
+  return std::ranges::all_of(derivation, [&](Production each) { return sets().yields().of(each).exists(); });
+}
+
 Diagnostics Generator::seed_remarks() const {
   return seed_mutator_ ? seed_mutator_->seeds().remarks() : Diagnostics();
 }

@@ -59,6 +59,9 @@ class Generator {
   /// no sentence.
   [[nodiscard]] const Sets& sets() const { return usable_.sets(); }
 
+  /// Whether each production has a sentence in `sets()`. The tree of a text from elsewhere may fail this.
+  [[nodiscard]] bool can_use(DerivationView derivation) const;
+
   /// One for each start rule, in order.
   [[nodiscard]] const std::deque<Sampler>& samplers() const { return samplers_; }
 

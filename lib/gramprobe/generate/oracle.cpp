@@ -11,7 +11,9 @@ namespace {
 
 bool is_utf8(std::string_view text) {
   for (std::size_t offset = 0; offset < text.size();) {
-    if (next_code_point(text, offset) == kInvalidCodePoint) {
+    if (static_cast<unsigned char>(text[offset]) < 0x80) {
+      ++offset;
+    } else if (next_code_point(text, offset) == kInvalidCodePoint) {
       return false;
     }
   }

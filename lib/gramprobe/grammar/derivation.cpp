@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "gramprobe/grammar/wording.hpp"
 
@@ -95,20 +96,28 @@ Sentence yield_of(const Grammar& grammar, DerivationView derivation) {
   return tokens;
 }
 
+/// Sampling asks this of many small trees, so it allocates no stack: until a node is left, its `end` holds
+/// its parent, and its `end_token` the item at which the parent goes on.
 std::vector<Extent> extents_of(const Grammar& grammar, DerivationView derivation) {
+  const std::size_t none = derivation.size();
   std::vector<Extent> extents(derivation.size());
-  std::size_t nodes = 0;
+  std::size_t open = none;
   std::size_t tokens = 0;
-  const auto enter = [&](std::size_t node) {
-    extents[node].first_token = tokens;
-    ++nodes;
-  };
-  const auto count = [&](Terminal /*token*/) { ++tokens; };
-  const auto leave = [&](std::size_t node) {
-    extents[node].end = nodes;
-    extents[node].end_token = tokens;
-  };
-  walk(grammar, derivation, enter, count, leave);
+  Item item;
+  for (std::size_t node = 0; node < derivation.size(); ++node) {
+    extents[node] = {std::exchange(open, node), tokens, item.next().index()};
+    item = grammar.first_item(derivation[node]);
+    while (open != none && grammar.symbol_at(item).is_terminal()) {
+      if (grammar.symbol_at(item) == kEndOfInput) {
+        Extent& extent = extents[open];
+        open = std::exchange(extent.end, node + 1);
+        item = Item(std::exchange(extent.end_token, tokens));
+      } else {
+        ++tokens;
+        item = item.next();
+      }
+    }
+  }
   return extents;
 }
 

@@ -28,6 +28,15 @@ Cut cut_randomly(const std::string& text, Random& random) {
   return {text.substr(0, begin), text.substr(begin, end - begin), text.substr(end)};
 }
 
+std::string repeated_text(const std::string& part, std::size_t copies) {
+  std::string text = part;
+  while (text.size() < copies * part.size()) {
+    text += text;
+  }
+  text.resize(copies * part.size());
+  return text;
+}
+
 std::string in_other_case(std::string word) {
   for (char& letter : word) {
     letter = static_cast<char>(is_ascii_letter(letter) ? letter ^ ('a' - 'A') : letter);
@@ -75,10 +84,7 @@ std::string AwkwardLexemes::candidate(Terminal terminal, Random& random) const {
     case 4:
       return cut.before + cut.character + word + cut.after;
     default:
-      for (std::size_t copies = random.between(2, kLongLexeme); copies > 0; --copies) {
-        cut.before += cut.character;
-      }
-      return cut.before + cut.after;
+      return cut.before + repeated_text(cut.character, random.between(2, kLongLexeme)) + cut.after;
   }
 }
 
@@ -86,7 +92,7 @@ std::optional<std::string> AwkwardLexemes::valid(Terminal terminal, Random& rand
   for (int tries = 0; tries < kTries && varies(terminal); ++tries) {
     std::string text = candidate(terminal, random);
     const ScannedText scanned = lexicon_.scan(text);
-    if (!scanned.error_offset && scanned.tokens == Sentence{terminal} &&
+    if (!scanned.error_offset && scanned.tokens.size() == 1 && scanned.tokens.front() == terminal &&
         scanned.lexemes.front().end - scanned.lexemes.front().begin == text.size()) {
       return text;
     }

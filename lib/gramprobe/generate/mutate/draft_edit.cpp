@@ -45,10 +45,7 @@ Draft& DraftEdit::put(std::size_t node, Draft part) {
 
 bool DraftEdit::put_text(std::size_t node, std::string_view text) {
   std::optional<Draft> phrase = drafter_.parse(text, symbol(node));
-  const auto is_usable = [&](Production production) {
-    return drafter_.generator().sets().yields().of(production).exists();
-  };
-  if (!phrase || !std::ranges::all_of(phrase->derivation, is_usable)) {
+  if (!phrase || !drafter_.generator().can_use(phrase->derivation)) {
     return false;
   }
   put(node, std::move(*phrase));

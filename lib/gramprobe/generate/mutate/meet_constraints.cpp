@@ -87,8 +87,8 @@ bool meet_constraints(const Generator& generator, MayChange may_change, Random& 
     if (!draft) {
       return false;
     }
-    const std::vector<Breach> breaches = constraints.breaches(
-        draft->derivation, input.text, generator.oracle().lexicon().scan(input.text).lexemes, random);
+    const std::vector<Breach> breaches =
+        constraints.breaches(draft->derivation, input.text, places_of(draft->tokens), random);
     if (breaches.empty() || round == rounds) {
       return breaches.empty();
     }

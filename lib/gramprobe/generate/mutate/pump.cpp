@@ -1,5 +1,6 @@
 #include "gramprobe/generate/mutate/pump.hpp"
 
+#include <array>
 #include <unordered_map>
 
 #include "gramprobe/grammar/derivation.hpp"
@@ -29,10 +30,30 @@ std::optional<Loop> loop_above(const Grammar& grammar, DerivationView derivation
   return std::nullopt;
 }
 
+/// Of u v w x y, which are cut at `cuts`: u, v so many times, w, x so many times, y.
+template <class Value>
+std::vector<Value> repeated(const std::vector<Value>& all, std::array<std::size_t, 4> cuts,
+                            std::size_t rounds) {
+  std::vector<Value> result;
+  result.reserve(all.size() + (rounds * (cuts[1] - cuts[0] + cuts[3] - cuts[2])));
+  const auto append = [&](std::size_t begin, std::size_t end, std::size_t times) {
+    for (; times > 0 && begin < end; --times) {
+      result.insert(result.end(), all.data() + begin, all.data() + end);
+    }
+  };
+  append(0, cuts[0], 1);
+  append(cuts[0], cuts[1], rounds);
+  append(cuts[1], cuts[2], 1);
+  append(cuts[2], cuts[3], rounds);
+  append(cuts[3], all.size(), 1);
+  return result;
+}
+
 }  // namespace
 
-std::optional<Derivation> pumped(const Grammar& grammar, DerivationView derivation, std::size_t rounds,
-                                 Random& random) {
+std::optional<Sample> pumped(const Grammar& grammar, const Sample& sample, std::size_t rounds,
+                             Random& random) {
+  const Derivation& derivation = sample.derivation;
   const std::vector<Extent> extents = extents_of(grammar, derivation);
   // Lists far outnumber nests, which have tokens on both sides, so half the time a nest is sought.
   const auto is_nest = [&](Loop loop) {
@@ -46,21 +67,12 @@ std::optional<Derivation> pumped(const Grammar& grammar, DerivationView derivati
   if (!loop) {
     return std::nullopt;
   }
-  const std::size_t inner_end = extents[loop->inner].end;
-  const std::size_t outer_end = extents[loop->outer].end;
-  rounds = std::min(rounds, 1 + (kMostNodes / (loop->inner - loop->outer + outer_end - inner_end)));
-  Derivation result;
-  const auto append = [&](std::size_t begin, std::size_t end, std::size_t times) {
-    for (; times > 0; --times) {
-      result.insert(result.end(), derivation.data() + begin, derivation.data() + end);
-    }
-  };
-  append(0, loop->outer, 1);
-  append(loop->outer, loop->inner, rounds);
-  append(loop->inner, inner_end, 1);
-  append(inner_end, outer_end, rounds);
-  append(outer_end, derivation.size(), 1);
-  return result;
+  const Extent& inner = extents[loop->inner];
+  const Extent& outer = extents[loop->outer];
+  rounds = std::min(rounds, 1 + (kMostNodes / (loop->inner - loop->outer + outer.end - inner.end)));
+  return Sample{repeated(derivation, {loop->outer, loop->inner, inner.end, outer.end}, rounds),
+                repeated(sample.tokens,
+                         {outer.first_token, inner.first_token, inner.end_token, outer.end_token}, rounds)};
 }
 
 }  // namespace gramprobe

@@ -7,13 +7,14 @@
 #include <optional>
 
 #include "gramprobe/base/random.hpp"
+#include "gramprobe/generate/sample/sample.hpp"
 #include "gramprobe/grammar/grammar.hpp"
 
 namespace gramprobe {
 
 /// Repeats one random recursion up to `rounds` times; nothing if none was hit upon. No rule comes twice in a
 /// round.
-[[nodiscard]] std::optional<Derivation> pumped(const Grammar& grammar, DerivationView derivation,
-                                               std::size_t rounds, Random& random);
+[[nodiscard]] std::optional<Sample> pumped(const Grammar& grammar, const Sample& sample, std::size_t rounds,
+                                           Random& random);
 
 }  // namespace gramprobe

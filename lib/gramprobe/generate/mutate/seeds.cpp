@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/generate/fault.hpp"
 #include "gramprobe/parse/recovery/repair.hpp"
 
 namespace gramprobe {
@@ -17,18 +18,6 @@ std::optional<Draft> repaired(const Drafter& drafter, const SourcePtr& file, dou
   const Input input = Input::from_text(oracle.language(), file, AtGap::GoOn);
   const Repair repair = repair_input(oracle.language(), oracle.sets(), input, {.scale = effort});
   return repair.text ? drafter.parse(*repair.text) : std::nullopt;
-}
-
-/// Where and why a text does not parse.
-Diagnostic fault_in(const Oracle& oracle, const Input& input) {
-  const ParseResult result = oracle.parse(input.tokens(), Want::Tree);
-  if (result.verdict == Verdict::GaveUp) {
-    return diagnose(Code::GaveUp, Span(input.source(), 0, 0), "the parser gave up: " + result.reason);
-  }
-  return input.scan_error() &&
-                 (result.verdict == Verdict::Accepted || result.position == input.tokens().size())
-             ? *input.scan_error()
-             : rejection_finding(oracle.grammar(), input, result.position, result.expected);
 }
 
 }  // namespace
@@ -61,7 +50,9 @@ void Seeds::read(const Drafter& drafter, const SourcePtr& file) {
   }
   std::optional<Draft> draft = drafter.parse(file->text());
   if (!draft) {
-    const Diagnostic fault = fault_in(drafter.oracle(), Input::from_text(language, file));
+    const Input input = Input::from_text(language, file);
+    const Diagnostic fault =
+        fault_in(drafter.grammar(), input, drafter.oracle().parse(input.tokens(), Want::Tree));
     const bool is_rejected = fault.code != Code::GaveUp;
     draft = is_rejected ? repaired(drafter, file, kSeedRepairEffort) : std::nullopt;
     std::string_view use = "it is used with its errors mended";
@@ -98,7 +89,7 @@ void Seeds::add(const Drafter& drafter, const Draft& draft) {
   }
   Seed seed{drafter.grafted(draft, parts)};
   const Derivation& derivation = seed.draft.derivation;
-  if (!std::ranges::all_of(derivation, [&](Production each) { return yields.of(each).exists(); })) {
+  if (!drafter.generator().can_use(derivation)) {
     return;
   }
   seed.extents = extents_of(grammar, derivation);

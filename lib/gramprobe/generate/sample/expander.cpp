@@ -97,6 +97,9 @@ class Escapes {
   std::map<std::pair<Nonterminal, std::size_t>, Escape> known_;
 };
 
+/// Where all options are equally likely, so many are drawn in hope of a fit, before all are looked at.
+constexpr int kBlindTries = 4;
+
 }  // namespace
 
 class Expander::Run {
@@ -109,26 +112,28 @@ class Expander::Run {
         appetites_(owner.appetites_),
         lean_(lean),
         random_(random),
-        out_(out) {}
+        out_(out),
+        open_(spare_frames()) {}
 
-  bool grow(Nonterminal root, std::size_t slack) {
+  [[gnu::flatten]] bool grow(Nonterminal root, std::size_t slack) {
     constexpr std::size_t kNodesPerToken = 100;
     const std::size_t plenty =
         out_.derivation.size() + (kNodesPerToken * (yields_.of(root).tokens + slack + 10));
     const std::size_t patience = owner_.has_cycles_ ? std::min(plenty, kNodeLimit / 2) : kNodeLimit;
-    const std::size_t end = out_.tokens.size() + yields_.of(root).tokens + slack;
-    std::size_t written = out_.tokens.size();
+    const std::size_t begin = out_.tokens.size();
+    const std::size_t end = begin + yields_.of(root).tokens + slack;
     out_.tokens.resize(end + 2);
-    open_.reserve(64);
+    Terminal* place = &out_.tokens[begin];
+    std::size_t nodes = out_.derivation.size();
     for (Frame frame = enter(root, slack);;) {
       const Stretch& stretch = owner_.stretches_[frame.item];
-      write_tokens(frame.item, stretch, &out_.tokens[written]);
-      written += stretch.token_count;
+      write_tokens(frame.item, stretch, place);
+      place += stretch.token_count;
       if (stretch.stop.is_nonterminal()) {
-        const std::size_t share = step_over(Item(frame.item.index() + stretch.token_count), frame);
-        if (out_.derivation.size() < patience) {
+        const std::size_t share = step_over(stretch, frame);
+        if (++nodes < patience) [[likely]] {
           frame = enter(stretch.stop.nonterminal(), share);
-        } else if (out_.derivation.size() < kNodeLimit) {
+        } else if (nodes < kNodeLimit) {
           frame = enter_in_haste(stretch.stop.nonterminal(), share);
         } else {
           return false;
@@ -144,91 +149,111 @@ class Expander::Run {
   }
 
  private:
-  /// The rest of a production, and the slack that it has to use.
+  /// The rest of a production, and the slack that it has to use. No slack passes `kLengthLimit`.
   struct Frame {
     Item item{};
+    std::uint32_t slack = 0;
     Item planned_end{};  ///< Of an escape: children before this take nothing, but the last `planned_share`.
-    std::size_t slack = 0;
-    std::size_t planned_share = 0;
+    std::uint32_t planned_share = 0;
   };
 
+  /// Many trees are so small that allocating a stack would take longer than growing them.
+  static std::vector<Frame>& spare_frames() {
+    thread_local std::vector<Frame> frames;
+    frames.clear();
+    return frames;
+  }
+
   void write_tokens(Item item, const Stretch& stretch, Terminal* out) const {
-    std::ranges::copy(stretch.first_tokens, out);
+    out[0] = stretch.first_tokens[0];
+    out[1] = stretch.first_tokens[1];
     for (std::size_t index = stretch.first_tokens.size(); index < stretch.token_count; ++index) {
       out[index] = grammar_.symbol_at(Item(item.index() + index)).terminal();
     }
   }
 
-  /// Returns the share of the nonterminal at `item`, and keeps what is left of the frame for later.
-  std::size_t step_over(Item item, Frame frame) {
-    const std::size_t share = share_for(item, frame);
-    frame.item = item.next();
-    frame.slack -= share;
-    if (!grammar_.is_complete(frame.item)) {
-      open_.push_back(frame);
+  /// Returns the share of the stretch's nonterminal, and keeps what is left of the frame for later.
+  std::size_t step_over(const Stretch& stretch, Frame frame) {
+    if (stretch.ends_production) {
+      return frame.slack;
     }
+    const Item item(frame.item.index() + stretch.token_count);
+    const std::size_t share = share_for(item, stretch, frame);
+    frame.item = item.next();
+    frame.slack -= static_cast<std::uint32_t>(share);
+    open_.push_back(frame);
     return share;
   }
 
   Frame enter(Nonterminal symbol, std::size_t slack) {
-    const Production production = choose(symbol, slack);
-    out_.derivation.push_back(production);
-    return {.item = grammar_.first_item(production), .slack = slack - lengths_.detour(production)};
+    const Option& option = choose(symbol, slack);
+    out_.derivation.push_back(option.production);
+    return {option.first, static_cast<std::uint32_t>(slack - option.detour)};
   }
 
-  Frame enter_in_haste(Nonterminal symbol, std::size_t slack) {
+  [[gnu::noinline]] Frame enter_in_haste(Nonterminal symbol, std::size_t slack) {
     if (!escapes_) {
       escapes_.emplace(lengths_);
     }
     const Escape escape = escapes_->from(symbol, slack);
     out_.derivation.push_back(escape.production);
     return {.item = grammar_.first_item(escape.production),
+            .slack = static_cast<std::uint32_t>(slack - lengths_.detour(escape.production)),
             .planned_end = escape.item ? escape.item->next() : Item(),
-            .slack = slack - lengths_.detour(escape.production),
-            .planned_share = escape.share};
+            .planned_share = static_cast<std::uint32_t>(escape.share)};
   }
 
-  Production choose(Nonterminal symbol, std::size_t slack) {
-    const Choices& choices = owner_.choices_[symbol];
-    const std::vector<Production>& candidates = slack == 0 ? choices.shortest : choices.longer;
-    if (candidates.size() == 1) {
-      return candidates.front();
+  [[nodiscard]] bool fits(const Option& option, std::size_t slack) const {
+    return option.detour <= slack && lengths_.has(option.slacks, slack - option.detour);
+  }
+
+  const Option& choose(Nonterminal symbol, std::size_t slack) {
+    const std::vector<Option>& options = owner_.choices_[symbol][slack == 0 ? 0 : 1];
+    if (options.size() == 1) {
+      return options.front();
     }
-    for (int tries = owner_.weights_.empty() && !appetites_ ? 4 : 0; tries > 0; --tries) {
-      const Production production = random_.pick(candidates);
-      if (slack == 0 || lengths_.fits(production, slack)) {
-        return production;
+    for (int tries = blind_tries_; tries > 0; --tries) {
+      if (const Option& option = random_.pick(options); fits(option, slack)) {
+        return option;
       }
     }
-    Production chosen{};
+    return choose_by_weight(options, slack);
+  }
+
+  [[gnu::noinline]] const Option& choose_by_weight(std::span<const Option> options, std::size_t slack) {
+    const Option* chosen = &options.front();
     double total = 0;
-    for (const Production production : candidates) {
-      if (lengths_.fits(production, slack)) {
-        const double weight = (owner_.weights_.empty() ? 1 : owner_.weights_[production]) *
-                              (appetites_ ? appetites_->weight(production, slack) : 1);
+    for (const Option& option : options) {
+      if (fits(option, slack)) {
+        const double weight = (owner_.weights_.empty() ? 1 : owner_.weights_[option.production]) *
+                              (appetites_ ? appetites_->weight(option.production, slack) : 1);
         total += weight;
-        chosen = random_.fraction() * total <= weight ? production : chosen;
+        chosen = random_.fraction() * total <= weight ? &option : chosen;
       }
     }
-    return chosen;
+    return *chosen;
   }
 
-  std::size_t share_for(Item item, const Frame& frame) {
-    if (item < frame.planned_end) {
+  std::size_t share_for(Item item, const Stretch& stretch, const Frame& frame) {
+    if (item < frame.planned_end) [[unlikely]] {
       return item.next() == frame.planned_end ? frame.planned_share : 0;
     }
     const std::size_t slack = frame.slack;
-    const auto [least, most] = lengths_.share_bounds(item, slack);
+    const std::size_t least = slack - std::min(frame.slack, stretch.rest.bound);
+    const std::size_t most = std::min(frame.slack, stretch.child.bound);
     if (least == most) {
       return least;
     }
-    const std::optional<std::size_t> wanted =
-        appetites_ ? appetites_->share(item, slack, random_) : std::nullopt;
+    const std::optional<std::size_t> wanted = appetites_ ? wanted_share(item, slack) : std::nullopt;
     std::size_t share = wanted ? std::clamp(*wanted, least, most) : least + leaning_below(most - least + 1);
-    while (!lengths_.can_share(item, slack, share)) {
+    while (!lengths_.has(stretch.child, share) || !lengths_.has(stretch.rest, slack - share)) {
       share = share == least ? most : share - 1;
     }
     return share;
+  }
+
+  [[gnu::noinline]] std::optional<std::size_t> wanted_share(Item item, std::size_t slack) {
+    return appetites_->share(item, slack, random_);
   }
 
   std::size_t leaning_below(std::size_t bound) {
@@ -248,7 +273,8 @@ class Expander::Run {
   Lean lean_;
   Random& random_;
   Sample& out_;
-  std::vector<Frame> open_;
+  std::vector<Frame>& open_;
+  int blind_tries_ = owner_.weights_.empty() && !appetites_ ? kBlindTries : 0;
   std::optional<Escapes> escapes_;
 };
 
@@ -275,12 +301,13 @@ Expander::Expander(const Sets& sets, std::size_t most_slack, Weights weights, Fa
     const std::uint64_t detour = lengths_.detour(production);
     // All trees of ε spell the same, and a random one could be of any size.
     const bool is_needless = sets.is_nullable(lhs) && production != sets.yields().best_production(lhs);
+    const Item first = grammar_.first_item(production);
+    const Option option{production, first, detour, lengths_.summary(lengths_.after(first))};
     if (detour == 0 && !is_needless) {
-      choices_[lhs].shortest.push_back(production);
+      choices_[lhs][0].push_back(option);
     }
-    if (detour <= most_slack &&
-        detour + lengths_.bound(lengths_.after(grammar_.first_item(production))) > 0) {
-      choices_[lhs].longer.push_back(production);
+    if (detour <= most_slack && detour + option.slacks.bound > 0) {
+      choices_[lhs][1].push_back(option);
     }
   }
 }
@@ -289,11 +316,17 @@ void Expander::add_stretches(Production production) {
   for (std::size_t position = grammar_.rhs(production).size(); position-- > 0;) {
     const Item item = grammar_.item(production, position);
     const Symbol symbol = grammar_.symbol_at(item);
-    const Stretch& rest = stretches_[item.next()];
-    stretches_[item] =
-        symbol.is_nonterminal()
-            ? Stretch{.stop = symbol}
-            : Stretch{{symbol.terminal(), rest.first_tokens[0]}, rest.token_count + 1, rest.stop};
+    Stretch& stretch = stretches_[item];
+    if (symbol.is_nonterminal()) {
+      stretch = {.stop = symbol,
+                 .ends_production = grammar_.is_complete(item.next()),
+                 .child = lengths_.summary(LengthSets::of(symbol.nonterminal())),
+                 .rest = lengths_.summary(lengths_.after(item.next()))};
+    } else {
+      stretch = stretches_[item.next()];
+      stretch.first_tokens = {symbol.terminal(), stretch.first_tokens[0]};
+      ++stretch.token_count;
+    }
   }
 }
 

@@ -47,10 +47,15 @@ class Expander {
  private:
   class Run;
 
-  struct Choices {
-    std::vector<Production> shortest{};  ///< Those that fit slack 0.
-    std::vector<Production> longer{};    ///< Those that fit some other slack.
+  struct Option {
+    Production production{};
+    Item first{};
+    std::uint64_t detour = 0;
+    LengthSets::Summary slacks{};  ///< Of its symbols together.
   };
+
+  /// A nonterminal's options: those that fit slack 0, and those that fit some other slack.
+  using Choices = std::array<std::vector<Option>, 2>;
 
   /// The tokens from an item up to the next nonterminal, or the end. Most runs are short, and copying two
   /// tokens whatever the count saves a branch that cannot be predicted.
@@ -58,6 +63,9 @@ class Expander {
     std::array<Terminal, 2> first_tokens{};
     std::uint32_t token_count = 0;
     Symbol stop{};
+    bool ends_production = false;  ///< Nothing follows that nonterminal.
+    LengthSets::Summary child{};   ///< The slacks of that nonterminal,
+    LengthSets::Summary rest{};    ///< and of what follows it.
   };
 
   void add_stretches(Production production);

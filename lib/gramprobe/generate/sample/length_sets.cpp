@@ -256,6 +256,17 @@ void LengthSets::find_bounds() {
   }
 }
 
+LengthSets::Summary LengthSets::summary(Set set) const {
+  const std::size_t words = window_ / 64;
+  const Word* const first = &bits_[set.index() * words];
+  bool has_all = std::all_of(first + 1, first + words, [](Word word) { return word == ~Word{0}; });
+  for (std::size_t slack = window_; has_all && slack < window_ + period_; ++slack) {
+    has_all = has(set, slack);
+  }
+  return {has_all ? *first : *first & ~(Word{1} << kLastBit), set,
+          static_cast<std::uint32_t>(std::min(bound(set), kLengthLimit))};
+}
+
 bool LengthSets::has_length(Nonterminal symbol, std::size_t length) const {
   const std::uint64_t shortest = sets_.yields().of(symbol).tokens;
   return shortest <= length && length - shortest <= most_slack_ && has(of(symbol), length - shortest);

@@ -9,6 +9,7 @@
 /// was asked. Time: O(|G| w² / 64) for a window of w, however long the sentences are.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -50,6 +51,20 @@ class LengthSets {
     return ((bits_[(set.index() * (window_ / 64)) + (slack / 64)] >> (slack % 64)) & 1U) != 0;
   }
 
+  /// What a sampler asks of a set at every node, in one place.
+  struct Summary {
+    std::uint64_t slacks = 0;  ///< A bit for each. The last says that it has all from there on.
+    Set set{};
+    std::uint32_t bound = 0;
+  };
+
+  [[nodiscard]] Summary summary(Set set) const;
+
+  [[nodiscard]] bool has(const Summary& summary, std::size_t slack) const {
+    return ((summary.slacks >> std::min(slack, kLastBit)) & 1U) != 0 ||
+           (slack >= kLastBit && has(summary.set, slack));
+  }
+
   /// No slack of the set that can be asked for is larger.
   [[nodiscard]] std::size_t bound(Set set) const { return bounds_[set]; }
 
@@ -80,6 +95,8 @@ class LengthSets {
 
  private:
   class Solver;
+
+  static constexpr std::size_t kLastBit = 63;
 
   [[nodiscard]] std::optional<std::size_t> find_period() const;
   [[nodiscard]] bool repeats(Set set, std::size_t period) const;
