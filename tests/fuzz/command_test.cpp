@@ -67,6 +67,31 @@ while n := sys.stdin.buffer.readline():
   std::string baseline = folder.path("baseline.json");
 };
 
+TEST_F(FuzzRun, InputsInFlightChangeNoFinding) {
+  const auto output_with = [&](const std::string& reader, const std::string& jobs) {
+    const std::string program = fmt::format(R"py(import re, sys
+while n := (stream := {}).readline():
+    s = "".join(stream.read(int(n)).decode().split())
+    if s.startswith("d;d;d;c"): sys.exit(9)
+    if "a;a;b" in s: print("undeclared")
+    print("accept" if re.fullmatch("([a-d];)+", s) and "c;b;a;c" not in s else "reject", flush=True)
+)py",
+                                            reader);
+    std::filesystem::remove_all(folder.path("out"));
+    return run_gramprobe({"fuzz", words, "--batch", "--count", "2000", "--length", "..24", "--jobs", jobs,
+                          "--skip-output", "undeclared", "--out", folder.path("out"), "--", "python3", "-S",
+                          folder.write("parser.py", program)})
+        .out;
+  };
+  // This parser drops what it reads ahead, so it gets one input at a time.
+  const std::string one_at_a_time = output_with("open(0, 'rb', closefd=False)", "1");
+  EXPECT_THAT(one_at_a_time, HasSubstr("error[crash]"));
+  EXPECT_THAT(one_at_a_time, HasSubstr("error[rejects-valid]"));
+  EXPECT_THAT(one_at_a_time, HasSubstr("skipped"));
+  EXPECT_EQ(output_with("sys.stdin.buffer", "1"), one_at_a_time);
+  EXPECT_EQ(output_with("sys.stdin.buffer", "3"), one_at_a_time);
+}
+
 TEST_F(FuzzRun, ShrinkingDoesNotSlipToAnotherMessage) {
   EXPECT_THAT(texts_of(findings_of("shrink-changes-cause/g.bnf")), UnorderedElementsAre("break", "goto a"));
 }

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "gramprobe/base/parallel.hpp"
+#include "gramprobe/fuzz/bursts.hpp"
 #include "gramprobe/fuzz/reduce.hpp"
 
 namespace gramprobe {
@@ -34,7 +35,7 @@ class Campaign {
            const std::atomic<bool>& stop)
       : inputs_(inputs), oracle_(inputs.generator().oracle()), options_(options), stop_(stop) {
     while (judges_.size() < std::min<std::uint64_t>(options.effort.jobs, kLongestRound)) {
-      judges_.emplace_back(oracle_, contest);
+      senders_.emplace_back(judges_.emplace_back(oracle_, contest), [this] { return is_out_of_time(); });
     }
   }
 
@@ -153,10 +154,21 @@ class Campaign {
                                  std::vector<Trial>& trials) {
     std::atomic<std::size_t> next = begin;
     std::atomic<bool> has_timed_out = false;
-    parallel_for(judges_.size(), options_.effort.jobs, [&](std::size_t worker) {
-      for (std::size_t index = 0; !has_timed_out && !is_out_of_time() && (index = next++) < trials.size();) {
-        trials[index] = attempt(judges_[worker], input_at(first + index), limit);
-        if (kind_of(trials[index]) == Kind::Hung) {
+    std::vector<std::size_t> gaps(senders_.size(), trials.size());
+    const std::size_t fair_share = std::max<std::size_t>(trials.size() / senders_.size(), 1);
+    parallel_for(senders_.size(), options_.effort.jobs, [&](std::size_t worker) {
+      while (!has_timed_out && !is_out_of_time()) {
+        const std::size_t room = std::min(senders_[worker].room(), fair_share);
+        const std::size_t index = next.fetch_add(room);
+        if (index >= trials.size()) {
+          break;
+        }
+        const std::span<Trial> share =
+            std::span(trials).subspan(index, std::min(room, trials.size() - index));
+        const std::size_t heard = senders_[worker].hear(
+            share, [&](std::size_t offset) { return input_at(first + index + offset); }, limit);
+        gaps[worker] = heard < share.size() ? index + heard : trials.size();
+        if (std::ranges::count(share, Kind::Hung, kind_of) > 0) {
           has_timed_out = true;
         }
         if (worker == 0 && Clock::now() - last_progress_ > kProgressInterval) {
@@ -164,7 +176,7 @@ class Campaign {
         }
       }
     });
-    return std::min<std::size_t>(next, trials.size());
+    return std::min<std::size_t>(next, std::ranges::min(gaps));
   }
 
   /// Parsers that share too few cores slow each other down, so a timeout counts only when the input had the
@@ -248,6 +260,7 @@ class Campaign {
   const FuzzOptions& options_;
   const std::atomic<bool>& stop_;
   std::deque<Judge> judges_;
+  std::deque<BurstJudge> senders_;    ///< One for each of those.
   std::optional<Triage> triage_;      ///< Once the limit of a hang is known.
   std::vector<Trial> still_failing_;  ///< Past failures that no baseline accepts.
   std::uint64_t hangs_ = 0;

@@ -107,7 +107,7 @@ Code code_of(Failure failure) {
 }
 
 Judge::Judge(const Oracle& oracle, const Contest& contest)
-    : keywords_(keywords_of(oracle)), parser_(contest.parser()) {
+    : keywords_(keywords_of(oracle)), parser_(contest.parser()), is_round_trip_(contest.is_round_trip) {
   for (const Terminal token : oracle.grammar().terminals()) {
     token_words_ += oracle.grammar().name(token) + " " + oracle.grammar().info(token).text + " ";
   }
@@ -126,12 +126,18 @@ bool Judge::is_worded_alike(const Reaction& reaction, std::string_view text, con
 }
 
 Outcome Judge::hear(std::string_view text, bool is_valid, Seconds limit) {
-  Hearing hearing{text, is_valid, limit, *parser_};
-  Outcome& outcome = hearing.outcome;
   parser_->prepare(limit);
   const auto begin = std::chrono::steady_clock::now();
-  outcome.reaction = parser_->run(text, limit);
-  outcome.time = std::chrono::steady_clock::now() - begin;
+  Reaction reaction = parser_->run(text, limit);
+  const Seconds time = std::chrono::steady_clock::now() - begin;
+  Outcome outcome = weigh(text, is_valid, std::move(reaction), limit);
+  outcome.time = time;
+  return outcome;
+}
+
+Outcome Judge::weigh(std::string_view text, bool is_valid, Reaction reaction, Seconds limit) {
+  Hearing hearing{text, is_valid, limit, *parser_, {std::move(reaction)}};
+  Outcome& outcome = hearing.outcome;
   for (const std::unique_ptr<FuzzOracle>& oracle : oracles_) {
     oracle->judge(hearing);
   }

@@ -76,6 +76,14 @@ class Judge {
 
   [[nodiscard]] Outcome hear(std::string_view text, bool is_valid, Seconds limit);
 
+  /// The same, for a reaction that the parser has already shown.
+  [[nodiscard]] Outcome weigh(std::string_view text, bool is_valid, Reaction reaction, Seconds limit);
+
+  [[nodiscard]] Target& parser() { return *parser_; }
+
+  /// Whether an answer that agrees with the label is all that an input needs to pass.
+  [[nodiscard]] bool takes_bursts() const { return !is_round_trip_ && parser_->takes_bursts(); }
+
   /// Whether the message about `text` has the symptom's gist, but for the tokens that it names.
   [[nodiscard]] bool is_worded_alike(const Reaction& reaction, std::string_view text,
                                      const Symptom& symptom) const;
@@ -84,6 +92,7 @@ class Judge {
   Keywords keywords_;
   std::string token_words_;  ///< The keywords, and the names of all tokens.
   std::unique_ptr<Target> parser_;
+  bool is_round_trip_;
   std::vector<std::unique_ptr<FuzzOracle>> oracles_;
 };
 

@@ -122,8 +122,10 @@ void Process::wait(std::chrono::milliseconds longest) {
   if (!is_watched || events[2].revents != 0) {
     look_for_ending();
   }
-  for (Stream& stream : streams_) {
-    stream.drain(matters_);
+  for (std::size_t index = 0; index < streams_.size(); ++index) {
+    if (events[index].revents != 0 || ending_) {
+      streams_[index].drain(matters_);
+    }
   }
 }
 

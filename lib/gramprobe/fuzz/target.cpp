@@ -132,6 +132,10 @@ class Reading {
     return std::ranges::count(command_.accepting_codes, code) > 0 ? Kind::Accepted : Kind::Rejected;
   }
 
+  [[nodiscard]] Reaction unanswered_exit() const {
+    return reaction(Kind::Crashed, fmt::format("exit code {}", process_.ending().value().code));
+  }
+
   /// A shell reports a signal that killed its command as 128 more.
   [[nodiscard]] std::optional<Reaction> crash() const {
     constexpr int kShellOffset = 128;
@@ -218,23 +222,153 @@ class SpawningTarget : public Target {
   std::vector<std::string> words_;
 };
 
-/// Removes the first line that is an answer, and returns it. Other lines are just output.
-std::optional<Kind> take_answer(std::string& out) {
+struct AnswerLine {
+  Kind kind;
+  std::size_t begin;
+  std::size_t end;
+};
+
+/// The first line that is an answer. Other lines are just output.
+std::optional<AnswerLine> find_answer(std::string_view out) {
   constexpr std::array<std::pair<std::string_view, Kind>, 3> kAnswers{
       {{"accept", Kind::Accepted}, {"reject", Kind::Rejected}, {"skip", Kind::Skipped}}};
   for (std::size_t begin = 0, end = out.find('\n'); end != std::string::npos;
        begin = end + 1, end = out.find('\n', begin)) {
-    std::string_view line = std::string_view(out).substr(begin, end - begin);
+    std::string_view line = out.substr(begin, end - begin);
     line.remove_suffix(line.ends_with('\r') ? 1 : 0);
     for (const auto& [word, kind] : kAnswers) {
       if (line == word) {
-        out.erase(begin, end + 1 - begin);
-        return kind;
+        return AnswerLine{kind, begin, end + 1};
       }
     }
   }
   return std::nullopt;
 }
+
+std::optional<Kind> take_answer(std::string& out) {
+  const std::optional<AnswerLine> line = find_answer(out);
+  if (!line) {
+    return std::nullopt;
+  }
+  out.erase(line->begin, line->end - line->begin);
+  return line->kind;
+}
+
+void send_input(std::string_view text, Process& process) {
+  process.send(std::to_string(text.size()) + '\n');
+  process.send(text);
+}
+
+/// One burst, on a batch program that owes no answer.
+class BurstRun {
+ public:
+  BurstRun(const TargetCommand& command, Process& process, Seconds limit, const std::atomic<bool>& stop)
+      : command_(command), process_(process), reading_(command, process), limit_(limit), stop_(stop) {}
+
+  Burst run(std::size_t count, const Target::TextSource& next) && {
+    const Clock::time_point begin = last_heard_;
+    if (!send_all(count, next) || !await_answers()) {
+      return broken_off();
+    }
+    process_.collect({});
+    if (std::optional<std::string> report = sanitizer_report(process_.err())) {
+      mishap_ = reading_.reaction(Kind::Crashed, std::move(*report));
+    }
+    if (mishap_ || find_answer(process_.out())) {
+      return broken_off();
+    }
+    answers_.back().is_clear = answers_.back().is_clear && !may_overrule(process_.out());
+    // Nothing tells which input a line on standard error belongs to, or a delay while inputs were made.
+    if ((is_read_by_output(command_) && !process_.err().empty()) || Clock::now() - begin > limit_) {
+      std::ranges::for_each(answers_, [](Burst::Answer& answer) { answer.is_clear = false; });
+    }
+    return {std::move(answers_)};
+  }
+
+ private:
+  /// Enough to make the system calls a small part of the time.
+  static constexpr std::size_t kInputsOfAWrite = 16;
+
+  /// A pipe takes so much at once. A parser may count on one read to get all of an input that small.
+  static constexpr std::size_t kMostBytesInFlight = 24'000;
+
+  [[nodiscard]] std::size_t sent() const { return bytes_before_.size() - 1; }
+
+  bool send_all(std::size_t count, const Target::TextSource& next) {
+    while (sent() < count) {
+      const std::string_view text = next();
+      const std::size_t bytes = bytes_before_.back() + text.size();
+      if (bytes - bytes_before_[answers_.size()] > kMostBytesInFlight && !await_answers()) {
+        return false;
+      }
+      send_input(text, process_);
+      bytes_before_.push_back(bytes);
+      if (sent() % kInputsOfAWrite == 0) {
+        process_.wait({});
+        take_answers();
+      }
+    }
+    return true;
+  }
+
+  bool await_answers() {
+    while (answers_.size() < sent()) {
+      bool has_more = false;
+      mishap_ = reading_.wait(limit_, stop_, [&] { return has_more = take_answers(); });
+      if (!has_more) {
+        mishap_ = mishap_ ? mishap_ : death();
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /// Of a process that has ended. An exit with 0 may well have come after an answer, which is allowed.
+  std::optional<Reaction> death() {
+    process_.collect(kPatienceAfterAnswer);
+    const std::optional<Reaction> crash = reading_.crash();
+    const bool has_failed = process_.ending()->code != 0 && reading_.said_by_exit_code() == Kind::Rejected;
+    return crash || !has_failed ? crash : reading_.unanswered_exit();
+  }
+
+  /// True if there were any. What stands between two answers may be about either input.
+  bool take_answers() {
+    const std::size_t before = answers_.size();
+    const Clock::time_point now = Clock::now();
+    std::string_view rest = process_.out();
+    for (std::optional<AnswerLine> line; answers_.size() < sent() && (line = find_answer(rest));
+         rest.remove_prefix(line->end)) {
+      const bool is_clear = !may_overrule(rest.substr(0, line->begin));
+      if (!is_clear && !answers_.empty()) {
+        answers_.back().is_clear = false;
+      }
+      answers_.push_back({line->kind, now - std::exchange(last_heard_, now), is_clear});
+    }
+    process_.out().erase(0, process_.out().size() - rest.size());
+    return answers_.size() > before;
+  }
+
+  [[nodiscard]] bool may_overrule(std::string_view output) const {
+    return has_rejecting_text(command_, output) || has_skipping_text(command_, output);
+  }
+
+  Burst broken_off() {
+    if (!mishap_ || mishap_->kind == Kind::Interrupted) {
+      return {};
+    }
+    return {.mishap = Burst::Mishap{std::min(answers_.size(), sent() - 1), std::move(*mishap_)}};
+  }
+
+  const TargetCommand& command_;
+  Process& process_;
+  Reading reading_;
+  Seconds limit_;
+  const std::atomic<bool>& stop_;
+  std::vector<std::size_t> bytes_before_{0};  ///< Each input that was sent, and the next.
+  std::vector<Burst::Answer> answers_;
+  std::optional<Reaction> mishap_;
+  Clock::time_point last_heard_ = Clock::now();
+};
 
 /// One process for many inputs, started again after a crash or a hang.
 class BatchTarget : public Target {
@@ -260,6 +394,7 @@ class BatchTarget : public Target {
     start(limit);
     Reaction reaction = process_ ? exchange(text, limit) : Reaction{Kind::Interrupted};
     if (!process_ && left_before_reading_ && !stop_) {
+      is_irregular_ = true;
       // No greeting, which might use up the only answer of the new process.
       process_.emplace(command_.words, std::nullopt, sieve_for(command_));
       reaction = exchange(text, std::max(limit, kStartLimit));
@@ -267,7 +402,32 @@ class BatchTarget : public Target {
     return reaction;
   }
 
+  [[nodiscard]] bool takes_bursts() const override {
+    return !is_irregular_ && (!is_read_by_output(command_) || (!is_late_ && answers_ > kAnswersOnProbation));
+  }
+
+  Burst run_burst(std::size_t count, const TextSource& next, Seconds limit) override {
+    start(limit);
+    if (!process_) {
+      return {};
+    }
+    drop_leftovers();
+    Burst burst = takes_bursts() ? BurstRun(command_, *process_, limit, stop_).run(count, next) : Burst();
+    if (burst.answers.empty()) {
+      restart();
+    }
+    return burst;
+  }
+
+  void restart() override { process_.reset(); }
+
  private:
+  void drop_leftovers() {
+    is_late_ = process_->collect({}) || is_late_;
+    is_irregular_ = is_irregular_ || find_answer(process_->out());
+    process_->clear_output();
+  }
+
   /// Afterwards there is a process, unless the run was interrupted.
   void start(Seconds limit) {
     if (process_ || stop_) {
@@ -282,9 +442,8 @@ class BatchTarget : public Target {
 
   Reaction exchange(std::string_view text, Seconds limit) {
     left_before_reading_ = false;
-    is_late_ = process_->collect({}) || is_late_;
-    process_->clear_output();
-    process_->send(fmt::format("{}\n{}", text.size(), text));
+    drop_leftovers();
+    send_input(text, *process_);
     Reading reading(command_, *process_);
     std::optional<Kind> answer;
     std::optional<Reaction> reaction =
@@ -317,9 +476,8 @@ class BatchTarget : public Target {
       return *crash;
     }
     left_before_reading_ = process_->has_left_input_unread();
-    return reading.said_by_exit_code() == Kind::Skipped
-               ? reading.reaction(Kind::Skipped)
-               : reading.reaction(Kind::Crashed, fmt::format("exit code {}", process_->ending()->code));
+    return reading.said_by_exit_code() == Kind::Skipped ? reading.reaction(Kind::Skipped)
+                                                        : reading.unanswered_exit();
   }
 
   [[noreturn]] void refuse(const Reaction& reaction) const {
@@ -342,6 +500,7 @@ class BatchTarget : public Target {
   std::optional<Process> process_;
   bool left_before_reading_ = false;  ///< In the last exchange.
   bool is_late_ = false;              ///< It has printed something after an answer.
+  bool is_irregular_ = false;         ///< It has answered twice, or left after an answer.
   std::uint64_t answers_ = 0;
 };
 

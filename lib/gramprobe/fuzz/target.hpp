@@ -36,6 +36,23 @@ struct Reaction {
   [[nodiscard]] bool is_verdict() const { return kind == Kind::Accepted || kind == Kind::Rejected; }
 };
 
+/// What came of inputs that were sent without waiting for each answer; see bursts.hpp.
+struct Burst {
+  struct Answer {
+    Reaction::Kind kind = Reaction::Kind::Accepted;
+    Seconds time{};        ///< Since the answer before it was seen.
+    bool is_clear = true;  ///< If not, output or a delay that may be this input's could overrule it.
+  };
+
+  struct Mishap {
+    std::size_t index = 0;  ///< Of the first input with no answer, or else the last.
+    Reaction reaction{};    ///< A crash or a hang.
+  };
+
+  std::vector<Answer> answers{};  ///< One for each input; or none, and the program has been stopped.
+  std::optional<Mishap> mishap{};
+};
+
 /// Each thread has its own.
 class Target {
  public:
@@ -44,6 +61,16 @@ class Target {
   /// Does now what the next run would have to do first, so that the run's time is the input's alone.
   virtual void prepare(Seconds /*limit*/) {}
   virtual Reaction run(std::string_view text, Seconds limit) = 0;
+
+  /// The next two are only for a target that says yes.
+  [[nodiscard]] virtual bool takes_bursts() const { return false; }
+
+  /// Each text must last until the next is asked for. `limit` is for each answer.
+  using TextSource = std::function<std::string_view()>;
+  virtual Burst run_burst(std::size_t /*count*/, const TextSource& /*next*/, Seconds /*limit*/) { return {}; }
+
+  /// The next input goes to a new process.
+  virtual void restart() {}
 };
 
 /// A program, and how to read its verdict.
