@@ -112,6 +112,9 @@ std::optional<Difference> Examiner::examine_text(Difference candidate, Budget& b
       token = blame_skipping(own_, *candidate.text, scans[version_], offset);
     } else if (!takes_a_change(pair_, version_, candidate.derivation) ||
                !rejection(candidate.start, translate(candidate.tokens), budget)) {
+      if (budget.exhausted()) {
+        return std::nullopt;  // The other grammar may only have given up on the tokens.
+      }
       token = blame_token(pair_, version_, *candidate.text, scans);
     }
   }
