@@ -46,5 +46,16 @@ TEST(AntlrTree, ALongRightAssociativeChainTakesLinearSteps) {
   EXPECT_TRUE(AntlrParser(grammar).tree(grammar.starts().front(), sentence_of(grammar, words), budget));
 }
 
+TEST(AntlrTree, SoDoesAListOfLists) {
+  const Grammar grammar = grammar_of("grammar G;\nf : b* 'end' ; b : s+ ; s : 'x' | 'x' 'y' ;\n");
+  std::string words;
+  for (int count = 0; count < 20'000; ++count) {
+    words += "x y ";
+  }
+  Budget budget(1'000'000);
+  EXPECT_TRUE(
+      AntlrParser(grammar).tree(grammar.starts().front(), sentence_of(grammar, words + "end"), budget));
+}
+
 }  // namespace
 }  // namespace gramprobe::testing

@@ -261,7 +261,7 @@ void InputParser::compare_engines(const Input& input, ParseOutcome& outcome) con
   }
 }
 
-// Only three engines know where an input goes wrong, and they work it out only when asked for a tree.
+// Only three engines know where an input goes wrong, and they work it out only when asked.
 void InputParser::explain_rejection(const Input& input, ParseOutcome& outcome) const {
   PredictiveResult& result = outcome.result;
   const bool has_guessed = !result.guesses.empty();
@@ -271,7 +271,7 @@ void InputParser::explain_rejection(const Input& input, ParseOutcome& outcome) c
   }
   const bool is_lr = outcome.engine == Engine::Lr;
   const PredictiveResult located =
-      run(has_guessed || is_lr ? outcome.engine : Engine::Earley, tokens, Want::Tree);
+      run(has_guessed || is_lr ? outcome.engine : Engine::Earley, tokens, Want::Error);
   if (located.verdict == Verdict::Accepted) {
     throw std::logic_error(fmt::format("the {} engine rejects what Earley accepts", name_of(outcome.engine)));
   }

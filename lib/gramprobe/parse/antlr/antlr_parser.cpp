@@ -30,7 +30,9 @@ std::optional<Derivation> AntlrParser::tree(Nonterminal start, Tokens tokens, Bu
 }
 
 void AntlrParser::choose_tree(Tokens tokens, const Effort& effort, ParseOutcome& outcome) {
-  constexpr std::uint64_t kTreeSteps = 300'000'000;  // About as long as Earley's budget lasts.
+  // Two seconds, and several times what a token of Java takes. Beyond that the search is seldom near its end.
+  constexpr std::uint64_t kTreeSteps = 20'000'000;
+  constexpr std::uint64_t kTreeStepsForEachToken = 500;
   PredictiveResult& result = outcome.result;
   const bool is_settled =
       outcome.engine == Engine::Predictive || (outcome.engine == Engine::Earley && !result.is_ambiguous);
@@ -38,7 +40,7 @@ void AntlrParser::choose_tree(Tokens tokens, const Effort& effort, ParseOutcome&
       result.derivation.empty() || is_settled) {
     return;
   }
-  Budget budget = effort.budget(kTreeSteps);
+  Budget budget = effort.budget(kTreeSteps + kTreeStepsForEachToken * tokens.size());
   std::optional<Derivation> chosen = tree(grammar_.lhs(result.derivation.front()), tokens, budget);
   if (!chosen) {
     outcome.findings.push_back(diagnose(

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <memory>
+#include <utility>
 #include <vector>
 
 #include "gramprobe/base/tuple_set.hpp"
@@ -26,30 +26,33 @@ class FirstTreeSearch {
         tables_(tokens.size() / kPositionsPerTable + 1) {}
 
   std::optional<Derivation> run(Nonterminal start) && {
-    find_call(start, 0, 0);
-    open(start, 0, 0);
-    while (!open_.empty()) {
+    resume(find_call(start, 0, 0));
+    while (!running_.empty() && !whole_) {
       if (is_left_recursive_ || !budget_.spend() || links_.size() > kMostTrailLinks) {
         return std::nullopt;
       }
-      if (threads_.size() == open_.back().threads_below) {
-        close();
+      if (current().threads == kNoThread) {
+        pause();
+      } else if (const Thread thread = pop(); thread.taken == kNoEnd) {
+        advance(thread.item, thread.position, thread.trail);
       } else {
-        const Thread thread = threads_.back();
-        threads_.pop_back();
-        advance(thread);
+        take_next_end(thread);
       }
     }
-    const std::span<const End> ends = ends_of(Call(0));
-    const auto whole = std::ranges::find(ends, tokens_.size(), &End::position);
-    return whole == ends.end() ? std::nullopt : flattened(whole->trail);
+    return whole_ ? flattened(*whole_) : std::nullopt;
   }
 
  private:
   using Call = Id<struct FirstTreeCallTag>;
+  using ThreadId = Id<struct FirstTreeThreadTag>;
+  using EndId = Id<struct FirstTreeEndTag>;
 
   /// What a call has done so far, as a list from the last step back. Trail 0 is empty.
   using Trail = Id<struct TrailTag>;
+
+  static constexpr Call kRoot{0};
+  static constexpr ThreadId kNoThread{0};
+  static constexpr EndId kNoEnd{0};
 
   struct Link {
     Trail before{};
@@ -57,35 +60,35 @@ class FirstTreeSearch {
     Production production{};
   };
 
+  /// A way through a call that is still to be tried.
   struct Thread {
     Item item{};
     std::uint32_t position = 0;
     Trail trail{};
-    bool may_repeat = false;  ///< It is back from a call, so an earlier thread may have come the same way.
+    Call callee{};
+    EndId taken = kNoEnd;  ///< If it waits for `callee`, the last end that it has had from there.
+    ThreadId next = kNoThread;
   };
 
   struct End {
     std::uint32_t position = 0;
     Trail trail{};
+    EndId next = kNoEnd;
   };
 
   struct CallInfo {
-    std::uint32_t first_end = 0;
-    std::uint32_t end_count = 0;
-    bool is_open = true;
-  };
-
-  struct OpenCall {
-    Call call{};
     std::uint32_t level = 0;
-    std::size_t threads_below = 0;
-    std::size_t ends_below = 0;
-    std::unique_ptr<TupleSet> visited{};  ///< Null until it forks, since one thread cannot meet another.
+    EndId before_ends{};  ///< The head of its list, which is no end itself.
+    EndId last_end{};
+    ThreadId threads = kNoThread;  ///< A stack, in the order of trying.
+    bool is_running = false;
+    bool has_forked = false;  ///< Until then no visit is noted, since one thread cannot meet another.
   };
 
-  struct CallTable {
-    TupleSet keys{};
+  struct Table {
+    TupleSet call_keys{};
     std::vector<Call> calls{};
+    TupleSet visits{};
   };
 
   enum class Place : std::uint8_t { Return, Jump, End };
@@ -94,92 +97,112 @@ class FirstTreeSearch {
     return position < tokens_.size() ? tokens_[position] : kEndOfInput;
   }
 
-  [[nodiscard]] std::span<const End> ends_of(Call call) const {
-    return std::span(ends_).subspan(calls_[call].first_end, calls_[call].end_count);
+  CallInfo& current() { return calls_[running_.back()]; }
+
+  void resume(Call call) {
+    running_.push_back(call);
+    current().is_running = true;
+  }
+
+  void pause() {
+    current().is_running = false;
+    running_.pop_back();
+  }
+
+  void push(Thread thread) {
+    const ThreadId id = free_threads_ == kNoThread
+                            ? threads_.add({})
+                            : std::exchange(free_threads_, threads_[free_threads_].next);
+    thread.next = std::exchange(current().threads, id);
+    threads_[id] = thread;
+  }
+
+  Thread pop() {
+    const ThreadId id = current().threads;
+    current().threads = std::exchange(threads_[id].next, std::exchange(free_threads_, id));
+    return threads_[id];
   }
 
   bool is_first_visit(Place place, std::uint32_t index, std::uint32_t position) {
-    OpenCall& current = open_.back();
-    if (!current.visited && threads_.size() > current.threads_below) {
-      current.visited = std::make_unique<TupleSet>();
+    current().has_forked = current().has_forked || current().threads != kNoThread;
+    return !current().has_forked ||
+           tables_[position / kPositionsPerTable]
+               .visits.add({running_.back().index(), static_cast<std::uint32_t>(place), index, position})
+               .is_new;
+  }
+
+  /// A new one has its first threads, and has not run.
+  Call find_call(Nonterminal symbol, std::uint32_t level, std::uint32_t position) {
+    Table& table = tables_[position / kPositionsPerTable];
+    const auto [number, is_new] = table.call_keys.add({symbol.index(), level, position});
+    if (is_new) {
+      const EndId head = ends_.add({});
+      table.calls.push_back(calls_.add({.level = level, .before_ends = head, .last_end = head}));
+      resume(table.calls.back());
+      choose(symbol, position, Trail());
+      pause();
     }
-    return !current.visited ||
-           current.visited->add({static_cast<std::uint32_t>(place), index, position}).is_new;
-  }
-
-  /// Nothing if it is new, and must be the next to be opened.
-  std::optional<Call> find_call(Nonterminal symbol, std::uint32_t level, std::uint32_t position) {
-    CallTable& table = tables_[position / kPositionsPerTable];
-    const auto [number, is_new] = table.keys.add({symbol.index(), level, position});
-    if (!is_new) {
-      return table.calls[number];
-    }
-    table.calls.emplace_back(calls_.size());
-    return std::nullopt;
-  }
-
-  void open(Nonterminal symbol, std::uint32_t level, std::uint32_t position) {
-    open_.push_back({calls_.add({}), level, threads_.size(), open_ends_.size()});
-    choose(symbol, position, Trail());
-  }
-
-  void close() {
-    const std::span<const End> found = std::span(open_ends_).subspan(open_.back().ends_below);
-    calls_[open_.back().call] = {static_cast<std::uint32_t>(ends_.size()),
-                                 static_cast<std::uint32_t>(found.size()), false};
-    ends_.insert(ends_.end(), found.begin(), found.end());
-    open_ends_.resize(open_.back().ends_below);
-    open_.pop_back();
+    return table.calls[number];
   }
 
   void choose(Nonterminal symbol, std::uint32_t position, Trail trail) {
-    rewrite_.choices_for(symbol, open_.back().level, token_at(position), choices_);
+    rewrite_.choices_for(symbol, current().level, token_at(position), choices_);
     for (std::size_t index = choices_.size(); index-- > 0;) {
       const Trail longer = links_.add({.before = trail, .production = choices_[index]});
-      threads_.push_back({grammar_.first_item(choices_[index]), position, longer});
+      push({grammar_.first_item(choices_[index]), position, longer});
     }
   }
 
-  void advance(Thread thread) {
-    if (thread.may_repeat && !is_first_visit(Place::Return, thread.item.index(), thread.position)) {
-      return;
-    }
-    Symbol symbol = grammar_.symbol_at(thread.item);
+  void advance(Item item, std::uint32_t position, Trail trail) {
+    Symbol symbol = grammar_.symbol_at(item);
     while (symbol.is_terminal() && symbol != kEndOfInput) {
-      if (symbol != token_at(thread.position)) {
+      if (symbol != token_at(position)) {
         return;
       }
-      thread.item = thread.item.next();
-      ++thread.position;
-      symbol = grammar_.symbol_at(thread.item);
+      item = item.next();
+      ++position;
+      symbol = grammar_.symbol_at(item);
     }
     if (symbol == kEndOfInput) {
-      if (is_first_visit(Place::End, 0, thread.position)) {
-        open_ends_.push_back({thread.position, thread.trail});
-      }
-    } else if (!grammar_.is_complete(thread.item.next())) {
-      call(symbol.nonterminal(), thread);
-    } else if (is_first_visit(Place::Jump, symbol.index(), thread.position)) {
-      choose(symbol.nonterminal(), thread.position, thread.trail);
+      end(position, trail);
+    } else if (!grammar_.is_complete(item.next())) {
+      const Call callee = find_call(symbol.nonterminal(), rewrite_.call_level(item), position);
+      push({item, position, trail, callee, calls_[callee].before_ends});
+    } else if (is_first_visit(Place::Jump, symbol.index(), position)) {
+      choose(symbol.nonterminal(), position, trail);
     }
   }
 
-  void call(Nonterminal symbol, const Thread& thread) {
-    const std::uint32_t level = rewrite_.call_level(thread.item);
-    const std::optional<Call> known = find_call(symbol, level, thread.position);
-    if (!known) {
-      threads_.push_back({thread.item, thread.position, thread.trail});
-      open(symbol, level, thread.position);
+  void end(std::uint32_t position, Trail trail) {
+    if (running_.back() == kRoot) {
+      whole_ = position == tokens_.size() ? std::optional(trail) : std::nullopt;
+    } else if (is_first_visit(Place::End, 0, position)) {
+      const EndId added = ends_.add({position, trail});
+      ends_[std::exchange(current().last_end, added)].next = added;
+      pause();
+    }
+  }
+
+  /// The thread goes back on its stack for as long as the callee may have more.
+  void take_next_end(Thread thread) {
+    is_left_recursive_ = calls_[thread.callee].is_running;
+    const bool may_find_more = calls_[thread.callee].threads != kNoThread;
+    if (ends_[thread.taken].next == kNoEnd) {
+      if (may_find_more) {
+        push(thread);
+        resume(thread.callee);
+      }
       return;
     }
-    is_left_recursive_ = calls_[*known].is_open;
-    const std::span<const End> ends = ends_of(*known);
-    budget_.spend(ends.size());
-    for (std::size_t index = ends.size(); index-- > 0;) {
-      const End end = ends[index];
-      if (rewrite_.sets().can_come_next(thread.item.next(), token_at(end.position))) {
-        threads_.push_back({thread.item.next(), end.position, links_.add({thread.trail, end.trail}), true});
-      }
+    thread.taken = ends_[thread.taken].next;
+    const End end = ends_[thread.taken];
+    if (may_find_more || end.next != kNoEnd) {
+      push(thread);
+    }
+    const Item after = thread.item.next();
+    if (rewrite_.sets().can_come_next(after, token_at(end.position)) &&
+        is_first_visit(Place::Return, after.index(), end.position)) {
+      advance(after, end.position, links_.add({thread.trail, end.trail}));
     }
   }
 
@@ -208,13 +231,14 @@ class FirstTreeSearch {
   const Grammar& grammar_;
   Tokens tokens_;
   Budget& budget_;
-  std::vector<CallTable> tables_;
+  std::vector<Table> tables_;
   IdVector<Call, CallInfo> calls_;
   IdVector<Trail, Link> links_{1, Link{Trail(), Trail(), Production()}};
-  std::vector<OpenCall> open_;
-  std::vector<Thread> threads_;  ///< Of all open calls; the one to try next is last.
-  std::vector<End> open_ends_;
-  std::vector<End> ends_;
+  IdVector<ThreadId, Thread> threads_{1, Thread{Item(), 0, Trail(), Call(), kNoEnd, kNoThread}};
+  ThreadId free_threads_ = kNoThread;
+  IdVector<EndId, End> ends_{1, End{0, Trail(), kNoEnd}};
+  std::vector<Call> running_;  ///< Each waits for an end of the next.
+  std::optional<Trail> whole_;
   std::vector<Production> choices_;
   bool is_left_recursive_ = false;
 };

@@ -3,10 +3,12 @@
 ///
 /// ANTLR finds that alternative by looking ahead, which can take quadratic time. This finds the same one by a
 /// depth-first search in the order of trying. Each call of a nonterminal at one position is searched once,
-/// and keeps the places where it can end, in the order found, each with the first tree that gets there. A
-/// call that stands last in its production is a jump, so a loop is one call and not one for each round.
+/// and keeps the places where it can end, in the order found, each with the first tree that gets there. It
+/// pauses at each end, and goes on only if a caller has failed with all that it has so far. A call that
+/// stands last in its production is a jump, so a loop is one call and not one for each round.
 ///
-/// Time: as Earley's, so linear on most real grammars and cubic at worst. Nothing recurses.
+/// Time: linear if a wrong choice soon shows, however ambiguous the grammar; cubic at worst. Nothing
+/// recurses.
 #pragma once
 
 #include <optional>

@@ -52,7 +52,7 @@ class TreeReader {
     if (chart_.position() == 0) {
       pending_.push_back({.empty = start});
     } else {
-      push_cause(chart_.root());
+      push_cause(chart_.root(), EarleyChart::kNoEntry);
     }
     while (!pending_.empty() && budget_.spend()) {
       const Task task = pending_.back();
@@ -89,23 +89,24 @@ class TreeReader {
     for (EntryId at = task.entry; chart_.entry(at).way.previous != EarleyChart::kNoEntry;) {
       const EarleyChart::Way way = detour_or(chart_.second_ways(), at, chart_.entry(at).way);
       const Symbol symbol = grammar_.symbol_at(chart_.entry(way.previous).item);
+      at = way.previous;
       if (way.cause != EarleyChart::kNoEntry) {
-        push_cause(way.cause);
+        at = push_cause(way.cause, way.previous);
       } else if (symbol.is_nonterminal()) {
         pending_.push_back({.empty = symbol.nonterminal()});
       }
-      at = way.previous;
     }
   }
 
   /// Restores the chain that the chart skipped. Each link is written as its left part, then the link below,
-  /// then the empty symbols that end it.
-  void push_cause(EntryId cause) {
-    cause = detour_or(chart_.second_causes(), cause, cause);
-    chain_.assign(1, cause);
-    for (auto call = chart_.entry(cause).call; chart_.call(call).top != call;) {
-      chain_.push_back(chart_.call(call).first_waiting);
-      call = chart_.entry(chain_.back()).call;
+  /// then the empty symbols that end it. Returns `waiting`, or if that is a shortcut, the entry that it
+  /// copies.
+  EntryId push_cause(EntryId cause, EntryId waiting) {
+    chain_.clear();
+    add_links(detour_or(chart_.second_causes(), cause, cause));
+    for (; waiting != EarleyChart::kNoEntry && chart_.is_shortcut(waiting);
+         waiting = chart_.entry(waiting).way.previous) {
+      add_links(chart_.entry(waiting).way.cause);
     }
     for (std::size_t link = chain_.size() - 1; link > 0; --link) {
       const Symbols rest = grammar_.after(chart_.entry(chain_[link]).item.next());
@@ -115,6 +116,15 @@ class TreeReader {
     }
     for (const EntryId link : chain_) {
       pending_.push_back({.entry = link});
+    }
+    return waiting;
+  }
+
+  void add_links(EntryId first) {
+    chain_.push_back(first);
+    for (auto call = chart_.entry(first).call; chart_.call(call).top != call;) {
+      chain_.push_back(chart_.call(call).first_waiting);
+      call = chart_.entry(chain_.back()).call;
     }
   }
 
@@ -161,11 +171,10 @@ ParseResult fill_and_read(const Sets& sets, const OtherEmptyTrees& others, Earle
                               : gave_up(fmt::format("its chart passed the limit of {}",
                                                     counted(EarleyChart::kEntryLimit, "item")));
   }
-  if (want == Want::Verdict) {
-    return result;
-  }
-  if (result.verdict == Verdict::Rejected) {
+  if (result.verdict == Verdict::Rejected && want != Want::Verdict) {
     result.expected = chart.expected_tokens();
+  }
+  if (result.verdict == Verdict::Rejected || want == Want::Verdict || want == Want::Error) {
     return result;
   }
   BudgetShare reading(budget, kTreeLimit);
@@ -195,26 +204,13 @@ EarleyParser::EarleyParser(const Sets& sets, Merges merges)
 }
 
 ParseResult EarleyParser::parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const {
-  using enum EarleyChart::Merging;
-  bool may_lack_something = true;
-  const auto run = [&](EarleyChart::Merging merging, Want wanted) {
-    EarleyChart chart(sets_, facts_, wanted == Want::TwoTrees, merging);
-    ParseResult result = fill_and_read(sets_, other_empty_tree_, chart, start, tokens, wanted, budget);
-    may_lack_something = chart.is_crowded() || (chart.has_merged() && want == Want::TwoTrees &&
-                                                result.verdict == Verdict::Accepted && !result.is_ambiguous);
-    return result;
-  };
-  ParseResult result = merges_ == Merges::Always ? ParseResult() : run(NotUnlessCrowded, want);
-  if (may_lack_something) {
-    result = run(KeepingOldest, want);
+  for (Merges merges = merges_;; merges = Merges::Always) {
+    EarleyChart chart(sets_, facts_, want, merges);
+    ParseResult result = fill_and_read(sets_, other_empty_tree_, chart, start, tokens, want, budget);
+    if (!chart.is_crowded()) {
+      return result;
+    }
   }
-  if (!may_lack_something) {
-    return result;
-  }
-  // A second tree may have been merged away. Keeping the other entries nearly always brings it out.
-  result.second_derivation = run(KeepingNewest, Want::Tree).derivation;
-  result.is_ambiguous = !result.second_derivation.empty() && result.second_derivation != result.derivation;
-  return result.is_ambiguous ? result : run(Never, want);
 }
 
 bool EarleyParser::accepts(Nonterminal start, Tokens tokens) const {

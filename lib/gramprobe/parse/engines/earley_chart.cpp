@@ -6,7 +6,7 @@
 #include "gramprobe/base/distinct.hpp"
 #include "gramprobe/base/large_pages.hpp"
 #include "gramprobe/base/random.hpp"
-#include "gramprobe/parse/engines/futures.hpp"
+#include "gramprobe/parse/engines/earley_merger.hpp"
 
 namespace gramprobe {
 namespace {
@@ -15,17 +15,22 @@ namespace {
 /// another, and until the parse has taken some 20 ms.
 constexpr std::size_t kCrowdedSet = 256;
 constexpr std::uint64_t kStepsBeforeMerging = 2'000'000;
-constexpr std::uint64_t kStepsToMergeAnEntry = 4;
+
+/// The chart forgets when it has grown by so many entries, which fit a cache, and to four times what it kept
+/// the last time, which makes the copying cheap.
+constexpr std::size_t kEntriesBeforeForgetting = 16'384;
+constexpr std::size_t kGrowthBeforeForgetting = 4;
 
 }  // namespace
 
-EarleyChart::EarleyChart(const Sets& sets, const IdVector<Item, EarleyParser::ItemFacts>& facts,
-                         bool keeps_second_ways, Merging merging)
+EarleyChart::EarleyChart(const Sets& sets, const IdVector<Item, EarleyParser::ItemFacts>& facts, Want want,
+                         EarleyParser::Merges merges)
     : sets_(sets),
       grammar_(sets.grammar()),
       facts_(facts),
-      keeps_second_ways_(keeps_second_ways),
-      merging_(merging),
+      keeps_ways_(want == Want::Tree || want == Want::TwoTrees),
+      keeps_second_ways_(want == Want::TwoTrees),
+      merges_(merges),
       scratch_(scratch_for(grammar_)) {}
 
 EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
@@ -44,13 +49,14 @@ EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
 // Flattened, because each of the small steps below costs less than a call.
 [[gnu::flatten]] Verdict EarleyChart::fill(Nonterminal start, Tokens tokens, Budget& budget) {
   constexpr std::size_t kUsualEntriesPerToken = 6;
-  reserve_large(entries_, std::min(kEntryLimit, (tokens.size() + 8) * kUsualEntriesPerToken));
+  std::size_t entries_to_forget_at = keeps_ways_ ? kEntryLimit : kEntriesBeforeForgetting;
+  reserve_large(entries_, std::min(entries_to_forget_at, (tokens.size() + 8) * kUsualEntriesPerToken));
   reserve_large(calls_, entries_.capacity() / 2);
   start_ = start;
   const std::uint64_t spent_before = budget.spent();
-  std::optional<Futures> futures;
-  if (merging_ == Merging::KeepingOldest || merging_ == Merging::KeepingNewest) {
-    futures.emplace(grammar_, facts_, *this);
+  std::optional<EarleyMerger> merger;
+  if (merges_ == EarleyParser::Merges::Always) {
+    merger.emplace(*this);
   }
   for (position_ = 0;; ++position_) {
     begin_set(position_ < tokens.size() ? tokens[position_] : kEndOfInput);
@@ -60,17 +66,20 @@ EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
     if (position_ == tokens.size() || scanning_.empty()) {
       break;
     }
-    is_crowded_ = indexed_ > kCrowdedSet && merging_ == Merging::NotUnlessCrowded &&
-                  budget.spent() - spent_before > kStepsBeforeMerging;
-    if (is_crowded_) {
+    is_crowded_ = indexed_ > kCrowdedSet && !merger && budget.spent() - spent_before > kStepsBeforeMerging;
+    if (is_crowded_ || (merger && merger->bytes() > kEntryLimit * sizeof(Entry))) {
       return Verdict::GaveUp;
     }
-    if (futures) {
-      merge_set(*futures);
+    if (merger) {
+      work_ += merger->merge_set();
     } else {
       for (const CallId id : IdRange<CallId>(first_call_, CallId(calls_.size()))) {
         link_chain(id);
       }
+    }
+    if (!keeps_ways_ && entries_.size() > entries_to_forget_at) {
+      forget_the_past(merger ? &*merger : nullptr);
+      entries_to_forget_at = std::max(kEntriesBeforeForgetting, kGrowthBeforeForgetting * entries_.size());
     }
     scanned_.swap(scanning_);
   }
@@ -121,45 +130,66 @@ bool EarleyChart::close_set(Budget& budget) {
 }
 
 // A call's only waiting entry belongs to one that was linked before, whose top is therefore known.
-void EarleyChart::link_chain(CallId id) {
-  if (id == kRootCall) {
-    return;
+bool EarleyChart::link_chain(CallId id) {
+  const EntryId waiting = call(id).first_waiting;
+  if (id == kRootCall || entry(waiting).next_waiting != kNoEntry || !is_tail(waiting)) {
+    return false;
   }
-  const Entry& waiting = entry(call(id).first_waiting);
-  if (waiting.next_waiting == kNoEntry && facts_[waiting.item.next()].is_finished) {
-    calls_[id.index()].top = call(waiting.call).top;
-  }
+  calls_[id.index()].top = call(entry(waiting).call).top;
+  return true;
 }
 
-std::vector<EarleyChart::EntryId> EarleyChart::waiting_for(CallId id) const {
-  std::vector<EntryId> all;
-  for (EntryId waiting = call(id).first_waiting; waiting != kNoEntry; waiting = entry(waiting).next_waiting) {
-    all.push_back(waiting);
-  }
-  return all;
-}
-
-[[gnu::noinline]] void EarleyChart::merge_set(Futures& futures) {
-  const auto thin_out = [&](std::vector<EntryId>& ids, std::optional<CallId> callee) {
-    const std::size_t before = ids.size();
-    std::ranges::sort(ids, {}, [&](EntryId id) { return std::pair(entry(id).call, id); });
-    if (merging_ == Merging::KeepingNewest) {
-      std::reverse(ids.begin(), ids.end());
+// A copying collector (Cheney). Of a call within a chain only the top is needed, and not who waits for it.
+[[gnu::noinline]] void EarleyChart::forget_the_past(EarleyMerger* merger) {
+  std::vector<CallId> kept_calls{kRootCall};
+  std::vector<CallId> new_ids(calls_.size(), kRootCall);
+  const auto keep_call = [&](CallId id) {
+    if (id != kRootCall && new_ids[id.index()] == kRootCall) {
+      new_ids[id.index()] = CallId(kept_calls.size());
+      kept_calls.push_back(id);
     }
-    futures.drop_needless(ids, callee);
-    has_merged_ = has_merged_ || ids.size() < before;
+    return new_ids[id.index()];
   };
-  for (const CallId id : futures.add_set({first_call_, CallId(calls_.size())})) {
-    std::vector<EntryId> waiting = waiting_for(id);
-    thin_out(waiting, id);
-    EntryId& first = calls_[id.index()].first_waiting = kNoEntry;
-    for (const EntryId each : waiting) {
-      entries_[each.index()].next_waiting = std::exchange(first, each);
-    }
-    link_chain(id);
+  std::vector<Entry> entries;
+  const auto keep_entry = [&](EntryId id, EntryId next_waiting) {
+    entries.push_back({entry(id).item, keep_call(entry(id).call), Way(), next_waiting});
+    return EntryId(entries.size() - 1);
+  };
+  for (EntryId& id : scanning_) {
+    id = keep_entry(id, kNoEntry);
   }
-  thin_out(scanning_, std::nullopt);
-  work_ += kStepsToMergeAnEntry * (entries_.size() - set_start_);
+  std::vector<Call> calls;
+  while (calls.size() < kept_calls.size()) {
+    const CallId id = kept_calls[calls.size()];
+    Call copy{.top = keep_call(call(id).top)};
+    if (call(id).top == id) {
+      for_each_waiting(
+          id, [&](EntryId waiting) { copy.first_waiting = keep_entry(waiting, copy.first_waiting); });
+    }
+    calls.push_back(copy);
+  }
+  entries_.assign(entries.begin(), entries.end());
+  calls_.assign(calls.begin(), calls.end());
+  if (merger != nullptr) {
+    merger->keep_only(kept_calls);
+  }
+}
+
+void EarleyChart::let_wait(EntryId id, CallId callee) {
+  entries_[id.index()].next_waiting = std::exchange(calls_[callee.index()].first_waiting, id);
+}
+
+EarleyChart::EntryId EarleyChart::add_shortcut(EntryId tail, EntryId beyond) {
+  entries_.push_back({entry(beyond).item, entry(beyond).call, {.previous = beyond, .cause = tail}});
+  return EntryId(entries_.size() - 1);
+}
+
+bool EarleyChart::has_few_waiting(CallId id, std::size_t most) const {
+  EntryId waiting = call(id).first_waiting;
+  for (; waiting != kNoEntry && most > 0; --most) {
+    waiting = entry(waiting).next_waiting;
+  }
+  return waiting == kNoEntry;
 }
 
 bool EarleyChart::can_start(Item item) const {
@@ -179,8 +209,7 @@ void EarleyChart::process(EntryId id) {
   }
   const bool is_nullable = sets_.is_nullable(symbol);
   if (!is_nullable || ignores_lookahead_ || sets_.first(symbol).contains(lookahead_)) {
-    Call& callee = calls_[predict(symbol.nonterminal()).index()];
-    entries_[id.index()].next_waiting = std::exchange(callee.first_waiting, id);
+    let_wait(id, predict(symbol.nonterminal()));
   }
   if (is_nullable) {
     advance(id, kNoEntry);

@@ -2,6 +2,9 @@
 ///
 /// An item does not name the position where it began, but its *call*: the prediction of its nonterminal at
 /// that position. A call lists the entries that wait for it, so completing one needs no search.
+///
+/// If no tree is wanted, the chart now and then forgets all that the last set does not lead back to. Its
+/// memory then grows with the depth of the input, and not with its length.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +16,7 @@
 
 namespace gramprobe {
 
-class Futures;
+class EarleyMerger;
 
 class EarleyChart {
  public:
@@ -46,15 +49,11 @@ class EarleyChart {
     EntryId ended_by = kNoEntry;
   };
 
-  /// Whether entries with the same future are merged (futures.hpp), and which of them then stays.
-  enum class Merging : std::uint8_t { Never, NotUnlessCrowded, KeepingOldest, KeepingNewest };
+  EarleyChart(const Sets& sets, const IdVector<Item, EarleyParser::ItemFacts>& facts, Want want,
+              EarleyParser::Merges merges);
 
-  EarleyChart(const Sets& sets, const IdVector<Item, EarleyParser::ItemFacts>& facts, bool keeps_second_ways,
-              Merging merging);
-
-  /// Whether `fill` gave up since merging may pay; and whether that has dropped an entry.
+  /// Whether `fill` gave up since merging may pay.
   [[nodiscard]] bool is_crowded() const { return is_crowded_; }
-  [[nodiscard]] bool has_merged() const { return has_merged_; }
 
   /// After a rejection, `position()` is the first token that no sentence has there.
   Verdict fill(Nonterminal start, Tokens tokens, Budget& budget);
@@ -68,13 +67,21 @@ class EarleyChart {
   [[nodiscard]] EntryId root() const { return call(kRootCall).ended_by; }
   [[nodiscard]] const Entry& entry(EntryId id) const { return entries_[id.index()]; }
   [[nodiscard]] const Call& call(CallId id) const { return calls_[id.index()]; }
-  [[nodiscard]] std::vector<EntryId> waiting_for(CallId id) const;
+
+  /// A shortcut is a copy of a waiting entry, which merging has put in the place of a tail. Its way holds the
+  /// entry that it copies as `previous`, and the tail as `cause`.
+  [[nodiscard]] bool is_shortcut(EntryId id) const {
+    return entry(id).way.previous != kNoEntry && entry(entry(id).way.previous).item == entry(id).item;
+  }
+
   [[nodiscard]] const std::unordered_map<EntryId, Way>& second_ways() const { return second_ways_; }
 
   /// From the entry that first ended a call to another that ended it at the same token.
   [[nodiscard]] const std::unordered_map<EntryId, EntryId>& second_causes() const { return second_causes_; }
 
  private:
+  friend EarleyMerger;
+
   /// Valid only for the set whose number it carries, so nothing is cleared between sets.
   template <class Value>
   struct Stamped {
@@ -95,8 +102,12 @@ class EarleyChart {
   static Scratch& scratch_for(const Grammar& grammar);
   void begin_set(Terminal lookahead);
   bool close_set(Budget& budget);
-  void link_chain(CallId id);
-  void merge_set(Futures& futures);
+  bool link_chain(CallId id);
+  void forget_the_past(EarleyMerger* merger);
+  void let_wait(EntryId id, CallId callee);
+  [[nodiscard]] EntryId add_shortcut(EntryId tail, EntryId beyond);
+  [[nodiscard]] bool has_few_waiting(CallId id, std::size_t most) const;
+  [[nodiscard]] bool is_tail(EntryId waiting) const { return facts_[entry(waiting).item.next()].is_finished; }
   void process(EntryId id);
   CallId predict(Nonterminal symbol);
   void complete(EntryId id);
@@ -107,13 +118,21 @@ class EarleyChart {
   [[nodiscard]] bool can_start(Item item) const;
   [[nodiscard]] bool can_end() const;
 
+  template <class Visit>
+  void for_each_waiting(CallId id, Visit visit) const {
+    for (EntryId waiting = call(id).first_waiting; waiting != kNoEntry;
+         waiting = entry(waiting).next_waiting) {
+      visit(waiting);
+    }
+  }
+
   const Sets& sets_;
   const Grammar& grammar_;
   const IdVector<Item, EarleyParser::ItemFacts>& facts_;
+  bool keeps_ways_;
   bool keeps_second_ways_;
-  Merging merging_;
+  EarleyParser::Merges merges_;
   bool is_crowded_ = false;
-  bool has_merged_ = false;
 
   std::vector<Entry> entries_;
   std::vector<Call> calls_;

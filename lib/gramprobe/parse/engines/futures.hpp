@@ -1,73 +1,62 @@
-/// Which calls of an Earley chart will do the same when they end.
+/// What a parser can still do, as a value that is quick to compare.
 ///
-/// With `file -> batch file | ε` and `batch -> stmt | stmt batch`, a batch may begin at any statement, so the
-/// nth set has n calls of `batch` open. But whichever of them ends, all that follows is the same. The
-/// *future* of a call is the set of places that its end leads to: each an item, with the future of that
-/// item's call. A caller that ends with it adds its own places instead. Equal sets get one number.
+/// A *future* is a set of *places*, and a place is a step with the future that follows it. Equal sets get one
+/// number. One future *covers* another if it can copy each of the other's steps, and still covers it then.
+/// So "one to three closing tags" covers "one or two". This is the simulation order on a graph without
+/// cycles.
 ///
-/// An entry whose places others have too can be dropped, and the same inputs are still accepted. Such a list
-/// of lists then takes linear time. Time: linear in the waiting entries, as a set of places is kept small.
+/// Each pair of futures is compared once. Nothing recurses.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
+#include "gramprobe/base/id.hpp"
 #include "gramprobe/base/tuple_set.hpp"
-#include "gramprobe/parse/engines/earley_chart.hpp"
 
 namespace gramprobe {
 
 class Futures {
  public:
-  using EntryId = EarleyChart::EntryId;
-  using CallId = EarleyChart::CallId;
-
-  /// Keeps all three references.
-  Futures(const Grammar& grammar, const IdVector<Item, EarleyParser::ItemFacts>& facts,
-          const EarleyChart& chart)
-      : grammar_(grammar), facts_(facts), chart_(chart) {}
-
-  /// Finds the futures of the calls of one set, which must be the next. Returns those calls, with each after
-  /// its callers, except in left recursion.
-  [[nodiscard]] std::vector<CallId> add_set(IdRange<CallId> calls);
-
-  /// Drops each of `entries` that leads nowhere but where others lead; of equal ones the first stays. All
-  /// stand before one symbol. One that is left-recursive with `callee` stays.
-  void drop_needless(std::vector<EntryId>& entries, std::optional<CallId> callee);
-
- private:
   using Future = Id<struct FutureTag>;
+  using Step = Id<struct FutureStepTag>;
 
-  /// With no item it stands for all that the future does, whatever that is.
+  static constexpr Future kNothing{0};
+
+  /// A list of lists has a few places. More come of an ambiguity that merging cannot cure, so a larger future
+  /// covers only itself.
+  static constexpr std::size_t kMostPlaces = 32;
+
   struct Place {
-    std::optional<Item> item{};
-    Future future{};
+    Step step{};
+    Future then{};
     friend auto operator<=>(const Place&, const Place&) = default;
   };
 
-  struct Known {
-    Future future{};
-    CallId recursion{};  ///< The first of the calls that are left-recursive with it; or itself.
-  };
+  Futures() { sets_.add({}); }
 
-  [[nodiscard]] bool is_within(EntryId waiting, CallId callee) const;
-  [[nodiscard]] std::span<const Place> places_after(EntryId waiting);
-  void write_places_of(CallId call);
-  void add_call(CallId call);
-  void add_recursion(std::span<CallId> calls);
-  Future intern_words();
+  /// `places` must be sorted and distinct.
+  [[nodiscard]] Future of(std::span<const Place> places);
 
-  const Grammar& grammar_;
-  const IdVector<Item, EarleyParser::ItemFacts>& facts_;
-  const EarleyChart& chart_;
-  IdVector<CallId, Known> known_;
-  TupleSet signatures_;
-  IdVector<Future, std::vector<Place>> places_of_;
+  [[nodiscard]] bool covers(Future larger, Future smaller);
 
-  // Kept for their storage.
-  Place one_place_;
-  std::vector<Place> places_;
+  /// The pairs of places that have been compared so far, and the memory that all answers take.
+  [[nodiscard]] std::uint64_t comparisons() const { return comparisons_; }
+  [[nodiscard]] std::size_t bytes() const { return sets_.bytes() + questions_.bytes(); }
+
+ private:
+  enum class Answer : std::uint8_t { Unknown, Yes, No };
+
+  [[nodiscard]] Answer look_up(Future larger, Future smaller);
+  [[nodiscard]] Answer try_to_answer(std::uint32_t question);
+
+  TupleSet sets_;       ///< Two words for each place.
+  TupleSet questions_;  ///< The larger future and the smaller.
+  std::vector<Answer> answers_;
+  std::vector<std::uint32_t> open_questions_;  ///< Each waits for the answer to the next.
   std::vector<std::uint32_t> words_;
+  std::uint64_t comparisons_ = 0;
 };
 
 }  // namespace gramprobe

@@ -18,11 +18,16 @@ using Row = std::uint32_t;
 struct Move {
   enum class Kind : std::uint8_t { Unknown, Short, Long, Stop };
 
-  std::array<Row, 7> pushed{};
+  std::array<Row, 6> pushed{};
+  Row top = 0;  ///< The last of those, or 0 if there is none.
   Kind kind = Kind::Unknown;
   std::uint8_t count = 0;
-  std::uint8_t tokens_read = 0;
+  bool reads_token = false;
 };
+
+std::uint32_t mask_if(bool holds) {
+  return -static_cast<std::uint32_t>(holds);
+}
 
 class Recogniser {
  public:
@@ -52,20 +57,25 @@ class Recogniser {
     return index % 2 == 0 ? Symbol(Terminal(index / 2)) : Symbol(Nonterminal(index / 2));
   }
 
-  /// The hot loop. It has no branch that depends on the input, so none is mispredicted.
+  /// The hot loop. It has no branch that depends on the input, so none is mispredicted. Each move waits for
+  /// the one before, so what the next row and the next token can be is loaded ahead, and chosen by a mask.
   std::size_t run_short_moves(Tokens tokens, std::size_t most) {
     const Move* const moves = moves_.data();
     Row* top = &stack_[height_ - 1];
     std::size_t position = position_;
     std::size_t count = 0;
-    for (; count < most && position < tokens.size(); ++count) {
-      const Move& move = moves[*top + tokens[position].index()];
+    Row row = *top;
+    std::uint32_t token = position < tokens.size() ? tokens[position].index() : 0;
+    for (; count < most && position + 1 < tokens.size(); ++count) {
+      const Move& move = moves[row + token];
       if (move.kind != Move::Kind::Short) {
         break;
       }
+      row = move.top | (top[-1] & mask_if(move.count == 0));
+      token ^= (token ^ tokens[position + 1].index()) & mask_if(move.reads_token);
       std::memcpy(top, move.pushed.data(), sizeof move.pushed);
       top += move.count - 1;
-      position += move.tokens_read;
+      position += move.reads_token ? 1 : 0;
     }
     height_ = static_cast<std::size_t>(top - stack_.data()) + 1;
     position_ = position;
@@ -77,6 +87,7 @@ class Recogniser {
     Move& move = moves_[row_of(top) + token.index()];
     if (move.kind == Move::Kind::Unknown) {
       move = work_out(top, token);
+      move.top = move.count > 0 ? move.pushed[move.count - 1U] : 0;
     }
     if (move.kind == Move::Kind::Stop) {
       return false;
@@ -89,7 +100,7 @@ class Recogniser {
     stack_.resize(std::max(stack_.size(), height_ + pushed.size()));
     std::ranges::copy(pushed, &stack_[height_ - 1]);
     height_ = height_ + pushed.size() - 1;
-    position_ += move.tokens_read;
+    position_ += move.reads_token ? 1 : 0;
     return true;
   }
 
@@ -100,7 +111,7 @@ class Recogniser {
       const Symbol symbol = symbol_of(move.pushed[move.count - 1U]);
       if (symbol == token && token != kEndOfInput) {
         --move.count;
-        move.tokens_read = 1;
+        move.reads_token = true;
         break;
       }
       if (symbol.is_terminal() || table_.at(symbol.nonterminal(), token).empty()) {

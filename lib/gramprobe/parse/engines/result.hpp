@@ -25,6 +25,7 @@ enum class Verdict : std::uint8_t { Accepted, Rejected, GaveUp };
 /// How much of an answer to work out.
 enum class Want : std::uint8_t {
   Verdict,
+  Error,  ///< Also what was expected where the input goes wrong. A valid one may get no tree.
   Tree,
   TwoTrees,  ///< Also whether there is more than one.
 };
