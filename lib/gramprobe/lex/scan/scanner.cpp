@@ -19,6 +19,11 @@ constexpr std::size_t kMaxEntries = std::size_t{4} << 20U;
 /// The table is run over this many bytes at a time, so that its output fits a buffer with no test for room.
 constexpr std::size_t kChunkBytes = 512;
 
+/// The low bits of `Entry::ended`. With one number for both, the compiler would make a branch of the tests.
+constexpr std::uint32_t kEmits = 1;
+constexpr std::uint32_t kEnds = 2;
+constexpr std::uint32_t kFlagBits = 2;
+
 /// Empty matches can pass from mode to mode for ever; this many in a row are an error.
 constexpr std::size_t kMaxEmptyMatches = 100'000;
 
@@ -71,8 +76,9 @@ class Scanner::Run {
   [[nodiscard]] bool has_rule_for_end() const { return !machine_.textless(modes_.top).at_end.empty(); }
 
   /// Returns the start of the first token that the table could not finish. There always is one: the last.
+  /// Inlined, its loop would have too few registers.
   template <Lexemes kLexemes>
-  std::size_t follow_table() {
+  [[gnu::noinline]] std::size_t follow_table() {
     const auto& columns = scanner_.columns_;
     const std::string_view text = text_;
     std::size_t offset = offset_;
@@ -94,12 +100,12 @@ class Scanner::Run {
         const Entry& entry = column[row];
         const std::uint32_t ended = entry.ended;
         row = entry.row;
-        token_buffer_[count] = Terminal(ended - 1);
+        token_buffer_[count] = Terminal(ended >> kFlagBits);
         if constexpr (kLexemes == Lexemes::Keep) {
           lexeme_buffer_[count] = {begin, here};
         }
-        count += ended > 1 ? 1 : 0;
-        begin = ended != 0 ? here : begin;
+        count += ended & kEmits;
+        begin = (ended & kEnds) != 0 ? here : begin;
       }
       scanned_.tokens.insert(scanned_.tokens.end(), token_buffer_.data(), token_buffer_.data() + count);
       if constexpr (kLexemes == Lexemes::Keep) {
@@ -197,7 +203,8 @@ void Scanner::fill_row(DfaState state) {
   const Mode mode = machine_.mode_of(state);
   const DfaState start = machine_.start(mode, false);
   if (winner && machine_.rule(*winner).is_simple() && start == machine_.start(mode, true)) {
-    const std::uint32_t ended = machine_.rule(*winner).terminal.index() + 1;
+    const Terminal token = machine_.rule(*winner).terminal;
+    const std::uint32_t ended = (token.index() << kFlagBits) | kEnds | (token == kEndOfInput ? 0 : kEmits);
     for (const Dfa::Edge& edge : machine_.dfa().edges(start)) {
       row[edge.on.index()] = {row_of(edge.target), ended};
     }

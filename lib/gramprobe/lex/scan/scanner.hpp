@@ -35,7 +35,7 @@ class Scanner {
 
   struct Entry {
     std::uint32_t row = 0;    ///< Where the next state's entries start; 0 leaves the token to the matcher.
-    std::uint32_t ended = 0;  ///< 0 inside a token; 1 after skipped text; else 1 + the terminal that ended.
+    std::uint32_t ended = 0;  ///< 0 inside a token; else the terminal that ended, above two flags.
   };
 
   [[nodiscard]] std::uint32_t row_of(DfaState state) const;

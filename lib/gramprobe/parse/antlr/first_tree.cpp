@@ -16,6 +16,9 @@ constexpr std::size_t kMostTrailLinks = 30'000'000;
 /// Calls are looked up near where the search stands, so a table for so many positions stays in the cache.
 constexpr std::size_t kPositionsPerTable = 64;
 
+/// The same for the places that a call has visited.
+constexpr std::size_t kCallsPerTable = 32;
+
 class FirstTreeSearch {
  public:
   FirstTreeSearch(const AntlrRewrite& rewrite, Tokens tokens, Budget& budget)
@@ -85,10 +88,9 @@ class FirstTreeSearch {
     bool has_forked = false;  ///< Until then no visit is noted, since one thread cannot meet another.
   };
 
-  struct Table {
-    TupleSet call_keys{};
+  struct CallTable {
+    TupleSet keys{};
     std::vector<Call> calls{};
-    TupleSet visits{};
   };
 
   enum class Place : std::uint8_t { Return, Jump, End };
@@ -125,19 +127,20 @@ class FirstTreeSearch {
 
   bool is_first_visit(Place place, std::uint32_t index, std::uint32_t position) {
     current().has_forked = current().has_forked || current().threads != kNoThread;
-    return !current().has_forked ||
-           tables_[position / kPositionsPerTable]
-               .visits.add({running_.back().index(), static_cast<std::uint32_t>(place), index, position})
-               .is_new;
+    const std::uint32_t call = running_.back().index();
+    return !current().has_forked || visits_[call / kCallsPerTable]
+                                        .add({call, static_cast<std::uint32_t>(place), index, position})
+                                        .is_new;
   }
 
   /// A new one has its first threads, and has not run.
   Call find_call(Nonterminal symbol, std::uint32_t level, std::uint32_t position) {
-    Table& table = tables_[position / kPositionsPerTable];
-    const auto [number, is_new] = table.call_keys.add({symbol.index(), level, position});
+    CallTable& table = tables_[position / kPositionsPerTable];
+    const auto [number, is_new] = table.keys.add({symbol.index(), level, position});
     if (is_new) {
       const EndId head = ends_.add({});
       table.calls.push_back(calls_.add({.level = level, .before_ends = head, .last_end = head}));
+      visits_.resize(calls_.size() / kCallsPerTable + 1);
       resume(table.calls.back());
       choose(symbol, position, Trail());
       pause();
@@ -231,7 +234,8 @@ class FirstTreeSearch {
   const Grammar& grammar_;
   Tokens tokens_;
   Budget& budget_;
-  std::vector<Table> tables_;
+  std::vector<CallTable> tables_;
+  std::vector<TupleSet> visits_;
   IdVector<Call, CallInfo> calls_;
   IdVector<Trail, Link> links_{1, Link{Trail(), Trail(), Production()}};
   IdVector<ThreadId, Thread> threads_{1, Thread{Item(), 0, Trail(), Call(), kNoEnd, kNoThread}};
