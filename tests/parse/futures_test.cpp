@@ -1,12 +1,14 @@
-#include "gramprobe/parse/engines/futures.hpp"
+#include "gramprobe/analysis/prefix/futures.hpp"
 
 #include <gtest/gtest.h>
 
+#include "gramprobe/analysis/prefix/prefix_parser.hpp"
 #include "gramprobe/base/random.hpp"
 #include "gramprobe/grammar/derivation.hpp"
 #include "gramprobe/parse/engines/earley.hpp"
 #include "support/inline_grammar.hpp"
 #include "support/random_grammar.hpp"
+#include "support/real_text.hpp"
 
 namespace gramprobe::testing {
 namespace {
@@ -68,6 +70,35 @@ TEST(Futures, MergingChangesNoAnswer) {
     expect_same_with_merging(sets, all_strings(grammar, 6));
     expect_same_with_merging(sets, pumped_sentences(sets, 5, 6));
   });
+}
+
+TEST(Futures, NorForTheParserOfPrefixes) {
+  for_random_grammars(150, {.terminals = 2}, [](const Grammar& grammar) {
+    const Sets sets(grammar);
+    Budget budget;
+    PrefixParser plain(sets, budget);
+    PrefixParser merging(sets, budget);
+    merging.merge_calls();
+    for (const Sentence& tokens : pumped_sentences(sets, 3, 6)) {
+      const PrefixParser::Trial trial(merging);
+      EarleySet expected = plain.start();
+      EarleySet items = merging.start();
+      for (const Terminal token : tokens) {
+        expected = plain.read(expected, token);
+        items = merging.read(items, token);
+        ASSERT_EQ(merging.expected(items), plain.expected(expected));
+      }
+    }
+  });
+}
+
+TEST(Futures, AScannerThatAsksTheParserMergesToo) {
+  const Language language = language_of_files(
+      {{"g.bnf", "%token ID /[a-z]+/\nF -> B F | ε\nB -> S | S B\nS -> ID = ID | print ID\n"}},
+      Lexing::Contextual);
+  const ScannedText scanned = language.lexicon().scan(repeated("print print a = print ", 10'000));
+  EXPECT_FALSE(scanned.has_given_up);
+  EXPECT_EQ(scanned.tokens.back(), sentence_of(language.grammar(), "ID").front());
 }
 
 TEST(Futures, AListOfListsTakesLinearSteps) {

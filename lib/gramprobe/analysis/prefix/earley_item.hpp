@@ -1,4 +1,5 @@
-/// The items of the two Earley parsers that deal with errors, and a way to meet each only once.
+/// The items of the Earley parsers that deal with errors and that merge calls, and a way to meet each only
+/// once.
 ///
 /// Earley's `[A -> x • y, 3]` is an item of the grammar, its *core*, and the position where A began. Here a
 /// *call*, the prediction of A there, stands for the position, since several trials can pass through one.
@@ -56,6 +57,9 @@ class SeenItems {
 
   /// What the item that was just offered cost, in steps of a budget.
   [[nodiscard]] std::uint64_t cost() const { return others_.empty() ? 1 : kHashingSteps; }
+
+  /// How many items have the core of an earlier one.
+  [[nodiscard]] std::size_t repeated() const { return others_.size(); }
 
   /// Differs after each `clear`, and is never 0.
   [[nodiscard]] std::uint64_t round() const { return round_; }

@@ -54,6 +54,10 @@ PrefixParser::PrefixParser(const Sets& sets, Budget& budget, Terminal reserved)
   }
 }
 
+void PrefixParser::merge_calls() {
+  merger_ = std::make_unique<CallMerger>(sets_, static_cast<MergeableCalls&>(*this), 1);
+}
+
 EarleySet PrefixParser::start() const {
   EarleySet items;
   for (const Nonterminal start : grammar_.starts()) {
@@ -76,7 +80,13 @@ EarleySet PrefixParser::in_any_context(EarleySet items) const {
 
 EarleySet PrefixParser::read(const EarleySet& items, Terminal token, std::size_t position) {
   close(items, token, position);
-  link_chains();
+  if (merger_ && !has_given_up()) {
+    merge_set();
+  } else {
+    for (const CallId call : IdRange<CallId>(first_call_, CallId(calls_.size()))) {
+      link_chain(call);
+    }
+  }
   EarleySet next = scanning_;
   for (EarleyItem& item : next) {
     item.core = item.core.next();
@@ -266,12 +276,39 @@ void PrefixParser::complete(CallId call) {
 }
 
 // A call's only caller is older than it, so that caller's top is known.
-void PrefixParser::link_chains() {
-  for (Call& call : std::span(calls_).subspan(first_call_.index())) {
-    const Waiting& caller = waiting(call.first_waiting);
-    if (caller.next == kNoLink && sets_.first_after(caller.item.core.next()).empty()) {
-      call.top = calls_[caller.item.call.index()].top;
-    }
+bool PrefixParser::link_chain(CallId call) {
+  const Waiting& caller = waiting(calls_[call.index()].first_waiting);
+  if (caller.next != kNoLink || !sets_.first_after(caller.item.core.next()).empty()) {
+    return false;
+  }
+  calls_[call.index()].top = top_of(caller.item.call);
+  return true;
+}
+
+void PrefixParser::merge_set() {
+  std::vector<Waiter> scanning;
+  for (const EarleyItem item : scanning_) {
+    scanning.push_back({item});
+  }
+  budget_.spend(merger_->merge_set({first_call_, CallId(calls_.size())}, scanning));
+  scanning_.clear();
+  for (const Waiter& waiter : scanning) {
+    scanning_.push_back(waiter.item);
+  }
+}
+
+void PrefixParser::list_waiters(CallId call, std::size_t most, std::vector<Waiter>& waiters) const {
+  waiters.clear();
+  for (Link link = calls_[call.index()].first_waiting; link != kNoLink && waiters.size() < most;
+       link = waiting(link).next) {
+    waiters.push_back({waiting(link).item});
+  }
+}
+
+void PrefixParser::set_waiters(CallId call, std::span<const Waiter> waiters) {
+  calls_[call.index()].first_waiting = kNoLink;
+  for (const Waiter& waiter : waiters) {
+    wait_for(call, waiter.item);
   }
 }
 

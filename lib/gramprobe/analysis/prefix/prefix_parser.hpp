@@ -9,8 +9,10 @@
 
 #include <cstddef>
 #include <limits>
+#include <memory>
 #include <vector>
 
+#include "gramprobe/analysis/prefix/call_merger.hpp"
 #include "gramprobe/analysis/prefix/earley_item.hpp"
 #include "gramprobe/analysis/sets/sets.hpp"
 #include "gramprobe/base/budget.hpp"
@@ -20,7 +22,7 @@ namespace gramprobe {
 /// Empty if what was read starts no sentence.
 using EarleySet = std::vector<EarleyItem>;
 
-class PrefixParser {
+class PrefixParser final : private MergeableCalls {
  public:
   /// Stands for every token at once.
   static constexpr Terminal kAnyToken{std::numeric_limits<std::uint32_t>::max() / 2};
@@ -42,6 +44,13 @@ class PrefixParser {
   /// Keeps both references. Once the budget or the memory is used up, every read fails; see `has_given_up`.
   /// `kAnyToken` does not stand for `reserved`.
   PrefixParser(const Sets& sets, Budget& budget, Terminal reserved = kEndOfInput);
+
+  /// Makes it merge calls (call_merger.hpp), which `is_crowded` says is worth starting again for. Only before
+  /// the first read, and only for reading from `start`.
+  void merge_calls();
+  [[nodiscard]] bool is_crowded() const {
+    return !merger_ && is_worth_merging(seen_.repeated(), budget_.spent());
+  }
 
   /// At the beginning of any start rule.
   [[nodiscard]] EarleySet start() const;
@@ -101,7 +110,11 @@ class PrefixParser {
   CallId predict(Nonterminal symbol);
   void wait_for(CallId call, EarleyItem item);
   void complete(CallId call);
-  void link_chains();
+  void merge_set();
+  [[nodiscard]] CallId top_of(CallId call) const override { return calls_[call.index()].top; }
+  bool link_chain(CallId call) override;
+  void list_waiters(CallId call, std::size_t most, std::vector<Waiter>& waiters) const override;
+  void set_waiters(CallId call, std::span<const Waiter> waiters) override;
   [[nodiscard]] bool can_start(const TerminalSet& first) const;
   [[nodiscard]] const Waiting& waiting(Link link) const { return waiting_[link.index()]; }
 
@@ -117,6 +130,7 @@ class PrefixParser {
   std::vector<Waiting> waiting_;
   EarleySet anywhere_;
   bool is_out_of_memory_ = false;
+  std::unique_ptr<CallMerger> merger_;
 
   // Of the position that is being closed.
   SeenItems seen_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <optional>
 #include <utility>
 
 #include "gramprobe/analysis/prefix/prefix_parser.hpp"
@@ -26,7 +27,7 @@ class ReadingSearch {
   /// The steps of the best reading from `state`, as far as the parser follows it.
   std::vector<ScanStep> run(const ScanState& state, Tokens before) {
     here_ = {state, read(parser_.start(), before)};
-    while (!here_.items.empty() && !here_.state.is_done) {
+    while (!here_.items.empty() && !here_.state.is_done && !is_crowded_) {
       const Moves next = moves(here_, 1);
       if (!next.fitting.empty()) {
         take(next.fitting.front(), next.is_partial);
@@ -43,6 +44,10 @@ class ReadingSearch {
   }
 
   [[nodiscard]] bool has_given_up() const { return parser_.has_given_up(); }
+
+  /// Whether it stopped early, since a search that merges calls will be quicker.
+  [[nodiscard]] bool is_crowded() const { return is_crowded_; }
+  void merge_calls() { parser_.merge_calls(); }
 
  private:
   struct Point {
@@ -70,7 +75,8 @@ class ReadingSearch {
 
   EarleySet read(EarleySet items, Tokens tokens) {
     for (const Terminal token : tokens) {
-      items = parser_.read(items, token);
+      items = is_crowded_ ? EarleySet() : parser_.read(items, token);
+      is_crowded_ = is_crowded_ || parser_.is_crowded();
     }
     return items;
   }
@@ -156,6 +162,7 @@ class ReadingSearch {
   Point here_;
   std::vector<ScanStep> path_;
   std::vector<Fork> forks_;
+  bool is_crowded_ = false;
 };
 
 /// Turns steps into tokens and their places.
@@ -202,15 +209,19 @@ void finish_reading(Stepper& stepper, ScanState state, Lexing lexing,
     const std::vector<ScanStep> steps = stepper.steps(writer.state());
 
     if (steps.size() > 1 && !std::exchange(has_searched, true)) {
-      ReadingSearch search(stepper, lexing, sets(), budget);
-      std::vector<ScanStep> path = search.run(writer.state(), scanned.tokens);
+      std::optional<ReadingSearch> search(std::in_place, stepper, lexing, sets(), budget);
+      std::vector<ScanStep> path = search->run(writer.state(), scanned.tokens);
+      if (search->is_crowded()) {
+        search.emplace(stepper, lexing, sets(), budget).merge_calls();
+        path = search->run(writer.state(), scanned.tokens);
+      }
       if (rivals != nullptr) {
         rivals->mark(stepper, writer.state(), scanned.tokens, path);
       }
       for (const ScanStep& step : path) {
         writer.write(step);
       }
-      scanned.has_given_up = search.has_given_up();
+      scanned.has_given_up = search->has_given_up();
     } else if (steps.empty() || steps.front().is_error || steps.front().is_outside) {
       writer.fail();
       return;

@@ -3,7 +3,7 @@
 /// Three refinements make it fast. One token of lookahead keeps dead items out. Nullable symbols are stepped
 /// over at once (Aycock and Horspool). A chain of rules that can only end together is ended in one step
 /// (Leo), so right recursion, and with it every EBNF loop, is linear. If a set gets crowded all the same,
-/// it starts again and merges the entries that have one future (earley_merger.hpp).
+/// it starts again and merges the entries that have one future (call_merger.hpp).
 ///
 /// Of five Earley variants, only this one builds trees, and it is the judge of what is valid. For speed it
 /// fills one chart in place, from left to right. The others each need what that rules out: to go back

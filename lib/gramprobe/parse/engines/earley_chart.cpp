@@ -6,15 +6,9 @@
 #include "gramprobe/base/distinct.hpp"
 #include "gramprobe/base/large_pages.hpp"
 #include "gramprobe/base/random.hpp"
-#include "gramprobe/parse/engines/earley_merger.hpp"
 
 namespace gramprobe {
 namespace {
-
-/// Merging makes a set a few times dearer. So it waits until this many entries of one set repeat the item of
-/// another, and until the parse has taken some 20 ms.
-constexpr std::size_t kCrowdedSet = 256;
-constexpr std::uint64_t kStepsBeforeMerging = 2'000'000;
 
 /// The chart forgets when it has grown by so many entries, which fit a cache, and to four times what it kept
 /// the last time, which makes the copying cheap.
@@ -30,8 +24,11 @@ EarleyChart::EarleyChart(const Sets& sets, const IdVector<Item, EarleyParser::It
       facts_(facts),
       keeps_ways_(want == Want::Tree || want == Want::TwoTrees),
       keeps_second_ways_(want == Want::TwoTrees),
-      merges_(merges),
-      scratch_(scratch_for(grammar_)) {}
+      scratch_(scratch_for(grammar_)) {
+  if (merges == EarleyParser::Merges::Always) {
+    merger_.emplace(sets, static_cast<MergeableCalls&>(*this), keeps_second_ways_ ? 2 : 1);
+  }
+}
 
 EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
   constexpr std::uint32_t kLastSetToStartFrom = std::numeric_limits<std::uint32_t>::max() / 2;
@@ -54,10 +51,6 @@ EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
   reserve_large(calls_, entries_.capacity() / 2);
   start_ = start;
   const std::uint64_t spent_before = budget.spent();
-  std::optional<EarleyMerger> merger;
-  if (merges_ == EarleyParser::Merges::Always) {
-    merger.emplace(*this);
-  }
   for (position_ = 0;; ++position_) {
     begin_set(position_ < tokens.size() ? tokens[position_] : kEndOfInput);
     if (!close_set(budget)) {
@@ -66,19 +59,19 @@ EarleyChart::Scratch& EarleyChart::scratch_for(const Grammar& grammar) {
     if (position_ == tokens.size() || scanning_.empty()) {
       break;
     }
-    is_crowded_ = indexed_ > kCrowdedSet && !merger && budget.spent() - spent_before > kStepsBeforeMerging;
-    if (is_crowded_ || (merger && merger->bytes() > kEntryLimit * sizeof(Entry))) {
+    is_crowded_ = !merger_ && is_worth_merging(indexed_, budget.spent() - spent_before);
+    if (is_crowded_ || (merger_ && merger_->bytes() > kEntryLimit * sizeof(Entry))) {
       return Verdict::GaveUp;
     }
-    if (merger) {
-      work_ += merger->merge_set();
+    if (merger_) {
+      merge_set();
     } else {
       for (const CallId id : IdRange<CallId>(first_call_, CallId(calls_.size()))) {
         link_chain(id);
       }
     }
     if (!keeps_ways_ && entries_.size() > entries_to_forget_at) {
-      forget_the_past(merger ? &*merger : nullptr);
+      forget_the_past();
       entries_to_forget_at = std::max(kEntriesBeforeForgetting, kGrowthBeforeForgetting * entries_.size());
     }
     scanned_.swap(scanning_);
@@ -132,7 +125,8 @@ bool EarleyChart::close_set(Budget& budget) {
 // A call's only waiting entry belongs to one that was linked before, whose top is therefore known.
 bool EarleyChart::link_chain(CallId id) {
   const EntryId waiting = call(id).first_waiting;
-  if (id == kRootCall || entry(waiting).next_waiting != kNoEntry || !is_tail(waiting)) {
+  if (id == kRootCall || entry(waiting).next_waiting != kNoEntry ||
+      !facts_[entry(waiting).item.next()].is_finished) {
     return false;
   }
   calls_[id.index()].top = call(entry(waiting).call).top;
@@ -140,7 +134,7 @@ bool EarleyChart::link_chain(CallId id) {
 }
 
 // A copying collector (Cheney). Of a call within a chain only the top is needed, and not who waits for it.
-[[gnu::noinline]] void EarleyChart::forget_the_past(EarleyMerger* merger) {
+[[gnu::noinline]] void EarleyChart::forget_the_past() {
   std::vector<CallId> kept_calls{kRootCall};
   std::vector<CallId> new_ids(calls_.size(), kRootCall);
   const auto keep_call = [&](CallId id) {
@@ -162,16 +156,16 @@ bool EarleyChart::link_chain(CallId id) {
   while (calls.size() < kept_calls.size()) {
     const CallId id = kept_calls[calls.size()];
     Call copy{.top = keep_call(call(id).top)};
-    if (call(id).top == id) {
-      for_each_waiting(
-          id, [&](EntryId waiting) { copy.first_waiting = keep_entry(waiting, copy.first_waiting); });
+    EntryId waiting = call(id).top == id ? call(id).first_waiting : kNoEntry;
+    for (; waiting != kNoEntry; waiting = entry(waiting).next_waiting) {
+      copy.first_waiting = keep_entry(waiting, copy.first_waiting);
     }
     calls.push_back(copy);
   }
   entries_.assign(entries.begin(), entries.end());
   calls_.assign(calls.begin(), calls.end());
-  if (merger != nullptr) {
-    merger->keep_only(kept_calls);
+  if (merger_) {
+    merger_->keep_only(kept_calls);
   }
 }
 
@@ -179,17 +173,35 @@ void EarleyChart::let_wait(EntryId id, CallId callee) {
   entries_[id.index()].next_waiting = std::exchange(calls_[callee.index()].first_waiting, id);
 }
 
-EarleyChart::EntryId EarleyChart::add_shortcut(EntryId tail, EntryId beyond) {
-  entries_.push_back({entry(beyond).item, entry(beyond).call, {.previous = beyond, .cause = tail}});
-  return EntryId(entries_.size() - 1);
+[[gnu::noinline]] void EarleyChart::merge_set() {
+  std::vector<Waiter> scanning;
+  for (const EntryId id : scanning_) {
+    scanning.push_back(as_waiter(id));
+  }
+  work_ += merger_->merge_set({first_call_, CallId(calls_.size())}, scanning);
+  scanning_.clear();
+  for (const Waiter& waiter : scanning) {
+    scanning_.emplace_back(waiter.number);
+  }
 }
 
-bool EarleyChart::has_few_waiting(CallId id, std::size_t most) const {
-  EntryId waiting = call(id).first_waiting;
-  for (; waiting != kNoEntry && most > 0; --most) {
-    waiting = entry(waiting).next_waiting;
+void EarleyChart::list_waiters(CallId id, std::size_t most, std::vector<Waiter>& waiters) const {
+  waiters.clear();
+  for (EntryId at = call(id).first_waiting; at != kNoEntry && waiters.size() < most;
+       at = entry(at).next_waiting) {
+    waiters.push_back(as_waiter(at));
   }
-  return waiting == kNoEntry;
+}
+
+void EarleyChart::set_waiters(CallId id, std::span<const Waiter> waiters) {
+  calls_[id.index()].first_waiting = kNoEntry;
+  for (const Waiter& waiter : waiters) {
+    if (waiter.tail) {
+      entries_.push_back(
+          {waiter.item.core, waiter.item.call, {EntryId(waiter.number), EntryId(*waiter.tail)}});
+    }
+    let_wait(EntryId(waiter.tail ? entries_.size() - 1 : waiter.number), id);
+  }
 }
 
 bool EarleyChart::can_start(Item item) const {
@@ -216,7 +228,7 @@ void EarleyChart::process(EntryId id) {
   }
 }
 
-EarleyChart::CallId EarleyChart::predict(Nonterminal symbol) {
+CallId EarleyChart::predict(Nonterminal symbol) {
   Stamped<CallId>& prediction = scratch_.predictions[symbol];
   if (prediction.set != set_) {
     prediction = {set_, CallId(calls_.size())};

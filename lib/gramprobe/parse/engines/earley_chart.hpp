@@ -9,22 +9,20 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
+#include "gramprobe/analysis/prefix/call_merger.hpp"
 #include "gramprobe/parse/engines/earley.hpp"
 
 namespace gramprobe {
 
-class EarleyMerger;
-
-class EarleyChart {
+class EarleyChart final : private MergeableCalls {
  public:
   using EntryId = Id<struct EarleyEntryTag>;
-  using CallId = Id<struct EarleyCallTag>;
 
   static constexpr EntryId kNoEntry{std::numeric_limits<std::uint32_t>::max()};
-  static constexpr CallId kRootCall{0};
   static constexpr std::size_t kEntryLimit = 32'000'000;
 
   /// One way to arrive at an entry. First ways lead only to older entries, so following them ends.
@@ -80,8 +78,6 @@ class EarleyChart {
   [[nodiscard]] const std::unordered_map<EntryId, EntryId>& second_causes() const { return second_causes_; }
 
  private:
-  friend EarleyMerger;
-
   /// Valid only for the set whose number it carries, so nothing is cleared between sets.
   template <class Value>
   struct Stamped {
@@ -102,12 +98,9 @@ class EarleyChart {
   static Scratch& scratch_for(const Grammar& grammar);
   void begin_set(Terminal lookahead);
   bool close_set(Budget& budget);
-  bool link_chain(CallId id);
-  void forget_the_past(EarleyMerger* merger);
+  void merge_set();
+  void forget_the_past();
   void let_wait(EntryId id, CallId callee);
-  [[nodiscard]] EntryId add_shortcut(EntryId tail, EntryId beyond);
-  [[nodiscard]] bool has_few_waiting(CallId id, std::size_t most) const;
-  [[nodiscard]] bool is_tail(EntryId waiting) const { return facts_[entry(waiting).item.next()].is_finished; }
   void process(EntryId id);
   CallId predict(Nonterminal symbol);
   void complete(EntryId id);
@@ -118,20 +111,18 @@ class EarleyChart {
   [[nodiscard]] bool can_start(Item item) const;
   [[nodiscard]] bool can_end() const;
 
-  template <class Visit>
-  void for_each_waiting(CallId id, Visit visit) const {
-    for (EntryId waiting = call(id).first_waiting; waiting != kNoEntry;
-         waiting = entry(waiting).next_waiting) {
-      visit(waiting);
-    }
-  }
+  [[nodiscard]] CallId top_of(CallId id) const override { return call(id).top; }
+  bool link_chain(CallId id) override;
+  void list_waiters(CallId id, std::size_t most, std::vector<Waiter>& waiters) const override;
+  void set_waiters(CallId id, std::span<const Waiter> waiters) override;
+  [[nodiscard]] Waiter as_waiter(EntryId id) const { return {{entry(id).item, entry(id).call}, id.index()}; }
 
   const Sets& sets_;
   const Grammar& grammar_;
   const IdVector<Item, EarleyParser::ItemFacts>& facts_;
   bool keeps_ways_;
   bool keeps_second_ways_;
-  EarleyParser::Merges merges_;
+  std::optional<CallMerger> merger_;
   bool is_crowded_ = false;
 
   std::vector<Entry> entries_;

@@ -1,4 +1,4 @@
-#include "gramprobe/parse/engines/futures.hpp"
+#include "gramprobe/analysis/prefix/futures.hpp"
 
 namespace gramprobe {
 
