@@ -258,8 +258,10 @@ void lint_text(const Sets& sets, Review& review) {
       TokenOrder::of(language.lexicon().machine(), sets.grammar().terminals().size());
   if (!order) {
     review.assume(
-        {{Assumption::About::Run,
-          "some text reaches each alternative, as the scanner is too large or too intricate to tell"}});
+        {{Assumption::About::Run, fmt::format("some text reaches each alternative, which is not checked {}",
+                                              language.lexicon().machine().is_self_contained()
+                                                  ? "in so large a scanner"
+                                                  : "where tokens depend on their context")}});
     return;
   }
   const TextLinter linter(language, sets, *order);

@@ -201,7 +201,7 @@ class ConflictWriter {
                          default_choice());
     }
     return fmt::format("{}; no input was found to be lost by that, among {} of up to {}", default_choice(),
-                       evidence_.tried, counted(evidence_.longest, "token"));
+                       counted(evidence_.tried, "sentence"), counted(evidence_.longest, "token"));
   }
 
   [[nodiscard]] std::string cause() const {
