@@ -7,15 +7,14 @@ bound, which leaves room for caches and logarithms, but not for another power of
 
 import argparse
 import random
-import resource
-import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable
 
-from speed import JSON_GRAMMAR, ROOT, write_json
+from speed import JSON_GRAMMAR, write_json
+from timing import ROOT, seconds_and_megabytes
 
 BOUNDS = {"n": 10, "n²": 100, "n³": 1000}
 
@@ -102,24 +101,9 @@ def argument(word, size, path):
     return path
 
 
-def children_seconds():
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def measure(program, row, size, runs, folder):
-    """CPU seconds and megabytes. GNU time reads the memory, since a child of Python would count Python's."""
     words = [argument(word, size, folder / f"file{index}") for index, word in enumerate(row.words)]
-    times = []
-    for _ in range(runs):
-        with open(folder / "output", "wb") as output:
-            before = children_seconds()
-            done = subprocess.run(["time", "-q", "-f", "%M", "-o", folder / "memory", program, *words, "--jobs", "1"],
-                                  stdout=output, stderr=output)
-            times.append(children_seconds() - before)
-        if done.returncode != row.exit_code:
-            raise SystemExit(f"{row.work}: exit code {done.returncode}\n{(folder / 'output').read_text()[-1000:]}")
-    return min(times), int((folder / "memory").read_text()) / 1024
+    return seconds_and_megabytes(program, *words, "--jobs", 1, runs=runs, codes=(row.exit_code,), stdout=folder / "output")
 
 
 def main():

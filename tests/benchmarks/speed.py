@@ -9,13 +9,13 @@ import json
 import os
 import random
 import re
-import resource
-import subprocess
 import tempfile
-import time
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from speed_antlr import LISTS_OF_LISTS, time_explain, time_java
+from speed_search import time_batch_fuzz, time_history
+from timing import ROOT, cpu_seconds, run, seconds_and_megabytes
+
 JSON_GRAMMAR = ROOT / "corpus/json.g4"
 LUA = {"GRAMPROBE_GRAMMAR": str(ROOT / "corpus/lua.y"), "GRAMPROBE_LEXER": str(ROOT / "corpus/lua.l")}
 EMPTY_TARGET = 'extern "C" int LLVMFuzzerTestOneInput(const unsigned char*, unsigned long) { return 0; }'
@@ -25,32 +25,6 @@ int yyparse(void);
 void yyerror(const char *message) { exit(1); }
 int main(void) { return yyparse(); }
 """
-
-
-def run(*command, **options):
-    return subprocess.run([str(word) for word in command], check=True, **options)
-
-
-def cpu_seconds(*command, stdin=os.devnull, runs=9, **options):
-    def used():
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-    times = []
-    for _ in range(runs):
-        with open(stdin, "rb") as source:
-            before = used()
-            run(*command, stdin=source, stdout=subprocess.DEVNULL, **options)
-            times.append(used() - before)
-    return min(times)
-
-
-def wall_seconds(*command, exit_code=0):
-    began = time.perf_counter()
-    done = subprocess.run([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    if done.returncode != exit_code:
-        raise SystemExit(f"{command[0]} exited with {done.returncode}")
-    return time.perf_counter() - began
 
 
 def random_value(chance, depth):
@@ -133,36 +107,52 @@ def time_mutator(program, build, folder):
     for libraries in (mutator, []):
         run("clang++", "-O1", "-fsanitize=fuzzer", "-o", folder / "empty", folder / "empty.cpp", *libraries)
         seconds.append(cpu_seconds(folder / "empty", "-seed=1", "-runs=1000000", "-keep_seed=1", "-max_len=2048",
-                                   "-len_control=0", folder / "seeds", runs=3, env={**os.environ, **LUA},
-                                   stderr=subprocess.DEVNULL))
+                                   "-len_control=0", folder / "seeds", runs=3, env={**os.environ, **LUA}))
     row(f"The libFuzzer mutator, a million runs on Lua of {size:,.0f} bytes", seconds[0], "libFuzzer's own", seconds[1])
 
 
-def time_explain(program, parser, folder):
-    lexer = folder / parser.name.replace("Parser", "Lexer")
-    # Debian's ANTLR 4.7.2 cannot read options on a single lexer rule. The lexer is not part of the time.
-    lexer.write_text(re.sub(r"(?m)^(\w[\w ]*) options *\{[^}]*\}", r"\1", parser.with_name(lexer.name).read_text()))
-    run("antlr4", "-Xexact-output-dir", "-o", folder, lexer, capture_output=True)
-    row(f"`explain` of {parser.name}, wall clock", wall_seconds(program, "explain", parser, exit_code=1),
-        "`antlr4` generating it", wall_seconds("antlr4", "-Xexact-output-dir", "-lib", folder, "-o", folder, parser))
+def time_lists_of_lists(program, parsers, folder):
+    """A table of its own: the same parse at a size n and at 10 n, for the verdict and with its tree."""
+    (folder / "lists.bnf").write_text("file -> batch file | ε\nbatch -> stmt | stmt batch\nstmt -> id = id ;\n")
+    cases = [(folder / "lists.bnf", "Statements in a list of lists", 3_000, lambda size: "id = id ;\n" * size)]
+    cases += [(parser, *LISTS_OF_LISTS[parser.name]) for parser in parsers if parser.name in LISTS_OF_LISTS]
+    print("\n| Input | n | Answer | Time at n | At 10 n | Memory at n | At 10 n |\n|---|--:|---|--:|--:|--:|--:|")
+    for grammar, what, size, text in cases:
+        for answer, flags in (("Verdict", ["--show", "none"]), ("Tree", ["--format", "json"])):
+            costs = []
+            for count in (size, 10 * size):
+                (folder / "list").write_text(text(count))
+                costs.append(seconds_and_megabytes(program, "parse", grammar, folder / "list", *flags))
+            (seconds, memory), (more_seconds, more_memory) = costs
+            print(f"| {what} | {size:,} | {answer} | {seconds * 1000:,.0f} ms | {more_seconds / seconds:.1f}× "
+                  f"| {memory:,.0f} MB | {more_memory / memory:.1f}× |", flush=True)
 
 
 def main():
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("--build", type=Path, default=ROOT / "build")
-    arguments.add_argument("parsers", type=Path, nargs="*", help="ANTLR files named NAMEParser.g4, to time explain on")
+    arguments.add_argument("parsers", type=Path, nargs="*", help="ANTLR files named NAMEParser.g4, beside their lexers")
+    arguments.add_argument("--history", nargs=3, action="append", default=[], metavar=("CLONE", "GRAMMAR", "LEXER"),
+                           help="time diff on the last commits to a Bison grammar; its paths start at the clone's top")
     options = arguments.parse_args()
-    program = options.build / "bin/gramprobe"
+    build, parsers = options.build.resolve(), [parser.resolve() for parser in options.parsers]
+    program = build / "bin/gramprobe"
     print("| Work | gramprobe | Peer | Peer's time | Speed ratio |\n|---|--:|---|--:|--:|")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         peer = build_bison_peer(folder)
         time_predictive(program, peer, folder)
-        time_general_engines(options.build, folder)
+        time_general_engines(build, folder)
         time_generate(program, peer, folder)
-        time_mutator(program, options.build, folder)
-        for parser in options.parsers:
-            time_explain(program, parser.resolve(), folder)
+        row(*time_batch_fuzz(program, folder))
+        time_mutator(program, build, folder)
+        for parser in parsers:
+            row(*time_explain(program, parser, folder))
+            if parser.name == "Java8Parser.g4":
+                row(*time_java(program, parser, folder))
+        for history in options.history:
+            row(*time_history(program, *history))
+        time_lists_of_lists(program, parsers, folder)
 
 
 if __name__ == "__main__":

@@ -3,67 +3,41 @@
 Each `time_` function returns the arguments of `speed.row`: the work, its seconds, the peer, and the peer's seconds.
 """
 
-import resource
-import subprocess
 import tempfile
-import time
 from pathlib import Path
-from typing import NamedTuple
 
-ROOT = Path(__file__).resolve().parents[2]
+from timing import ROOT, cost_of, run
+
 FUZZ_INPUTS = 200_000
 COMMITS = 20
 
 
-class Cost(NamedTuple):
-    wall: float
-    cpu: float
-
-
-def cost_of(*command, codes=(0,), **options):
-    def used():
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-    began, before = time.perf_counter(), used()
-    done = subprocess.run([str(word) for word in command], stderr=subprocess.PIPE,
-                          **{"stdout": subprocess.DEVNULL, **options})
-    if done.returncode not in codes:
-        raise SystemExit(f"{command[0]} exited with {done.returncode}:\n{done.stderr.decode(errors='replace')}")
-    return Cost(time.perf_counter() - began, used() - before)
-
-
 def build_batch_parser(folder):
-    cost_of("bison", "-d", "-o", "json.tab.c", ROOT / "corpus/json.y", cwd=folder)
-    cost_of("flex", "-Cf", "-8", "-o", "json.yy.c", ROOT / "corpus/json.l", cwd=folder)
-    cost_of("cc", "-O2", "-c", "json.tab.c", "json.yy.c", cwd=folder)
-    cost_of("c++", "-O2", "-std=c++20", "-o", "batch_parser", ROOT / "fuzz/parsers/bison.cpp",
-            ROOT / "fuzz/parsers/driver.cpp", "json.tab.o", "json.yy.o", cwd=folder)
+    """From the sources that Bison and flex have left in the folder."""
+    run("cc", "-O2", "-c", "json.tab.c", "json.yy.c", cwd=folder)
+    run("c++", "-O2", "-std=c++20", "-o", "batch_parser", ROOT / "fuzz/parsers/bison.cpp",
+        ROOT / "fuzz/parsers/driver.cpp", "json.tab.o", "json.yy.o", cwd=folder)
     return folder / "batch_parser"
 
 
-def time_batch_fuzz(program, folder, clock="wall", runs=5):
-    """The parser's answers go to a file when it reads a file. With clock="cpu", the parser's time counts for both."""
+def time_batch_fuzz(program, folder, runs=5):
     parser = build_batch_parser(folder)
     fuzz = [Path(program).resolve(), "fuzz", ROOT / "corpus/json.g4", "--batch", "--jobs", 1, "--count", FUZZ_INPUTS, "--"]
     cost_of(*fuzz, "sh", "-c", "tee -a fuzz_inputs | ./batch_parser --batch", cwd=folder)
 
-    def read_file():
-        with open(folder / "fuzz_inputs", "rb") as inputs, open(folder / "fuzz_answers", "wb") as answers:
-            return cost_of(parser, "--batch", stdin=inputs, stdout=answers)
-
-    pairs = [(cost_of(*fuzz, parser, "--batch", cwd=folder), read_file()) for _ in range(runs)]
+    from_file = {"stdin": folder / "fuzz_inputs", "stdout": folder / "fuzz_answers"}
+    pairs = [(cost_of(*fuzz, parser, "--batch", cwd=folder), cost_of(parser, "--batch", **from_file)) for _ in range(runs)]
     heard = len((folder / "fuzz_answers").read_text().split())
     (folder / "fuzz_inputs").unlink()
     if not FUZZ_INPUTS <= heard <= FUZZ_INPUTS * 1.01:
         raise SystemExit(f"the parser read {heard:,} inputs from the file, and fuzz counted {FUZZ_INPUTS:,}")
-    ours, theirs = (min(getattr(cost, clock) for cost in costs) for costs in zip(*pairs))
-    return (f"`fuzz --batch --jobs 1`, {FUZZ_INPUTS:,} JSON inputs, {'wall clock' if clock == 'wall' else 'CPU of both'}",
-            ours, "Its Bison parser, reading them from a file", theirs)
+    ours, theirs = (min(cost.wall for cost in costs) for costs in zip(*pairs))
+    return (f"`fuzz --batch --jobs 1`, {FUZZ_INPUTS:,} JSON inputs, wall clock", ours,
+            "Its Bison parser, reading them from a file", theirs)
 
 
 def git(repository, *words):
-    return subprocess.run(["git", "-C", str(repository), *words], check=True, capture_output=True).stdout
+    return run("git", "-C", repository, *words, capture_output=True).stdout
 
 
 def changes_of(repository, path):
