@@ -28,6 +28,9 @@ while n := (stream := reader()).readline():
     if word == "out": print(rest)
     if word == "err": print(rest, file=sys.stderr)
     if word == "no": print("not", rest, file=sys.stderr)
+    if word == "sour" and heard == 14: word = "no"
+    if word == "grumble" and heard < 15: word = "no"
+    if word == "grumble": os.kill(os.getpid(), 9)
     after = {"after": rest + "\n", "twice": "reject\n"}.get(word, "")
     print({"no": "reject\n", "skip": "skip\n"}.get(word, "accept\n") + after, end="", flush=True)
     if word == "leave": os._exit(1)
@@ -106,6 +109,21 @@ TEST_F(Bursts, NorIsSuchAnExitOrHang) {
   EXPECT_EQ(send({"ok", "flag", "ok"}), (Texts{"accept", "crash: exit code 7", "accept"}));
   EXPECT_EQ(send(Texts(12, "ok")), Texts(12, "accept"));
   EXPECT_EQ(send({"ok", "doze", "ok"}, Seconds(0.5)), (Texts{"accept", "hang", "accept"}));
+}
+
+TEST_F(Bursts, NorAWrongAnswerThatDoesNotRecur) {
+  EXPECT_EQ(send(Texts(12, "ok")), Texts(12, "accept"));
+  EXPECT_EQ(send({"sour", "ok", "no x"}), (Texts{"reject", "accept", "reject: not x"}));
+}
+
+TEST_F(Bursts, NorACrashWhileAnInputIsHeardAgain) {
+  EXPECT_EQ(send(Texts(12, "ok")), Texts(12, "accept"));
+  EXPECT_EQ(send({"grumble", "ok", "no x"}), (Texts{"crash: SIGKILL", "accept", "reject: not x"}));
+}
+
+TEST_F(Bursts, NorOneThatSharesItsBurstWithAnother) {
+  EXPECT_EQ(send(Texts(12, "ok")), Texts(12, "accept"));
+  EXPECT_EQ(send({"tire", "ok", "fail"}), (Texts{"crash: SIGKILL", "accept", "crash: exit code 7"}));
 }
 
 TEST_F(Bursts, AParserMayLeaveAfterAnAnswerWithInputsInItsBuffer) {

@@ -47,13 +47,11 @@ std::size_t BurstJudge::hear(std::span<Trial> trials, const InputMaker& make, Se
   }
   const Burst burst = judge_.parser().run_burst(trials.size(), next_text,
                                                 has_coped_ ? limit : std::min(limit, kFirstBurstLimit));
-  if (!burst.answers.empty() && settle(trials, burst, limit)) {
-    return trials.size();
-  }
   while (made < trials.size()) {
     next_text();
   }
-  return hear_again(trials, burst, limit);
+  const std::size_t settled = burst.answers.empty() ? 0 : settle(trials, burst, limit);
+  return settled == trials.size() ? settled : settled + hear_again(trials.subspan(settled), burst, limit);
 }
 
 void BurstJudge::hear_alone(Trial& trial, Seconds limit) {
@@ -65,8 +63,9 @@ void BurstJudge::hear_alone(Trial& trial, Seconds limit) {
   }
 }
 
-/// False if an input alone gets another answer than in the burst. Then none of those can be trusted.
-bool BurstJudge::settle(std::span<Trial> trials, const Burst& burst, Seconds limit) {
+/// Returns how many are settled. If an input alone gets another answer than in the burst, no later answer can
+/// be trusted; nor an earlier one, unless the parser has coped with a burst before.
+std::size_t BurstJudge::settle(std::span<Trial> trials, const Burst& burst, Seconds limit) {
   std::size_t doubts = 0;
   Seconds time{};
   for (std::size_t index = 0; index < trials.size(); ++index) {
@@ -80,14 +79,16 @@ bool BurstJudge::settle(std::span<Trial> trials, const Burst& burst, Seconds lim
     }
     ++doubts;
     hear_alone(trial, limit);
-    if (is_mishap(trial) || (answer.is_clear && trial.outcome.reaction.kind != answer.kind)) {
+    if (answer.is_clear && !is_mishap(trial) && trial.outcome.reaction.kind != answer.kind) {
+      keep(trial, {answer.kind}, limit);
       judge_.parser().restart();
-      return false;
+      has_given_up_ = true;
+      return has_coped_ ? index + 1 : 0;
     }
   }
   has_coped_ = true;
   pace(2 * doubts < trials.size() && time < kBriefBurst);
-  return true;
+  return trials.size();
 }
 
 std::size_t BurstJudge::hear_again(std::span<Trial> trials, const Burst& burst, Seconds limit) {
@@ -105,16 +106,24 @@ std::size_t BurstJudge::hear_again(std::span<Trial> trials, const Burst& burst, 
       return index + 1;
     }
   }
-  if (std::ranges::none_of(trials, is_mishap)) {
+  const bool has_recurred = std::ranges::any_of(trials, [&](const Trial& trial) {
+    return is_mishap(trial) &&
+           (!burst.mishap || trial.outcome.reaction.manner == burst.mishap->reaction.manner);
+  });
+  if (!has_recurred) {
     has_given_up_ = true;
-    // What earlier inputs led up to, such as a table that has filled, does not happen in a new process.
-    if (burst.mishap && has_coped_ && judge_.takes_bursts()) {
-      Trial& trial = trials[burst.mishap->index];
-      trial.outcome = judge_.weigh(trial.input.text, trial.input.is_valid(), burst.mishap->reaction, limit);
-      trial.outcome.time = trial.outcome.reaction.kind == Reaction::Kind::Hung ? limit : Seconds();
+    if (burst.mishap && has_coped_ && judge_.takes_bursts() && !is_mishap(trials[burst.mishap->index])) {
+      keep(trials[burst.mishap->index], burst.mishap->reaction, limit);
     }
   }
   return trials.size();
+}
+
+/// For a failure in a burst that did not recur. What earlier inputs led up to, such as a table that has
+/// filled, need not happen again.
+void BurstJudge::keep(Trial& trial, const Reaction& reaction, Seconds limit) {
+  trial.outcome = judge_.weigh(trial.input.text, trial.input.is_valid(), reaction, limit);
+  trial.outcome.time = reaction.kind == Reaction::Kind::Hung ? limit : Seconds();
 }
 
 void BurstJudge::pace(bool was_worth_it) {

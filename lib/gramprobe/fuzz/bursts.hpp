@@ -4,6 +4,7 @@
 /// the next are being made. But a burst can only acquit: an input whose answer is wrong, or whose output
 /// might change the verdict, is heard again alone. If the parser dies or stalls, the whole burst is. So for a
 /// parser whose answer depends on the input alone, the outcomes do not depend on the sizes of the bursts.
+/// A failure that does not recur is kept as the burst showed it.
 ///
 /// A parser that turns out not to cope, as when it drops what it has read ahead, gets no more of them.
 #pragma once
@@ -31,8 +32,9 @@ class BurstJudge {
 
  private:
   void hear_alone(Trial& trial, Seconds limit);
-  bool settle(std::span<Trial> trials, const Burst& burst, Seconds limit);
+  std::size_t settle(std::span<Trial> trials, const Burst& burst, Seconds limit);
   std::size_t hear_again(std::span<Trial> trials, const Burst& burst, Seconds limit);
+  void keep(Trial& trial, const Reaction& reaction, Seconds limit);
   void pace(bool was_worth_it);
 
   Judge& judge_;

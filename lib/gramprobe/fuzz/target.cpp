@@ -326,9 +326,11 @@ class BurstRun {
   /// Of a process that has ended. An exit with 0 may well have come after an answer, which is allowed.
   std::optional<Reaction> death() {
     process_.collect(kPatienceAfterAnswer);
-    const std::optional<Reaction> crash = reading_.crash();
+    if (std::optional<Reaction> crash = reading_.crash()) {
+      return crash;
+    }
     const bool has_failed = process_.ending()->code != 0 && reading_.said_by_exit_code() == Kind::Rejected;
-    return crash || !has_failed ? crash : reading_.unanswered_exit();
+    return has_failed ? std::optional(reading_.unanswered_exit()) : std::nullopt;
   }
 
   /// True if there were any. What stands between two answers may be about either input.

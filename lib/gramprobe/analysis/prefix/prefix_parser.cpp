@@ -197,7 +197,8 @@ void PrefixParser::close(const EarleySet& items, Terminal lookahead, std::size_t
   first_call_ = CallId(calls_.size());
   spent_before_ = budget_.spent();
   has_ended_ = false;
-  is_out_of_memory_ = is_out_of_memory_ || waiting_.size() > kWaitingLimit;
+  const std::size_t of_merging = merger_ ? merger_->bytes() / sizeof(Waiting) : 0;
+  is_out_of_memory_ = is_out_of_memory_ || waiting_.size() + of_merging > kWaitingLimit;
   for (const EarleyItem item : items) {
     add(item);
   }

@@ -30,8 +30,9 @@ std::optional<Derivation> AntlrParser::tree(Nonterminal start, Tokens tokens, Bu
 }
 
 void AntlrParser::choose_tree(Tokens tokens, const Effort& effort, ParseOutcome& outcome) {
-  // A second, and several times what a token of Java takes. Beyond that the search is seldom near its end.
-  constexpr std::uint64_t kTreeSteps = 10'000'000;
+  // Some seconds, and several times what a token of Java takes. Beyond that the search is seldom near its
+  // end.
+  constexpr std::uint64_t kTreeSteps = 30'000'000;
   constexpr std::uint64_t kTreeStepsForEachToken = 500;
   PredictiveResult& result = outcome.result;
   const bool is_settled =

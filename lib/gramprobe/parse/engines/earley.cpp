@@ -204,13 +204,15 @@ EarleyParser::EarleyParser(const Sets& sets, Merges merges)
 }
 
 ParseResult EarleyParser::parse(Nonterminal start, Tokens tokens, Want want, Budget& budget) const {
-  for (Merges merges = merges_;; merges = Merges::Always) {
-    EarleyChart chart(sets_, facts_, want, merges);
+  if (merges_ == Merges::WhenCrowded) {
+    EarleyChart chart(sets_, facts_, want, Merges::WhenCrowded);
     ParseResult result = fill_and_read(sets_, other_empty_tree_, chart, start, tokens, want, budget);
     if (!chart.is_crowded()) {
       return result;
     }
   }
+  EarleyChart chart(sets_, facts_, want, Merges::Always);
+  return fill_and_read(sets_, other_empty_tree_, chart, start, tokens, want, budget);
 }
 
 bool EarleyParser::accepts(Nonterminal start, Tokens tokens) const {
