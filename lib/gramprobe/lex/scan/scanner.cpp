@@ -32,7 +32,7 @@ constexpr std::uint64_t kReadingSteps = 100'000'000;
 constexpr std::uint64_t kReadingStepsForEachByte = 2'000;
 
 /// In steps of a plain parse, since the scanner's matches come on top. Setting up costs one for each item.
-constexpr std::uint64_t kCostOfAReadingStep = 3;
+constexpr std::uint64_t kCostOfAReadingStep = 6;
 
 }  // namespace
 
@@ -71,48 +71,62 @@ class Scanner::Run {
   }
 
  private:
+  struct TablePlace {
+    std::size_t offset;
+    std::uint32_t begin;  ///< Of the token.
+    std::size_t row;
+  };
+
   [[nodiscard]] bool at_line_start() const { return offset_ == 0 || text_[offset_ - 1] == '\n'; }
 
   [[nodiscard]] bool has_rule_for_end() const { return !machine_.textless(modes_.top).at_end.empty(); }
 
   /// Returns the start of the first token that the table could not finish. There always is one: the last.
-  /// Inlined, its loop would have too few registers.
   template <Lexemes kLexemes>
-  [[gnu::noinline]] std::size_t follow_table() {
-    const auto& columns = scanner_.columns_;
-    const std::string_view text = text_;
-    std::size_t offset = offset_;
-    auto begin = static_cast<std::uint32_t>(offset);
-    std::size_t row = scanner_.row_of(machine_.start(modes_.top, at_line_start()));
-    while (row != 0 && offset < text.size()) {
-      const std::size_t chunk_end = std::min(offset + kChunkBytes, text.size());
-      std::size_t count = 0;
-      while (row != 0 && offset < chunk_end) {
-        const auto here = static_cast<std::uint32_t>(offset);
-        const auto byte = static_cast<unsigned char>(text[offset]);
-        const Entry* column = nullptr;
-        if (byte < columns.size()) [[likely]] {
-          column = columns[byte];
-          ++offset;
-        } else {
-          column = scanner_.table_.data() + machine_.alphabet().take(text, offset).index();
-        }
-        const Entry& entry = column[row];
-        const std::uint32_t ended = entry.ended;
-        row = entry.row;
-        token_buffer_[count] = Terminal(ended >> kFlagBits);
-        if constexpr (kLexemes == Lexemes::Keep) {
-          lexeme_buffer_[count] = {begin, here};
-        }
-        count += ended & kEmits;
-        begin = (ended & kEnds) != 0 ? here : begin;
-      }
+  std::size_t follow_table() {
+    const auto offset = static_cast<std::uint32_t>(offset_);
+    TablePlace place{offset, offset, scanner_.row_of(machine_.start(modes_.top, at_line_start()))};
+    while (place.row != 0 && place.offset < text_.size()) {
+      const std::size_t count = follow_chunk<kLexemes>(place, token_buffer_.data(), lexeme_buffer_.data());
       scanned_.tokens.insert(scanned_.tokens.end(), token_buffer_.data(), token_buffer_.data() + count);
       if constexpr (kLexemes == Lexemes::Keep) {
         scanned_.lexemes.insert(scanned_.lexemes.end(), lexeme_buffer_.data(), lexeme_buffer_.data() + count);
       }
     }
-    return begin;
+    return place.begin;
+  }
+
+  /// Returns how many tokens it wrote. Inlined, the loop would have too few registers.
+  template <Lexemes kLexemes>
+  [[gnu::noinline]] std::size_t follow_chunk(TablePlace& place, Terminal* tokens, Lexeme* lexemes) const {
+    const auto& columns = scanner_.columns_;
+    const char* const text = text_.data();
+    auto [offset, begin, row] = place;
+    const std::size_t end = std::min(offset + kChunkBytes, text_.size());
+    std::size_t count = 0;
+    while (row != 0 && offset < end) {
+      const auto here = static_cast<std::uint32_t>(offset);
+      const auto byte = static_cast<unsigned char>(text[offset]);
+      const Entry* column = nullptr;
+      if (byte < columns.size()) [[likely]] {
+        column = columns[byte];
+        ++offset;
+      } else {
+        std::size_t after = offset;
+        column = scanner_.table_.data() + machine_.alphabet().take(text_, after).index();
+        offset = after;
+      }
+      const Entry entry = column[row];
+      row = entry.row;
+      tokens[count] = Terminal(entry.ended >> kFlagBits);
+      if constexpr (kLexemes == Lexemes::Keep) {
+        lexemes[count] = {begin, here};
+      }
+      count += entry.ended & kEmits;
+      begin = (entry.ended & kEnds) != 0 ? here : begin;
+    }
+    place = {offset, begin, row};
+    return count;
   }
 
   /// Takes one token or one stretch of skipped text, with the `more` matches that lead up to it. If that
