@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "gramprobe/grammar/derivation.hpp"
+#include "gramprobe/read/overlay/places.hpp"
 
 namespace gramprobe {
 namespace {
@@ -80,32 +81,18 @@ class RuleTree {
     return is_rule ? std::optional(info.rule) : std::nullopt;
   }
 
-  /// Nothing if the overlay has removed it.
-  [[nodiscard]] std::optional<Symbol> symbol_of(const Constraint::Word& word) const {
-    if (!word.is_literal) {
-      return grammar_.find(word.text);
-    }
-    for (const Terminal terminal : grammar_.terminals()) {
-      const TerminalInfo& info = grammar_.info(terminal);
-      if (info.kind == TerminalInfo::Kind::Literal && info.text == word.text) {
-        return terminal;
-      }
-    }
-    return grammar_.find("'" + word.text + "'");
-  }
-
   /// The nodes that fit `step`, among the children of `parents`; or among all, if that is empty.
   [[nodiscard]] Flags take(const Constraint::Step& step, const Flags& parents) const {
     Flags fits(nodes_.size(), step.with_one_of.empty());
     for (const Constraint::Word& word : step.with_one_of) {
-      const std::optional<Symbol> child = symbol_of(word);
+      const std::optional<Symbol> child = symbol_of(grammar_, word);
       for (const NodeId id : nodes_.ids()) {
         if (nodes_[id].symbol == child && nodes_[id].parent != id) {
           fits[nodes_[id].parent] = true;
         }
       }
     }
-    const std::optional<Symbol> symbol = symbol_of(step.symbol);
+    const std::optional<Symbol> symbol = symbol_of(grammar_, step.symbol);
     for (const NodeId id : nodes_.ids()) {
       const Node& node = nodes_[id];
       fits[id] = fits[id] && node.symbol == symbol &&

@@ -1,16 +1,11 @@
 #include "gramprobe/generate/draft.hpp"
 
+#include "gramprobe/base/slice.hpp"
 #include "gramprobe/base/utf8.hpp"
 #include "gramprobe/generate/mutate/meet_constraints.hpp"
 
 namespace gramprobe {
 namespace {
-
-template <class Value>
-void append_slice(const std::vector<Value>& from, std::size_t begin, std::size_t end,
-                  std::vector<Value>& out) {
-  out.insert(out.end(), from.data() + begin, from.data() + end);
-}
 
 bool holds_flaw(const Extent& extent, const std::optional<Draft::Flaw>& flaw) {
   return flaw && extent.first_token < flaw->end && extent.end_token > flaw->begin;

@@ -7,6 +7,7 @@
 
 #include "gramprobe/analysis/sets/pumps.hpp"
 #include "gramprobe/base/random.hpp"
+#include "gramprobe/base/slice.hpp"
 #include "gramprobe/generate/sample/sampler.hpp"
 
 namespace gramprobe {
@@ -17,16 +18,10 @@ constexpr std::size_t kMostNearest = 8;        ///< Descendants side by side, of
 constexpr std::uint64_t kLongChain = 1000;  ///< Rebuilding a shortest tree at each of its nodes is quadratic.
 constexpr std::size_t kShortList = 16;      ///< Trying every run and every pair is quadratic too.
 
-template <class Value>
-void append_part(const std::vector<Value>& from, std::size_t begin, std::size_t end,
-                 std::vector<Value>& out) {
-  out.insert(out.end(), from.data() + begin, from.data() + end);
-}
-
 void append_part(const TracedSample& from, std::size_t first_node, Extent extent, TracedSample& out) {
-  append_part(from.derivation, first_node, extent.end, out.derivation);
-  append_part(from.tokens, extent.first_token, extent.end_token, out.tokens);
-  append_part(from.origins, extent.first_token, extent.end_token, out.origins);
+  append_slice(from.derivation, first_node, extent.end, out.derivation);
+  append_slice(from.tokens, extent.first_token, extent.end_token, out.tokens);
+  append_slice(from.origins, extent.first_token, extent.end_token, out.origins);
 }
 
 void append_shortest(const Sets& sets, Symbols symbols, TracedSample& out) {
@@ -226,8 +221,8 @@ class ListShrinker {
  private:
   static Kept without(const Kept& list, std::size_t begin, std::size_t end) {
     Kept rest;
-    append_part(list, 0, begin, rest);
-    append_part(list, std::min(end, list.size()), list.size(), rest);
+    append_slice(list, 0, begin, rest);
+    append_slice(list, std::min(end, list.size()), list.size(), rest);
     return rest;
   }
 
