@@ -7,12 +7,13 @@
 
 #include <fmt/core.h>
 
-#include "gramprobe/base/ascii.hpp"
 #include "gramprobe/base/words.hpp"
+#include "gramprobe/fuzz/command_line.hpp"
 #include "gramprobe/fuzz/message.hpp"
 #include "gramprobe/fuzz/process.hpp"
 #include "gramprobe/grammar/diagnostic.hpp"
 #include "gramprobe/grammar/files.hpp"
+#include "gramprobe/read/common/cursor.hpp"
 
 namespace gramprobe {
 namespace {
@@ -20,7 +21,6 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using Kind = Reaction::Kind;
 
-constexpr std::string_view kFileMark = "@@";
 constexpr Seconds kStartLimit{15};
 
 /// How long to wait for output after the verdict, as when it goes through `tee`. A process for each input
@@ -29,36 +29,6 @@ constexpr Seconds kStartLimit{15};
 constexpr std::chrono::milliseconds kPatienceAfterExit{250};
 constexpr std::chrono::milliseconds kPatienceAfterAnswer{30};
 constexpr std::uint64_t kAnswersOnProbation = 12;
-
-bool holds(std::string_view text, std::string_view part) {
-  return text.find(part) != std::string_view::npos;
-}
-
-std::vector<std::string> with_file(const TargetCommand& command, const std::string& file) {
-  const std::string extension = command.extension();
-  std::vector<std::string> words = command.words;
-  for (std::string& word : words) {
-    for (std::size_t at = word.find(kFileMark); at != std::string::npos;
-         at = word.find(kFileMark, at + file.size())) {
-      const bool has_extension = std::string_view(word).substr(at + kFileMark.size()).starts_with(extension);
-      word.replace(at, kFileMark.size() + (has_extension ? extension.size() : 0), file);
-    }
-  }
-  return words;
-}
-
-std::string shell_word(const std::string& word) {
-  constexpr std::string_view kHarmless =
-      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:,@%";
-  if (!word.empty() && word.find_first_not_of(kHarmless) == std::string::npos) {
-    return word;
-  }
-  std::string quoted = "'";
-  for (const char character : word) {
-    quoted += character == '\'' ? std::string("'\\''") : std::string(1, character);
-  }
-  return quoted + "'";
-}
 
 std::optional<std::string> fault_name(int signal) {
   constexpr std::array<std::pair<int, const char*>, 7> kFaults{{{SIGKILL, "SIGKILL"},
@@ -74,7 +44,7 @@ std::optional<std::string> fault_name(int signal) {
 
 bool has_rejecting_text(const TargetCommand& command, std::string_view output) {
   return std::ranges::any_of(command.rejecting_texts,
-                             [&](const std::string& text) { return holds(output, text); });
+                             [&](const std::string& text) { return has_part(output, text); });
 }
 
 bool has_skipping_text(const TargetCommand& command, std::string_view output) {
@@ -507,60 +477,6 @@ class BatchTarget : public Target {
 };
 
 }  // namespace
-
-std::string TargetCommand::extension() const {
-  const auto is_in_name = [](unsigned char character) {
-    return is_alphanumeric(character) || character == '.';
-  };
-  for (const std::string_view word : words) {
-    if (const std::size_t at = word.find("@@."); at != std::string_view::npos) {
-      const std::string_view rest = word.substr(at + kFileMark.size());
-      return {rest.begin(), std::ranges::find_if_not(rest, is_in_name)};
-    }
-  }
-  return "";
-}
-
-bool TargetCommand::takes_file() const {
-  return std::ranges::any_of(words, [](const std::string& word) { return holds(word, kFileMark); });
-}
-
-std::string TargetCommand::replay(const std::string& file, std::size_t size) const {
-  std::vector<std::string> quoted = with_file(*this, file);
-  std::ranges::transform(quoted, quoted.begin(), shell_word);
-  const std::string line = joined(quoted, " ");
-  if (is_batch) {
-    return fmt::format("{{ echo {}; cat {}; }} | {}", size, shell_word(file), line);
-  }
-  return takes_file() ? line : fmt::format("{} < {}", line, shell_word(file));
-}
-
-std::vector<std::string> command_words(std::string_view line) {
-  std::vector<std::string> words;
-  bool is_in_word = false;
-  char quote = 0;
-  for (std::size_t at = 0; at < line.size(); ++at) {
-    const char character = line[at];
-    if (quote == 0 && holds(" \t\n", line.substr(at, 1))) {
-      is_in_word = false;
-      continue;
-    }
-    if (!std::exchange(is_in_word, true)) {
-      words.emplace_back();
-    }
-    if (character == quote || (quote == 0 && (character == '\'' || character == '"'))) {
-      quote = quote == 0 ? character : '\0';
-    } else {
-      const bool is_escape = character == '\\' && quote != '\'' && at + 1 < line.size() &&
-                             (quote == 0 || holds("\"\\", line.substr(at + 1, 1)));
-      words.back() += is_escape ? line[++at] : character;
-    }
-  }
-  if (quote != 0) {
-    throw InputError(Code::Usage, {}, fmt::format("a quote is not closed in the command {}", ticked(line)));
-  }
-  return words;
-}
 
 std::unique_ptr<Target> make_target(const TargetCommand& command, std::string greeting,
                                     const std::atomic<bool>& stop) {
